@@ -1,0 +1,21 @@
+"""Value at Risk from double autoregressive models, fitted by normal-mixture QMLE."""
+
+from .data.files.reader import read_returns
+from .data.sample import sample_returns
+from .data.yahoo import fetch_returns
+from .errors import DataError
+from .model.dar import DAR
+from .risk.backtest import backtest
+from .risk.coverage import coverage_tests
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "DAR",
+    "DataError",
+    "backtest",
+    "coverage_tests",
+    "fetch_returns",
+    "read_returns",
+    "sample_returns",
+]

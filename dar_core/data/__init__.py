@@ -1,0 +1,1 @@
+"""Files, Yahoo and the bundled sample, each read into a `ReturnData`."""

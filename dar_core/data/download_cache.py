@@ -1,0 +1,62 @@
+"""The last good download of each ticker, kept on disk for the days when Yahoo fails."""
+
+import contextlib
+import hashlib
+import json
+import os
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote
+
+import pandas as pd
+import platformdirs
+
+from ..atomic import write_atomically
+
+FORMAT = 1
+
+
+class Download(NamedTuple):
+    closes: pd.Series
+    time: pd.Timestamp
+    unfinished: pd.Timestamp | None = None  # A last day that was left out.
+
+
+def path_of(symbol: str) -> Path:
+    folder = os.environ.get("DAR_RISK_CACHE") or platformdirs.user_cache_dir("dar-risk")
+    return Path(folder) / f"yahoo-{quote(symbol, safe='')}.json"
+
+
+def store(symbol: str, download: Download) -> None:
+    """Save a download if the disk allows: the cache is never a reason to fail."""
+    closes = download.closes.dropna()
+    content = {
+        "ticker": symbol,
+        "downloaded": download.time.isoformat(),
+        "dates": list(closes.index.strftime("%Y-%m-%d")),
+        "closes": closes.tolist(),
+    }
+    with contextlib.suppress(OSError):
+        record = {"format": FORMAT, "sha256": _digest(content), "content": content}
+        write_atomically(path_of(symbol), json.dumps(record))
+
+
+def load(symbol: str) -> Download | None:
+    """The saved download, or None if there is none or it is damaged."""
+    try:
+        record = json.loads(path_of(symbol).read_bytes())
+        content = record["content"]
+        if (record["format"], record["sha256"], content["ticker"]) != (
+            FORMAT,
+            _digest(content),
+            symbol,
+        ):
+            return None
+        days = pd.DatetimeIndex(content["dates"], name="date").as_unit("us")
+        return Download(pd.Series(content["closes"], days), pd.Timestamp(content["downloaded"]))
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()

@@ -1,0 +1,1 @@
+"""The model: its specification, estimation, inference and the choice of K."""

@@ -1,0 +1,133 @@
+"""The mean and variance equations: their terms, and their parameters' names, units and bounds."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .kernels.forecast import moments
+from .kernels.problem import MIXTURE, SD_FLOOR, Floats, Problem
+from .mixture import Mixture, standardise
+
+OMEGA_FLOOR = 1e-8  # For returns of typical size 1.
+BETA_CEILING = 0.999
+
+
+@dataclass(frozen=True)
+class Dynamics:
+    """``m_t = c + sum phi_j y_(t-j)`` and
+    ``h_t = omega + sum alpha_j y_(t-j)^2 + gamma y_(t-1)^2 [y_(t-1) < 0] + beta h_(t-1)``.
+
+    There are two parameter vectors. *Params* are what users see: in the returns' units, with the
+    mixture as weights, means and sds at variance 1. *Theta* is the optimiser's: for scaled returns,
+    with the mixture's scale free, and with ``alpha_1 + gamma`` in the place of gamma, so that a
+    positive variance is a matter of plain bounds.
+    """
+
+    order: int = 1
+    constant: bool = False
+    leverage: bool = False
+    persistence: bool = False
+
+    @property
+    def omega(self) -> int:
+        """The place of omega, after the mean's parameters."""
+        return self.constant + self.order
+
+    @property
+    def gamma(self) -> int:
+        """The place of gamma, after the alphas."""
+        return self.omega + 1 + self.order
+
+    @property
+    def size(self) -> int:
+        return self.gamma + self.leverage + self.persistence
+
+    def names(self, components: int = 0) -> list[str]:
+        lags, parts = range(1, self.order + 1), range(1, components + 1)
+        return [
+            *["constant"] * self.constant,
+            *(f"phi{lag}" for lag in lags),
+            "omega",
+            *(f"alpha{lag}" for lag in lags),
+            *["gamma"] * self.leverage,
+            *["beta"] * self.persistence,
+            *(f"{name}{part}" for name in ("weight", "mean", "sd") for part in parts),
+        ]
+
+    def problem(self, returns: Floats, components: int = 0) -> Problem:
+        """Column i is return ``order + i``. A last column is the day after, whose return is unknown."""
+        days = len(returns) - self.order + 1
+        lags = [returns[self.order - lag :][:days] for lag in range(1, self.order + 1)]
+        ones = np.ones(days)
+        squares = [lag**2 for lag in lags]
+        if self.leverage:
+            falls = lags[0] < 0
+            squares = [squares[0] * ~falls, *squares[1:], squares[0] * falls]
+        return Problem(
+            np.append(returns[self.order :], np.nan),
+            np.array([ones] * self.constant + lags),
+            np.array([ones, *squares]),
+            self.persistence,
+            MIXTURE,
+            np.empty(0),
+            *self.bounds(components),
+        )
+
+    def bounds(self, components: int) -> tuple[Floats, Floats]:
+        lower, upper = np.full((2, self.size + 3 * components), [[-np.inf], [np.inf]])
+        lower[self.omega : self.size] = 0.0
+        lower[self.omega] = OMEGA_FLOOR
+        lower[self.size + 2 * components :] = np.log(SD_FLOOR)
+        if self.persistence:
+            upper[self.size - 1] = BETA_CEILING
+        return lower, upper
+
+    def resize(self, problem: Problem, components: int) -> Problem:
+        """The same data under a mixture of another size."""
+        lower, upper = self.bounds(components)
+        return problem._replace(lower=lower, upper=upper)
+
+    def rescale_variance(self, values: Floats, factor: Floats | float) -> None:
+        """Multiply h_t by a factor, in place, in theta or in params."""
+        values[..., self.omega : self.size - self.persistence] *= factor
+
+    def to_params(self, theta: Floats, scale: float) -> Floats:
+        """Params from theta (the last axis), with the components in theta's order."""
+        params = theta[..., : self.size] * self._units(scale)
+        if self.leverage:
+            params[..., self.gamma] -= params[..., self.omega + 1]
+        if theta.shape[-1] == self.size:
+            return params
+        *mixture, variance = standardise(theta[..., self.size :])
+        self.rescale_variance(params, variance)
+        return np.concatenate([params, *mixture], axis=-1)
+
+    def to_theta(self, params: Floats, scale: float = 1.0) -> Floats:
+        """Theta from the mean's and variance's params (the last axis), without the mixture."""
+        theta = params[..., : self.size] / self._units(scale)
+        if self.leverage:
+            theta[..., self.gamma] += theta[..., self.omega + 1]
+        return theta
+
+    def sort_components(self, params: Floats) -> Floats:
+        """Rows of params with each mixture ordered by sd, and by mean among those on the floor."""
+        mixture = params[:, self.size :].reshape(len(params), 3, -1)
+        order = np.lexsort((mixture[:, 1], mixture[:, 2].round(9)))
+        mixture = np.take_along_axis(mixture, order[:, None, :], axis=2)
+        return np.hstack([params[:, : self.size], mixture.reshape(len(params), -1)])
+
+    def mixture(self, params: Floats) -> Mixture:
+        return Mixture(*params[self.size :].reshape(3, -1))
+
+    def _units(self, scale: float) -> Floats:
+        units = np.ones(self.size)
+        units[: self.constant], units[self.omega] = scale, scale**2
+        return units
+
+
+def residuals_and_sds(problem: Problem, theta: Floats, start: int, stop: int) -> tuple[Floats, Floats]:
+    """``(y_t - m_t) / sqrt(h_t)`` and ``sqrt(h_t)`` on a window."""
+    mean, variance = np.empty((2, stop - start))
+    moments(problem, theta, start, stop, stop, mean, variance)
+    sds = np.sqrt(variance)
+    return (problem.returns[start:stop] - mean) / sds, sds

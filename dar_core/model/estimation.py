@@ -1,0 +1,57 @@
+"""Estimate a model on windows of a series, and report in the series' own units."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..parallel import Tick
+from .dynamics import Dynamics, residuals_and_sds
+from .kernels.problem import Flags, Floats, Ints
+from .series import typical_size, varies
+from .shapes import under_skewed_t
+from .three_step import FREEDOM, t_scale
+from .tracking import track
+
+
+class Estimates(NamedTuple):
+    """A row for each window."""
+
+    params: Floats
+    logliks: Floats
+    converged: Flags
+
+
+def estimate(
+    dynamics: Dynamics,
+    components: int,
+    returns: Floats,
+    starts: Ints,
+    stops: Ints,
+    tick: Tick = lambda _: None,
+) -> Estimates:
+    """Fit each ``returns[starts[i]:stops[i]]``: by NM-QMLE, or in three steps if there is no mixture.
+
+    The data is scaled by its first window, which no window precedes. ``tick`` hears of the terms of
+    the likelihoods as they are fitted.
+    """
+    returns = returns[starts[0] : stops[-1]]
+    starts, stops = starts - starts[0], stops - starts[0]
+    usable = varies(returns, starts, stops)
+    scale = typical_size(returns[: stops[0]])
+    problem = dynamics.problem(returns / scale, components)
+    stops = stops - dynamics.order
+    if components:
+        thetas, logliks, converged = track(dynamics, problem, starts, stops, tick)
+    else:
+        student = under_skewed_t(problem, FREEDOM)
+        thetas, logliks, converged = track(dynamics, student, starts, stops, tick)
+        gaussian = track(dynamics, dynamics.resize(problem, 1), starts, stops, lambda _: tick(0))
+        size = 1.0
+        for i, theta in enumerate(gaussian.thetas):
+            size, found = t_scale(residuals_and_sds(problem, theta, starts[i], stops[i])[0], size)
+            dynamics.rescale_variance(thetas[i], size**-2)
+            converged[i] &= found and gaussian.converged[i]
+    params = dynamics.to_params(thetas, scale)
+    if components:
+        params = dynamics.sort_components(params)
+    return Estimates(params, logliks - (stops - starts) * np.log(scale), converged & usable)

@@ -1,0 +1,188 @@
+"""A fitted model."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from .dynamics import residuals_and_sds
+from .inference import on_bound, standard_errors, stationarity_radius
+from .kernels.problem import SD_FLOOR, Floats
+from .mixture import Mixture
+from .series import day_label, typical_size
+
+if TYPE_CHECKING:
+    from .dar import DAR
+
+SHORT_SAMPLE = 250
+FLOOR_CAUSE = (
+    f"the floor of {SD_FLOOR} on its standard deviation: it has settled on a few points or on tied "
+    "values, such as zero returns"
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """The result of `DAR.fit`, in the units of its ``returns``.
+
+    ``loglik`` is conditional on the first p returns. ``converged`` says that the fit is a local
+    maximum within the bounds: a full Newton step would add less than 1e-6 to the log-likelihood.
+    """
+
+    model: DAR
+    returns: pd.Series
+    params: pd.Series
+    loglik: float
+    converged: bool
+
+    @property
+    def phi(self) -> Floats:
+        return self.params.filter(like="phi").to_numpy()
+
+    @property
+    def omega(self) -> float:
+        return float(self.params["omega"])
+
+    @property
+    def alpha(self) -> Floats:
+        return self.params.filter(like="alpha").to_numpy()
+
+    @property
+    def constant(self) -> float:
+        return float(self.params.get("constant", 0.0))
+
+    @property
+    def gamma(self) -> float:
+        return float(self.params.get("gamma", 0.0))
+
+    @property
+    def beta(self) -> float:
+        return float(self.params.get("beta", 0.0))
+
+    @property
+    def mixture(self) -> Mixture | None:
+        """Mean 0, variance 1, ordered by sd. The three-step estimator fits none."""
+        if not self.model.mixture_size:
+            return None
+        return self.model.dynamics.mixture(self.params.to_numpy())
+
+    @property
+    def observations(self) -> int:
+        """The number of terms in the likelihood."""
+        return len(self.returns) - self.model.order
+
+    @property
+    def residuals(self) -> pd.Series:
+        """``(y_t - m_t) / sqrt(h_t)``."""
+        return pd.Series(self._filtered[0], self.returns.index[self.model.order :], name="residual")
+
+    @property
+    def volatility(self) -> pd.Series:
+        """``sqrt(h_t)``."""
+        return pd.Series(self._filtered[1], self.returns.index[self.model.order :], name="volatility")
+
+    @property
+    def aic(self) -> float:
+        return -2.0 * self.loglik + 2.0 * self.model.free_parameters
+
+    @property
+    def bic(self) -> float:
+        return -2.0 * self.loglik + self.model.free_parameters * float(np.log(self.observations))
+
+    @property
+    def icl(self) -> float:
+        """BIC plus twice the entropy of assigning the residuals to components."""
+        mixture = self.mixture
+        return self.bic + (2.0 * mixture.entropy(self._filtered[0]) if mixture else 0.0)
+
+    @cached_property
+    def stationarity_radius(self) -> float:
+        """Below 1, the fitted process is stationary with a finite variance. It is not imposed."""
+        squares = self._filtered[0] ** 2
+        downside = squares[self.returns.to_numpy()[self.model.order :] < 0].sum() / squares.sum()
+        return stationarity_radius(self.phi, self.alpha, self.gamma, self.beta, downside)
+
+    @cached_property
+    def on_bound(self) -> pd.Series:
+        """Which parameters sit on a bound, where the usual standard errors do not hold."""
+        scale = typical_size(self.returns.to_numpy())
+        flags = on_bound(self.model.dynamics, self.params.to_numpy(), scale)
+        return pd.Series(flags, self.params.index)
+
+    @cached_property
+    def std_errors(self) -> pd.Series:
+        """Sandwich standard errors. Where one is NaN, `table` gives the reason."""
+        if not self.converged:
+            return pd.Series(np.nan, self.params.index)
+        errors = standard_errors(self.model.dynamics, self.params.to_numpy(), self.returns.to_numpy())
+        return pd.Series(errors, self.params.index)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What to know before relying on this fit, in plain sentences."""
+        found = []
+        if not self.converged:
+            found.append("The fit did not converge. Try fewer components or a lower order.")
+        elif (self.std_errors.isna() & ~self.on_bound).any():
+            found.append(
+                "There are no standard errors: the likelihood is flat in some direction, so the "
+                "data cannot tell all the parameters apart. Try a smaller model."
+            )
+        if (mixture := self.mixture) and mixture.at_floor:
+            found.append(f"A mixture component is held up by {FLOOR_CAUSE}.")
+        if bound := [str(name) for name in self.params.index[self.on_bound] if name[:2] != "sd"]:
+            found.append(
+                f"On a bound: {', '.join(bound)}. The usual standard errors do not hold there, and "
+                "the others take the bound as known."
+            )
+        if self.stationarity_radius >= 1.0:
+            found.append(
+                f"The stationarity radius is {self.stationarity_radius:.3f}. At 1 or more the fitted "
+                "process has no finite variance, and the theory behind the standard errors may fail."
+            )
+        if len(self.returns) < SHORT_SAMPLE:
+            found.append(f"With only {len(self.returns)} returns, the estimates are rough.")
+        return tuple(found)
+
+    def table(self) -> pd.DataFrame:
+        """Each parameter's estimate and standard error, with a note where there is none."""
+        missing = "not identified" if self.converged else "not converged"
+        notes = np.where(self.on_bound, "on a bound", np.where(self.std_errors.isna(), missing, ""))
+        return pd.DataFrame({"estimate": self.params, "std_error": self.std_errors, "note": notes})
+
+    def summary(self) -> str:
+        """The fit as text."""
+        first, last = (day_label(self.returns.index[i]) for i in (0, -1))
+        rows = [
+            f"{name:<10}{estimate:>14.6g}{note or format(error, '.4g'):>16}"
+            for name, estimate, error, note in self.table().itertuples()
+        ]
+        return "\n".join(
+            [
+                self.model.description,
+                f"{len(self.returns):,} returns, {first} to {last}",
+                "",
+                f"{'Parameter':<10}{'Estimate':>14}{'Std. error':>16}",
+                *rows,
+                "",
+                f"Log-likelihood {self.loglik:.4f} on {self.observations:,} terms, "
+                + ("converged" if self.converged else "NOT converged"),
+                f"AIC {self.aic:.2f}, BIC {self.bic:.2f}, ICL {self.icl:.2f}",
+                f"Stationarity radius {self.stationarity_radius:.4f}",
+                *(f"Warning: {warning}" for warning in self.warnings),
+            ]
+        )
+
+    def __repr__(self) -> str:
+        return f"<Fit of {self.model.description} on {len(self.returns):,} returns>"
+
+    @cached_property
+    def _filtered(self) -> tuple[Floats, Floats]:
+        dynamics = self.model.dynamics
+        theta = dynamics.to_theta(self.params.to_numpy())
+        problem = dynamics.problem(self.returns.to_numpy())
+        return residuals_and_sds(problem, theta, 0, self.observations)

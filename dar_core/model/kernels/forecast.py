@@ -1,0 +1,101 @@
+"""Conditional moments, and the lower tail of each window's residuals."""
+
+import math
+
+import numpy as np
+
+from .jit import helper, kernel
+from .problem import Floats, Ints, Problem
+from .variance import variance_slopes
+from .vector import combine
+
+
+@kernel
+def moments(
+    problem: Problem, theta: Floats, start: int, stop: int, until: int, mean: Floats, variance: Floats
+) -> None:
+    """m_t and h_t on days ``start:until``, for a model fitted on ``start:stop``."""
+    means, variances = len(problem.mean_terms), len(problem.variance_terms)
+    slopes, _, origin = variance_slopes(problem, theta, start, stop, until)
+    combine(theta[:means], problem.mean_terms, start, until - start, mean)
+    combine(theta[means : means + variances], slopes, start - origin, until - start, variance)
+
+
+@kernel
+def forecast_windows(
+    problem: Problem,
+    thetas: Floats,
+    windows: Ints,
+    ranks: Ints,
+    location: Floats,
+    scale: Floats,
+    quantiles: Floats,
+    shortfalls: Floats,
+) -> None:
+    """Forecast from each fit; a row of ``windows`` is (start, stop, until).
+
+    ``location`` and ``scale`` get m_t and sqrt(h_t) at the places ``stop:until``. Row w of
+    ``quantiles`` gets the ``ranks[w]``-th smallest residuals (ranks ascend), and of ``shortfalls``
+    the means of the residuals up to them.
+    """
+    days = len(problem.returns)
+    mean, variance, residuals = np.empty(days), np.empty(days), np.empty(days)
+    lowest, values = np.empty(days, np.int64), np.empty(days)
+    kept, seen = 0, 0
+    for w in range(len(windows)):
+        start, stop, until = windows[w, 0], windows[w, 1], windows[w, 2]
+        moments(problem, thetas[w], start, stop, until, mean, variance)
+        for t in range(stop, until):
+            location[t], scale[t] = mean[t - start], math.sqrt(variance[t - start])
+        returns, window = problem.returns[start:stop], residuals[start:stop]
+        for i in range(stop - start):
+            window[i] = (returns[i] - mean[i]) / math.sqrt(variance[i])
+
+        # Yesterday's lowest residuals are nearly always today's, and nearly in order. Sort those and
+        # the new days, and start afresh only where a count shows that another has slipped in.
+        deepest = ranks[w, ranks.shape[1] - 1]
+        room = min(deepest + deepest // 8 + 8, stop - start)
+        old, kept = kept, 0
+        for i in range(old):
+            if lowest[i] >= start:
+                kept = _insert(lowest[i], residuals[lowest[i]], lowest, values, kept, room)
+        for t in range(max(seen, start), stop):
+            kept = _insert(t, residuals[t], lowest, values, kept, room)
+        seen = stop
+        if kept < deepest or (
+            _count_below(window, values[deepest - 1])
+            != _count_below(values[:kept], values[deepest - 1])
+        ):
+            kept = 0
+            for t in range(start, stop):
+                kept = _insert(t, residuals[t], lowest, values, kept, room)
+
+        total, summed = 0.0, 0
+        for j in range(ranks.shape[1]):
+            while summed < ranks[w, j]:
+                total += values[summed]
+                summed += 1
+            quantiles[w, j], shortfalls[w, j] = values[summed - 1], total / summed
+
+
+@helper
+def _insert(day: int, value: float, days: Ints, values: Floats, kept: int, room: int) -> int:
+    """Insert into a sorted list of at most ``room`` values; return its new length."""
+    if kept == room:
+        if value >= values[kept - 1]:
+            return kept
+        kept -= 1
+    place = kept
+    while place > 0 and values[place - 1] > value:
+        values[place], days[place] = values[place - 1], days[place - 1]
+        place -= 1
+    values[place], days[place] = value, day
+    return kept + 1
+
+
+@helper
+def _count_below(values: Floats, limit: float) -> int:
+    count = 0
+    for i in range(len(values)):
+        count += values[i] < limit
+    return count

@@ -1,0 +1,34 @@
+"""What the kernels are given: the data of one estimation problem and its bounds."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+MIXTURE, SKEWED_T, SKEW_NORMAL = range(3)
+
+SD_FLOOR = 0.05
+"""No component's sd falls below this share of the mixture's: the likelihood is unbounded at 0."""
+
+
+class Problem(NamedTuple):
+    """A model with conditional mean and variance that are linear in given terms.
+
+    ``m_t = theta_m . mean_terms[:, t]`` and ``h_t = theta_v . variance_terms[:, t] + beta h_(t-1)``.
+
+    The parameter vector ``theta`` is theta_m, theta_v, beta (if persistent) and then, for the
+    mixture family, the 3K coordinates of `mixture_map`.
+    """
+
+    returns: Floats
+    mean_terms: Floats
+    variance_terms: Floats
+    persistent: bool
+    family: int
+    shape: Floats  # The constants of a density of known shape; see `densities`.
+    lower: Floats
+    upper: Floats

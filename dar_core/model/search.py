@@ -1,0 +1,109 @@
+"""The search for the highest of the likelihood's modes on one window."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .dynamics import Dynamics, residuals_and_sds
+from .kernels.newton import follow
+from .kernels.problem import MIXTURE, Floats, Problem
+from .mixture import Mixture
+from .starts import (
+    duplicate_start,
+    dynamic_starts,
+    grown_starts,
+    outlier_start,
+    patched_starts,
+    tie_start,
+    two_component_starts,
+)
+
+CONVERGED_BONUS = 1e-3
+"""A converged fit ranks above one that stopped short unless that one is higher by more than this."""
+
+_SAME_MODE = 1e-4
+_PATCHES_UP_TO = 2000  # In a longer window, a cluster of a few points cannot outweigh the tails.
+
+
+class Mode(NamedTuple):
+    """Where the optimiser ended from one start."""
+
+    theta: Floats
+    loglik: float
+    converged: bool
+
+
+def climb(problem: Problem, theta: Floats, start: int, stop: int) -> Mode:
+    """Maximise the likelihood of the window ``start:stop`` from one starting point."""
+    thetas, logliks, converged = np.empty((1, len(theta))), np.empty(1), np.empty(1, dtype=bool)
+    theta = np.minimum(np.maximum(theta, problem.lower), problem.upper)
+    follow(problem, theta, np.array([start]), np.array([stop]), False, thetas, logliks, converged)
+    return Mode(thetas[0], float(logliks[0]), bool(converged[0]))
+
+
+def distinct(modes: Iterable[Mode]) -> list[Mode]:
+    """The modes without repeats, best first. Of two that tie, the earlier is kept."""
+    kept: list[Mode] = []
+    for mode in sorted(modes, key=lambda mode: not mode.converged):
+        if not any(abs(mode.loglik - other.loglik) < _SAME_MODE for other in kept):
+            kept.append(mode)
+    return sorted(kept, key=lambda mode: -mode.loglik - CONVERGED_BONUS * mode.converged)
+
+
+def search(
+    dynamics: Dynamics,
+    problem: Problem,
+    start: int,
+    stop: int,
+    pulse: Callable[[], None] = lambda: None,
+) -> list[Mode]:
+    """The distinct modes found from all starts, best first. ``pulse`` is a chance to interrupt."""
+    if problem.family != MIXTURE:
+        return distinct(climb(problem, theta, start, stop) for theta in dynamic_starts(dynamics))
+    components = (len(problem.lower) - dynamics.size) // 3
+    rungs = []
+    for modes in ladder(dynamics, problem, start, stop, components):
+        rungs.append(modes)
+        pulse()
+    return rungs[-1]
+
+
+def ladder(
+    dynamics: Dynamics, problem: Problem, start: int, stop: int, components: int
+) -> Iterator[list[Mode]]:
+    """The modes for K = 1, 2, ... in turn, each K started from the fit before it.
+
+    The best log-likelihood never falls from one K to the next.
+    """
+    plain = dynamic_starts(dynamics)
+    problem = dynamics.resize(problem, 1)
+    modes = distinct(climb(problem, np.append(theta, [0, 0, 0]), start, stop) for theta in plain)
+    yield modes
+    for size in range(2, components + 1):
+        below = modes[0]
+        params = dynamics.to_params(below.theta, 1.0)
+        mixture, fitted = dynamics.mixture(params), dynamics.to_theta(params)
+        residuals, _ = residuals_and_sds(problem, fitted, start, stop)
+        if size == 2:
+            thetas = _second_rung(plain, fitted, mixture, residuals, problem.returns[start:stop])
+        else:
+            thetas = [np.append(fitted, shape) for shape in grown_starts(mixture, residuals)]
+        problem = dynamics.resize(problem, size)
+        modes = distinct(climb(problem, theta, start, stop) for theta in thetas)
+        if not modes[0].loglik >= below.loglik:
+            modes = [climb(problem, np.append(fitted, duplicate_start(mixture)), start, stop)]
+        yield modes
+
+
+def _second_rung(
+    plain: list[Floats], gaussian: Floats, normal: Mixture, residuals: Floats, returns: Floats
+) -> list[Floats]:
+    """The starts for K = 2. One outlier can ruin the Gaussian fit, so some do without it."""
+    shapes = two_component_starts()
+    if len(residuals) <= _PATCHES_UP_TO:
+        shapes = [*shapes, *patched_starts(normal, residuals, 3), outlier_start(normal, residuals)]
+    thetas = [np.append(theta, shapes[i % 2]) for i, theta in enumerate(plain)]
+    if (ties := float(np.mean(returns == 0.0))) > 0.02:
+        thetas += [np.append(theta, tie_start(ties)) for theta in plain]
+    return thetas + [np.append(gaussian, shape) for shape in shapes]

@@ -1,0 +1,140 @@
+"""Forecast each day from the days before it."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError
+from ..model.dar import DAR, require_whole
+from ..model.series import Progress, Returns, as_series, require_variation
+from .dar_forecasts import dar_forecasts
+from .result import Backtest
+from .schedule import LEVELS, Day, Forecasts, Schedule, check_levels, first_position
+
+MAX_RETURNS = 100_000
+
+
+def backtest(
+    returns: Returns,
+    model: DAR | None = None,
+    start: Day | None = None,
+    levels: Iterable[float] | float = LEVELS,
+    window: int | None = None,
+    refit_every: int = 1,
+    *,
+    quantile: str = "residuals",
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Backtest:
+    """Forecast the lower quantiles of each day's return from the returns before it.
+
+    For a DAR model the forecast is ``q_t = m_t + sqrt(h_t) e``, where e is the ``ceil(level n)``-th
+    smallest of the window's n residuals. The shortfall takes the mean of the residuals up to e.
+
+    Parameters
+    ----------
+    returns
+        Oldest first, at any scale.
+    model
+        The paper's DAR(1) with two components by default.
+    start
+        The first day forecast: a date or a position. By default it follows about 500 returns, or half
+        of a shorter series.
+    levels
+        The chances of an exception.
+    window
+        None expands the window; a number rolls one of that many returns.
+    refit_every
+        Days from one fit to the next. In between, the parameters and e stand while m and h move.
+    quantile
+        "mixture" takes e from the fitted mixture instead of the "residuals".
+    jobs
+        Threads; all cores by default. The results do not depend on it.
+    progress
+        Called with the work done and the total. An exception that it raises stops the run.
+    """
+    model = DAR() if model is None else model
+    series, levels = as_series(returns), check_levels(levels)
+    _check_settings(model, len(series), window, refit_every, quantile, jobs)
+    values = series.to_numpy()
+    require_variation(values, model.fewest_returns + 1)
+    first = first_position(series.index, start, model.fewest_returns, window)
+    schedule = Schedule(len(series), first, window, refit_every)
+    report = progress or (lambda done, total: None)
+    made = dar_forecasts(model, values, schedule, levels, quantile == "mixture", jobs, report)
+
+    days, columns = series.index[first:], pd.Index(levels, name="level")
+    fits = made.fits.assign(
+        window_start=series.index[made.fits["window_start"]],
+        window_end=series.index[made.fits["window_end"]],
+    )
+    return Backtest(
+        model=model,
+        returns=series,
+        levels=levels,
+        window=window,
+        refit_every=refit_every,
+        quantile=quantile,
+        quantiles=pd.DataFrame(made.quantiles[:-1], days, columns),
+        shortfalls=pd.DataFrame(made.shortfalls[:-1], days, columns),
+        volatility=pd.Series(made.volatility[:-1], days, name="volatility"),
+        next_quantiles=pd.Series(made.quantiles[-1], columns),
+        next_shortfalls=pd.Series(made.shortfalls[-1], columns),
+        fits=fits.iloc[:-1].set_axis(days),
+        failures=_failures(made, schedule),
+        warnings=_warnings(made, schedule, levels),
+        _all_fits=made.fits,
+    )
+
+
+def _check_settings(
+    model: DAR, length: int, window: int | None, refit_every: int, quantile: str, jobs: int | None
+) -> None:
+    if not isinstance(model, DAR):
+        raise DataError(f"{model!r} is not a model. Pass one such as DAR().")
+    if length > MAX_RETURNS:
+        raise DataError(
+            f"There are {length:,} returns and one backtest takes at most {MAX_RETURNS:,}. "
+            "Choose a shorter period."
+        )
+    if window is not None:
+        require_whole("rolling window", window, model.fewest_returns)
+    require_whole("refit interval", refit_every, 1)
+    if jobs is not None:
+        require_whole("number of jobs", jobs, 1)
+    if quantile not in ("residuals", "mixture"):
+        raise DataError(f"The quantile comes from the 'residuals' or the 'mixture', not {quantile!r}.")
+    if quantile == "mixture" and not getattr(model, "mixture_size", 0):
+        raise DataError("This model fits no mixture. Take the quantile from the residuals.")
+
+
+def _failures(made: Forecasts, schedule: Schedule) -> int:
+    return int((~made.fits["converged"].to_numpy()[:: schedule.refit_every]).sum())
+
+
+def _warnings(made: Forecasts, schedule: Schedule, levels: tuple[float, ...]) -> tuple[str, ...]:
+    found = []
+    if failures := _failures(made, schedule):
+        found.append(
+            f"{failures:,} of {len(schedule.stops):,} fits failed. Those days are flagged, and are "
+            "forecast from the last good fit where there is one."
+            + ("" if made.fits["converged"].iloc[-1] else " The next forecast is one of them.")
+        )
+    sizes = (made.fits["window_end"] - made.fits["window_start"] + 1).to_numpy()
+    if schedule.window and schedule.first < schedule.window:
+        found.append(
+            f"The rolling window of {schedule.window:,} starts with the {schedule.first:,} returns "
+            "before the first forecast, and grows until it is full."
+        )
+    if sizes[0] * levels[0] < 2:
+        found.append(
+            f"The first window has only {sizes[0]:,} returns: too few to place a "
+            f"{100 * levels[0]:g}% quantile well."
+        )
+    if gains := int(np.sum(made.quantiles[:, 0] >= 0)):
+        found.append(
+            f"On {gains:,} days the {100 * levels[0]:g}% VaR is no loss at all. Check that the "
+            "series holds returns, and that its prices are not stale."
+        )
+    return (*found, *made.warnings)

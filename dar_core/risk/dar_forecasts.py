@@ -1,0 +1,109 @@
+"""Refit a DAR model through a schedule, and forecast from each fit."""
+
+import numpy as np
+import pandas as pd
+
+from ..model.dar import DAR
+from ..model.estimation import Estimates, estimate
+from ..model.fit import FLOOR_CAUSE
+from ..model.kernels.forecast import forecast_windows
+from ..model.kernels.problem import Floats, Ints
+from ..model.mixture import lower_tails, on_floor
+from ..model.series import Progress
+from ..parallel import Tick, map_threads
+from .schedule import Forecasts, Schedule, fits_frame, last_good, tail_ranks
+
+# Each chunk of days starts from a fresh search, so it needs no other. Chunks are fixed by the schedule
+# alone, which makes the results the same on any number of threads.
+_CHUNK_DAYS = 512
+
+
+def dar_forecasts(
+    model: DAR,
+    returns: Floats,
+    schedule: Schedule,
+    levels: tuple[float, ...],
+    from_mixture: bool,
+    jobs: int | None,
+    progress: Progress,
+) -> Forecasts:
+    dynamics, starts, stops = model.dynamics, schedule.starts, schedule.stops
+    params, logliks, converged = _refit(model, returns, schedule, jobs, progress)
+    source = last_good(converged)[schedule.fit_of_day]
+    used, row = np.unique(source, return_inverse=True)
+    untils = np.append(stops[used[1:]], schedule.length + 1)
+    windows = np.column_stack([starts[used], stops[used] - model.order, untils - model.order])
+    location, scale, quantiles, shortfalls = _standardised_tails(
+        model, returns, params[used], windows, levels, jobs
+    )
+    mixtures = np.split(params[:, dynamics.size :], 3, axis=1)
+    if from_mixture:
+        weights, means, sds = (part[used] for part in mixtures)
+        tails = np.array([lower_tails(weights, means, sds, level) for level in levels])
+        quantiles, shortfalls = tails[:, 0].T, tails[:, 1].T
+    location, scale = (values[schedule.first - model.order :, None] for values in (location, scale))
+    fits = fits_frame(
+        pd.DataFrame(params[source], columns=dynamics.names(model.mixture_size)),
+        logliks[source],
+        converged[schedule.fit_of_day],
+        starts[source],
+        stops[source],
+    )
+    floored = int(on_floor(mixtures[2]).any(axis=1).sum())
+    warning = f"In {floored:,} of {len(stops):,} fits a mixture component is held up by {FLOOR_CAUSE}."
+    return Forecasts(
+        location + scale * quantiles[row],
+        location + scale * shortfalls[row],
+        scale[:, 0],
+        fits,
+        (warning,) if floored else (),
+    )
+
+
+def _refit(
+    model: DAR, returns: Floats, schedule: Schedule, jobs: int | None, progress: Progress
+) -> Estimates:
+    starts, stops = schedule.starts, schedule.stops
+    done, total = 0, int((stops - starts - model.order).sum())
+
+    def tick(terms: int) -> None:
+        nonlocal done
+        done += terms
+        progress(done, total)
+
+    def fit_chunk(chunk: slice, report: Tick) -> Estimates:
+        return estimate(
+            model.dynamics, model.mixture_size, returns, starts[chunk], stops[chunk], report
+        )
+
+    tick(0)
+    # The longest windows go first, so that the threads finish together.
+    chunks = _chunks(len(stops), max(_CHUNK_DAYS // schedule.refit_every, 1))[::-1]
+    parts = map_threads(fit_chunk, chunks, jobs, tick)[::-1]
+    return Estimates(*(np.concatenate(column) for column in zip(*parts, strict=True)))
+
+
+def _standardised_tails(
+    model: DAR,
+    returns: Floats,
+    params: Floats,
+    windows: Ints,
+    levels: tuple[float, ...],
+    jobs: int | None,
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """m_t and sqrt(h_t) by day, and the residuals' quantiles and shortfalls by fit."""
+    problem, thetas = model.dynamics.problem(returns), model.dynamics.to_theta(params)
+    ranks = tail_ranks(levels, windows[:, 1] - windows[:, 0])
+    location, scale = np.full((2, len(problem.returns)), np.nan)
+    quantiles, shortfalls = np.empty((2, *ranks.shape))
+
+    def forecast_chunk(chunk: slice, _: Tick) -> None:
+        outputs = location, scale, quantiles[chunk], shortfalls[chunk]
+        forecast_windows(problem, thetas[chunk], windows[chunk], ranks[chunk], *outputs)
+
+    map_threads(forecast_chunk, _chunks(len(windows), _CHUNK_DAYS)[::-1], jobs, lambda _: None)
+    return location, scale, quantiles, shortfalls
+
+
+def _chunks(count: int, size: int) -> list[slice]:
+    return [slice(first, first + size) for first in range(0, count, size)]

@@ -1,0 +1,154 @@
+"""Which days are forecast, at which levels, and from which windows."""
+
+import datetime
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError
+from ..model.kernels.problem import Floats, Ints
+from ..model.series import day_label
+
+Day = str | int | datetime.date | np.datetime64
+
+LEVELS = (0.01, 0.025, 0.05)
+PAPER_FIRST_FORECAST = pd.Timestamp("2007-01-03")
+_INITIAL_WINDOW = 500
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Positions ``first`` to ``length`` are forecast; the last is the day after the data ends."""
+
+    length: int
+    first: int
+    window: int | None
+    refit_every: int
+
+    @property
+    def stops(self) -> Ints:
+        """For each fit, the position after its window: the first day that it forecasts."""
+        return np.arange(self.first, self.length + 1, self.refit_every)
+
+    @property
+    def starts(self) -> Ints:
+        return np.maximum(self.stops - (self.window or self.length), 0)
+
+    @property
+    def fit_of_day(self) -> Ints:
+        """For each day forecast, the number of the latest fit."""
+        return np.arange(self.length + 1 - self.first) // self.refit_every
+
+
+class Forecasts(NamedTuple):
+    """What a model makes of a schedule: a row for each day forecast, and a column for each level.
+
+    ``fits`` has the parameters, ``loglik``, ``converged``, and ``window_start`` and ``window_end`` as
+    positions.
+    """
+
+    quantiles: Floats
+    shortfalls: Floats
+    volatility: Floats
+    fits: pd.DataFrame
+    warnings: tuple[str, ...] = ()
+
+
+def fits_frame(
+    params: pd.DataFrame, logliks: Any, converged: Any, starts: Ints, stops: Ints
+) -> pd.DataFrame:
+    return params.assign(loglik=logliks, converged=converged, window_start=starts, window_end=stops - 1)
+
+
+def last_good(converged: Any) -> Ints:
+    """For each fit, the latest that converged; itself where none has yet."""
+    numbers = np.arange(len(converged))
+    latest = np.maximum.accumulate(np.where(converged, numbers, -1))
+    return np.where(latest < 0, numbers, latest)
+
+
+def tail_ranks(levels: Iterable[float], counts: Any) -> Ints:
+    """``ceil(level * count)``, a row for each count, safe from 0.07 * 100 = 7.000000000000001."""
+    products = np.multiply.outer(np.asarray(counts), np.array(list(levels)))
+    return np.ceil(products * (1.0 - 1e-13)).astype(np.int64)
+
+
+def check_level(level: object) -> float:
+    if not isinstance(level, Real) or not 0.0 < float(level) <= 0.5:
+        raise DataError(
+            f"A level is the chance of an exception, above 0 and at most 0.5, not {level!r}. "
+            "For a 99% VaR, use 0.01."
+        )
+    return float(level)
+
+
+def check_levels(levels: Iterable[float] | float) -> tuple[float, ...]:
+    """The levels in rising order, each once."""
+    checked = {check_level(x) for x in (levels if isinstance(levels, Iterable) else [levels])}
+    if not checked:
+        raise DataError("Give at least one level, such as 0.01.")
+    return tuple(sorted(checked))
+
+
+def position(index: pd.Index, day: Day, after: bool = False) -> int:
+    """The position of the first return on or after a date, or strictly ``after`` it.
+
+    A whole number is a position already, counted from the end if it is negative.
+    """
+    if isinstance(day, Integral):
+        return int(day) + (len(index) if int(day) < 0 else 0) + after
+    if isinstance(index, pd.PeriodIndex):
+        index = index.to_timestamp()
+    if not isinstance(index, pd.DatetimeIndex):
+        try:
+            if index.inferred_type not in ("string", "date"):
+                raise ValueError
+            index = pd.to_datetime(index, format="ISO8601")
+        except ValueError:
+            raise DataError(
+                f"The returns have no dates, so {day!r} cannot be found. Give a position instead."
+            ) from None
+    try:
+        stamp = pd.Timestamp(day)
+        if stamp is pd.NaT or isinstance(day, float):
+            raise ValueError
+    except (TypeError, ValueError):
+        raise DataError(f"{day!r} is not a date. Write it as YYYY-MM-DD.") from None
+    local, stamp = index.tz_localize(None), stamp.tz_localize(None)
+    if after and stamp == stamp.normalize():
+        local = local.normalize()
+    return int(np.sum(local <= stamp if after else local < stamp))
+
+
+def default_first(index: pd.Index, fewest: int, window: int | None = None) -> int:
+    """The first position forecast when none is given.
+
+    It leaves 500 returns before it, or half of a short series, or a full rolling window. A series
+    that begins with the paper's, in 2005, starts its forecasts with the paper's too.
+    """
+    first = min(_INITIAL_WINDOW, math.ceil(len(index) / 2))
+    if isinstance(index, pd.DatetimeIndex) and first == _INITIAL_WINDOW:
+        paper = position(index, PAPER_FIRST_FORECAST)
+        if abs(paper - _INITIAL_WINDOW) <= 25:
+            first = paper
+    return min(max(first, fewest, window or 0), len(index) - 1)
+
+
+def first_position(index: pd.Index, start: Day | None, fewest: int, window: int | None) -> int:
+    first = default_first(index, fewest, window) if start is None else position(index, start)
+    if first >= len(index):
+        raise DataError(
+            f"The first forecast, {day_label(start)}, lies after the last return, "
+            f"{day_label(index[-1])}. Choose an earlier one."
+        )
+    if first < fewest:
+        raise DataError(
+            f"There are {max(first, 0):,} returns before the first forecast and this model needs "
+            f"{fewest:,}. Start at {day_label(index[fewest])} or later."
+        )
+    return first
