@@ -37,7 +37,7 @@ def frequency_of(index: pd.Index) -> Frequency:
     if step < 0.9:
         return INTRADAY
     if step <= 3:
-        return SEVEN_DAY if np.mean(index.dayofweek >= 5) > 0.24 else DAILY
+        return SEVEN_DAY if np.mean(index.day_of_week >= 5) > 0.24 else DAILY
     return next((found for found, low, high in _STEPS if low <= step <= high), IRREGULAR)
 
 

@@ -28,6 +28,9 @@ class Mixture:
     def pdf(self, x: ArrayLike) -> Floats:
         return self.component_densities(x).sum(axis=-1)
 
+    def quantiles(self, chances: Floats) -> Floats:
+        return lower_tails(self.weights[None], self.means[None], self.sds[None], chances[:, None])[0]
+
     def entropy(self, x: ArrayLike) -> float:
         """``-sum tau log tau`` over the posterior probabilities of the components."""
         terms = self._log_terms(x)
@@ -64,7 +67,9 @@ def standardise(coordinates: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     return weights, means / np.sqrt(variance), np.sqrt(excess / variance + SD_FLOOR**2), variance
 
 
-def lower_tails(weights: Floats, means: Floats, sds: Floats, level: float) -> tuple[Floats, Floats]:
+def lower_tails(
+    weights: Floats, means: Floats, sds: Floats, level: Floats | float
+) -> tuple[Floats, Floats]:
     """The ``level`` quantile of each row's mixture, by bisection, and its mean below that."""
     from scipy.special import ndtr, ndtri
 
@@ -76,4 +81,4 @@ def lower_tails(weights: Floats, means: Floats, sds: Floats, level: float) -> tu
         low, high = np.where(short, middle, low), np.where(short, high, middle)
     distance = (high - means) / sds
     below = means * ndtr(distance) - sds * np.exp(-0.5 * distance**2) / np.sqrt(2.0 * np.pi)
-    return high[:, 0], (weights * below).sum(axis=1) / level
+    return high[:, 0], (weights * below / level).sum(axis=1)

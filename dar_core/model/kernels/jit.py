@@ -35,4 +35,5 @@ def kernel(function: F) -> F:
 
 def helper(function: F) -> F:
     """Compile a function that only other kernels call; it is cached as part of them."""
-    return cast(F, numba.njit(**_OPTIONS | {"no_cpython_wrapper": True})(function))
+    options: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
+    return cast(F, numba.njit(**options)(function))

@@ -1,0 +1,5 @@
+"""The dashboard's entry: ``streamlit run app.py``."""
+
+from dar_app.dashboard import router
+
+router.run()

@@ -1,0 +1,81 @@
+"""Forecasts against what happened."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from dar_core.risk.result import Backtest
+
+from ..formats import level_name
+from ..summaries import exceptions_by_year
+from .style import (
+    FAINT,
+    GREY,
+    INK,
+    Trace,
+    axis,
+    figure,
+    level_colour,
+    level_symbol,
+    line,
+    percent_axis,
+    points,
+    time_axis,
+)
+
+
+def bands_chart(run: Backtest, levels: Sequence[float]) -> go.Figure:
+    """Returns over their VaR bands. An exception is marked by the deepest band that it reached."""
+    returns, exceptions = run.realised, run.exceptions
+    traces = [line(returns, "Return", FAINT, 0.8)]
+    marks: list[Trace] = []
+    marked = np.zeros(len(returns), dtype=bool)
+    for level in sorted(levels):
+        name, colour = level_name(level), level_colour(level)
+        traces.append(line(run.quantiles[level], f"{name} VaR", colour, 1.0, opacity=0.75))
+        new = exceptions[level].to_numpy() & ~marked
+        marked |= new
+        marker: Trace = {"color": colour, "symbol": level_symbol(level), "size": 6 if marks else 8}
+        marker["line"] = {"color": INK, "width": 0.9}
+        marks.append(
+            {"type": "scatter", "mode": "markers", "name": f"Beyond {name}", "marker": marker}
+            | {"hoverinfo": "skip", "legendrank": 2000 + len(marks), **points(returns[new])}
+        )
+    first, last = points(returns.iloc[[0, -1]])["x"]
+    edge = 0.006 * (last - first) or 1.0
+    x = time_axis(returns.index) | {"range": [first - edge, last + edge]}
+    return figure(traces + marks[::-1], x, percent_axis("Return"), 430, hovermode="x unified")
+
+
+def years_chart(run: Backtest, levels: Sequence[float], rows: slice = slice(None)) -> go.Figure:
+    """Exceptions in each year, with a tick at the number expected."""
+    counts = exceptions_by_year(run, rows)
+    years, traces = counts.index.to_numpy(float), []
+    step = float(np.diff(years).min()) if len(years) > 1 else 1.0
+    width = 0.8 * step / len(levels)
+    offsets = (np.arange(len(levels)) - (len(levels) - 1) / 2) * width
+    for level, offset in zip(levels, offsets, strict=True):
+        traces.append(
+            {
+                "type": "bar",
+                "name": f"{level_name(level)} VaR",
+                "x": years + offset,
+                "y": counts[level].to_numpy(),
+                "width": width,
+                "marker": {"color": level_colour(level)},
+                "customdata": np.column_stack([years, level * counts["days"]]),
+                "hovertemplate": "%{customdata[0]}: %{y} exceptions, %{customdata[1]:.1f} expected",
+            }
+        )
+    ends = np.add.outer(np.add.outer(offsets, years).ravel(), [-width / 2, width / 2, np.nan])
+    expected = np.repeat(np.outer(levels, counts["days"]).ravel(), 3)
+    style = {"color": GREY, "width": 2.5}
+    traces.append(
+        {"type": "scatter", "mode": "lines", "name": "Expected", "line": style, "hoverinfo": "skip"}
+        | {"x": ends.ravel(), "y": expected}
+    )
+    x = axis("" if step == 1 else "Blocks of 250, by first observation", tickformat="d")
+    if len(years) < 9:
+        x["tickvals"] = years
+    return figure(traces, x, axis("Exceptions"), 300, barmode="overlay")

@@ -1,0 +1,102 @@
+"""A fit and its residuals."""
+
+from statistics import NormalDist
+
+import numpy as np
+import plotly.graph_objects as go
+
+from dar_core.model.fit import Fit
+from dar_core.risk.result import Backtest
+
+from ..formats import parameter_name
+from ..summaries import autocorrelations
+from .style import BLUE, FAINT, GREEN, GREY, ORANGE, PINK, axis, curve, figure, line, rule, time_axis
+
+_SDS = "Residual, in standard deviations"
+
+
+def density_chart(fit: Fit, log_scale: bool) -> go.Figure:
+    """The fitted density and its components over the residuals' histogram, beside the normal."""
+    residuals = fit.residuals.to_numpy()
+    reach = float(np.clip(np.abs(residuals).max() + 0.3, 4, 15)) if log_scale else 5.0
+    bins = 2 * int(np.clip(np.sqrt(len(residuals)), 15, 45)) + 1
+    counts, edges = np.histogram(residuals, bins, (-reach, reach))
+    heights = counts / (len(residuals) * (edges[1] - edges[0]))
+    x = np.linspace(-reach, reach, 801)
+    bars = {"x": (edges[1:] + edges[:-1]) / 2, "y": heights, "marker": {"color": FAINT}}
+    traces = [
+        {"type": "bar", "name": "Residuals", **bars},
+        curve(x, np.exp(-0.5 * x**2) / np.sqrt(2 * np.pi), "Normal", ORANGE, dash="dash"),
+    ]
+    mixture = fit.mixture
+    if mixture and len(mixture.weights) > 1:
+        for k, density in enumerate(mixture.component_densities(x).T):
+            group = {"legendgroup": "parts", "showlegend": k == 0, "hoverinfo": "skip"}
+            traces.append(curve(x, density, "Components", GREEN, 1.3, "dot", **group))
+        traces.append(curve(x, mixture.pdf(x), "Fitted mixture", BLUE, 2.4))
+    y = axis("Density", hoverformat=".3~r")
+    if log_scale:
+        lowest = np.log10(0.2 / (len(residuals) * (edges[1] - edges[0])))
+        span = [lowest, np.log10(3 * heights.max())]
+        y |= axis("Density, log scale", type="log", range=span, dtick=1, tickformat=".1~r")
+    return figure(traces, axis(_SDS, hoverformat=".2f"), y, 340, bargap=0.05, hovermode="x unified")
+
+
+def residuals_chart(fit: Fit) -> go.Figure:
+    residuals = fit.residuals
+    y = axis(_SDS, hoverformat=".2f")
+    traces = [line(residuals, "Residual", GREY, 0.8)]
+    return figure(traces, time_axis(residuals.index), y, 280, hovermode="x unified")
+
+
+def qq_chart(fit: Fit) -> go.Figure:
+    """The residuals' quantiles against the fitted mixture's and the normal's."""
+    ordered = np.sort(fit.residuals.to_numpy())
+    ends = np.unique(np.geomspace(1, len(ordered) / 2, 150).astype(int)) - 1
+    ranks = np.unique(np.concatenate([ends, len(ordered) - 1 - ends]))
+    chances = (ranks + 0.5) / len(ordered)
+    laws = [("Against the normal", ORANGE, np.array([NormalDist().inv_cdf(p) for p in chances]))]
+    if (mixture := fit.mixture) and len(mixture.weights) > 1:
+        laws.append(("Against the mixture", BLUE, mixture.quantiles(chances)))
+    span = [min(x[0] for *_, x in laws), max(x[-1] for *_, x in laws)]
+    traces = [curve(span, span, "Perfect fit", GREY, 1, "dot", showlegend=False, hoverinfo="skip")]
+    traces += [
+        {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": ordered[ranks]}
+        | {"marker": {"color": colour, "size": 5}}
+        for name, colour, x in laws
+    ]
+    x = axis("Quantile of the law", hoverformat=".2f")
+    return figure(traces, x, axis("Quantile of the residuals", hoverformat=".2f"), showlegend=True)
+
+
+def autocorrelation_chart(fit: Fit) -> go.Figure:
+    """Dotted lines bound 95% of the autocorrelations of independent residuals."""
+    residuals = fit.residuals.to_numpy()
+    lags = min(20, len(residuals) // 4)
+    traces = [
+        {"type": "bar", "name": name, "x": np.arange(1, lags + 1), "marker": {"color": colour}}
+        | {"y": autocorrelations(values, lags)}
+        for name, colour, values in (
+            ("Residuals", BLUE, residuals),
+            ("Their squares", PINK, residuals**2),
+        )
+    ]
+    band = 1.96 / np.sqrt(len(residuals))
+    y = axis("Autocorrelation", hoverformat=".3f")
+    return figure(traces, axis("Lag"), y, shapes=[rule(band), rule(-band)], hovermode="x unified")
+
+
+def path_chart(run: Backtest, parameter: str) -> go.Figure:
+    """One parameter's estimate through the windows."""
+    name = parameter_name(parameter)
+    y = axis("", tickformat=".3~g", hoverformat=".4~g")
+    title = {"text": name, "font": {"size": 14, "weight": 400}, "x": 0, "xref": "paper"}
+    return figure(
+        [line(run.fits[parameter], name, BLUE, 1.5)],
+        time_axis(run.fits.index),
+        y,
+        220,
+        title=title,
+        margin={"l": 8, "r": 8, "t": 36, "b": 8},
+        hovermode="x unified",
+    )

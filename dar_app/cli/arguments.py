@@ -1,0 +1,117 @@
+"""The commands and their flags."""
+
+import argparse
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import NoReturn
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}. See {self.prog} --help.\n")
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(prog="dar-risk", description="Forecast and backtest Value at Risk with DAR models.")
+    top.add_argument("--version", action="version", version=_version())
+    commands = top.add_subparsers(dest="command", required=True)
+
+    app = commands.add_parser("app", help="open the dashboard")
+    app.add_argument("--port", type=_port, metavar="N", help="8501, or the next free one, by default")
+
+    fit = commands.add_parser("fit", help="fit a model and print its parameters")
+    fit.add_argument(
+        "file", nargs="?", metavar="FILE", help="with no file or ticker, the bundled sample"
+    )
+    _add_data(fit)
+    _add_model(fit)
+    fit.add_argument("--json", action="store_true", help="print JSON")
+
+    backtest = commands.add_parser("backtest", help="forecast each day, and test the forecasts")
+    backtest.add_argument(
+        "files", nargs="*", metavar="FILE", help="with no file or ticker, the bundled sample"
+    )
+    _add_data(backtest)
+    _add_model(backtest)
+    _add_schedule(backtest)
+    backtest.add_argument("--json", action="store_true", help="print JSON")
+    backtest.add_argument(
+        "--out", type=Path, metavar="DIR", help="write the report, forecasts and results"
+    )
+    _add_workers(backtest)
+    return top
+
+
+def _add_data(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("data")
+    group.add_argument("--ticker", metavar="T", help="a Yahoo symbol")
+    group.add_argument(
+        "--from", dest="since", metavar="DATE", help="market data starts in 2005 by default"
+    )
+    group.add_argument("--to", dest="until", metavar="DATE", help="the last day of data")
+    group.add_argument("--column", metavar="NAME", help="which series of the file")
+    group.add_argument("--kind", choices=["prices", "log", "simple"], help="what the file holds")
+    group.add_argument("--unit", choices=["decimal", "percent"], help="the unit of the file's returns")
+    group.add_argument(
+        "--dayfirst", action=argparse.BooleanOptionalAction, help="whether 01/02 is 1 February"
+    )
+
+
+def _add_model(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("model")
+    group.add_argument("--order", type=int, default=1, metavar="P", help="default: 1")
+    group.add_argument("--components", type=int, default=2, metavar="K", help="default: 2")
+    group.add_argument("--estimator", choices=["nm-qmle", "gaussian", "three-step"], default="nm-qmle")
+
+
+def _add_schedule(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("backtest")
+    group.add_argument(
+        "--start", type=_day, metavar="D", help="the first day forecast: a date or a position"
+    )
+    group.add_argument("--levels", type=float, nargs="+", default=[0.01, 0.025, 0.05], metavar="L")
+    group.add_argument(
+        "--window", type=int, metavar="N", help="roll a window of N returns; it expands by default"
+    )
+    group.add_argument("--refit-every", type=positive, default=1, metavar="N", help="default: 1")
+    group.add_argument("--quantile", choices=["residuals", "mixture"], default="residuals")
+    group.add_argument(
+        "--size", type=_chance, default=0.05, help="the size of the tests; default: 0.05"
+    )
+
+
+def _add_workers(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--jobs", type=positive, metavar="N", help="cores to use; all by default")
+
+
+def _day(text: str) -> str | int:
+    """A number of up to six digits is a position; 20070103 is a date."""
+    return int(text) if text.removeprefix("-").isdecimal() and len(text) < 8 else text
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"needs a whole number of at least 1, not {text!r}")
+    return int(text)
+
+
+def _port(text: str) -> int:
+    if positive(text) > 65535:
+        raise argparse.ArgumentTypeError("needs a port up to 65535")
+    return int(text)
+
+
+def _chance(text: str) -> float:
+    try:
+        if 0.0 < float(text) < 1.0:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"needs a number between 0 and 1, not {text!r}")
+
+
+def _version() -> str:
+    try:
+        return version("dar-risk")
+    except PackageNotFoundError:
+        return "not installed"

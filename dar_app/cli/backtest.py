@@ -1,0 +1,27 @@
+"""``dar-risk backtest``."""
+
+from argparse import Namespace
+
+import dar_core as dc
+
+from ..results import as_json, backtest_results
+from . import inputs, terminal
+
+
+def run(options: Namespace) -> int:
+    data = inputs.load(options, options.files[0] if options.files else None)
+    with terminal.progress_bar("Fitting") as progress:
+        result = dc.backtest(
+            data.returns,
+            inputs.dar_model(options),
+            options.start,
+            options.levels,
+            options.window,
+            options.refit_every,
+            quantile=options.quantile,
+            jobs=options.jobs,
+            progress=progress,
+        )
+    terminal.describe(data)
+    print(as_json(backtest_results(data, result, options.size)) if options.json else result.tests().T)
+    return 0

@@ -1,0 +1,107 @@
+"""The sidebar's choice of data, and the data it leads to."""
+
+import datetime
+import time
+from typing import NamedTuple
+
+import streamlit as st
+
+import dar_core as dc
+from dar_core.data.returns import ReturnData
+from dar_core.data.yahoo import DEFAULT_START, DEFAULT_TICKER, YahooError
+
+from . import upload
+
+_FRESH_FOR = 900  # Seconds before Yahoo is asked again.
+
+
+class Source(NamedTuple):
+    """The whole of the data, or the ``problem`` that stands in its way."""
+
+    data: ReturnData | None = None
+    problem: str = ""
+    notice: str = ""
+    default_start: datetime.date | None = None
+    can_retry: bool = False
+
+
+def choose() -> str:
+    """Draw the source's controls, and return its name."""
+    name = st.segmented_control(
+        "Data",
+        ["Yahoo", "Sample", "File"],
+        default="Yahoo",
+        required=True,
+        key="source",
+        bind="query-params",
+        width="stretch",
+        help="Yahoo Finance, the bundled S&P 500 sample, or your own file.",
+    )
+    if name == "Yahoo":
+        st.text_input(
+            "Ticker",
+            DEFAULT_TICKER,
+            max_chars=24,
+            key="ticker",
+            bind="query-params",
+            persist_state="session",
+            help="A Yahoo symbol, such as ^GSPC, AAPL or EURUSD=X.",
+        )
+    return str(name)
+
+
+def load_file() -> Source:
+    """Draw the upload's controls, and read it."""
+    try:
+        return Source(upload.choose_and_read())
+    except dc.DataError as error:
+        return Source(problem=str(error))
+
+
+def load_market(name: str) -> Source:
+    if name == "Sample":
+        return Source(_sample(), default_start=DEFAULT_START.date())
+    ticker = st.session_state["ticker"].strip().upper()
+    since = min(st.session_state.get("from") or DEFAULT_START.date(), DEFAULT_START.date())
+    # A failure is remembered too, or every click would wait for Yahoo again.
+    request, asked, source = st.session_state.get("_yahoo", (None, 0.0, None))
+    if request != (ticker, since) or time.monotonic() - asked > _FRESH_FOR:
+        with st.spinner("Asking Yahoo"):
+            source = _ask_yahoo(ticker, since)
+            st.session_state["_yahoo"] = (ticker, since), time.monotonic(), source
+    return source
+
+
+def retry() -> None:
+    st.session_state.pop("_yahoo", None)
+
+
+@st.cache_resource(show_spinner=False)
+def _sample() -> ReturnData:
+    return dc.sample_returns()
+
+
+@st.cache_resource(
+    ttl=_FRESH_FOR, max_entries=32, show_spinner=False, validate=lambda data: _is_live(data)
+)
+def _fetch(ticker: str, since: datetime.date) -> ReturnData:
+    return dc.fetch_returns(ticker, since)
+
+
+def _is_live(data: ReturnData) -> bool:
+    return data.source == "Yahoo Finance"
+
+
+def _ask_yahoo(ticker: str, since: datetime.date) -> Source:
+    try:
+        data = _fetch(ticker, since)
+    except dc.DataError as error:
+        if ticker != DEFAULT_TICKER:
+            return Source(problem=str(error), can_retry=isinstance(error, YahooError))
+        sample = _sample()
+        notice = (
+            f"{error} This is the bundled S&P 500 sample, which ends on "
+            f"{sample.returns.index[-1]:%Y-%m-%d}: its forecast is not today's."
+        )
+        return Source(sample, notice=notice, default_start=DEFAULT_START.date(), can_retry=True)
+    return Source(data, default_start=DEFAULT_START.date(), can_retry=not _is_live(data))

@@ -1,0 +1,48 @@
+"""Small pieces of page. Any text that may hold a user's goes through `literal`."""
+
+import re
+from collections.abc import Iterable
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from ..verdict import Verdict
+
+_BOXES = {"good": st.success, "fair": st.warning, "bad": st.error, "none": st.info}
+_ICONS = {"good": "check_circle", "fair": "warning", "bad": "error", "none": "info"}
+_CHART = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
+
+
+def literal(text: str) -> str:
+    """Markdown that shows a sentence as it is.
+
+    What `dar_core.errors.quoted` has marked as a user's becomes a code span, the one place where
+    Streamlit makes no links, images, icons or maths.
+    """
+    parts = re.split(r"“([^“”`]*)”", text)
+    return "".join(
+        f"`{_inert(part)}`" if i % 2 else re.sub(r"([\\`*_\[\]<>$~#|!:&])", r"\\\1", part)
+        for i, part in enumerate(parts)
+    )
+
+
+def _inert(text: str) -> str:
+    """Streamlit rewrites the prefix of its icons before it parses Markdown, even in a code span."""
+    return text.replace(":material/", ":\u2060material/") if text.strip() else " "
+
+
+def message(text: str, tone: str = "none") -> None:
+    _BOXES[tone](literal(text), icon=f":material/{_ICONS[tone]}:")
+
+
+def verdict_box(verdict: Verdict) -> None:
+    text = f"**{literal(verdict.headline)}** {literal(verdict.detail)}"
+    _BOXES[verdict.tone](text, icon=f":material/{_ICONS[verdict.tone]}:")
+
+
+def bullets(sentences: Iterable[str]) -> None:
+    st.markdown("\n".join(f"- {literal(sentence)}" for sentence in sentences))
+
+
+def chart(figure: go.Figure, key: str) -> None:
+    st.plotly_chart(figure, key=f"chart-{key}", config=_CHART)

@@ -1,0 +1,88 @@
+"""What a page is given: the data and the settings, and the results that follow from them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+import dar_core as dc
+from dar_core.data.returns import ReturnData
+from dar_core.errors import quoted
+from dar_core.model.fit import Fit
+from dar_core.risk.result import Backtest
+from dar_core.risk.schedule import LEVELS
+
+from ..formats import day
+from . import sidebar, sources, ui, waiting
+from .sidebar import Settings
+from .sources import Source
+
+_QUICK_REFIT = 20
+
+
+@dataclass(frozen=True)
+class View:
+    source: Source
+    settings: Settings
+
+    @property
+    def data(self) -> ReturnData:
+        """The data in the chosen period. Where there is none, the page says why and stops."""
+        if self.source.data is None:
+            prompt = "Upload a file of prices or returns in the sidebar, or start from its template."
+            self._notify(self.source.problem or prompt, "bad" if self.source.problem else "none")
+            st.stop()
+        return self.source.data
+
+    @property
+    def period(self) -> str:
+        return self.data.frequency.period
+
+    def heading(self, title: str, model: bool = True) -> None:
+        """The title, what the page is about, and anything that may make its numbers wrong."""
+        st.title(title)
+        data, index = self.data, self.data.returns.index
+        name = data.name if data.name == "S&P 500" else quoted(data.name)
+        span = f", {day(index[0])} to {day(index[-1])}" if data.dated else ""
+        parts = [f"{name} ({data.source})", f"{len(index):,} {data.frequency.adjective} returns{span}"]
+        st.caption(ui.literal(" · ".join(parts + [self.settings.model.description] * model)))
+        if warnings := [text for text in (self.source.notice, *data.warnings) if text]:
+            self._notify(" ".join(warnings), "fair")
+
+    def backtest(self, model: Any = None) -> Backtest:
+        """The run at all three levels, so that the toggles only choose among them."""
+        settings, returns = self.settings, self.data.returns
+        model = model or settings.model
+        arguments = model, settings.first, LEVELS, settings.window, settings.refit_every
+        quantile = settings.quantile if getattr(model, "mixture_size", 0) else "residuals"
+        return waiting.result(
+            ("backtest", self.data.checksum, arguments, quantile),
+            lambda progress: dc.backtest(returns, *arguments, quantile=quantile, progress=progress),
+            f"Fitting {model.name} on each window",
+            size=len(returns) * (250 + 16 * getattr(model, "free_parameters", 0)),
+            offer=self._offer_longer_interval if settings.refit_every < _QUICK_REFIT else None,
+        )
+
+    def tests(self, run: Backtest, start: Any = None, end: Any = None) -> pd.DataFrame:
+        """The run's tests at the levels shown."""
+        tests = waiting.result(
+            ("tests", run, start, end), lambda _: run.tests(start=start, end=end), "Testing"
+        )
+        return tests.loc[list(self.settings.levels)]
+
+    def fit(self, run: Backtest, as_of: Any = None) -> Fit:
+        return waiting.result(("fit", run, as_of), lambda _: run.fit_as_of(as_of), "Reading the fit")
+
+    def _offer_longer_interval(self) -> None:
+        label = f"Refit every {_QUICK_REFIT} {self.period}s instead"
+        st.button(label, on_click=sidebar.apply, kwargs={"refit": _QUICK_REFIT})
+
+    def _notify(self, text: str, tone: str) -> None:
+        if not self.source.can_retry:
+            ui.message(text, tone)
+            return
+        notice, button = st.columns([5, 1], vertical_alignment="center")
+        with notice:
+            ui.message(text, tone)
+        button.button("Retry Yahoo", on_click=sources.retry, width="stretch")

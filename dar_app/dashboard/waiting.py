@@ -1,0 +1,64 @@
+"""Wait for a job on the page, with its progress."""
+
+import time
+from collections.abc import Callable, Hashable
+from concurrent.futures import wait
+from typing import TypeVar, cast
+
+import streamlit as st
+
+from dar_core import DataError
+from dar_core.model.kernels.newton import compiled
+from dar_core.model.series import Progress
+
+from ..formats import duration
+from . import jobs, ui
+
+T = TypeVar("T")
+
+_SLOW = 8.0  # Seconds left beyond which a quicker way is offered.
+
+
+def result(
+    key: Hashable,
+    work: Callable[[Progress], T],
+    label: str,
+    size: int = 2**20,
+    offer: Callable[[], None] | None = None,
+) -> T:
+    """The job's result. If it refuses its input, the page says why and stops.
+
+    Each redraw of the bar lets Streamlit end this run, after which the job stops by itself.
+    """
+    slot = st.empty()
+    bar = None
+    while True:
+        job = jobs.want(key, work, size)
+        if wait([job.future], timeout=0.25).done and not job.dropped:
+            break
+        if bar is None:
+            box = slot.container()
+            bar = box.empty()
+        bar.progress(min(job.share_done, 1.0), _status(job, label))
+        if offer and (job.seconds_left or 0.0) > _SLOW:
+            with box:
+                offer()
+            offer = None
+    if bar is not None:
+        slot.empty()
+    try:
+        return cast(T, job.future.result())
+    except DataError as error:
+        ui.message(str(error), "bad")
+        st.stop()
+
+
+def _status(job: jobs.Job, label: str) -> str:
+    elapsed = time.monotonic() - job.started
+    if not compiled() and not job.share_done and elapsed > 2.0:
+        return (
+            f"Compiling the estimator: {elapsed:.0f} s so far. "
+            "This happens once, and takes about half a minute."
+        )
+    left = job.seconds_left
+    return f"{label}: {job.share_done:.0%}" + (f", about {duration(left)} left" if left else "")

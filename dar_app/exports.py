@@ -1,0 +1,34 @@
+"""Files for other programs. No user's text reaches a spreadsheet as a formula."""
+
+import re
+
+import pandas as pd
+
+from dar_core import sample_returns
+from dar_core.risk.result import Backtest
+
+
+def forecasts_csv(run: Backtest) -> str:
+    """A row for each day, with every digit. Quantiles are returns as decimals, negative for a loss."""
+    columns = {"return": run.realised}
+    for level in run.levels:
+        columns[f"quantile_{level:g}"] = run.quantiles[level]
+        columns[f"shortfall_{level:g}"] = run.shortfalls[level]
+        columns[f"exception_{level:g}"] = run.exceptions[level].astype(int)
+    table = pd.DataFrame(columns).assign(
+        volatility=run.volatility, converged=run.fits["converged"], window_end=run.fits["window_end"]
+    )
+    dated = isinstance(table.index, pd.DatetimeIndex)
+    return table.to_csv(index_label="date" if dated else "position", lineterminator="\n")
+
+
+def template_csv() -> str:
+    """A file to copy the layout from: the last four years of the sample."""
+    prices = sample_returns(start="2019-01-01").prices
+    assert prices is not None
+    return prices.rename("Close").to_csv(index_label="Date", lineterminator="\n")
+
+
+def file_stem(name: str) -> str:
+    """A series' name as a safe file name."""
+    return re.sub(r"[^\w]+", "-", name.replace("&", "")).strip("-")[:50] or "series"

@@ -1,0 +1,95 @@
+"""Results as JSON, for other programs. The keys are a promise: add to them, never change them."""
+
+import json
+import math
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dar_core import __version__
+from dar_core.data.returns import ReturnData
+from dar_core.model.fit import Fit
+from dar_core.model.series import day_label
+from dar_core.risk.result import Backtest
+
+from .verdict import verdict
+
+FORMAT = 1
+
+
+def fit_results(data: ReturnData, fit: Fit) -> dict[str, Any]:
+    return _common(data, fit.model) | {"fit": _fit(fit)}
+
+
+def backtest_results(data: ReturnData, run: Backtest, size: float) -> dict[str, Any]:
+    tests = run.tests()
+    return _common(data, run.model) | {
+        "settings": {
+            "first_forecast": run.quantiles.index[0],
+            "levels": run.levels,
+            "window": run.window,
+            "refit_every": run.refit_every,
+            "quantile": run.quantile,
+            "test_size": size,
+        },
+        "next": [
+            {
+                "level": level,
+                "quantile": run.next_quantiles[level],
+                "shortfall": run.next_shortfalls[level],
+            }
+            for level in run.levels
+        ],
+        "tests": tests.reset_index().to_dict("records"),
+        "verdict": verdict(tests, size)._asdict(),
+        "fit": _fit(run.fit_as_of()),
+        "failed_fits": run.failures,
+        "warnings": run.warnings,
+    }
+
+
+def as_json(results: Any) -> str:
+    """Strict JSON: a figure that does not exist is null."""
+    return json.dumps(_plain(results), indent=2, allow_nan=False) + "\n"
+
+
+def _common(data: ReturnData, model: Any) -> dict[str, Any]:
+    fields = ("name", "source", "kind", "unit", "reading", "checksum", "notes", "warnings")
+    index = data.returns.index
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "data": {name: getattr(data, name) for name in fields}
+        | {"returns": len(index), "first": index[0], "last": index[-1]},
+        "model": {"type": type(model).__name__, "description": model.description, **asdict(model)},
+    }
+
+
+def _fit(fit: Fit) -> dict[str, Any]:
+    fields = (
+        "observations",
+        "loglik",
+        "converged",
+        "aic",
+        "bic",
+        "icl",
+        "stationarity_radius",
+        "warnings",
+    )
+    return {"params": fit.params.to_dict(), "std_errors": fit.std_errors.to_dict()} | {
+        name: getattr(fit, name) for name in fields
+    }
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, pd.Timestamp):
+        return day_label(value)
+    if isinstance(value, np.generic):
+        value = value.item()
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,124 @@
+"""The tables of the pages and the report, as HTML."""
+
+import math
+from collections.abc import Sequence
+
+import pandas as pd
+
+from dar_core.data.returns import ReturnData
+from dar_core.model.fit import Fit
+
+from . import paper
+from .formats import day, level_name, p_value, parameter_name, percent, significant
+from .markup import Cell, Row, table
+from .summaries import statistics
+from .verdict import TESTS, Test, outcome
+
+_TONES = {"Pass": "good", "Fail": "bad", "Too few": "none"}
+
+
+def test_cell(test: Test, row: pd.Series, size: float, statistic: bool = True) -> Cell:
+    word = outcome(row[test.p], size)
+    if math.isnan(row[test.p]):
+        return Cell(word, "not enough exceptions" * statistic, tone="none")
+    value = f"{row[test.statistic]:,.2f}, ".replace("-", "−") if statistic and test.statistic else ""
+    return Cell(word, value + p_value(row[test.p]), tone=_TONES[word])
+
+
+def verdict_table(tests: pd.DataFrame, size: float) -> str:
+    levels = [row for _, row in tests.iterrows()]
+    rows: list[Row] = [
+        [
+            Cell("Exceptions", tooltip="Periods on which the loss reached the VaR."),
+            *(
+                Cell(
+                    f"{row['exceptions']:,.0f}",
+                    f"{row['expected']:,.1f} expected; rate "
+                    + percent(row["exceptions"] / row["observations"]),
+                )
+                for row in levels
+            ),
+        ],
+        *(
+            [Cell(test.name, tooltip=test.tooltip), *(test_cell(test, row, size) for row in levels)]
+            for test in TESTS
+        ),
+    ]
+    return table(["Test", *(f"{level_name(level)} VaR" for level in tests.index)], rows, "left")
+
+
+def paper_table(tests: pd.DataFrame) -> str:
+    inferred = "The paper prints only LR CC; this is the count that gives its figure."
+    header: Row = [
+        "Level",
+        "Exceptions, ours",
+        Cell("Exceptions, paper", tooltip=inferred),
+        "LR CC, ours",
+        "LR CC, paper",
+    ]
+    rows = [
+        [level_name(level), f"{ours:,}", f"{theirs:,}", f"{statistic:.4f}", f"{printed:.4f}"]
+        for level, ours, statistic in tests[["exceptions", "lr_cc"]].itertuples()
+        for theirs, printed in [paper.RESULTS[level]]
+    ]
+    return table(header, rows)
+
+
+def parameter_table(fit: Fit) -> str:
+    shown = fit.table() if fit.model.mixture_size > 1 else fit.table().iloc[: fit.model.dynamics.size]
+    rows = [
+        [parameter_name(name), significant(estimate), note or significant(error, 3)]
+        for name, estimate, error, note in shown.itertuples()
+    ]
+    sandwich = "Sandwich standard error: it holds even if the innovations follow another law."
+    return table(["Parameter", "Estimate", Cell("Std. error", tooltip=sandwich)], rows)
+
+
+def criteria_table(fit: Fit) -> str:
+    radius = "Below 1, the fitted process is stationary with a finite variance."
+    figures = [
+        ("Log-likelihood", "Higher is better.", fit.loglik),
+        ("AIC", "Akaike's criterion: lower is better.", fit.aic),
+        ("BIC", "The Bayesian criterion: lower is better.", fit.bic),
+        ("ICL", "BIC plus a penalty for components that overlap: lower is better.", fit.icl),
+    ]
+    header = [Cell(name, tooltip=tooltip) for name, tooltip, _ in figures]
+    values = [f"{value:,.2f}".replace("-", "−") for *_, value in figures]
+    converged = Cell("Yes", tone="good") if fit.converged else Cell("No", tone="bad")
+    return table(
+        [*header, Cell("Stationarity radius", tooltip=radius), "Converged"],
+        [[*values, f"{fit.stationarity_radius:.3f}", converged]],
+        "left",
+    )
+
+
+def exceptions_table(found: pd.DataFrame, level: float) -> str:
+    rows = [[day(when), *map(percent, losses)] for when, *losses in found.itertuples()]
+    when = "Date" if isinstance(found.index, pd.DatetimeIndex) else "Observation"
+    return table([when, "Loss", f"{level_name(level)} VaR", "Beyond the VaR"], rows)
+
+
+def statistics_table(data: ReturnData) -> str:
+    figures, returns = statistics(data), data.returns
+    rows: list[Row] = [
+        ["Returns", f"{len(returns):,}"],
+        ["Mean", percent(figures["mean"], 3)],
+        ["Standard deviation", percent(figures["sd"])],
+    ]
+    if per_year := data.frequency.per_year:
+        tooltip = f"The standard deviation times the square root of {per_year}."
+        rows.append([Cell("Annualised volatility", tooltip=tooltip), percent(figures["annual_sd"], 1)])
+    skewed = "Below 0, the large moves tend to be falls."
+    heavy = "0 for the normal; the higher, the heavier the tails."
+    rows += [
+        [Cell("Skewness", tooltip=skewed), significant(figures["skewness"], 3)],
+        [Cell("Excess kurtosis", tooltip=heavy), significant(figures["kurtosis"], 3)],
+        [Cell("Worst", day(returns.idxmin())), percent(returns.min())],
+        [Cell("Best", day(returns.idxmax())), percent(returns.max())],
+        ["Exactly zero", percent(figures["zeros"], 1)],
+    ]
+    return table([], rows)
+
+
+def facts_table(facts: Sequence[tuple[str, str]]) -> str:
+    return table([], facts, "left prose")

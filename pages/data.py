@@ -1,0 +1,34 @@
+"""How was my file read, and is anything wrong with it?"""
+
+import streamlit as st
+
+from dar_app.charts.series import prices_chart, returns_chart
+from dar_app.dashboard import router, ui
+from dar_app.tables import statistics_table
+
+view = router.enter()
+view.heading("Data", model=False)
+data = view.data
+
+st.markdown(ui.literal(data.reading))
+if notes := [note for note in data.notes if note not in data.warnings]:
+    ui.bullets(notes)
+elif not data.warnings:
+    st.caption(
+        "Nothing was left out, and the checks for gaps, stale prices and bad ticks found nothing."
+    )
+
+charts, figures = st.columns([2.2, 1], gap="large")
+with charts:
+    if data.prices is not None:
+        st.subheader("Prices")
+        ui.chart(prices_chart(data.prices), "prices")
+    st.subheader("Simple returns" if data.kind == "simple" else "Log returns")
+    ui.chart(returns_chart(data.returns), "returns")
+with figures:
+    st.subheader("Summary")
+    st.html(statistics_table(data))
+
+if data.preview is not None:
+    st.subheader("The file's first rows")
+    st.dataframe(data.preview, hide_index=True)

@@ -1,0 +1,61 @@
+"""What did it fit, as of any date, and do the residuals look right?"""
+
+import streamlit as st
+
+from dar_app.charts import model as charts
+from dar_app.dashboard import router, ui
+from dar_app.dashboard.sidebar import ANY_DATE, IN_URL
+from dar_app.diagnosis import describe_fit
+from dar_app.formats import parameter_name
+from dar_app.tables import criteria_table, parameter_table
+
+view = router.enter()
+view.heading("Model")
+run = view.backtest()
+
+sentence, control = st.columns([3.2, 1], gap="large", vertical_alignment="center")
+tooltip = "The fit in use after that close. Left empty, the latest."
+if view.data.dated:
+    as_of = control.date_input("As of", None, key="asof", help=tooltip, **ANY_DATE, **IN_URL)
+else:
+    as_of = control.number_input("As of observation", 0, value=None, key="at", help=tooltip, **IN_URL)
+fit = view.fit(run, as_of)
+sentence.markdown(ui.literal(describe_fit(fit)))
+if fit.warnings:
+    ui.message(" ".join(fit.warnings), "fair")
+
+density, parameters = st.columns([1.5, 1], gap="large")
+with density:
+    st.subheader("Density of the innovations")
+    log_scale = st.toggle("Log scale, to see the tails", key="log", **IN_URL)
+    ui.chart(charts.density_chart(fit, log_scale), "density")
+with parameters:
+    st.subheader("Parameters")
+    st.html(parameter_table(fit))
+st.html(criteria_table(fit))
+
+residuals, paths = st.tabs(
+    ["Residuals", "Parameter paths"], key="tab", on_change="rerun", bind="query-params"
+)
+if residuals.open:
+    with residuals:
+        ui.chart(charts.residuals_chart(fit), "residuals")
+        left, right = st.columns(2, gap="large")
+        with left:
+            st.subheader("QQ plot", help="Points on the diagonal mean that the law fits.")
+            ui.chart(charts.qq_chart(fit), "qq")
+        with right:
+            st.subheader(
+                "Autocorrelations", help="Were the model right, 95% would lie between the lines."
+            )
+            ui.chart(charts.autocorrelation_chart(fit), "autocorrelations")
+if paths.open:
+    with paths:
+        names = list(fit.params.index)
+        default = names[: min(fit.model.dynamics.size, 6)]
+        shown = st.multiselect("Estimates through the windows", names, default, parameter_name)
+        for i, name in enumerate(shown):
+            if i % 3 == 0:
+                columns = st.columns(3)
+            with columns[i % 3]:
+                ui.chart(charts.path_chart(run, name), f"path-{name}")

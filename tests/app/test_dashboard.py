@@ -1,0 +1,110 @@
+"""The pages, run without a browser."""
+
+import datetime
+from collections import OrderedDict
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import dar_core as dc
+from dar_app import site_folder
+from dar_app.dashboard import jobs
+from dar_app.dashboard.router import PAGES
+
+DATA_PAGES = [name for name in PAGES if name != "simulation"]
+
+
+def start(**query):
+    app = AppTest.from_file(str(site_folder() / "app.py"), default_timeout=300)
+    app.query_params.update(query)
+    return checked(app.run())
+
+
+def checked(app):
+    assert not app.exception
+    return app
+
+
+def visit(app, name):
+    return checked(app.switch_page(f"pages/{name}.py").run())
+
+
+def upload(content, name="series.csv"):
+    app = start(source="File")
+    content = content.encode() if isinstance(content, str) else content
+    return checked(app.file_uploader(key="_picker").set_value((name, content, "text/csv")).run())
+
+
+def text(app):
+    kinds = ("markdown", "caption", "error", "warning", "info", "success", "subheader")
+    words = [element.value for kind in kinds for element in app.get(kind)]
+    return " ".join(words + [element.proto.body for element in app.get("html")]).replace("\\", "")
+
+
+def test_toggles_and_page_switches_never_refit(monkeypatch):
+    calls, real = [], dc.backtest
+    monkeypatch.setattr(jobs, "_jobs", OrderedDict())
+    monkeypatch.setattr(dc, "backtest", lambda *args, **more: calls.append(1) or real(*args, **more))
+    app = start()
+    checked(app.segmented_control(key="levels").set_value([0.025]).run())
+    assert [metric.label for metric in app.metric] == ["2.5% VaR"]
+    for name in ("data", "model", "backtest"):
+        visit(app, name)
+    assert len(calls) == 1
+
+
+def test_the_last_level_stays_on():
+    app = start(levels="5%")
+    assert checked(app.segmented_control(key="levels").set_value([]).run()).session_state["levels"] == [
+        0.05
+    ]
+
+
+def test_the_sample_never_stands_in_for_another_ticker():
+    app = start(ticker="AAPL")
+    assert "DAR_RISK_OFFLINE" in text(app) and "sample" not in text(app) and not app.metric
+
+
+def test_one_click_sets_the_papers_period_and_its_figures_stand_beside_ours():
+    app = visit(start(**{"from": "2010-01-01"}), "backtest")
+    assert "2.8779" not in text(app)
+    checked(next(button for button in app.button if button.label == "Paper's period").click().run())
+    assert app.date_input(key="to").value == datetime.date(2023, 12, 29)
+    assert "2.8779" in text(app) and "6.9254" in text(app) and "Not the same days" in text(app)
+
+
+def test_an_as_of_date_shows_that_windows_fit():
+    app = visit(start(), "model")
+    checked(app.date_input(key="asof").set_value(datetime.date(2008, 12, 31)).run())
+    assert "Fitted on 1,006 returns, 2005-01-04 to 2008-12-31" in text(app)
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ({"from": "2030-01-01"}, "holds no returns"),
+        ({"from": "2012-01-01", "to": "2011-01-01"}, "after its end"),
+        ({"first": "2005-01-10"}, "needs 50"),
+        ({"from": "2022-12-01"}, "needs at least"),
+    ],
+)
+def test_bad_settings_get_a_message(query, cause):
+    assert cause in text(start(**query))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("Date,Close\n2020-01-01,1\n2020-01-02,1.1\n", "too few"),
+        ("Close\n" + "5\n" * 300, "constant"),
+        ("Date,Close\n" + "2020-01-01,high\n" * 300, "numbers"),
+    ],
+)
+def test_a_bad_upload_gets_a_message(content, cause):
+    assert cause in upload(content).error[0].value
+
+
+def test_a_series_without_dates_runs_through_every_page(sp500):
+    app = upload("return\n" + "\n".join(map(str, sp500[:700])))
+    for name in DATA_PAGES:
+        assert "700 undated returns" in text(visit(app, name)) and app.get("plotly_chart")

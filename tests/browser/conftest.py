@@ -1,0 +1,28 @@
+import os
+
+import pytest
+
+from benchmarks.harness import chromium_path, open_browser, serve
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not chromium_path():
+        if os.environ.get("DAR_RISK_REQUIRE_BROWSER"):
+            pytest.fail("Chromium is required here, and was not found")
+        pytest.skip("needs Chromium on the PATH, or its path in DAR_RISK_CHROMIUM")
+    with open_browser() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="session")
+def server(browser):
+    with serve() as url:
+        yield url
+
+
+@pytest.fixture
+def page(browser):
+    with browser.new_context(viewport={"width": 1280, "height": 1000}) as context:
+        context.set_default_timeout(120_000)
+        yield context.new_page()

@@ -1,0 +1,83 @@
+import io
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+import dar_core as dc
+from benchmarks.harness import CHART, serve, settle
+from dar_app.dashboard.router import PAGES
+
+expect.set_options(timeout=120_000)
+TRACES = "document.querySelector('.js-plotly-plot').data.map(trace => trace.name)"
+
+
+def main(page):
+    return page.get_by_test_id("stMain")
+
+
+def go(page, name):
+    page.get_by_role("link", name=name, exact=True).click()
+    settle(page)
+
+
+def upload(page, name, text):
+    page.locator("input[type=file]").set_input_files(
+        {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+    )
+
+
+def closes(start, end):
+    return dc.sample_returns(start=start, end=end).prices.rename("Close").to_csv()
+
+
+@pytest.mark.parametrize("path", ["", "overview", *PAGES])
+def test_a_deep_link_works_on_a_cold_server(page, path):
+    with serve() as url:
+        requests = []
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto(f"{url}/{path}?levels=1%25")
+        page.wait_for_selector(CHART, state="attached")
+        settle(page)
+        title = "Value at Risk" if path in ("", "overview") else path.title()
+        expect(main(page).locator("h1")).to_have_text(title)
+        expect(page.get_by_test_id("stSidebar")).to_contain_text("VaR levels")
+        assert page.get_by_test_id("stException").count() == page.get_by_role("dialog").count() == 0
+        assert "levels=1%25" in page.url
+        assert all(request.startswith((url, "data:", "blob:")) for request in requests)
+
+
+def test_offline_it_opens_on_the_sample_and_says_so(page, server, sample_run):
+    page.goto(server)
+    expect(main(page)).to_contain_text("bundled S&P 500 sample, which ends on 2022-12-28")
+    expect(page.get_by_test_id("stMetricValue").first).to_have_text(
+        f"{-sample_run.next_quantiles[0.01]:.2%}"
+    )
+
+
+def test_a_level_toggle_redraws_and_survives_a_switch_and_a_reload(page, server):
+    page.goto(server)
+    page.wait_for_selector(CHART, state="attached")
+    assert "2.5% VaR" in page.evaluate(TRACES)
+    page.get_by_test_id("stSidebar").get_by_text("2.5%", exact=True).click()
+    page.wait_for_function(f"!{TRACES}.includes('2.5% VaR')")
+    go(page, "Backtest")
+    page.reload()
+    expect(main(page).locator("thead").first.locator("th")).to_have_text(["Test", "1% VaR", "5% VaR"])
+
+
+def test_an_upload_survives_page_switches_and_its_forecasts_download(page, server):
+    text = closes("2015-01-01", "2019-12-31")
+    expected = dc.backtest(dc.read_returns(io.StringIO(text)).returns)
+    page.goto(f"{server}/?source=File")
+    upload(page, "fund.csv", text)
+    expect(page.get_by_test_id("stMetricValue").first).to_have_text(
+        f"{-expected.next_quantiles[0.01]:.2%}"
+    )
+    for name in ("Data", "Model", "Backtest"):
+        go(page, name)
+        expect(main(page)).to_contain_text("1,257 daily returns")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Daily forecasts").click()
+    table = pd.read_csv(download.value.path())
+    assert table["quantile_0.01"].to_numpy() == pytest.approx(expected.quantiles[0.01].to_numpy())

@@ -1,0 +1,41 @@
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import dar_core as dc
+
+os.environ["DAR_RISK_OFFLINE"] = "1"
+
+
+@pytest.fixture(autouse=True)
+def private_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("DAR_RISK_CACHE", str(tmp_path / "cache"))
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """Vendors' data, which may not be redistributed."""
+    beside = Path(__file__).parents[2] / "shared" / "data"
+    folder = Path(os.environ.get("DAR_RISK_REAL_DATA", beside))
+    if not folder.is_dir():
+        pytest.skip("needs vendors' data, which is not distributed with the project")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def paper_returns(real_data):
+    closes = pd.read_csv(real_data / "sp500.csv", index_col=0, parse_dates=True)["Close"]
+    return np.log(closes.loc["2005":"2023"]).diff().dropna()
+
+
+@pytest.fixture(scope="session")
+def sp500():
+    return dc.sample_returns(start="2005-01-01").returns
+
+
+@pytest.fixture(scope="session")
+def sample_run(sp500):
+    return dc.backtest(sp500, dc.DAR(), start="2007-01-03")
