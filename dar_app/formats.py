@@ -3,18 +3,10 @@
 import math
 import re
 
-from dar_core.data.frequency import label as day
+from dar_core.data.frequency import label
+from dar_core.risk.result import Backtest
 
-__all__ = [
-    "count",
-    "day",
-    "duration",
-    "level_name",
-    "p_value",
-    "parameter_name",
-    "percent",
-    "significant",
-]
+day = label
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _PARAMETERS = {
@@ -62,3 +54,10 @@ def duration(seconds: float) -> str:
 def parameter_name(label: str) -> str:
     name, number = re.findall(r"([a-z]+)(\d*)", label)[0]
     return _PARAMETERS[name].format(sub=number.translate(_SUBSCRIPTS), n=number)
+
+
+def schedule(run: Backtest, period: str) -> str:
+    """How a run's windows move, and how often it refits."""
+    window = f"rolling window of {run.window:,}" if run.window else "expanding window"
+    every = period if run.refit_every == 1 else count(run.refit_every, period)
+    return f"{window}, refitted every {every}" + ", mixture's quantile" * (run.quantile == "mixture")

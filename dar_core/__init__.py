@@ -5,6 +5,7 @@ from .data.sample import sample_returns
 from .data.yahoo import fetch_returns
 from .errors import DataError
 from .model.dar import DAR
+from .model.selection import select_components, select_order
 from .risk.backtest import backtest
 from .risk.coverage import coverage_tests
 
@@ -18,4 +19,6 @@ __all__ = [
     "fetch_returns",
     "read_returns",
     "sample_returns",
+    "select_components",
+    "select_order",
 ]

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dar_app.charts import model as charts
-from dar_app.dashboard import router, ui
+from dar_app.dashboard import choice, router, ui
 from dar_app.dashboard.sidebar import ANY_DATE, IN_URL
 from dar_app.diagnosis import describe_fit
 from dar_app.formats import parameter_name
@@ -34,8 +34,11 @@ with parameters:
     st.html(parameter_table(fit))
 st.html(criteria_table(fit))
 
-residuals, paths = st.tabs(
-    ["Residuals", "Parameter paths"], key="tab", on_change="rerun", bind="query-params"
+residuals, paths, sizes = st.tabs(
+    ["Residuals", "Parameter paths", "Choice of K and p"],
+    key="tab",
+    on_change="rerun",
+    bind="query-params",
 )
 if residuals.open:
     with residuals:
@@ -54,8 +57,9 @@ if paths.open:
         names = list(fit.params.index)
         default = names[: min(fit.model.dynamics.size, 6)]
         shown = st.multiselect("Estimates through the windows", names, default, parameter_name)
-        for i, name in enumerate(shown):
-            if i % 3 == 0:
-                columns = st.columns(3)
-            with columns[i % 3]:
+        for name, column in ui.in_columns(shown, 3):
+            with column:
                 ui.chart(charts.path_chart(run, name), f"path-{name}")
+if sizes.open:
+    with sizes:
+        choice.show(fit, view.data.checksum)

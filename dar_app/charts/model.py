@@ -10,7 +10,21 @@ from dar_core.risk.result import Backtest
 
 from ..formats import parameter_name
 from ..summaries import autocorrelations
-from .style import BLUE, FAINT, GREEN, GREY, ORANGE, PINK, axis, curve, figure, line, rule, time_axis
+from .style import (
+    BLUE,
+    FAINT,
+    GREEN,
+    GREY,
+    ORANGE,
+    PINK,
+    axis,
+    caption,
+    curve,
+    figure,
+    line,
+    rule,
+    time_axis,
+)
 
 _SDS = "Residual, in standard deviations"
 
@@ -90,13 +104,5 @@ def path_chart(run: Backtest, parameter: str) -> go.Figure:
     """One parameter's estimate through the windows."""
     name = parameter_name(parameter)
     y = axis("", tickformat=".3~g", hoverformat=".4~g")
-    title = {"text": name, "font": {"size": 14, "weight": 400}, "x": 0, "xref": "paper"}
-    return figure(
-        [line(run.fits[parameter], name, BLUE, 1.5)],
-        time_axis(run.fits.index),
-        y,
-        220,
-        title=title,
-        margin={"l": 8, "r": 8, "t": 36, "b": 8},
-        hovermode="x unified",
-    )
+    traces = [line(run.fits[parameter], name, BLUE, 1.5)]
+    return figure(traces, time_axis(run.fits.index), y, 220, hovermode="x unified", **caption(name))

@@ -17,7 +17,6 @@ VERMILION, ORANGE, BLUE, GREEN, PINK, SKY = (
 )
 GREY, FAINT = "#8a94a1", "rgba(138, 148, 161, 0.5)"
 INK = "#1b2430"
-SERIES = (BLUE, ORANGE, GREEN, PINK, VERMILION, SKY)
 
 _LEVELS = {0.01: (VERMILION, "triangle-down"), 0.025: (ORANGE, "diamond"), 0.05: (BLUE, "circle")}
 _MOST_POINTS = 6000
@@ -45,6 +44,12 @@ def figure(
         "hoverlabel": {"namelength": -1},
     }
     return go.Figure(traces, shared | layout)
+
+
+def caption(text: str) -> dict[str, Any]:
+    """The layout of a small title, for charts that stand in a row."""
+    title = {"text": text, "font": {"size": 14, "weight": 400}, "x": 0, "xref": "paper"}
+    return {"title": title, "margin": {"l": 8, "r": 8, "t": 36, "b": 8}}
 
 
 def axis(title: str, **more: Any) -> dict[str, Any]:

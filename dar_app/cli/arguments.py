@@ -39,6 +39,32 @@ def parser() -> argparse.ArgumentParser:
         "--out", type=Path, metavar="DIR", help="write the report, forecasts and results"
     )
     _add_workers(backtest)
+
+    study = commands.add_parser("study", help="rerun the paper's simulation tables")
+    study.add_argument(
+        "--tables",
+        type=int,
+        nargs="+",
+        choices=range(1, 7),
+        default=range(1, 7),
+        metavar="N",
+        help="1 to 6; all by default",
+    )
+    study.add_argument(
+        "--replications",
+        type=positive,
+        metavar="N",
+        help="default: the paper's 1,000, or 100 in Tables 5 and 6",
+    )
+    study.add_argument(
+        "--length", type=positive, default=1000, metavar="N", help="of each sample; default: 1,000"
+    )
+    study.add_argument(
+        "--laws", nargs="+", default=[], metavar="LAW", help='only these, such as "t(5)"'
+    )
+    study.add_argument("--seed", type=int, default=0, help="default: 0")
+    study.add_argument("--json", action="store_true", help="print JSON")
+    _add_workers(study)
     return top
 
 

@@ -6,6 +6,7 @@ import dar_core as dc
 
 from ..results import as_json, backtest_results
 from . import inputs, terminal
+from .printout import backtest_text
 
 
 def run(options: Namespace) -> int:
@@ -23,5 +24,10 @@ def run(options: Namespace) -> int:
             progress=progress,
         )
     terminal.describe(data)
-    print(as_json(backtest_results(data, result, options.size)) if options.json else result.tests().T)
+    for warning in result.warnings:
+        terminal.say(f"Warning: {warning}")
+    if options.json:
+        print(as_json(backtest_results(data, result, options.size)), end="")
+    else:
+        print(backtest_text(data, result, options.size))
     return 0

@@ -8,12 +8,12 @@ import streamlit as st
 from dar_core import DataError
 
 from .. import markup, site_folder
-from . import sidebar, sources
+from . import choice, sidebar, sources
 from .sidebar import Settings
 from .sources import Source
 from .view import View
 
-PAGES = ("data", "model", "backtest")
+PAGES = ("data", "model", "backtest", "simulation")
 
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'dashboard.css').read_text(encoding='utf-8')}{markup.STYLE}</style>"
@@ -31,7 +31,9 @@ def run() -> None:
     with st.container():
         if name != "File":
             source = sources.load_market(name)
-    st.session_state["_view"] = View(_in_period(source, settings), settings)
+    st.session_state["_view"] = View(
+        _in_period(source, settings), settings, choice.label(settings.model)
+    )
     page.run()
 
 

@@ -1,12 +1,16 @@
 """Small pieces of page. Any text that may hold a user's goes through `literal`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
 
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from ..verdict import Verdict
+
+T = TypeVar("T")
 
 _BOXES = {"good": st.success, "fair": st.warning, "bad": st.error, "none": st.info}
 _ICONS = {"good": "check_circle", "fair": "warning", "bad": "error", "none": "info"}
@@ -46,3 +50,11 @@ def bullets(sentences: Iterable[str]) -> None:
 
 def chart(figure: go.Figure, key: str) -> None:
     st.plotly_chart(figure, key=f"chart-{key}", config=_CHART)
+
+
+def in_columns(items: Iterable[T], across: int) -> Iterator[tuple[T, DeltaGenerator]]:
+    """Each item with its place in a grid."""
+    for i, item in enumerate(items):
+        if i % across == 0:
+            columns = st.columns(across)
+        yield item, columns[i % across]

@@ -25,6 +25,7 @@ _QUICK_REFIT = 20
 class View:
     source: Source
     settings: Settings
+    chosen: str  # The label on a K or p that has seen the data.
 
     @property
     def data(self) -> ReturnData:
@@ -46,7 +47,9 @@ class View:
         name = data.name if data.name == "S&P 500" else quoted(data.name)
         span = f", {day(index[0])} to {day(index[-1])}" if data.dated else ""
         parts = [f"{name} ({data.source})", f"{len(index):,} {data.frequency.adjective} returns{span}"]
-        st.caption(ui.literal(" · ".join(parts + [self.settings.model.description] * model)))
+        st.caption(
+            ui.literal(" · ".join(parts + [self.settings.model.description + self.chosen] * model))
+        )
         if warnings := [text for text in (self.source.notice, *data.warnings) if text]:
             self._notify(" ".join(warnings), "fair")
 

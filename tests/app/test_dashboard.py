@@ -108,3 +108,24 @@ def test_a_series_without_dates_runs_through_every_page(sp500):
     app = upload("return\n" + "\n".join(map(str, sp500[:700])))
     for name in DATA_PAGES:
         assert "700 undated returns" in text(visit(app, name)) and app.get("plotly_chart")
+
+
+def test_a_criterions_choice_is_applied_in_a_click_and_labelled(sp500):
+    best = dc.select_components(sp500[:"2008"]).chosen["aic"]
+    app = start(to="2008-12-31")
+    app.session_state["tab"] = "Choice of K and p"
+    button = visit(app, "model").button(key="_use-k-aic")
+    assert button.label == f"AIC: K = {best}"
+    app.session_state["tab"] = "Choice of K and p"
+    checked(button.click().run())
+    assert f"K = {best} (K chosen on this sample)" in text(visit(app, "backtest"))
+    assert "chosen on" not in text(checked(app.number_input(key="k").set_value(2).run()))
+
+
+def test_the_simulation_page_runs_the_papers_design_and_the_fitted_model():
+    app = visit(start(to="2008-12-31"), "simulation")
+    assert "Over 200 samples" in text(app) and "0.0369" in text(app)
+    app.number_input(key="reps").set_value(10)
+    checked(app.selectbox(key="design").set_value("Fitted model").run())
+    checked(app.selectbox(key="law").set_value("fitted mixture").run())
+    assert "Over 10 samples" in text(app) and "paper" not in text(app)

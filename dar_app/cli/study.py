@@ -1,0 +1,109 @@
+"""``dar-risk study``."""
+
+import math
+from argparse import Namespace
+
+import numpy as np
+import pandas as pd
+
+from dar_core import __version__
+from dar_core.model.selection import CRITERIA
+from dar_core.study import tables
+from dar_core.study.laws import LAWS, MIXTURE_LAWS
+from dar_core.study.replication import CANDIDATES, ESTIMATORS
+from dar_core.workers import processes
+
+from ..results import FORMAT, as_json
+from .terminal import grid, progress_bar
+
+_METHODS = ESTIMATORS | CRITERIA
+
+
+def run(options: Namespace) -> int:
+    with processes(options.jobs) as workers, progress_bar("Simulating") as progress:
+        results = tables.replicate(
+            options.tables,
+            workers,
+            length=options.length,
+            replications=options.replications,
+            seed=options.seed,
+            laws=options.laws,
+            progress=progress,
+        )
+    if options.json:
+        about = {
+            "format": FORMAT,
+            "version": __version__,
+            "seed": options.seed,
+            "length": options.length,
+        }
+        rows = {str(number): table.to_dict("records") for number, table in results.items()}
+        print(as_json(about | {"tables": rows}), end="")
+    else:
+        print("\n\n".join(_text(number, table, options.length) for number, table in results.items()))
+    return 0
+
+
+def _text(number: int, table: pd.DataFrame, length: int) -> str:
+    design = tables.DESIGNS.get(number, tables.DESIGNS[3])
+    truth = ", ".join(
+        f"{n} = {v:g}" for n, v in zip(design.dynamics.names(), design.params, strict=True)
+    )
+    lines = [
+        f"Table {number}: {truth}; n = {length:,}, {table['replications'].iloc[0]:,} replications",
+        "",
+    ]
+    lines += _choices(table) if number == 5 else _errors(table)
+    if "failed_candidates" in table:
+        by_law = table.groupby("law")[["failed_candidates", "replications"]].first().sum()
+        fits = by_law["replications"] * len(CANDIDATES)
+        lines.append(f"Candidate fits that did not converge: {by_law['failed_candidates']} of {fits:,}")
+    return "\n".join(lines)
+
+
+def _figure(value: float) -> str:
+    return "-" if math.isnan(value) else f"{value:.4f}"
+
+
+def _errors(table: pd.DataFrame) -> list[str]:
+    columns = {"rmse": "RMSE", "rmse_error": "MC error", "paper_rmse": "Paper", "bias": "Bias"}
+    if table["paper_bias"].notna().any():
+        columns |= {"bias_error": "MC error", "paper_bias": "Paper"}
+    columns["median_error"] = "Median |error|"
+    rows = [
+        [row["law"], row["parameter"], _METHODS[row["method"]]]
+        + [_figure(row[column]) for column in columns]
+        + [str(row["not_converged"])]
+        for _, row in table.iterrows()
+    ]
+    lines = [grid(["Law", "Parameter", "Method", *columns.values(), "Not converged"], rows, left=3)]
+    regular = table["law"].map(lambda name: LAWS[name].finite_fourth_moment)
+    ratios = (table["rmse"] / table["paper_rmse"])[regular & (table["method"] == "nm-qmle")].dropna()
+    if len(ratios):
+        lines.append(
+            "NM-QMLE's RMSE over the paper's, on laws with a finite fourth moment: "
+            f"geometric mean {np.exp(np.log(ratios).mean()):.3f}, at most {ratios.max():.3f}"
+        )
+    return lines
+
+
+def _choices(table: pd.DataFrame) -> list[str]:
+    sizes = {law.name: len(law.mixture.weights) for law in MIXTURE_LAWS}
+    rows = []
+    for (law, method), group in table.groupby(["law", "method"], sort=False):
+        right = group[group["components"] == sizes[law]].iloc[0]
+        for whose, column in (("ours", "share"), ("paper", "paper_share")):
+            if group[column].notna().all():
+                error = f" +-{100 * right['share_error']:.0f}" * (whose == "ours")
+                shares = [f"{100 * share:.0f}" for share in group[column]]
+                rows.append(
+                    [
+                        str(sizes[law]),
+                        _METHODS[method],
+                        whose,
+                        f"{100 * right[column]:.0f}{error}",
+                        *shares,
+                    ]
+                )
+    header = ["True K", "Criterion", "", "Right", *map(str, CANDIDATES)]
+    return ["Percent of samples in which each K was chosen", grid(header, rows, left=4)]

@@ -1,0 +1,83 @@
+"""The choice of K and p on the Model page, and the label on a size that was chosen there."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+import dar_core as dc
+from dar_core.model.fit import Fit
+from dar_core.model.selection import CRITERIA, Selection
+
+from ..charts.selection import criteria_chart
+from . import sidebar, ui, waiting
+
+_TOOLTIPS = {
+    "aic": "Akaike's criterion; it tends to choose too many.",
+    "bic": "The Bayesian criterion; in simulations it finds the true size most often.",
+    "icl": "BIC with a penalty for components that overlap.",
+    "ddse": "A slope heuristic: the penalty is estimated from the largest models.",
+    "djump": "A slope heuristic: the penalty is twice that at which the chosen size drops most.",
+}
+_SYMBOLS = {"k": "K", "p": "p"}
+
+
+def show(fit: Fit, checksum: str) -> None:
+    """Choose on the window of this fit, from the series with this checksum."""
+    returns, dynamics = fit.returns, fit.model.dynamics
+    window = checksum, returns.index[0], returns.index[-1]
+    left, right = st.columns([1.7, 1], gap="large")
+    with left:
+        st.subheader("Number of components")
+        selection = waiting.result(
+            ("components", window, dynamics),
+            lambda progress: dc.select_components(returns, **vars(dynamics), progress=progress),
+            "Fitting K from 1 to 15",
+            size=300 * len(returns),
+        )
+        _offer(selection, "k", "Components K")
+    with right:
+        st.subheader("Order")
+        selection = waiting.result(
+            ("order", window, replace(fit.model, order=1)),
+            lambda progress: dc.select_order(returns, fit.model, progress=progress),
+            "Fitting p from 1 to 10",
+            size=300 * len(returns),
+        )
+        _offer(selection, "p", "Order p")
+    st.caption(
+        "Click a choice to use it. It has seen every return of this window, so a backtest over the "
+        "same days is not wholly out of sample. For one that is, set the as-of date before the first "
+        "forecast."
+    )
+
+
+def label(model: dc.DAR) -> str:
+    """Which of the model's sizes were chosen on the data. The URL's ``chosen`` remembers them."""
+    remembered = st.session_state.setdefault("_chosen", set(st.query_params.get_all("chosen")))
+    remembered &= {f"k{model.mixture_size}", f"p{model.order}"}
+    if sorted(remembered) != st.query_params.get_all("chosen"):
+        st.query_params["chosen"] = sorted(remembered)
+    symbols = " and ".join(_SYMBOLS[choice[0]] for choice in sorted(remembered))
+    return f" ({symbols} chosen on this sample)" if symbols else ""
+
+
+def _offer(selection: Selection, key: str, title: str) -> None:
+    ui.chart(criteria_chart(selection, title), f"criteria-{key}")
+    with st.container(horizontal=True, gap="xsmall"):
+        for name, size in selection.chosen.items():
+            st.button(
+                f"{CRITERIA[name]}: " + (f"{_SYMBOLS[key]} = {size}" if size else "no choice"),
+                key=f"_use-{key}-{name}",
+                help=_TOOLTIPS[name] if size else "Too few candidates converged for it to choose.",
+                disabled=size is None,
+                on_click=_use,
+                args=(key, size),
+            )
+    if left_out := list(selection.table.index[~selection.table["converged"]]):
+        sizes = ", ".join(map(str, left_out))
+        st.caption(f"Left out, as too large for the window or not converged: {sizes}.")
+
+
+def _use(key: str, size: int) -> None:
+    sidebar.apply(**{key: size}, **({"estimator": "NM-QMLE"} if key == "k" else {}))
+    st.session_state["_chosen"].add(f"{key}{size}")

@@ -1,0 +1,1 @@
+"""Innovation laws, simulated paths, and the paper's experiments."""

@@ -1,0 +1,30 @@
+"""Does the estimator do what the paper says?"""
+
+import streamlit as st
+
+from dar_app.charts.simulation import errors_chart, law_chart, sample_chart
+from dar_app.dashboard import router, ui
+from dar_app.dashboard.experiment import choose_and_run
+from dar_app.simulation_tables import accuracy_table, caveats, finding
+
+view = router.enter()
+st.title("Simulation")
+st.caption("Samples from a process whose parameters are known, each estimated in four ways.")
+experiment, outcome, figures, path = choose_and_run(view)
+
+ui.message(finding(experiment, figures))
+st.caption(caveats(experiment, figures))
+
+st.subheader("Errors by estimator", help="A box holds the middle half, and its whiskers 90%.")
+for place, column in ui.in_columns(range(experiment.design.dynamics.size), 3):
+    with column:
+        ui.chart(errors_chart(experiment, outcome, place), f"errors-{place}")
+st.html(accuracy_table(experiment, figures))
+
+left, right = st.columns([1, 1.4], gap="large")
+with left:
+    st.subheader("The law")
+    ui.chart(law_chart(experiment.law), "law")
+with right:
+    st.subheader("The first sample")
+    ui.chart(sample_chart(path), "sample")
