@@ -122,3 +122,8 @@ def statistics_table(data: ReturnData) -> str:
 
 def facts_table(facts: Sequence[tuple[str, str]]) -> str:
     return table([], facts, "left prose")
+
+
+def preview_table(preview: pd.DataFrame) -> str:
+    rows = [[cell[:40] for cell in row] for row in preview.to_numpy().tolist()]
+    return table([name[:40] for name in preview.columns], rows, "raw")

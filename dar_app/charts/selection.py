@@ -18,6 +18,7 @@ def criteria_chart(selection: Selection, title: str) -> go.Figure:
             continue
         excess = (table[name] - table.loc[best, name]).where(table["converged"])
         marker = {
+            "line": {"width": [2 if size == best else 0 for size in table.index]},
             "size": [13 if size == best else 5 for size in table.index],
             "symbol": ["circle-open-dot" if size == best else "circle" for size in table.index],
         }
@@ -27,4 +28,6 @@ def criteria_chart(selection: Selection, title: str) -> go.Figure:
     heights = [0, 3, 10, 30, 100, 300, 1000, 3000, 10_000, 30_000]
     ticks = {"tickvals": [1 + h for h in heights], "ticktext": [f"{h:,}" for h in heights]}
     y = axis("Above its minimum, log scale", type="log", **ticks)
-    return figure(traces, axis(title, dtick=1), y, 300, hovermode="x unified", showlegend=True)
+    return figure(
+        traces, axis(title, tickvals=list(table.index)), y, 300, hovermode="x unified", showlegend=True
+    )

@@ -76,6 +76,8 @@ def _add_data(command: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--to", dest="until", metavar="DATE", help="the last day of data")
     group.add_argument("--column", metavar="NAME", help="which series of the file")
+    group.add_argument("--sheet", metavar="NAME", help="which sheet of a workbook")
+    group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
     group.add_argument("--kind", choices=["prices", "log", "simple"], help="what the file holds")
     group.add_argument("--unit", choices=["decimal", "percent"], help="the unit of the file's returns")
     group.add_argument(

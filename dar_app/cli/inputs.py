@@ -6,8 +6,9 @@ from typing import Any
 import dar_core as dc
 from dar_core.data.returns import ReturnData
 from dar_core.data.yahoo import DEFAULT_START
+from dar_core.errors import ChoiceNeeded
 
-_READING = ("column", "kind", "unit", "dayfirst")
+_READING = ("column", "kind", "unit", "dayfirst", "sheet", "decimal")
 
 
 def reading_options(options: Namespace) -> dict[str, Any]:
@@ -28,3 +29,10 @@ def load(options: Namespace, file: str | None) -> ReturnData:
 
 def dar_model(options: Namespace) -> dc.DAR:
     return dc.DAR(options.order, options.components, options.estimator)
+
+
+def explained(error: dc.DataError) -> str:
+    """The message, with the flag that answers it."""
+    if not isinstance(error, ChoiceNeeded):
+        return str(error)
+    return f"{error} Use --{error.option}{' or --no-dayfirst' * (error.option == 'dayfirst')}."

@@ -29,7 +29,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         if not isinstance(error, DataError):
             raise
-        print(f"dar-risk: {error}", file=sys.stderr)
+        from .inputs import explained
+
+        print(f"dar-risk: {explained(error)}", file=sys.stderr)
         return 2
 
 

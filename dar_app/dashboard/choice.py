@@ -46,8 +46,8 @@ def show(fit: Fit, checksum: str) -> None:
         _offer(selection, "p", "Order p")
     st.caption(
         "Click a choice to use it. It has seen every return of this window, so a backtest over the "
-        "same days is not wholly out of sample. For one that is, set the as-of date before the first "
-        "forecast."
+        "same days is not wholly out of sample. For one that is, choose as of the day before the "
+        "first forecast."
     )
 
 

@@ -4,6 +4,7 @@ import datetime
 import time
 from typing import NamedTuple
 
+import pandas as pd
 import streamlit as st
 
 import dar_core as dc
@@ -23,6 +24,8 @@ class Source(NamedTuple):
     notice: str = ""
     default_start: datetime.date | None = None
     can_retry: bool = False
+    asks: bool = False  # The problem is a question, which the sidebar can answer.
+    preview: pd.DataFrame | None = None
 
 
 def choose() -> str:
@@ -52,10 +55,8 @@ def choose() -> str:
 
 def load_file() -> Source:
     """Draw the upload's controls, and read it."""
-    try:
-        return Source(upload.choose_and_read())
-    except dc.DataError as error:
-        return Source(problem=str(error))
+    reading = upload.choose_and_read()
+    return Source(reading.data, reading.problem, preview=reading.preview, asks=bool(reading.needs))
 
 
 def load_market(name: str) -> Source:

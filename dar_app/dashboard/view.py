@@ -14,6 +14,7 @@ from dar_core.risk.result import Backtest
 from dar_core.risk.schedule import LEVELS
 
 from ..formats import day
+from ..tables import preview_table
 from . import sidebar, sources, ui, waiting
 from .sidebar import Settings
 from .sources import Source
@@ -32,7 +33,11 @@ class View:
         """The data in the chosen period. Where there is none, the page says why and stops."""
         if self.source.data is None:
             prompt = "Upload a file of prices or returns in the sidebar, or start from its template."
-            self._notify(self.source.problem or prompt, "bad" if self.source.problem else "none")
+            st.caption("There is no series to show yet.")
+            problem = self.source.problem + " The choice is in the sidebar." * self.source.asks
+            self._notify(problem or prompt, "bad" if problem and not self.source.asks else "none")
+            if self.source.preview is not None:
+                st.html(preview_table(self.source.preview))
             st.stop()
         return self.source.data
 

@@ -2,10 +2,14 @@
 
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from ..errors import listed
-from .frequency import Frequency, label
+from .frequency import INTRADAY, IRREGULAR, SEVEN_DAY, Frequency, label, steps_in_days
+
+_SPLITS = (1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1000)
+_A_MONTH = pd.Timedelta(days=31)
 
 
 class Note(NamedTuple):
@@ -19,5 +23,74 @@ def some_days(days: pd.Index, most: int = 5) -> str:
 
 
 def findings(returns: pd.Series, kind: str, frequency: Frequency) -> list[Note]:
-    zeros = float((returns == 0).mean())
-    return [Note(f"{zeros:.0%} of the returns are exactly zero.", True)] if zeros > 0.1 else []
+    notes = [_gaps(returns, kind, frequency), _stale(returns, frequency), *_jumps(returns, kind)]
+    if frequency in (INTRADAY, IRREGULAR):
+        text = (
+            f"The dates are {frequency.adjective}: each forecast is for the next row, however far off."
+        )
+        notes.append(Note(text, serious=True))
+    if isinstance(last := returns.index[-1], pd.Timestamp) and last > pd.Timestamp.now() + _A_MONTH:
+        notes.append(Note(f"The last date, {label(last)}, lies in the future. Check the dates.", True))
+    return [note for note in notes if note]
+
+
+def _gaps(returns: pd.Series, kind: str, frequency: Frequency) -> Note | None:
+    if not isinstance(index := returns.index, pd.DatetimeIndex):
+        return None
+    steps = steps_in_days(index)
+    gaps = np.flatnonzero(steps > frequency.longest_step)
+    if not len(gaps):
+        return None
+    longest = gaps[np.argsort(-steps[gaps], kind="stable")]
+    spans = [f"{label(index[i])} to {label(index[i + 1])}" for i in longest[:3]]
+    effect = " The return over a gap counts as one period's." * (kind == "prices")
+    serious = steps.max() > 6 * frequency.longest_step or len(gaps) > 0.03 * len(steps) + 2
+    spans += [""] * (len(gaps) - 3)
+    return Note(f"Gaps in the dates, longest first: {listed(spans, 3)}.{effect}", bool(serious))
+
+
+def _stale(returns: pd.Series, frequency: Frequency) -> Note | None:
+    zero, index = (returns == 0).to_numpy(), returns.index
+    if frequency == SEVEN_DAY and zero[weekend := index.day_of_week >= 5].mean() > 0.9:
+        return Note(
+            f"Weekends seem to be filled forward, from {label(index[weekend & zero][0])}: their "
+            "returns are zero, which makes the VaR too small. Remove those rows.",
+            serious=True,
+        )
+    edges = np.flatnonzero(np.diff(zero, prepend=False, append=False)).reshape(-1, 2)
+    first, stop = max(edges, key=lambda run: run[1] - run[0], default=(0, 0))
+    if zero.mean() < 0.05 and stop - first < 5:
+        return None
+    return Note(
+        f"{zero.mean():.1%} of the returns are exactly zero; the longest run is {stop - first:,}, from "
+        f"{label(index[first])}. Stale or coarsely rounded prices can make the VaR too small.",
+        serious=bool(zero.mean() > 0.1 or stop - first >= 20),
+    )
+
+
+def _jumps(returns: pd.Series, kind: str) -> list[Note]:
+    """Moves far beyond those of the weeks around them: bad ticks, splits, and the rest."""
+    index, values = returns.index, returns.to_numpy()
+    moves = np.log1p(np.maximum(values, -0.9999)) if kind == "simple" else values
+    sizes = pd.Series(np.abs(moves)).where(moves != 0)
+    usual = 1.5 * sizes.rolling(31, center=True, min_periods=5).median().fillna(sizes.median())
+    sds = np.abs(moves) / np.maximum(usual.to_numpy(), 0.75 * sizes.median())
+    spikes = (sds > 5) & (np.abs(moves) > 0.03)
+    ticks = np.zeros(len(moves), bool)
+    ticks[:-1] = spikes[:-1] & (np.abs(moves[:-1] + moves[1:]) < 0.25 * np.abs(moves[:-1]))
+    ticks[1:] &= ~ticks[:-1].copy()
+    explained = ticks | np.roll(ticks, 1)
+    splits = spikes & ~explained & (sds > 8)
+    splits[splits] = np.abs(np.abs(moves[splits, None]) - np.log(_SPLITS)).min(axis=1) < 0.04
+    others = (sds > 12) & (np.abs(moves) > 0.1) & ~explained & ~splits
+    findings = [
+        (ticks, (sds[ticks] > 10).any(), "Likely bad ticks, where a large move is undone at once"),
+        (splits, True, "Likely splits, where the price moves by a round ratio"),
+        (others, False, "Moves of over 12 times the usual size"),
+        ((values < -1) & (kind == "simple"), True, "Losses of over 100%, which suggest a wrong unit"),
+    ]
+    return [
+        Note(f"{what}: {some_days(index[days], 8)}. They were kept as they are.", bool(serious))
+        for days, serious, what in findings
+        if days.any()
+    ]

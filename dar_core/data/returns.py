@@ -114,7 +114,12 @@ def from_values(
     """Turn finite values, oldest first, into returns. ``about`` has the descriptive fields."""
     prices = None
     if kind == "prices":
-        if (unpriced := values <= 0).any():
+        if (unpriced := values <= 0).mean() > 0.3:
+            raise DataError(
+                f"{unpriced.mean():.0%} of the values are at or below zero, so they are not prices. "
+                "Read them as returns, or choose another column."
+            )
+        if unpriced.any():
             text = (
                 f"Prices at or below zero have no log return and were left out: "
                 f"{some_days(values.index[unpriced])}. The next return spans the gap, so the loss "
@@ -128,15 +133,7 @@ def from_values(
     if not isinstance(returns.index, pd.DatetimeIndex):
         returns = returns.reset_index(drop=True)
         prices = None if prices is None else prices.set_axis(pd.RangeIndex(-1, len(returns)))
-    if len(returns) < 2:
-        raise DataError(
-            f"There are too few usable rows: they give {len(returns)} returns. A model needs at least "
-            "50, and several hundred for a sound forecast."
-        )
-    if np.ptp(returns.to_numpy()) < 1e-13:
-        raise DataError(
-            "The series is constant, so there is no risk to estimate. Check that it is the right one."
-        )
+    require_enough(returns, 2)
     return ReturnData(
         returns=returns.rename("return"),
         prices=prices,
@@ -145,3 +142,16 @@ def from_values(
         _notes=tuple(notes),
         **about,
     )
+
+
+def require_enough(values: pd.Series, fewest: int) -> None:
+    """Refuse values that are too few, or too alike, to be a series at all."""
+    if len(values) < fewest:
+        raise DataError(
+            "There are too few usable rows. A model needs at least 50 returns, and several hundred "
+            "for a sound forecast."
+        )
+    if np.ptp(values.to_numpy()) < 1e-13:
+        raise DataError(
+            "The series is constant, so there is no risk to estimate. Check that it is the right one."
+        )

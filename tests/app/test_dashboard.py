@@ -129,3 +129,33 @@ def test_the_simulation_page_runs_the_papers_design_and_the_fitted_model():
     checked(app.selectbox(key="design").set_value("Fitted model").run())
     checked(app.selectbox(key="law").set_value("fitted mixture").run())
     assert "Over 10 samples" in text(app) and "paper" not in text(app)
+
+
+def test_a_wide_upload_asks_which_series_and_a_guess_can_be_overridden(sp500):
+    app = upload((100 * sp500[:600]).to_frame("A").assign(B=lambda t: 2 * t["A"]).to_csv())
+    assert "`A` or `B`" in app.info[0].value and not app.metric
+    checked(app.selectbox(key="_option-column").set_value("B").run())
+    in_percent = app.metric[0].value
+    checked(app.segmented_control(key="source").set_value("Sample").run())
+    checked(app.segmented_control(key="source").set_value("File").run())
+    assert (
+        app.metric[0].value == in_percent == f"{-2 * dc.backtest(sp500[:600]).next_quantiles[0.01]:.2%}"
+    )
+    checked(app.selectbox(key="_option-kind").set_value("log").run())
+    assert "log returns in percent" in text(visit(app, "data"))
+
+
+def test_one_visitor_never_sees_anothers_upload(sp500):
+    assert upload(sp500[:300].to_csv(), "secret.csv").metric
+    other = start(source="File")
+    assert not other.metric and "secret" not in text(other)
+
+
+@pytest.mark.parametrize(
+    "name", ["AIG", "BITCOIN", "EURUSD", "FTSE100", "NIKKEI225", "SIEB_illiquid", "TLT", "WTI"]
+)
+def test_a_real_series_runs_through_every_page(real_data, name):
+    app = upload((real_data / "series" / f"{name}.csv").read_bytes())
+    assert app.metric
+    for page in DATA_PAGES:
+        assert visit(app, page).get("plotly_chart")

@@ -81,3 +81,14 @@ def test_an_upload_survives_page_switches_and_its_forecasts_download(page, serve
         page.get_by_role("button", name="Daily forecasts").click()
     table = pd.read_csv(download.value.path())
     assert table["quantile_0.01"].to_numpy() == pytest.approx(expected.quantiles[0.01].to_numpy())
+
+
+def test_a_users_text_stays_text(page, server):
+    column = "![x](http://127.0.0.1:1/x) <b>$a$</b> :material/home: www.example.org"
+    text = closes("2018-01-01", "2019-12-31").replace("Close", column)
+    page.goto(f"{server}/data?source=File")
+    upload(page, "**bold** [a](b).csv", text)
+    expect(main(page)).to_contain_text("**bold** [a](b).csv")
+    settle(page)
+    assert main(page).inner_text().replace("\u2060", "").count(column) == 1
+    assert main(page).locator("a[href]:visible, img, .katex, b, strong").count() == 0

@@ -1,0 +1,106 @@
+"""Tell the header from the titles above it, and name each column once."""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple
+
+from .date_forms import date_parts
+from .numbers import is_gap, is_number
+from .vocabulary import Meaning, meaning, plain
+
+_RUN = 5  # This many rows of data in a row are the table, not a date in its title.
+
+
+class Label(NamedTuple):
+    name: str
+    group: str
+    meaning: Meaning
+    named: bool
+
+
+class Header(NamedTuple):
+    """``row`` is the header as written, if there is one, and ``first`` the first row of data."""
+
+    labels: list[Label]
+    row: list[str]
+    first: int
+    short_by: int
+
+
+def read_header(
+    rows: list[list[str]], is_data: Callable[[list[str]], bool], numbers: list[int], width: int
+) -> Header:
+    """``numbers`` are the places of the columns that hold numbers."""
+    data = [is_data(row) for row in rows]
+    runs = (i for i in range(len(rows)) if all(data[i : i + _RUN]))
+    body = next(runs, data.index(True) if any(data) else len(rows))
+    above = [i for i in range(body) if not data[i]][-30:]
+    merits = {i: _merit(rows[i], numbers, width) for i in reversed(above)}
+    best = max(merits, key=lambda i: merits[i], default=None)
+    if best is None or merits[best] <= 0:
+        first = next((i for i in range(body) if data[i] and len(rows[i]) == width), body)
+        return Header(_labels([""] * width, [], numbers), [], first, 0)
+    first = next((i for i in range(best, len(rows)) if data[i]), body)
+    # A first row whose date is a gap, or whose value is, belongs to the table all the same.
+    while first - 1 > best and all(is_gap(cell) or is_number(cell) for cell in rows[first - 1]):
+        first -= 1
+    row = rows[best]
+    filled = max(len(row), numbers[-1] + 1)
+    short_by = filled - len(row) if _lacks_leading_names(row, rows[first:][:20], filled) else 0
+    others = [_padded(rows[i], width) for i in sorted(above, key=lambda i: abs(i - best)) if i != best]
+    labels = _labels(_padded([""] * short_by + row, width), others[:6], numbers)
+    return Header(labels, row, first, short_by)
+
+
+def _lacks_leading_names(row: list[str], data: list[list[str]], filled: int) -> bool:
+    """Whether a header with fewer cells than the data stands over the last columns, as R writes it."""
+    if len(row) >= filled or not data:
+        return False
+    counted = all(cells[0].isdecimal() for cells in data)
+    return counted or bool(date_parts(data[0][0])) or meaning(row[0]).role == "date"
+
+
+def _padded(row: list[str], width: int) -> list[str]:
+    return (row + [""] * width)[:width]
+
+
+def _merit(row: list[str], numbers: list[int], width: int) -> float:
+    """How like a header a row is: it has a name for each column, and names that we know."""
+    names = [cell for cell in row[:60] if cell and not (is_gap(cell) and not cell.isalpha())]
+    needed = min(len(numbers), 59)
+    if len(row) < width - 2 or len(names) < needed / 2 or all(is_gap(n) and len(n) > 1 for n in names):
+        return 0.0
+    if width > 1 and not any(row[1:]) and (len(row) > 1 or numbers != [1] or meaning(row[0]).rest):
+        return 0.0  # A title.
+    found = [meaning(name) for name in names]
+    known = sum(1.0 if not m.rest else 0.3 for m in found if m.role not in ("", "id"))
+    figures = sum(is_number(name) and not name.isdecimal() for name in names)
+    return min(len(names), width) + known - figures - 0.5 * abs(len(row) - width) + 0.01
+
+
+def _labels(names: list[str], others: list[list[str]], numbers: list[int]) -> list[Label]:
+    groups = _groups(names, others, numbers)
+    seen: Counter[str] = Counter()
+    labels = []
+    for place, (name, group) in enumerate(zip(names, groups, strict=True)):
+        found = meaning(name)
+        if any(plain(row[place]) in ("percent", "in percent") for row in others):
+            found = found._replace(percent=True)
+        full = " ".join(filter(None, [group, name]))[:200] or f"column {place + 1}"
+        seen[full] += 1
+        full += f" ({seen[full]})" * (seen[full] > 1)
+        labels.append(Label(full, group, found, bool(name)))
+    return labels
+
+
+def _groups(names: list[str], others: list[list[str]], numbers: list[int]) -> list[str]:
+    """Where names repeat, the other header row that tells them apart. It may have merged cells."""
+    if len({names[i] for i in numbers}) < len(numbers):
+        for row in others:
+            groups = row.copy()
+            for i in range(1, len(groups)):
+                groups[i] = groups[i] or groups[i - 1]
+            if len({(groups[i], names[i]) for i in numbers}) == len(numbers):
+                places = set(numbers)
+                return [group * (i in places) for i, group in enumerate(groups)]
+    return [""] * len(names)

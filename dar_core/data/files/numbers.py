@@ -1,0 +1,87 @@
+"""Numbers as people write them."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+_GAP = re.compile(
+    r"|[-.–—−?*/]{1,3}|#.*|[a-e]|<?n[./]?[ad]\.?>?|nan|nat|null|none|nil|missing|no data|k\.\s?a\.|\\n"
+    r"|[-+]?inf(inity)?|holiday|closed|н/д",
+    re.IGNORECASE,
+)
+_SIMPLE = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)
+_CURRENCY = re.compile(
+    r"(?:US|HK|NZ|NT|[ACRS])?\$|[€£¥₹₩₽₺₪฿₫¢￥￡元円원]|zł|Kč|руб\.?|\b(?:kr|Rs|Fr)\.?"
+    r"|USD|EUR|GB[PpX]|JPY|CHF|[CN]AD|AUD|NZD|CNY|RMB|HKD|SGD|INR|KRW|[SND][EOK]K|PLN|CZK|HUF|RUB|TRY"
+    r"|BRL|MXN|ZAR"
+)
+_SIGNS = str.maketrans(
+    "−–—‐‑﹣－▲△＋％（），．０１２３４５６７８９",
+    "-" * 7 + "??+%(),.0123456789",
+    "\u200e\u200f\u202a\u202c",
+)
+_SPACED_THOUSANDS = re.compile(r"(?<!\d)(?<!\d[.,])\d{1,3}([\s'’]\d{3})+(?!\d)")
+_BARE = re.compile(r"[-+]?[.,]?\d[\d.,]*([eE][-+]?\d{1,3})?", re.ASCII)
+# Groups of two, before the last, are India's lakhs and crores.
+_WITH_MARK = {
+    mark: re.compile(
+        rf"[-+]?(\d*|[1-9]\d{{0,2}}(\{group}\d{{2,3}})*\{group}\d{{3}})(\{mark}\d*)?([eE][-+]?\d+)?"
+    )
+    for mark, group in (".,", ",.")
+}
+
+
+def is_gap(cell: str) -> bool:
+    return bool(_GAP.fullmatch(cell))
+
+
+def bare(cell: str) -> str | None:
+    """A number's sign, digits and marks, without what surrounds them. None if it is no number."""
+    if len(cell) > 60:
+        return None
+    if _BARE.fullmatch(cell):
+        return cell
+    text = _SPACED_THOUSANDS.sub(lambda found: re.sub(r"\D", "", found[0]), cell.translate(_SIGNS))
+    text = _CURRENCY.sub("", text).replace("%", "").strip().lstrip("'=").strip('"').strip()
+    if text[:1] + text[-1:] == "()":
+        text = "-" + text[1:-1].strip()
+    elif text.endswith("-"):
+        text = "-" + text[:-1].strip()
+    if text[:1] in ("-", "+"):
+        text = text[0] + text[1:].lstrip()
+    return text if _BARE.fullmatch(text) else None
+
+
+def is_number(cell: str) -> bool:
+    text = bare(cell)
+    return text is not None and any(form.fullmatch(text) for form in _WITH_MARK.values())
+
+
+def evident_mark(cells: Iterable[str]) -> str | None:
+    """The decimal mark, where some cells make sense with only one: 1.5 does, and 1.500 does not."""
+    votes: Counter[str] = Counter()
+    for text in filter(None, map(bare, cells)):
+        fits = [mark for mark, form in _WITH_MARK.items() if form.fullmatch(text)]
+        if len(fits) == 1:
+            votes[fits[0]] += 1
+    return votes.most_common(1)[0][0] if votes else None
+
+
+def parse_numbers(cells: Sequence[str], mark: str) -> NDArray[np.float64]:
+    """NaN where a cell holds no finite number with this decimal mark."""
+    form, group = _WITH_MARK[mark], "," if mark == "." else "."
+
+    def parse(cell: str) -> float:
+        if mark == "." and _SIMPLE.fullmatch(cell):
+            return float(cell)
+        text = bare(cell)
+        if text is None or not form.fullmatch(text):
+            return math.nan
+        return float(text.replace(group, "").replace(mark, "."))
+
+    values = np.fromiter(map(parse, cells), float, len(cells))
+    return np.where(np.abs(values) < 1e100, values, np.nan)
