@@ -5,11 +5,27 @@ from dataclasses import dataclass
 import numpy as np
 
 from .kernels.forecast import moments
-from .kernels.problem import MIXTURE, SD_FLOOR, Floats, Problem
+from .kernels.problem import MIXTURE, SD_FLOOR, Flags, Floats, Problem
 from .mixture import Mixture, standardise
+from .series import are_stale
 
 OMEGA_FLOOR = 1e-8  # For returns of typical size 1.
 BETA_CEILING = 0.999
+
+
+def least_weight(components: int) -> float:
+    """For stale returns, the floor on each weight, as a share of the largest.
+
+    The floor on the sds is relative to the mixture's own. Where most days are tied, the likelihood
+    gets round it: the wide component's weight goes to zero, and takes the mixture's sd with it.
+    """
+    return 0.5 / max(components - 1, 1)
+
+
+def on_weight_floor(weights: Floats) -> Flags:
+    """Which weights (the last axis) are held at `least_weight`."""
+    floor = least_weight(weights.shape[-1]) * weights.max(axis=-1, keepdims=True, initial=0.0)
+    return np.abs(weights - floor) <= 1e-12
 
 
 @dataclass(frozen=True)
@@ -63,6 +79,7 @@ class Dynamics:
         if self.leverage:
             falls = lags[0] < 0
             squares = [squares[0] * ~falls, *squares[1:], squares[0] * falls]
+        stale = bool(are_stale(returns, np.array([0]), np.array([len(returns)]))[0])
         return Problem(
             np.append(returns[self.order :], np.nan),
             np.array([ones] * self.constant + lags),
@@ -70,21 +87,25 @@ class Dynamics:
             self.persistence,
             MIXTURE,
             np.empty(0),
-            *self.bounds(components),
+            *self.bounds(components, stale),
+            stale,
         )
 
-    def bounds(self, components: int) -> tuple[Floats, Floats]:
+    def bounds(self, components: int, stale: bool) -> tuple[Floats, Floats]:
         lower, upper = np.full((2, self.size + 3 * components), [[-np.inf], [np.inf]])
         lower[self.omega : self.size] = 0.0
         lower[self.omega] = OMEGA_FLOOR
         lower[self.size + 2 * components :] = np.log(SD_FLOOR)
         if self.persistence:
             upper[self.size - 1] = BETA_CEILING
+        if stale and components > 1:
+            logits = slice(self.size, self.size + components)
+            lower[logits], upper[logits] = np.log(least_weight(components)), 0.0
         return lower, upper
 
     def resize(self, problem: Problem, components: int) -> Problem:
         """The same data under a mixture of another size."""
-        lower, upper = self.bounds(components)
+        lower, upper = self.bounds(components, problem.stale)
         return problem._replace(lower=lower, upper=upper)
 
     def rescale_variance(self, values: Floats, factor: Floats | float) -> None:

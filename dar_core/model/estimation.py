@@ -7,7 +7,7 @@ import numpy as np
 from ..parallel import Tick
 from .dynamics import Dynamics, residuals_and_sds
 from .kernels.problem import Flags, Floats, Ints
-from .series import typical_size, varies
+from .series import are_stale, typical_size, varies
 from .shapes import under_skewed_t
 from .three_step import FREEDOM, t_scale
 from .tracking import track
@@ -39,9 +39,14 @@ def estimate(
     usable = varies(returns, starts, stops)
     scale = typical_size(returns[: stops[0]])
     problem = dynamics.problem(returns / scale, components)
+    stale = are_stale(returns, starts, stops)
     stops = stops - dynamics.order
     if components:
-        thetas, logliks, converged = track(dynamics, problem, starts, stops, tick)
+        tracks = []
+        for run in np.split(np.arange(len(stops)), np.flatnonzero(np.diff(stale)) + 1):
+            bounded = dynamics.resize(problem._replace(stale=bool(stale[run[0]])), components)
+            tracks.append(track(dynamics, bounded, starts[run], stops[run], tick))
+        thetas, logliks, converged = map(np.concatenate, zip(*tracks, strict=True))
     else:
         student = under_skewed_t(problem, FREEDOM)
         thetas, logliks, converged = track(dynamics, student, starts, stops, tick)

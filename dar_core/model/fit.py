@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from .dynamics import residuals_and_sds
+from .dynamics import on_weight_floor, residuals_and_sds
 from .inference import on_bound, standard_errors, stationarity_radius
 from .kernels.problem import SD_FLOOR, Floats
 from .mixture import Mixture
@@ -22,6 +22,10 @@ SHORT_SAMPLE = 250
 FLOOR_CAUSE = (
     f"the floor of {SD_FLOOR} on its standard deviation: it has settled on a few points or on tied "
     "values, such as zero returns"
+)
+STALE_CAUSE = (
+    "so many returns are zero that the mixture's weights are held by a floor too, and it no longer "
+    "describes the innovations. Use a period with more trading, or the Gaussian estimator"
 )
 
 
@@ -134,6 +138,8 @@ class Fit:
             )
         if (mixture := self.mixture) and mixture.at_floor:
             found.append(f"A mixture component is held up by {FLOOR_CAUSE}.")
+        if mixture and on_weight_floor(mixture.weights).any():
+            found.append(f"In this fit {STALE_CAUSE}.")
         if bound := [str(name) for name in self.params.index[self.on_bound] if name[:2] != "sd"]:
             found.append(
                 f"On a bound: {', '.join(bound)}. The usual standard errors do not hold there, and "

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .dynamics import BETA_CEILING, OMEGA_FLOOR, Dynamics, residuals_and_sds
+from .dynamics import BETA_CEILING, OMEGA_FLOOR, Dynamics, on_weight_floor, residuals_and_sds
 from .kernels.likelihood import evaluate
 from .kernels.problem import Flags, Floats, Problem
 from .mixture import on_floor
@@ -22,6 +22,8 @@ def on_bound(dynamics: Dynamics, params: Floats, scale: float) -> Flags:
         flags[..., dynamics.size - 1] |= theta[..., -1] >= BETA_CEILING
     if components := (params.shape[-1] - dynamics.size) // 3:
         flags[..., -components:] = on_floor(params[..., -components:])
+        weights = slice(dynamics.size, dynamics.size + components)
+        flags[..., weights] = on_weight_floor(params[..., weights])
     return flags
 
 

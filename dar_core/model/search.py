@@ -37,6 +37,10 @@ class Mode(NamedTuple):
 def climb(problem: Problem, theta: Floats, start: int, stop: int) -> Mode:
     """Maximise the likelihood of the window ``start:stop`` from one starting point."""
     thetas, logliks, converged = np.empty((1, len(theta))), np.empty(1), np.empty(1, dtype=bool)
+    if problem.stale and problem.family == MIXTURE:  # The logits' bounds take the largest to be 0.
+        first = len(problem.mean_terms) + len(problem.variance_terms) + problem.persistent
+        theta, logits = theta.copy(), slice(first, first + (len(theta) - first) // 3)
+        theta[logits] -= theta[logits].max()
     theta = np.minimum(np.maximum(theta, problem.lower), problem.upper)
     follow(problem, theta, np.array([start]), np.array([stop]), False, thetas, logliks, converged)
     return Mode(thetas[0], float(logliks[0]), bool(converged[0]))

@@ -75,6 +75,12 @@ def varies(returns: Floats, starts: Any, stops: Any) -> Any:
     return moves[stops - 1] - moves[starts] >= _FEWEST_MOVES
 
 
+def are_stale(returns: Floats, starts: Any, stops: Any) -> Any:
+    """For each window ``start:stop``, whether over 5% of its returns are a zero after a zero."""
+    repeats = np.concatenate([[0], np.cumsum((returns[1:] == 0.0) & (returns[:-1] == 0.0))])
+    return repeats[stops - 1] - repeats[starts] > 0.05 * (stops - starts)
+
+
 def typical_size(returns: Floats) -> float:
     """A robust standard deviation, by which the optimiser's data is scaled."""
     moves = np.abs(returns[returns != 0.0])

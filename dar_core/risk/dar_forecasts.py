@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from ..model.dar import DAR
+from ..model.dynamics import on_weight_floor
 from ..model.estimation import Estimates, estimate
-from ..model.fit import FLOOR_CAUSE
+from ..model.fit import FLOOR_CAUSE, STALE_CAUSE
 from ..model.kernels.forecast import forecast_windows
 from ..model.kernels.problem import Floats, Ints
 from ..model.mixture import lower_tails, on_floor
@@ -49,14 +50,24 @@ def dar_forecasts(
         starts[source],
         stops[source],
     )
-    floored = int(on_floor(mixtures[2]).any(axis=1).sum())
-    warning = f"In {floored:,} of {len(stops):,} fits a mixture component is held up by {FLOOR_CAUSE}."
     return Forecasts(
         location + scale * quantiles[row],
         location + scale * shortfalls[row],
         scale[:, 0],
         fits,
-        (warning,) if floored else (),
+        _floor_warnings(mixtures[0], mixtures[2]),
+    )
+
+
+def _floor_warnings(weights: Floats, sds: Floats) -> tuple[str, ...]:
+    floors = (
+        (on_floor(sds), f"a mixture component is held up by {FLOOR_CAUSE}"),
+        (on_weight_floor(weights), STALE_CAUSE),
+    )
+    return tuple(
+        f"In {held.any(axis=1).sum():,} of {len(held):,} fits {cause}."
+        for held, cause in floors
+        if held.any()
     )
 
 

@@ -52,12 +52,13 @@ def unpack(coordinates: Floats) -> Floats:
 
 
 @helper
-def hold_redundant(coordinates: Floats, held: Flags) -> None:
+def hold_redundant(coordinates: Floats, gradient: Floats, held: Flags) -> None:
     """Mark the three coordinates that stay put: those of the best determined components."""
     size = len(coordinates) // 3
     heaviest, widest, most = 0, 0, -math.inf
     for k in range(size):
-        if coordinates[k] > coordinates[heaviest]:
+        level = coordinates[k] == coordinates[heaviest]
+        if coordinates[k] > coordinates[heaviest] or (level and gradient[k] > gradient[heaviest]):
             heaviest = k
         excess = math.exp(2.0 * coordinates[2 * size + k]) - _FLOOR
         bulk = coordinates[k] + 0.5 * math.log(max(excess, 1e-300))

@@ -32,3 +32,4 @@ class Problem(NamedTuple):
     shape: Floats  # The constants of a density of known shape; see `densities`.
     lower: Floats
     upper: Floats
+    stale: bool  # Whether the weights have a floor too; see `dynamics.least_weight`.

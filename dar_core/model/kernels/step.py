@@ -32,7 +32,7 @@ def bounded_step(
     for i in range(size):
         to[i] = theta[i]
         held[i] = theta[i] <= problem.lower[i] if gradient[i] <= 0 else theta[i] >= problem.upper[i]
-    hold_redundant(theta[dynamic:], held[dynamic:])
+    hold_redundant(theta[dynamic:], gradient[dynamic:], held[dynamic:])
     while True:
         for i in range(size):
             solution[i] = step[i] if held[i] else gradient[i]

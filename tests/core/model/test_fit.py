@@ -134,3 +134,17 @@ def test_bad_returns_are_refused(returns, cause):
 def test_bad_settings_are_refused(settings):
     with pytest.raises(dc.DataError):
         dc.DAR(**settings)
+
+
+@pytest.mark.parametrize("share", [0.65, 0.9])
+@pytest.mark.parametrize("extended", [False, True])
+def test_mostly_tied_returns_still_have_a_maximum_and_a_sane_var(sp500, share, extended):
+    returns = sp500.where(np.random.default_rng(0).random(len(sp500)) > share, 0.0)[:1500]
+    switches = dict.fromkeys(("constant", "leverage", "persistence"), extended)
+    run = dc.backtest(returns, dc.DAR(**switches), 1000)
+    gaussian = dc.backtest(returns, dc.DAR(estimator="gaussian", **switches), 1000)
+    assert run.failures == 0 and "so many returns are zero" in run.warnings[-1]
+    assert run.quantiles[0.01].mean() == pytest.approx(gaussian.quantiles[0.01].mean(), rel=0.1)
+    fit = run.fit_as_of()
+    assert fit.mixture.weights == pytest.approx([2 / 3, 1 / 3]) and fit.on_bound["weight2"]
+    assert (np.diff(dc.select_components(returns, 1, range(1, 6)).table["loglik"]) > -1e-6).all()
