@@ -29,6 +29,14 @@ def template_csv() -> str:
     return prices.rename("Close").to_csv(index_label="Date", lineterminator="\n")
 
 
+def spreadsheet_text(text: str) -> str:
+    """An apostrophe goes before whatever a spreadsheet could take for a formula, in a cell or after a
+    separator that another locale would split on."""
+    line = "".join(c if c.isprintable() else " " for c in text)
+    return re.sub(r"""(^|;)(?=[\s"]*[=+\-@＝＋－＠])""", r"\1'", line)
+
+
 def file_stem(name: str) -> str:
     """A series' name as a safe file name."""
-    return re.sub(r"[^\w]+", "-", name.replace("&", "")).strip("-")[:50] or "series"
+    bare = re.sub(r"\.(csv|tsv|txt|xlsx)$", "", name.replace("&", ""), flags=re.IGNORECASE)
+    return re.sub(r"[^\w]+", "-", bare).strip("-")[:50] or "series"

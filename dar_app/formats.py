@@ -3,6 +3,9 @@
 import math
 import re
 
+import pandas as pd
+
+from dar_core import EWMA, HistoricalSimulation
 from dar_core.data.frequency import label
 from dar_core.risk.result import Backtest
 
@@ -16,6 +19,8 @@ _PARAMETERS = {
     "alpha": "Variance response α{sub}",
     "gamma": "Leverage γ",
     "beta": "Persistence β",
+    "nu": "Degrees of freedom ν",
+    "lambda": "Skewness λ",
     "weight": "Component {n} weight",
     "mean": "Component {n} mean",
     "sd": "Component {n} sd",
@@ -44,7 +49,7 @@ def p_value(p: float) -> str:
 
 
 def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def duration(seconds: float) -> str:
@@ -56,8 +61,22 @@ def parameter_name(label: str) -> str:
     return _PARAMETERS[name].format(sub=number.translate(_SUBSCRIPTS), n=number)
 
 
+def span(days: pd.Index) -> str:
+    return f"{day(days[0])} to {day(days[-1])}"
+
+
+def interval(run: Backtest, period: str) -> str:
+    """How often a run refits."""
+    daily = run.refit_every == 1 or isinstance(run.model, EWMA)
+    return f"every {period if daily else count(run.refit_every, period)}"
+
+
 def schedule(run: Backtest, period: str) -> str:
     """How a run's windows move, and how often it refits."""
+    if isinstance(run.model, EWMA | HistoricalSimulation):
+        cut = isinstance(run.model, HistoricalSimulation) and 0 < (run.window or 0) < run.model.window
+        return f"window cut to {run.window}, " * cut + f"updated {interval(run, period)}"
     window = f"rolling window of {run.window:,}" if run.window else "expanding window"
-    every = period if run.refit_every == 1 else count(run.refit_every, period)
-    return f"{window}, refitted every {every}" + ", mixture's quantile" * (run.quantile == "mixture")
+    return f"{window}, refitted {interval(run, period)}" + ", mixture's quantile" * (
+        run.quantile == "mixture"
+    )

@@ -12,9 +12,8 @@ from dar_core import __version__
 from dar_core.data.returns import ReturnData
 from dar_core.model.fit import Fit
 from dar_core.model.series import day_label
-from dar_core.risk.result import Backtest
 
-from .verdict import verdict
+from .record import Record
 
 FORMAT = 1
 
@@ -23,16 +22,17 @@ def fit_results(data: ReturnData, fit: Fit) -> dict[str, Any]:
     return _common(data, fit.model) | {"fit": _fit(fit)}
 
 
-def backtest_results(data: ReturnData, run: Backtest, size: float) -> dict[str, Any]:
-    tests = run.tests()
-    return _common(data, run.model) | {
+def backtest_results(record: Record, part: Record | None = None) -> dict[str, Any]:
+    """``part`` adds the tests of a sub-period."""
+    data, run = record.data, record.run
+    results = _common(data, run.model) | {
         "settings": {
             "first_forecast": run.quantiles.index[0],
             "levels": run.levels,
             "window": run.window,
             "refit_every": run.refit_every,
             "quantile": run.quantile,
-            "test_size": size,
+            "test_size": record.size,
         },
         "next": [
             {
@@ -42,12 +42,14 @@ def backtest_results(data: ReturnData, run: Backtest, size: float) -> dict[str, 
             }
             for level in run.levels
         ],
-        "tests": tests.reset_index().to_dict("records"),
-        "verdict": verdict(tests, size)._asdict(),
-        "fit": _fit(run.fit_as_of()),
+        **_judgement(record),
+        "fit": _fit(record.fit) if record.fit else {"params": run.next_params.to_dict()},
         "failed_fits": run.failures,
-        "warnings": run.warnings,
+        "warnings": record.warnings,
     }
+    if part and not part.whole:
+        results["sub_period"] = {"first": part.days[0], "last": part.days[-1], **_judgement(part)}
+    return results
 
 
 def as_json(results: Any) -> str:
@@ -65,6 +67,10 @@ def _common(data: ReturnData, model: Any) -> dict[str, Any]:
         | {"returns": len(index), "first": index[0], "last": index[-1]},
         "model": {"type": type(model).__name__, "description": model.description, **asdict(model)},
     }
+
+
+def _judgement(record: Record) -> dict[str, Any]:
+    return {"tests": record.tests.reset_index().to_dict("records"), "verdict": record.verdict._asdict()}
 
 
 def _fit(fit: Fit) -> dict[str, Any]:

@@ -1,50 +1,17 @@
 """The tables of the pages and the report, as HTML."""
 
-import math
 from collections.abc import Sequence
 
 import pandas as pd
 
 from dar_core.data.returns import ReturnData
 from dar_core.model.fit import Fit
+from dar_core.risk.result import Backtest
 
 from . import paper
-from .formats import day, level_name, p_value, parameter_name, percent, significant
+from .formats import day, level_name, parameter_name, percent, significant
 from .markup import Cell, Row, table
 from .summaries import statistics
-from .verdict import TESTS, Test, outcome
-
-_TONES = {"Pass": "good", "Fail": "bad", "Too few": "none"}
-
-
-def test_cell(test: Test, row: pd.Series, size: float, statistic: bool = True) -> Cell:
-    word = outcome(row[test.p], size)
-    if math.isnan(row[test.p]):
-        return Cell(word, "not enough exceptions" * statistic, tone="none")
-    value = f"{row[test.statistic]:,.2f}, ".replace("-", "−") if statistic and test.statistic else ""
-    return Cell(word, value + p_value(row[test.p]), tone=_TONES[word])
-
-
-def verdict_table(tests: pd.DataFrame, size: float) -> str:
-    levels = [row for _, row in tests.iterrows()]
-    rows: list[Row] = [
-        [
-            Cell("Exceptions", tooltip="Periods on which the loss reached the VaR."),
-            *(
-                Cell(
-                    f"{row['exceptions']:,.0f}",
-                    f"{row['expected']:,.1f} expected; rate "
-                    + percent(row["exceptions"] / row["observations"]),
-                )
-                for row in levels
-            ),
-        ],
-        *(
-            [Cell(test.name, tooltip=test.tooltip), *(test_cell(test, row, size) for row in levels)]
-            for test in TESTS
-        ),
-    ]
-    return table(["Test", *(f"{level_name(level)} VaR" for level in tests.index)], rows, "left")
 
 
 def paper_table(tests: pd.DataFrame) -> str:
@@ -127,3 +94,15 @@ def facts_table(facts: Sequence[tuple[str, str]]) -> str:
 def preview_table(preview: pd.DataFrame) -> str:
     rows = [[cell[:40] for cell in row] for row in preview.to_numpy().tolist()]
     return table([name[:40] for name in preview.columns], rows, "raw")
+
+
+def forecast_table(run: Backtest) -> str:
+    """The next period's VaR and ES, as positive losses."""
+    rows = [
+        [name, *(percent(-value) for value in values)]
+        for name, values in (
+            ("Value at Risk", run.next_quantiles),
+            ("Expected shortfall", run.next_shortfalls),
+        )
+    ]
+    return table(["Level", *map(level_name, run.levels)], rows)

@@ -1,53 +1,144 @@
-"""What the tests say, as a table's rows and as a sentence."""
+"""What the tests say of a model, in a sentence or two."""
 
-import math
 from typing import NamedTuple
 
 import pandas as pd
 
 from dar_core.errors import listed
+from dar_core.risk import basel
 
-from .formats import level_name
+from .catalogue import BINOMIAL, CC, CCI, DQ, DURATION, MCNEIL_FREY, POF, TESTS, Z2, Test
+from .formats import count, level_name
 
-
-class Test(NamedTuple):
-    """A test, by the columns of `Backtest.tests` that hold its statistic and p-value."""
-
-    name: str
-    statistic: str
-    p: str
-    tooltip: str
-
-
-TESTS = (
-    Test("Frequency, LR POF", "lr_pof", "p_pof", "Kupiec: is the number of exceptions right?"),
-    Test(
-        "Conditional coverage, LR CC",
-        "lr_cc",
-        "p_cc",
-        "Christoffersen: LR POF plus LR CCI, the frequency and independence together.",
-    ),
-    Test(
-        "Independence, LR CCI",
-        "lr_cci",
-        "p_cci",
-        "Christoffersen: is an exception likelier straight after another?",
-    ),
-)
+WORDS = {"good": "Passes", "fair": "Care", "bad": "Fails", "none": "Too few"}
 
 
 class Verdict(NamedTuple):
-    tone: str  # good, fair or bad
+    tone: str  # good, fair, bad, or none where there is too little to go on
     headline: str
     detail: str
 
 
-def outcome(p: float, size: float) -> str:
-    return "Too few" if math.isnan(p) else "Fail" if p < size else "Pass"
+def verdict(tests: pd.DataFrame, exceptions: pd.DataFrame, size: float, period: str = "day") -> Verdict:
+    """Judge a run by its tests at all levels, and the exceptions of the days tested.
+
+    Among so many tests, one or two fail by chance. So the model fails when LR POF or LR CC rejects it,
+    another test does after Bonferroni's correction, or Basel's light was ever red. Any other rejection
+    calls for care. It is sound only when there is none.
+    """
+    p_values = tests[[test.p for test in TESTS]]
+    made, rejections = int(p_values.count().sum()), int((p_values < size).sum().sum())
+    red = tests["basel_red_days"].any() or (tests["basel_zone"] == "red").any()
+    if not rejections and not red:
+        return _unrejected(tests, size, made)
+    firm = bool(red or (tests[[POF.p, CC.p]] < size).any().any() or p_values.min().min() < size / made)
+    faults = _faults(tests, size)
+    headline = "The model fails its backtest" if firm else "Use this model with care"
+    if faults:
+        headline += f": {'there are signs that ' * (not firm)}{listed(faults)}"
+    sentences = [_rejections(tests, size), _concentration(tests, exceptions, period)]
+    if not firm:
+        sentences.append(
+            f"That is {rejections} of {made} tests, where chance alone would give {made * size:.1f}."
+        )
+    return Verdict("bad" if firm else "fair", headline + ".", " ".join(filter(None, sentences)))
 
 
-def verdict(tests: pd.DataFrame, size: float) -> Verdict:
-    failed = [level_name(level) for level in tests.index[tests["p_cc"] < size]]
-    if failed:
-        return Verdict("bad", "The model fails its backtest.", f"LR CC rejects it at {listed(failed)}.")
-    return Verdict("good", "LR CC does not reject the model.", "It says little about clusters.")
+def _unrejected(tests: pd.DataFrame, size: float, made: int) -> Verdict:
+    days = int(tests["observations"].iloc[0])
+    untested = tests.index[tests[[DQ.p, DURATION.p]].isna().any(axis=1)]
+    if days < basel.DAYS or len(untested):
+        gap = f", and at {_levels(untested)} there are too few exceptions to test for clusters"
+        return Verdict(
+            "none",
+            "There is too little to judge this model by.",
+            f"No test rejects it, but that says little with only {count(days, 'forecast')}"
+            f"{gap if len(untested) else ''}. Test a longer period.",
+        )
+    return Verdict(
+        "good",
+        "The model passes its backtest.",
+        f"At {_levels(tests.index)}, none of the {made} tests of size {level_name(size)} finds fault "
+        "with the number of exceptions, their spacing or their depth.",
+    )
+
+
+def _faults(tests: pd.DataFrame, size: float) -> list[str]:
+    def rejected(*which: Test) -> pd.Series:
+        return (tests[[test.p for test in which]] < size).any(axis=1)
+
+    miscounted = rejected(POF, BINOMIAL) | (tests["basel_zone"] == "red") & (
+        tests["observations"] < basel.DAYS
+    )
+    excess = tests["exceptions"] > tests["expected"]
+    # A wrong count fails the dynamic quantile test too, and an even spacing the duration test.
+    clustered = (
+        rejected(CCI) & (tests["consecutive"] > tests["exceptions"] ** 2 / tests["observations"])
+        | rejected(DURATION) & (tests["duration_shape"] < 1)
+        | (tests["basel_red_days"] > 0) & ~(miscounted & excess)
+    ).any()
+    found = {
+        "its exceptions come in clusters": clustered,
+        "its exceptions can be foreseen": not clustered and (rejected(DQ) & ~miscounted).any(),
+        "its VaR is reached too often": (miscounted & excess).any(),
+        "its VaR is reached too seldom": (miscounted & ~excess).any(),
+        "its ES is too small": rejected(Z2, MCNEIL_FREY).any(),
+    }
+    if found["its VaR is reached too often"] and found["its VaR is reached too seldom"]:
+        found["its VaR is reached too often"] = found["its VaR is reached too seldom"] = False
+        found["its VaR is reached too often at one level and too seldom at another"] = True
+    return [fault for fault, present in found.items() if present]
+
+
+def _rejections(tests: pd.DataFrame, size: float) -> str:
+    """LR CC's answer, and then the tests that reject most firmly."""
+
+    def where(test: Test) -> str:
+        levels = tests.index[tests[test.p] < size]
+        return "every level" if len(levels) == len(tests) > 1 else _levels(levels)
+
+    failed = sorted(
+        (test for test in TESTS if test != CC and (tests[test.p] < size).any()),
+        key=lambda test: tests[test.p].min(),
+    )
+    others = [f"{test.short} at {where(test)}" for test in failed]
+    if where(CC):
+        others.insert(0, f"LR CC at {where(CC)}")
+    if len(others) > 3:
+        others[3:] = [count(len(others) - 3, "other test")]
+    if not others:
+        return ""
+    opening = "It fails" if where(CC) else "It passes LR CC, but fails"
+    return (
+        f"{opening} {others[0]}"
+        + "".join(
+            f"; {'and ' * (i == len(others))}{text}" for i, text in enumerate(others[1:], start=2)
+        )
+        + "."
+    )
+
+
+def _concentration(tests: pd.DataFrame, exceptions: pd.DataFrame, period: str) -> str:
+    """The two years that hold most exceptions at the lowest level, if they stand out; red days."""
+    level, parts = tests.index[0], []
+    hits = exceptions[level]
+    if isinstance(hits.index, pd.DatetimeIndex):
+        years = hits.groupby(hits.index.year).agg(["sum", "size"])
+        pairs = (years + years.reindex(years.index + 1).to_numpy()).dropna()
+        if len(pairs):
+            year = pairs["sum"].idxmax()
+            most, days = pairs.loc[year]
+            if most >= 10 and most / hits.sum() > 2.5 * days / len(hits):
+                parts.append(
+                    f"Of its {hits.sum():,} exceptions at {level_name(level)}, {most:,.0f} fall in "
+                    f"{year}–{(year + 1) % 100:02}."
+                )
+    if len(red := tests["basel_red_days"][lambda days: days > 0]):
+        parts.append(
+            f"Basel's light at {level_name(red.index[0])} was red for {count(red.iloc[0], period)}."
+        )
+    return " ".join(parts)
+
+
+def _levels(levels: pd.Index) -> str:
+    return listed([level_name(level) for level in levels])

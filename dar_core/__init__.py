@@ -7,13 +7,18 @@ from .errors import DataError
 from .model.dar import DAR
 from .model.selection import select_components, select_order
 from .risk.backtest import backtest
+from .risk.benchmarks import EWMA, HistoricalSimulation
 from .risk.coverage import coverage_tests
+from .risk.garch import GARCH
 
 __version__ = "0.1.0"
 
 __all__ = [
     "DAR",
+    "EWMA",
+    "GARCH",
     "DataError",
+    "HistoricalSimulation",
     "backtest",
     "coverage_tests",
     "fetch_returns",

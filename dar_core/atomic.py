@@ -16,3 +16,9 @@ def write_atomically(path: Path, text: str) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def remove_drafts(folder: Path) -> None:
+    """Clear what a killed writer left behind."""
+    for draft in folder.glob(f".{'[0-9a-f]' * 32}.draft"):
+        draft.unlink(missing_ok=True)

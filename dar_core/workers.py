@@ -7,16 +7,18 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
+    BrokenExecutor,
     Executor,
     Future,
     ProcessPoolExecutor,
     ThreadPoolExecutor,
     wait,
 )
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
+from .errors import DataError
 from .parallel import cores
 
 T = TypeVar("T")
@@ -60,7 +62,23 @@ def processes(jobs: int | None = None) -> Iterator[Workers]:
         return
     context = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(count, context, initializer=_prepare_process) as executor:
-        yield Workers(executor, count)
+        try:
+            yield Workers(executor, count)
+        except BrokenExecutor:
+            raise DataError(
+                "A worker process died, perhaps for want of memory. Run again, with fewer jobs."
+            ) from None
+
+
+def open_workers(
+    jobs: int | None = None, scheduler: str | None = None
+) -> AbstractContextManager[Workers]:
+    """A Dask scheduler's workers where there is its address, and else this machine's cores."""
+    if scheduler is None:
+        return processes(jobs)
+    from .cluster import cluster
+
+    return cluster(scheduler)
 
 
 def _prepare_process() -> None:

@@ -2,31 +2,56 @@
 
 import streamlit as st
 
-from dar_app import exports, paper
-from dar_app.charts.backtest import years_chart
-from dar_app.dashboard import router, ui
-from dar_app.formats import level_name
+from dar_app import paper
+from dar_app.charts.backtest import basel_chart, years_chart
+from dar_app.dashboard import router, testing, ui
+from dar_app.formats import count, level_name, schedule, span
 from dar_app.summaries import exception_list
-from dar_app.tables import exceptions_table, paper_table, verdict_table
-from dar_app.verdict import verdict
+from dar_app.tables import exceptions_table, paper_table
+from dar_app.verdict_tables import verdict_table
+from dar_core.risk import basel
 
 view = router.enter()
 view.heading("Backtest")
 run, settings = view.backtest(), view.settings
-tests = view.tests(run)
 
-ui.verdict_box(verdict(tests, settings.size))
-st.html(verdict_table(tests, settings.size))
-if paper.covers_study(run):
+answer = st.container()
+controls = st.container(horizontal=True, vertical_alignment="bottom")
+with controls:
+    period = testing.choose_period(view)
+record = view.record(run, *period)
+with controls:
+    st.space("stretch")
+    testing.downloads(view.record(run), record)
+with answer:
+    ui.verdict_box(record.verdict)
+    ui.run_notes(run)
+
+tests = record.tests.loc[list(settings.levels)]
+st.html(verdict_table(tests, settings.size, view.period))
+st.caption(
+    f"{count(len(record.days), 'forecast')}, {span(record.days)}; {schedule(run, view.period)}. "
+    f"A test fails when its p-value is below {level_name(settings.size)}."
+)
+if record.whole and paper.covers_study(run):
     st.subheader("Beside the paper")
     st.html(paper_table(tests))
     st.caption(paper.caveat(run))
+
 st.subheader("Exceptions by year")
-ui.chart(years_chart(run, settings.levels), "years")
-level = st.segmented_control(
-    "Level", settings.levels, default=settings.levels[0], format_func=level_name, required=True
-)
-st.container(height=380).html(exceptions_table(exception_list(run, level), level))
-st.download_button(
-    "Daily forecasts (CSV)", lambda: exports.forecasts_csv(run), "forecasts.csv", on_click="ignore"
-)
+ui.chart(years_chart(run, settings.levels, record.tested), "years")
+
+level = testing.choose_level(settings.levels)
+timeline, listing = st.columns([1.35, 1], gap="large")
+with timeline:
+    st.subheader("Basel's traffic light over time")
+    if len(record.days) > basel.DAYS:
+        ui.chart(basel_chart(run, level, record.tested), "basel")
+    else:
+        st.caption(f"The timeline needs more than {basel.DAYS} forecasts.")
+with listing:
+    st.subheader("Every exception")
+    if len(found := exception_list(run, level, record.tested)):
+        st.container(height=300, border=False).html(exceptions_table(found, level))
+    else:
+        st.caption(f"There is none at {level_name(level)}.")

@@ -3,10 +3,9 @@
 import streamlit as st
 
 from dar_app.charts.backtest import bands_chart
-from dar_app.dashboard import router, ui
-from dar_app.formats import count, day, level_name, percent
+from dar_app.dashboard import router, sidebar, ui
+from dar_app.formats import day, level_name, percent
 from dar_app.summaries import money_loss
-from dar_app.verdict import verdict
 
 view = router.enter()
 view.heading("Value at Risk")
@@ -15,23 +14,39 @@ run, data, settings = view.backtest(), view.data, view.settings
 after = f"after {day(data.returns.index[-1])}" if data.dated else "after the last return"
 st.subheader(f"Forecast for the {view.period} {after}")
 for column, level in zip(st.columns(len(settings.levels)), settings.levels, strict=True):
-    quantile = run.next_quantiles[level]
-    loss = money_loss(quantile, settings.position, data.kind)
-    with column.container(border=True, gap="xsmall"):
+    quantile, shortfall = run.next_quantiles[level], run.next_shortfalls[level]
+    loss, tail_loss = (money_loss(x, settings.position, data.kind) for x in (quantile, shortfall))
+    with column.container(border=True, gap="xxsmall"):
         st.metric(
             f"{level_name(level)} VaR",
             percent(-quantile),
-            help=f"The loss that should be reached on one {view.period} in {1 / level:.0f}."
-            + " It is a log return; the amount is its exact value in money." * (data.kind != "simple"),
+            help=f"The loss that should be reached on one {view.period} in {1 / level:.0f}. "
+            "ES, the expected shortfall, is the mean loss when it is."
+            + " Both are log returns, converted for the amounts."
+            * (data.kind != "simple"),
         )
-        st.markdown(f"**{loss:,.0f}** on a position of {settings.position:,.0f}")
+        st.markdown(
+            f"**{loss:,.0f}** on a position of {settings.position:,.0f}  \n"
+            f"ES **{percent(-shortfall)}**, or **{tail_loss:,.0f}**"
+        )
 
-ui.verdict_box(verdict(view.tests(run), settings.size))
-if run.failures:
-    ui.message(run.warnings[0], "fair")
+verdict = view.record(run).verdict
+if verdict.tone in ("bad", "fair") and not settings.model.persistence:
+    sentence, offer = st.columns([5, 1], vertical_alignment="center")
+    with sentence:
+        ui.verdict_box(verdict)
+    offer.button(
+        "Try the extended model",
+        on_click=sidebar.apply,
+        kwargs={"model": sidebar.EXTENDED},
+        type="primary",
+        width="stretch",
+    )
+else:
+    ui.verdict_box(verdict)
 
-st.subheader("Returns and VaR bands")
-ui.chart(bands_chart(run, settings.levels), "bands")
-if run.warnings:
-    with st.expander(f"{count(len(run.warnings), 'note')} on this backtest"):
-        ui.bullets(run.warnings)
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.subheader("Returns and VaR bands")
+    shortfalls = st.toggle("Show ES", key="es", **sidebar.IN_URL)
+ui.chart(bands_chart(run, settings.levels, shortfalls), "bands")
+ui.run_notes(run)

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
+from dar_core.risk import basel
 from dar_core.risk.result import Backtest
 
 from ..formats import level_name
@@ -24,8 +26,10 @@ from .style import (
     time_axis,
 )
 
+_ZONE_COLOURS = ("rgba(0, 158, 115, 0.13)", "rgba(240, 200, 40, 0.2)", "rgba(213, 62, 30, 0.13)")
 
-def bands_chart(run: Backtest, levels: Sequence[float]) -> go.Figure:
+
+def bands_chart(run: Backtest, levels: Sequence[float], shortfalls: bool = False) -> go.Figure:
     """Returns over their VaR bands. An exception is marked by the deepest band that it reached."""
     returns, exceptions = run.realised, run.exceptions
     traces = [line(returns, "Return", FAINT, 0.8)]
@@ -34,6 +38,8 @@ def bands_chart(run: Backtest, levels: Sequence[float]) -> go.Figure:
     for level in sorted(levels):
         name, colour = level_name(level), level_colour(level)
         traces.append(line(run.quantiles[level], f"{name} VaR", colour, 1.0, opacity=0.75))
+        if shortfalls:
+            traces.append(line(run.shortfalls[level], f"{name} ES", colour, 1.0, opacity=0.35))
         new = exceptions[level].to_numpy() & ~marked
         marked |= new
         marker: Trace = {"color": colour, "symbol": level_symbol(level), "size": 6 if marks else 8}
@@ -46,6 +52,44 @@ def bands_chart(run: Backtest, levels: Sequence[float]) -> go.Figure:
     edge = 0.006 * (last - first) or 1.0
     x = time_axis(returns.index) | {"range": [first - edge, last + edge]}
     return figure(traces + marks[::-1], x, percent_axis("Return"), 430, hovermode="x unified")
+
+
+def basel_chart(run: Backtest, level: float, rows: slice = slice(None)) -> go.Figure:
+    """The exceptions in the last 250 forecasts, over the traffic light's zones. It needs 250."""
+    hits = run.exceptions[level].iloc[rows]
+    counts = pd.Series(basel.rolling_counts(hits.to_numpy()), hits.index[basel.DAYS - 1 :])
+    yellow, red = basel.zone_starts(basel.DAYS, level)
+    top = 1.08 * max(counts.max(), 1.3 * red)
+    edges = [-0.03 * top, yellow - 0.5, red - 0.5, top]
+    zones = [
+        {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": low, "y1": high, "layer": "below"}
+        | {"fillcolor": colour, "line": {"width": 0}}
+        for low, high, colour in zip(edges, edges[1:], _ZONE_COLOURS, strict=False)
+    ]
+    names = [
+        {
+            "text": zone.title(),
+            "xref": "paper",
+            "x": 1,
+            "xanchor": "left",
+            "y": (low + high) / 2,
+            "showarrow": False,
+        }
+        for low, high, zone in zip(edges, edges[1:], basel.ZONES, strict=False)
+    ]
+    trace = line(counts, f"{level_name(level)} VaR", level_colour(level), 2.0, line_shape="hv")
+    y = axis(f"Exceptions in the last {basel.DAYS}", range=[edges[0], top], showgrid=False)
+    margin = {"l": 8, "r": 48, "t": 12, "b": 8}
+    return figure(
+        [trace],
+        time_axis(counts.index),
+        y,
+        300,
+        shapes=zones,
+        annotations=names,
+        margin=margin,
+        hovermode="x",
+    )
 
 
 def years_chart(run: Backtest, levels: Sequence[float], rows: slice = slice(None)) -> go.Figure:

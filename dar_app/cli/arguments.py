@@ -24,19 +24,25 @@ def parser() -> argparse.ArgumentParser:
         "file", nargs="?", metavar="FILE", help="with no file or ticker, the bundled sample"
     )
     _add_data(fit)
-    _add_model(fit)
+    _add_model(fit, ["dar", "extended"])
     fit.add_argument("--json", action="store_true", help="print JSON")
 
     backtest = commands.add_parser("backtest", help="forecast each day, and test the forecasts")
     backtest.add_argument(
-        "files", nargs="*", metavar="FILE", help="with no file or ticker, the bundled sample"
+        "files",
+        nargs="*",
+        metavar="FILE",
+        help="every series of each; with no file or ticker, the bundled sample",
     )
     _add_data(backtest)
-    _add_model(backtest)
+    _add_model(backtest, ["dar", "extended", "historical", "ewma", "garch", "gjr"])
     _add_schedule(backtest)
     backtest.add_argument("--json", action="store_true", help="print JSON")
     backtest.add_argument(
         "--out", type=Path, metavar="DIR", help="write the report, forecasts and results"
+    )
+    backtest.add_argument(
+        "--reports", action="store_true", help="with many series, write a report for each too"
     )
     _add_workers(backtest)
 
@@ -85,8 +91,9 @@ def _add_data(command: argparse.ArgumentParser) -> None:
     )
 
 
-def _add_model(command: argparse.ArgumentParser) -> None:
+def _add_model(command: argparse.ArgumentParser, names: list[str]) -> None:
     group = command.add_argument_group("model")
+    group.add_argument("--model", choices=names, default="dar", help="default: dar, the paper's")
     group.add_argument("--order", type=int, default=1, metavar="P", help="default: 1")
     group.add_argument("--components", type=int, default=2, metavar="K", help="default: 2")
     group.add_argument("--estimator", choices=["nm-qmle", "gaussian", "three-step"], default="nm-qmle")
@@ -110,6 +117,9 @@ def _add_schedule(command: argparse.ArgumentParser) -> None:
 
 def _add_workers(command: argparse.ArgumentParser) -> None:
     command.add_argument("--jobs", type=positive, metavar="N", help="cores to use; all by default")
+    command.add_argument(
+        "--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers instead"
+    )
 
 
 def _day(text: str) -> str | int:

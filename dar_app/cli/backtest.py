@@ -1,33 +1,70 @@
-"""``dar-risk backtest``."""
+"""``dar-risk backtest``: one series in full, or a book of them in summary."""
 
 from argparse import Namespace
+from itertools import chain, islice
 
 import dar_core as dc
+from dar_core.workers import open_workers
 
-from ..results import as_json, backtest_results
+from ..book.folder import Folder
+from ..book.runner import Entry, run_book
+from ..book.summary import summary_row
+from ..book.task import Plan, outcome_of
+from ..results import FORMAT, as_json, backtest_results
 from . import inputs, terminal
-from .printout import backtest_text
+from .printout import backtest_text, book_text
 
 
 def run(options: Namespace) -> int:
-    data = inputs.load(options, options.files[0] if options.files else None)
-    with terminal.progress_bar("Fitting") as progress:
-        result = dc.backtest(
-            data.returns,
-            inputs.dar_model(options),
-            options.start,
-            options.levels,
-            options.window,
-            options.refit_every,
-            quantile=options.quantile,
-            jobs=options.jobs,
-            progress=progress,
+    plan = Plan(
+        inputs.any_model(options),
+        options.start,
+        tuple(options.levels),
+        options.window,
+        options.refit_every,
+        options.quantile,
+        options.size,
+    )
+    if options.reports and not options.out:
+        raise dc.DataError("--reports needs a folder. Name one with --out.")
+    folder = Folder(options.out, options.files) if options.out else None
+    entries = inputs.entries(options)
+    first = list(islice(entries, 2))
+    if len(first) == 1:
+        return _one(first[0], plan, folder, options)
+
+    with (
+        open_workers(options.jobs, options.scheduler) as workers,
+        terminal.progress_bar("Backtesting") as progress,
+    ):
+        rows = run_book(
+            chain(first, entries), plan, workers, folder, options.reports, terminal.say, progress
         )
-    terminal.describe(data)
-    for warning in result.warnings:
-        terminal.say(f"Warning: {warning}")
     if options.json:
-        print(as_json(backtest_results(data, result, options.size)), end="")
+        print(as_json({"format": FORMAT, "version": dc.__version__, "series": rows}), end="")
     else:
-        print(backtest_text(data, result, options.size))
+        print(book_text(rows, plan))
+    failed = sum(row["status"] == "failed" for row in rows)
+    return 2 if failed == len(rows) else min(failed, 1)
+
+
+def _one(entry: Entry, plan: Plan, folder: Folder | None, options: Namespace) -> int:
+    if entry.data is None:
+        raise dc.DataError(entry.problem)
+    if options.scheduler:
+        with open_workers(scheduler=options.scheduler) as workers:
+            ((_, record),) = workers.map(plan.record, [entry.data])
+    else:
+        with terminal.progress_bar("Fitting") as progress:
+            record = plan.record(entry.data, options.jobs, progress)
+    terminal.describe(entry.data)
+    for warning in record.warnings:
+        terminal.say(f"Warning: {warning}")
+    if folder:
+        stem, outcome = folder.stem(entry.name), outcome_of(record, files=True, report=True)
+        folder.begin()
+        folder.save(stem, plan.key(entry.data), outcome)
+        folder.finish([summary_row(entry.name, stem, outcome.results)])
+        terminal.say(f"Wrote {folder.path / stem}-report.html, with the forecasts and the results.")
+    print(as_json(backtest_results(record)).rstrip() if options.json else backtest_text(record))
     return 0

@@ -1,12 +1,19 @@
 """From flags to data and a model."""
 
 from argparse import Namespace
+from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import dar_core as dc
+from dar_core.data.files.reader import SeriesFile
 from dar_core.data.returns import ReturnData
 from dar_core.data.yahoo import DEFAULT_START
 from dar_core.errors import ChoiceNeeded
+from dar_core.risk.result import Model
+
+from ..book.runner import Entry
+from ..models import BENCHMARKS, extended
 
 _READING = ("column", "kind", "unit", "dayfirst", "sheet", "decimal")
 
@@ -27,8 +34,46 @@ def load(options: Namespace, file: str | None) -> ReturnData:
     return dc.sample_returns(start=options.since or DEFAULT_START, end=options.until)
 
 
+def entries(options: Namespace) -> Iterator[Entry]:
+    """Every series asked for, read one at a time. One that cannot be read carries the reason."""
+    if not options.files or options.ticker:
+        data = load(options, next(iter(options.files), None))
+        yield Entry(data.name, data)
+        return
+    for number, path in enumerate(options.files):
+        share, width = number / len(options.files), 1 / len(options.files)
+        try:
+            file = SeriesFile(path, options.dayfirst, options.sheet, options.decimal)
+        except dc.DataError as error:
+            yield Entry(Path(path).name, None, explained(error), share + width)
+            continue
+        columns = file.series if options.column is None and len(file.series) > 1 else [options.column]
+        for done, column in enumerate(columns, start=1):
+            reached = share + width * done / len(columns)
+            try:
+                data = file.read(column, options.kind, options.unit).between(
+                    options.since, options.until
+                )
+                yield Entry(data.name, data, "", reached)
+            except dc.DataError as error:
+                yield Entry(
+                    f"{column}, {file.name}" if column else file.name, None, explained(error), reached
+                )
+
+
 def dar_model(options: Namespace) -> dc.DAR:
-    return dc.DAR(options.order, options.components, options.estimator)
+    model = dc.DAR(options.order, options.components, options.estimator)
+    return extended(model, options.model == "extended")
+
+
+def any_model(options: Namespace) -> Model:
+    if options.model not in BENCHMARKS:
+        return dar_model(options)
+    if dar_model(options) != dc.DAR():
+        raise dc.DataError(
+            f"--order, --components and --estimator are for DAR, not {options.model}. Leave them out."
+        )
+    return BENCHMARKS[options.model]
 
 
 def explained(error: dc.DataError) -> str:

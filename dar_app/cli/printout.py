@@ -1,42 +1,86 @@
 """A backtest as text."""
 
-import math
 import textwrap
+from typing import Any
 
 import pandas as pd
 
-from dar_core.data.returns import ReturnData
-from dar_core.risk.result import Backtest
+from dar_core.errors import quoted
 
-from ..formats import day, level_name, p_value, schedule
-from ..verdict import TESTS, Test, outcome, verdict
+from ..book.task import Plan
+from ..catalogue import TESTS, Test, outcome
+from ..formats import level_name, p_value, schedule, span
+from ..record import Record
+from ..verdict_tables import evidence, worst_zone
 from .terminal import grid
 
 
-def backtest_text(data: ReturnData, run: Backtest, size: float) -> str:
-    tests, days = run.tests(), run.quantiles.index
-    levels = [row for _, row in tests.iterrows()]
+def backtest_text(record: Record) -> str:
+    run, size, period = record.run, record.size, record.data.frequency.period
+    levels = [row for _, row in record.tests.iterrows()]
     rows = [
-        [f"Next {data.frequency.period}'s VaR", *(f"{-q:.2%}" for q in run.next_quantiles)],
-        [f"Next {data.frequency.period}'s ES", *(f"{-e:.2%}" for e in run.next_shortfalls)],
+        [f"Next {period}'s VaR", *(f"{-q:.2%}" for q in run.next_quantiles)],
+        [f"Next {period}'s ES", *(f"{-e:.2%}" for e in run.next_shortfalls)],
         ["Exceptions (expected)", *(f"{r['exceptions']:,.0f} ({r['expected']:,.1f})" for r in levels)],
         *([test.name, *(_cell(test, row, size) for row in levels)] for test in TESTS),
+        [
+            f"Basel light, last {levels[0]['basel_days']}",
+            *(f"{r['basel_exceptions']} {r['basel_zone']}" for r in levels),
+        ],
+        ["Basel light, at its worst", *(f"{r['basel_most']} {worst_zone(r)}" for r in levels)],
     ]
-    found = verdict(tests, size)
     return "\n".join(
         [
-            f"{run.model.description}; {schedule(run, data.frequency.period)}",
-            f"{len(days):,} forecasts, {day(days[0])} to {day(days[-1])}; test size {level_name(size)}",
+            f"{run.model.description}; {schedule(run, period)}",
+            f"{len(record.days):,} forecasts, {span(record.days)}; test size {level_name(size)}",
             "",
             grid(["Level", *map(level_name, run.levels)], rows),
             "",
-            textwrap.fill(f"{found.headline} {found.detail}", 100),
+            textwrap.fill(f"{record.verdict.headline} {record.verdict.detail}", 100),
         ]
     )
 
 
+def book_text(rows: list[dict[str, Any]], plan: Plan) -> str:
+    """A line for each series, at the lowest level."""
+    level = min(plan.levels)
+    lines = []
+    for row in rows:
+        name = quoted(row["series"])[1:-1]
+        if row["status"] == "failed":
+            lines.append([name, "not run", *[""] * 7])
+            continue
+        var, es, exceptions, expected, p = (
+            row[f"{field}_{level:g}"] for field in ("var", "es", "exceptions", "expected", "p_cc")
+        )
+        counts = f"{exceptions:,} ({expected:,.1f})"
+        lines.append(
+            [
+                name,
+                row["verdict"],
+                str(row["last"]),
+                f"{row['forecasts']:,}",
+                f"{var:.2%}",
+                f"{es:.2%}",
+                counts,
+                p_value(p),
+                str(row["warning_count"]),
+            ]
+        )
+    header = [
+        "Series",
+        "Verdict",
+        "Ends",
+        "Forecasts",
+        "Next VaR",
+        "Next ES",
+        "Exceptions",
+        "LR CC",
+        "Warnings",
+    ]
+    return f"{plan.model.description}; figures at {level_name(level)}\n\n{grid(header, lines, left=3)}"
+
+
 def _cell(test: Test, row: pd.Series, size: float) -> str:
-    if math.isnan(row[test.p]):
-        return "not enough exceptions"
-    statistic = f"{row[test.statistic]:.2f}, " if test.statistic else ""
-    return f"{statistic}{p_value(row[test.p])} {outcome(row[test.p], size)}"
+    word = "" if pd.isna(row[test.p]) else f" {outcome(row[test.p], size)}"
+    return evidence(test, row).replace("−", "-") + word

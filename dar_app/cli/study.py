@@ -11,7 +11,7 @@ from dar_core.model.selection import CRITERIA
 from dar_core.study import tables
 from dar_core.study.laws import LAWS, MIXTURE_LAWS
 from dar_core.study.replication import CANDIDATES, ESTIMATORS
-from dar_core.workers import processes
+from dar_core.workers import open_workers
 
 from ..results import FORMAT, as_json
 from .terminal import grid, progress_bar
@@ -20,7 +20,10 @@ _METHODS = ESTIMATORS | CRITERIA
 
 
 def run(options: Namespace) -> int:
-    with processes(options.jobs) as workers, progress_bar("Simulating") as progress:
+    with (
+        open_workers(options.jobs, options.scheduler) as workers,
+        progress_bar("Simulating") as progress,
+    ):
         results = tables.replicate(
             options.tables,
             workers,

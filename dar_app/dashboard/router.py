@@ -13,7 +13,7 @@ from .sidebar import Settings
 from .sources import Source
 from .view import View
 
-PAGES = ("data", "model", "backtest", "simulation")
+PAGES = ("data", "model", "backtest", "compare", "simulation")
 
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'dashboard.css').read_text(encoding='utf-8')}{markup.STYLE}</style>"

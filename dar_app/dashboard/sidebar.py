@@ -12,6 +12,7 @@ from dar_core.risk.schedule import LEVELS
 
 from .. import paper
 from ..formats import level_name
+from ..models import extended
 
 IN_URL: dict[str, Any] = {"bind": "query-params", "persist_state": "session"}
 ANY_DATE: dict[str, Any] = {
@@ -19,6 +20,7 @@ ANY_DATE: dict[str, Any] = {
     "max_value": datetime.date(2200, 1, 1),
     "format": "YYYY-MM-DD",
 }
+EXTENDED = "Extended DAR"
 _ESTIMATORS = {"NM-QMLE": "nm-qmle", "Gaussian": "gaussian", "Three-step": "three-step"}
 
 
@@ -104,6 +106,17 @@ def _keep_a_level() -> None:
 
 
 def _model() -> DAR:
+    family = st.segmented_control(
+        "Model",
+        ["DAR", EXTENDED],
+        default="DAR",
+        required=True,
+        key="model",
+        width="stretch",
+        help="DAR is the paper's model. The extended one adds a constant, a stronger response to "
+        "falls, and volatility that persists.",
+        **IN_URL,
+    )
     estimator = _ESTIMATORS[
         st.selectbox(
             "Estimator",
@@ -126,7 +139,8 @@ def _model() -> DAR:
         disabled=estimator != "nm-qmle",
         **IN_URL,
     )
-    return DAR(order, components if estimator == "nm-qmle" else 2, estimator)
+    model = DAR(order, components if estimator == "nm-qmle" else 2, estimator)
+    return extended(model, family == EXTENDED)
 
 
 def _period(dated: bool) -> tuple[Any, Any, Any]:

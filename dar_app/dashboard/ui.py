@@ -8,6 +8,9 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from dar_core.risk.result import Backtest
+
+from ..formats import count
 from ..verdict import Verdict
 
 T = TypeVar("T")
@@ -42,6 +45,16 @@ def message(text: str, tone: str = "none") -> None:
 def verdict_box(verdict: Verdict) -> None:
     text = f"**{literal(verdict.headline)}** {literal(verdict.detail)}"
     _BOXES[verdict.tone](text, icon=f":material/{_ICONS[verdict.tone]}:")
+
+
+def run_notes(run: Backtest) -> None:
+    """Failed fits in plain view, and the run's other warnings on request."""
+    notes = list(run.warnings)
+    if run.failures:
+        message(notes.pop(0), "fair")
+    if notes:
+        with st.expander(f"{count(len(notes), 'note')} on the fits"):
+            bullets(notes)
 
 
 def bullets(sentences: Iterable[str]) -> None:

@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 import dar_core as dc
 from dar_core.data.returns import ReturnData
 from dar_core.errors import quoted
 from dar_core.model.fit import Fit
-from dar_core.risk.result import Backtest
-from dar_core.risk.schedule import LEVELS
+from dar_core.risk.result import Backtest, Model
+from dar_core.risk.schedule import LEVELS, default_first
 
 from ..formats import day
+from ..record import Record
 from ..tables import preview_table
 from . import sidebar, sources, ui, waiting
 from .sidebar import Settings
@@ -58,29 +58,49 @@ class View:
         if warnings := [text for text in (self.source.notice, *data.warnings) if text]:
             self._notify(" ".join(warnings), "fair")
 
-    def backtest(self, model: Any = None) -> Backtest:
+    def backtest(self, model: Model | None = None, refit_every: int | None = None) -> Backtest:
         """The run at all three levels, so that the toggles only choose among them."""
         settings, returns = self.settings, self.data.returns
         model = model or settings.model
-        arguments = model, settings.first, LEVELS, settings.window, settings.refit_every
+        arguments = (
+            model,
+            self._first(model),
+            LEVELS,
+            settings.window,
+            refit_every or settings.refit_every,
+        )
         quantile = settings.quantile if getattr(model, "mixture_size", 0) else "residuals"
+        slow = refit_every is None and settings.refit_every < _QUICK_REFIT
         return waiting.result(
             ("backtest", self.data.checksum, arguments, quantile),
             lambda progress: dc.backtest(returns, *arguments, quantile=quantile, progress=progress),
             f"Fitting {model.name} on each window",
             size=len(returns) * (250 + 16 * getattr(model, "free_parameters", 0)),
-            offer=self._offer_longer_interval if settings.refit_every < _QUICK_REFIT else None,
+            offer=self._offer_longer_interval if slow else None,
         )
 
-    def tests(self, run: Backtest, start: Any = None, end: Any = None) -> pd.DataFrame:
-        """The run's tests at the levels shown."""
-        tests = waiting.result(
-            ("tests", run, start, end), lambda _: run.tests(start=start, end=end), "Testing"
+    def record(self, run: Backtest, start: Any = None, end: Any = None) -> Record:
+        """The run with its tests, on all days or a period of them."""
+        tests, rows = waiting.result(
+            ("tests", run, start, end),
+            lambda _: (run.tests(start=start, end=end), run.rows(start, end)),
+            "Testing",
         )
-        return tests.loc[list(self.settings.levels)]
+        chosen = f"{self.chosen.strip(' ()')}: the backtest is not wholly out of sample." * bool(
+            self.chosen
+        )
+        remarks = tuple(filter(None, [self.source.notice, chosen]))
+        return Record(self.data, run, tests, self.settings.size, rows, remarks)
 
     def fit(self, run: Backtest, as_of: Any = None) -> Fit:
         return waiting.result(("fit", run, as_of), lambda _: run.fit_as_of(as_of), "Reading the fit")
+
+    def _first(self, model: Model) -> Any:
+        """Every model starts on the day that the sidebar's does."""
+        own, index = self.settings.model, self.data.returns.index
+        if self.settings.first is None and len(index) > max(own.fewest_returns, model.fewest_returns):
+            return default_first(index, own.fewest_returns, self.settings.window)
+        return self.settings.first
 
     def _offer_longer_interval(self) -> None:
         label = f"Refit every {_QUICK_REFIT} {self.period}s instead"

@@ -9,7 +9,7 @@ from ..errors import DataError
 from ..model.dar import DAR, require_whole
 from ..model.series import Progress, Returns, as_series, require_variation
 from .dar_forecasts import dar_forecasts
-from .result import Backtest
+from .result import Backtest, Model
 from .schedule import LEVELS, Day, Forecasts, Schedule, check_levels, first_position
 
 MAX_RETURNS = 100_000
@@ -17,7 +17,7 @@ MAX_RETURNS = 100_000
 
 def backtest(
     returns: Returns,
-    model: DAR | None = None,
+    model: Model | None = None,
     start: Day | None = None,
     levels: Iterable[float] | float = LEVELS,
     window: int | None = None,
@@ -37,7 +37,7 @@ def backtest(
     returns
         Oldest first, at any scale.
     model
-        The paper's DAR(1) with two components by default.
+        `DAR`, `HistoricalSimulation`, `EWMA` or `GARCH`; by default the paper's DAR(1).
     start
         The first day forecast: a date or a position. By default it follows about 500 returns, or half
         of a shorter series.
@@ -56,13 +56,21 @@ def backtest(
     """
     model = DAR() if model is None else model
     series, levels = as_series(returns), check_levels(levels)
-    _check_settings(model, len(series), window, refit_every, quantile, jobs)
+    check_settings(model, window, refit_every, quantile, jobs)
+    if len(series) > MAX_RETURNS:
+        raise DataError(
+            f"There are {len(series):,} returns and one backtest takes at most {MAX_RETURNS:,}. "
+            "Choose a shorter period."
+        )
     values = series.to_numpy()
     require_variation(values, model.fewest_returns + 1)
     first = first_position(series.index, start, model.fewest_returns, window)
     schedule = Schedule(len(series), first, window, refit_every)
     report = progress or (lambda done, total: None)
-    made = dar_forecasts(model, values, schedule, levels, quantile == "mixture", jobs, report)
+    if isinstance(model, DAR):
+        made = dar_forecasts(model, values, schedule, levels, quantile == "mixture", jobs, report)
+    else:
+        made = model.forecasts(values, schedule, levels, report)
 
     days, columns = series.index[first:], pd.Index(levels, name="level")
     fits = made.fits.assign(
@@ -88,16 +96,11 @@ def backtest(
     )
 
 
-def _check_settings(
-    model: DAR, length: int, window: int | None, refit_every: int, quantile: str, jobs: int | None
+def check_settings(
+    model: Model, window: int | None, refit_every: int, quantile: str, jobs: int | None = None
 ) -> None:
-    if not isinstance(model, DAR):
+    if not isinstance(model, Model):
         raise DataError(f"{model!r} is not a model. Pass one such as DAR().")
-    if length > MAX_RETURNS:
-        raise DataError(
-            f"There are {length:,} returns and one backtest takes at most {MAX_RETURNS:,}. "
-            "Choose a shorter period."
-        )
     if window is not None:
         require_whole("rolling window", window, model.fewest_returns)
     require_whole("refit interval", refit_every, 1)

@@ -1,7 +1,19 @@
 """Tests of whether exceptions come in clusters."""
 
-from ..model.kernels.problem import Flags
+import functools
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.kernels.problem import Flags, Floats, Ints
+from .distributions import chi2_tail
 from .frequency import bernoulli_loglik
+
+FEWEST_EXCEPTIONS = 3
+_LAGS = 4
+_SCATTERINGS, _AT_ONCE = 1998, 111
+_LARGEST_SHAPE = 10.0
 
 
 def independence(hits: Flags) -> float:
@@ -12,3 +24,87 @@ def independence(hits: Flags) -> float:
 
     before, after = hits[:-1], hits[1:]
     return max(2.0 * (loglik(after[before]) + loglik(after[~before]) - loglik(after)), 0.0)
+
+
+def dynamic_quantile(
+    hits: Flags, returns: Floats, quantiles: Floats, level: float
+) -> tuple[float, float]:
+    """Engle and Manganelli's statistic and its p-value: could the exceptions have been foreseen?
+
+    The regressors are a constant, the forecast, four lagged hits and the lagged squared return. There
+    are 7 degrees of freedom, less any regressor that repeats another, as a constant forecast does.
+    """
+    days = len(hits) - _LAGS
+    if hits[_LAGS:].sum() < FEWEST_EXCEPTIONS or days < 20:
+        return math.nan, math.nan
+    surprise = hits - level
+    lagged = [surprise[lag : lag + days] for lag in range(_LAGS)]
+    terms = np.array([np.ones(days), quantiles[_LAGS:], returns[_LAGS - 1 : -1] ** 2, *lagged]).T
+    terms /= np.maximum(np.abs(terms).max(axis=0), 1e-300)
+    slopes, _, rank, _ = np.linalg.lstsq(terms, surprise[_LAGS:], rcond=1e-9)
+    statistic = float(np.sum((terms @ slopes) ** 2)) / (level * (1.0 - level))
+    return statistic, chi2_tail(statistic, int(rank))
+
+
+class Durations(NamedTuple):
+    """A Weibull law for the spells between exceptions. A shape below 1 means clusters."""
+
+    shape: float
+    loglik: float
+    exponential_loglik: float
+    statistic: float
+    p: float
+
+
+def duration_test(hits: Flags) -> Durations:
+    """Christoffersen and Pelletier's test that the spells between exceptions have no memory.
+
+    The p-value comes from scattering as many exceptions at random. The chi-squared law would not do:
+    spells are whole days and the Weibull is continuous, so a long sample rejects a correct model.
+    """
+    days, places = len(hits), np.flatnonzero(hits)
+    count = len(places)
+    if count < FEWEST_EXCEPTIONS:
+        return Durations(*[math.nan] * 5)
+    shape, loglik, exponential = (float(value[0]) for value in _weibull(places[None], days))
+    statistic = max(2.0 * (loglik - exponential), 0.0)
+    beyond = np.sum(_scattered_statistics(days, count) >= statistic - 1e-9)
+    return Durations(shape, loglik, exponential, statistic, float(1 + beyond) / (1 + _SCATTERINGS))
+
+
+@functools.lru_cache(maxsize=256)
+def _scattered_statistics(days: int, count: int) -> Floats:
+    rng, statistics = np.random.default_rng(0), []
+    for _ in range(_SCATTERINGS // _AT_ONCE):
+        places = [rng.choice(days, count, replace=False, shuffle=False) for _ in range(_AT_ONCE)]
+        _, loglik, exponential = _weibull(np.sort(places), days)
+        statistics.append(2.0 * (loglik - exponential))
+    return np.concatenate(statistics)
+
+
+def _weibull(places: Ints, days: int) -> tuple[Floats, Floats, Floats]:
+    """For each row of exceptions: the best shape, its log-likelihood, and that of shape 1.
+
+    The spells before the first exception and after the last are censored. The scale is solved for, and
+    what remains is concave in the shape.
+    """
+    spells = np.diff(places, prepend=-1, append=days - 1)
+    spells[places[:, 0] == 0, 0] = 0
+    present, logs = spells > 0, np.log(np.maximum(spells, 1))
+    whole, total = places.shape[1] - 1, logs[:, 1:-1].sum(axis=1)
+
+    def loglik(shape: Floats, mass: Floats) -> Floats:
+        return whole * (np.log(shape * whole / mass) - 1.0) + (shape - 1.0) * total
+
+    shape = np.ones(len(places))
+    for _ in range(50):
+        powers = np.exp(shape[:, None] * logs) * present
+        mass = powers.sum(axis=1)
+        mean = np.einsum("ij,ij->i", powers, logs) / mass
+        spread = np.einsum("ij,ij,ij->i", powers, logs, logs) / mass - mean**2
+        step = (1.0 / shape + total / whole - mean) / (shape**-2 + spread)
+        moved = np.clip(shape + step, shape / 2.0, np.minimum(2.0 * shape, _LARGEST_SHAPE))
+        if np.abs(moved - shape).max() < 1e-7:
+            break
+        shape = moved
+    return shape, loglik(shape, mass), loglik(np.ones(len(places)), spells.sum(axis=1))

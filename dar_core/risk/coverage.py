@@ -1,21 +1,45 @@
 """The tests of one series of forecasts, for anyone's model."""
 
+import math
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from ..errors import DataError
 from ..model.kernels.problem import Floats
 from ..model.series import Returns, as_series
-from .clustering import independence
+from . import basel
+from .clustering import duration_test, dynamic_quantile, independence
 from .distributions import chi2_tail
-from .frequency import proportion_of_failures
+from .frequency import binomial_test, proportion_of_failures, time_until_first_failure
 from .schedule import check_level
+from .scores import fissler_ziegel_loss, quantile_loss
+from .shortfall import acerbi_szekely, mcneil_frey
 
 
 @dataclass(frozen=True, kw_only=True)
 class CoverageTests:
-    """The statistics and p-values at one level."""
+    """The statistics and p-values at one level.
+
+    LR_POF, LR_CCI, LR_CC and the binomial test are finite for any sequence. Another test is NaN where
+    there are not enough exceptions for it.
+
+    Attributes
+    ----------
+    consecutive
+        Exceptions that follow another.
+    first_exception
+        Its day, counted from 1; NaN if there is none.
+    duration_shape
+        The Weibull shape of the spells between exceptions. Below 1, they cluster.
+    basel_zone, basel_days, basel_exceptions, basel_probability, basel_plus_factor
+        The traffic light of the last 250 days, or of as many as there are.
+    basel_most, basel_red_days
+        The most exceptions in any 250 days, and the days on which the light was red.
+    z2, mcneil_frey, fz_loss
+        NaN without shortfalls. Z2 and the loss also need every shortfall to be a loss.
+    """
 
     level: float
     observations: int
@@ -28,19 +52,72 @@ class CoverageTests:
     p_cci: float
     lr_cc: float
     p_cc: float
+    p_binomial: float
+    first_exception: float
+    lr_tuff: float
+    p_tuff: float
+    dq: float
+    p_dq: float
+    duration_shape: float
+    lr_duration: float
+    p_duration: float
+    z2: float
+    p_z2: float
+    mcneil_frey: float
+    p_mcneil_frey: float
+    basel_zone: str
+    basel_days: int
+    basel_exceptions: int
+    basel_probability: float
+    basel_plus_factor: float
+    basel_most: int
+    basel_red_days: int
+    quantile_loss: float
+    fz_loss: float
 
 
-def coverage_tests(returns: Returns, quantiles: Returns, level: float) -> CoverageTests:
-    """Test forecasts of the ``level`` quantile, negative for a loss, against the returns."""
+def coverage_tests(
+    returns: Returns,
+    quantiles: Returns,
+    level: float,
+    *,
+    shortfalls: Returns | None = None,
+    volatility: Returns | None = None,
+) -> CoverageTests:
+    """Test forecasts of the ``level`` quantile, negative for a loss, against the returns.
+
+    ``shortfalls``, with the same sign, add the tests of ES. ``volatility`` standardises McNeil and
+    Frey's residuals, which are otherwise left as they are.
+    """
     level = check_level(level)
-    realised, forecast = _aligned(returns, quantiles, "quantiles")
+    if isinstance(returns, pd.Series) and isinstance(quantiles, pd.Series):
+        returns = _on_days_of(returns, quantiles)
+    realised, forecast = as_series(returns).to_numpy(), _daily(quantiles, returns, "quantiles")
     hits = realised <= forecast
-    lr_pof, lr_cci = proportion_of_failures(len(hits), int(hits.sum()), level), independence(hits)
+    days, count = len(hits), int(hits.sum())
+    lr_pof, lr_cci = proportion_of_failures(days, count, level), independence(hits)
+    first = int(hits.argmax()) + 1
+    lr_tuff = time_until_first_failure(first, level) if count else math.nan
+    dq, p_dq = dynamic_quantile(hits, realised, forecast, level)
+    durations = duration_test(hits)
+    recent, counts = hits[-basel.DAYS :], basel.rolling_counts(hits)
+    light = basel.traffic_light(len(recent), int(recent.sum()), level)
+
+    z2 = p_z2 = t = p_t = fz_loss = math.nan
+    if shortfalls is not None:
+        tails = _daily(shortfalls, returns, "shortfalls")
+        if np.mean(tails > forecast + 1e-9 * np.abs(forecast)) > 0.5:
+            raise DataError("The shortfalls lie above the quantiles. Give both as negative for a loss.")
+        sds = np.ones(days) if volatility is None else _daily(volatility, returns, "volatilities")
+        z2, p_z2 = acerbi_szekely(realised[hits], tails[hits], days, level)
+        t, p_t = mcneil_frey((realised - tails)[hits & (sds > 0)] / sds[hits & (sds > 0)])
+        fz_loss = float(fissler_ziegel_loss(realised, forecast, tails, level).mean())
+
     return CoverageTests(
         level=level,
-        observations=len(hits),
-        exceptions=int(hits.sum()),
-        expected=level * len(hits),
+        observations=days,
+        exceptions=count,
+        expected=level * days,
         consecutive=int((hits[1:] & hits[:-1]).sum()),
         lr_pof=lr_pof,
         p_pof=chi2_tail(lr_pof, 1),
@@ -48,23 +125,46 @@ def coverage_tests(returns: Returns, quantiles: Returns, level: float) -> Covera
         p_cci=chi2_tail(lr_cci, 1),
         lr_cc=lr_pof + lr_cci,
         p_cc=chi2_tail(lr_pof + lr_cci, 2),
+        p_binomial=binomial_test(days, count, level),
+        first_exception=first if count else math.nan,
+        lr_tuff=lr_tuff,
+        p_tuff=chi2_tail(lr_tuff, 1) if count else math.nan,
+        dq=dq,
+        p_dq=p_dq,
+        duration_shape=durations.shape,
+        lr_duration=durations.statistic,
+        p_duration=durations.p,
+        z2=z2,
+        p_z2=p_z2,
+        mcneil_frey=t,
+        p_mcneil_frey=p_t,
+        basel_zone=light.zone,
+        basel_days=len(recent),
+        basel_exceptions=int(recent.sum()),
+        basel_probability=light.probability,
+        basel_plus_factor=light.plus_factor,
+        basel_most=int(counts.max(initial=recent.sum())),
+        basel_red_days=int(np.sum(counts >= basel.zone_starts(basel.DAYS, level)[1])),
+        quantile_loss=float(quantile_loss(realised, forecast, level).mean()),
+        fz_loss=fz_loss,
     )
 
 
-def _aligned(returns: Returns, forecasts: Returns, what: str) -> tuple[Floats, Floats]:
-    """The returns of the days forecast: matched by label where both have labels, else by position."""
-    if (
-        isinstance(returns, pd.Series)
-        and isinstance(forecasts, pd.Series)
-        and not returns.index.equals(forecasts.index)
-    ):
-        if not (returns.index.is_unique and forecasts.index.isin(returns.index).all()):
-            raise DataError(f"Some days of the {what} have no return. Give both the same index.")
-        returns = returns.loc[forecasts.index]
-    realised, forecast = as_series(returns).to_numpy(), as_series(forecasts, what).to_numpy()
-    if len(realised) != len(forecast) or not len(forecast):
+def _on_days_of(values: pd.Series, days: pd.Series, what: str = "return") -> pd.Series:
+    if values.index.equals(days.index):
+        return values
+    if not (values.index.is_unique and days.index.isin(values.index).all()):
+        raise DataError(f"Some days forecast have no {what}. Give all series the same index.")
+    return values.loc[days.index]
+
+
+def _daily(forecasts: Returns, returns: Returns, what: str) -> Floats:
+    """A forecast for each return: matched by label where both have labels, else by position."""
+    if isinstance(forecasts, pd.Series) and isinstance(returns, pd.Series):
+        forecasts = _on_days_of(forecasts, returns, what)
+    values, days = as_series(forecasts, what).to_numpy(), len(as_series(returns))
+    if len(values) != days or not days:
         raise DataError(
-            f"There are {len(realised):,} returns and {len(forecast):,} {what}. "
-            "Give one of each for every day."
+            f"There are {days:,} returns and {len(values):,} {what}. Give one of each for every day."
         )
-    return realised, forecast
+    return values

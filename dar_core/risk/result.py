@@ -7,8 +7,12 @@ import pandas as pd
 from ..errors import DataError
 from ..model.dar import DAR
 from ..model.fit import Fit
+from .benchmarks import EWMA, HistoricalSimulation
 from .coverage import coverage_tests
+from .garch import GARCH
 from .schedule import Day, position
+
+Model = DAR | HistoricalSimulation | EWMA | GARCH
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -33,7 +37,7 @@ class Backtest:
         What to know before relying on the run, in plain sentences.
     """
 
-    model: DAR
+    model: Model
     returns: pd.Series
     levels: tuple[float, ...]
     window: int | None
@@ -59,11 +63,23 @@ class Backtest:
         """Whether each day's return is at or below its forecast."""
         return self.quantiles >= self.realised.to_numpy()[:, None]
 
+    @property
+    def next_params(self) -> pd.Series:
+        """The parameters behind the next forecast; empty where the model estimates none."""
+        about = ["loglik", "converged", "window_start", "window_end"]
+        return self._all_fits.drop(columns=about).iloc[-1].astype(float).rename(None)
+
     def tests(self, *, start: Day | None = None, end: Day | None = None) -> pd.DataFrame:
         """The fields of `coverage_tests`, a row for each level, on all days or a period."""
         days = self.rows(start, end)
         results = [
-            coverage_tests(self.realised.iloc[days], self.quantiles[level].iloc[days], level)
+            coverage_tests(
+                self.realised.iloc[days],
+                self.quantiles[level].iloc[days],
+                level,
+                shortfalls=self.shortfalls[level].iloc[days],
+                volatility=self.volatility.iloc[days],
+            )
             for level in self.levels
         ]
         return pd.DataFrame([asdict(result) for result in results]).set_index("level")

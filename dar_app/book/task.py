@@ -1,0 +1,84 @@
+"""The work on one series. It touches no file, so a worker needs no shared disk."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import dar_core as dc
+from dar_core.data.returns import ReturnData
+from dar_core.model.series import Progress
+from dar_core.risk.backtest import check_settings
+from dar_core.risk.result import Model
+from dar_core.risk.schedule import Day, check_levels
+
+from ..exports import forecasts_csv
+from ..record import Record
+from ..results import as_json, backtest_results
+
+FORECASTS, REPORT = "forecasts.csv", "report.html"
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The settings that all series share. Bad ones are refused at once, not series by series."""
+
+    model: Model
+    start: Day | None
+    levels: tuple[float, ...]
+    window: int | None
+    refit_every: int
+    quantile: str
+    size: float
+
+    def __post_init__(self) -> None:
+        check_levels(self.levels)
+        check_settings(self.model, self.window, self.refit_every, self.quantile)
+
+    def record(
+        self, data: ReturnData, jobs: int | None = 1, progress: Progress | None = None
+    ) -> Record:
+        arguments = self.model, self.start, self.levels, self.window, self.refit_every
+        run = dc.backtest(
+            data.returns, *arguments, quantile=self.quantile, jobs=jobs, progress=progress
+        )
+        return Record(data, run, run.tests(), self.size)
+
+    def key(self, data: ReturnData) -> str:
+        """A digest of all that a series' results depend on."""
+        about = dc.__version__, self, data.checksum, data.name, data.reading, data.notes
+        return hashlib.sha256(ascii(about).encode()).hexdigest()
+
+
+class Task(NamedTuple):
+    number: int
+    data: ReturnData
+    plan: Plan
+    files: bool
+    report: bool
+
+
+class Outcome(NamedTuple):
+    """The results as JSON would give them, and the other files' texts by the ends of their names."""
+
+    results: dict[str, Any]
+    files: dict[str, str]
+
+
+def carry_out(task: Task) -> Outcome | str:
+    """The outcome, or why there is none. No one series can stop the book."""
+    try:
+        return outcome_of(task.plan.record(task.data), task.files, task.report)
+    except dc.DataError as error:
+        return str(error)
+    except Exception as error:
+        return f"The backtest broke on this series ({error!r}). Please report it."
+
+
+def outcome_of(record: Record, files: bool, report: bool) -> Outcome:
+    texts = {FORECASTS: forecasts_csv(record.run)} if files else {}
+    if report:
+        from ..report import report_html
+
+        texts[REPORT] = report_html(record)
+    return Outcome(json.loads(as_json(backtest_results(record))), texts)

@@ -1,0 +1,80 @@
+"""The tests as a reader meets them: their order, names and one-line explanations."""
+
+import math
+from typing import NamedTuple
+
+
+class Test(NamedTuple):
+    """A test, by the columns of `Backtest.tests` that hold its statistic and p-value."""
+
+    name: str
+    short: str  # As it stands in a sentence.
+    statistic: str
+    p: str
+    tooltip: str
+
+
+POF = Test(
+    "Frequency, LR POF", "LR POF", "lr_pof", "p_pof", "Kupiec: is the number of exceptions right?"
+)
+CC = Test(
+    "Conditional coverage, LR CC",
+    "LR CC",
+    "lr_cc",
+    "p_cc",
+    "Christoffersen: LR POF plus LR CCI, the frequency and independence together.",
+)
+CCI = Test(
+    "Independence, LR CCI",
+    "LR CCI",
+    "lr_cci",
+    "p_cci",
+    "Christoffersen: is an exception likelier straight after another?",
+)
+DQ = Test(
+    "Dynamic quantile",
+    "the dynamic quantile test",
+    "dq",
+    "p_dq",
+    "Engle and Manganelli: could the exceptions have been foreseen from the days before?",
+)
+DURATION = Test(
+    "Duration",
+    "the duration test",
+    "lr_duration",
+    "p_duration",
+    "Christoffersen and Pelletier: are the spells between exceptions free of memory?",
+)
+BINOMIAL = Test(
+    "Exact binomial",
+    "the binomial test",
+    "",
+    "p_binomial",
+    "The chance of a number of exceptions as unlikely as this one, too high or too low.",
+)
+TUFF = Test(
+    "Time until first failure",
+    "the time until first failure",
+    "lr_tuff",
+    "p_tuff",
+    "Kupiec: did the first exception come too soon, or too late?",
+)
+Z2 = Test(
+    "ES, Acerbi-Szekely Z2",
+    "Z2",
+    "z2",
+    "p_z2",
+    "Are the exceptions, in number and depth together, more than the ES allows? 0 is right.",
+)
+MCNEIL_FREY = Test(
+    "ES, McNeil-Frey",
+    "McNeil-Frey",
+    "mcneil_frey",
+    "p_mcneil_frey",
+    "Are the losses beyond the VaR deeper than the ES, on average?",
+)
+TESTS = (POF, CC, CCI, DQ, DURATION, BINOMIAL, TUFF, Z2, MCNEIL_FREY)
+
+
+def outcome(p: float, size: float) -> str:
+    return "Too few" if math.isnan(p) else "Fail" if p < size else "Pass"

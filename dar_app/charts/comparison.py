@@ -1,0 +1,61 @@
+"""Several models on the same days. Runs and losses are keyed as in `models.line_up`."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from dar_core.risk.result import Backtest
+
+from .style import (
+    BLUE,
+    FAINT,
+    GREEN,
+    ORANGE,
+    PINK,
+    SKY,
+    VERMILION,
+    axis,
+    figure,
+    line,
+    percent_axis,
+    rule,
+    time_axis,
+)
+
+_COLOURS = {
+    "dar": VERMILION,
+    "extended": BLUE,
+    "historical": ORANGE,
+    "ewma": PINK,
+    "garch": SKY,
+    "gjr": GREEN,
+}
+
+
+def model_bands_chart(runs: Mapping[str, Backtest], level: float, rows: slice) -> go.Figure:
+    returns = next(iter(runs.values())).realised.iloc[rows]
+    traces = [line(returns, "Return", FAINT, 0.7)] + [
+        line(run.quantiles[level].iloc[rows], run.model.name, _COLOURS[key], 1.1, opacity=0.85)
+        for key, run in runs.items()
+    ]
+    return figure(traces, time_axis(returns.index), percent_axis("Return"), 430, hovermode="x unified")
+
+
+def differences_chart(
+    runs: Mapping[str, Backtest], losses: pd.DataFrame, base: str, in_percent: bool
+) -> go.Figure:
+    """Each model's loss less the base's, summed over time. Below zero, that model is ahead."""
+    totals = losses.sub(losses[base], axis=0).drop(columns=base).dropna(axis=1).cumsum()
+    traces = [line(totals[key], runs[key].model.name, _COLOURS[key], 1.8) for key in totals]
+    title = f"Cumulative loss less {runs[base].model.name}'s"
+    y = percent_axis(title) if in_percent else axis(title, hoverformat=",.1f")
+    return figure(
+        traces,
+        time_axis(losses.index),
+        y,
+        380,
+        hovermode="x unified",
+        shapes=[rule(0.0)],
+        showlegend=True,
+    )

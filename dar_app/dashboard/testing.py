@@ -1,0 +1,68 @@
+"""What the Backtest and Compare pages share: the period tested, one level, and the downloads."""
+
+from typing import Any
+
+import streamlit as st
+
+from .. import exports
+from ..formats import level_name
+from ..record import Record
+from ..report import report_html
+from ..results import as_json, backtest_results
+from .sidebar import ANY_DATE, IN_URL
+from .view import View
+
+
+def choose_period(view: View) -> tuple[Any, Any]:
+    more: dict[str, Any] = {
+        "width": 150,
+        "help": "Test a part of the forecasts. Nothing is refitted.",
+    } | IN_URL
+    if view.data.dated:
+        start = st.date_input("Test from", None, key="test_from", **ANY_DATE, **more)
+        return start, st.date_input("Test to", None, key="test_to", **ANY_DATE, **more)
+    first = st.number_input("First observation", 0, value=None, key="test_first", **more)
+    return first, st.number_input("Last observation", 0, value=None, key="test_last", **more)
+
+
+def choose_level(levels: tuple[float, ...]) -> float:
+    """One of the levels that are on; at first the lowest."""
+    chosen = st.segmented_control(
+        "Level", levels, default=levels[0], format_func=level_name, required=True
+    )
+    return chosen or levels[0]
+
+
+def downloads(record: Record, part: Record) -> None:
+    """The files are made on a click, not with the page."""
+    stem = exports.file_stem(record.data.name)
+    files = {
+        "Report": (
+            "report.html",
+            "text/html",
+            lambda: report_html(record, part),
+            "One HTML file, to keep or print.",
+        ),
+        "Daily forecasts": (
+            "forecasts.csv",
+            "text/csv",
+            lambda: exports.forecasts_csv(record.run),
+            "CSV: the VaR and ES of every forecast.",
+        ),
+        "Results": (
+            "results.json",
+            "application/json",
+            lambda: as_json(backtest_results(record, part)),
+            "JSON: the settings, the tests and the next forecast.",
+        ),
+    }
+    for label, (suffix, mime, make, tooltip) in files.items():
+        st.download_button(
+            label,
+            make,
+            f"{stem}-{suffix}",
+            mime,
+            help=tooltip,
+            on_click="ignore",
+            icon=":material/download:",
+        )

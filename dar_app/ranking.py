@@ -1,0 +1,111 @@
+"""A comparison of models, as a sentence and as a table."""
+
+import math
+from collections.abc import Mapping
+
+from dar_core.errors import listed
+from dar_core.risk.comparison import Comparison
+
+from .catalogue import CC, outcome
+from .formats import interval, level_name, p_value
+from .markup import Cell, Row, table
+from .record import Record
+from .verdict import WORDS, Verdict, verdict
+from .verdict_tables import TONES
+
+
+def standing(records: Mapping[str, Record], comparison: Comparison, ours: str, level: float) -> Verdict:
+    """Where one model stands among the others, by quantile loss."""
+    losses, size = comparison.mean("quantile").sort_values(kind="stable"), records[ours].size
+    names = {key: record.run.model.name for key, record in records.items()}
+    p, rival = comparison.p_values["quantile"][ours], losses.index.drop(ours)[0]
+    name, at, gap = names[ours], f"at {level_name(level)}", losses[ours] / losses[rival] - 1.0
+    amount = f"{abs(gap):.{0 if abs(gap) >= 0.1 else 1}%}"
+    difference = (
+        f"Its quantile loss is {amount} {'above' if gap > 0 else 'below'} that of {names[rival]}"
+    )
+    if math.isnan(p):
+        return Verdict(
+            "none",
+            "There are too few forecasts to rank the models.",
+            f"{difference}. Compare a longer period.",
+        )
+    if p < size:
+        ahead = listed([names[key] for key in losses.index[losses < losses[ours]]])
+        detail = (
+            f"{difference}, and it is outside the model confidence set ({p_value(p)}). Ahead of "
+            f"it: {ahead}."
+        )
+        return Verdict("bad", f"{name} loses {at}.", detail)
+    if gap > 0:
+        detail = (
+            f"{difference}, which could be chance: it is in the model confidence set ({p_value(p)})."
+        )
+        return Verdict(
+            "fair" if gap > 0.02 else "none", f"{name} is behind {at}, but not significantly.", detail
+        )
+    peers = [
+        names[key] for key in losses.index.drop(ours) if comparison.p_values["quantile"][key] >= size
+    ]
+    company = (
+        f"The lead over {listed(peers)} could be chance."
+        if peers
+        else "It is alone in the model confidence set."
+    )
+    return Verdict("good", f"{name} has the lowest loss {at}.", f"{difference}. {company}")
+
+
+def ranking_table(records: Mapping[str, Record], comparison: Comparison, level: float) -> str:
+    """The models from the lowest quantile loss to the highest."""
+    losses, fz = comparison.mean("quantile").sort_values(kind="stable"), comparison.mean("fz")
+    size = next(iter(records.values())).size
+    confidence = (
+        f"In the {level_name(1 - size)} model confidence set of Hansen, Lunde and Nason, by this "
+        "loss: not shown to be worse than the best."
+    )
+    expected = next(iter(records.values())).tests.loc[level, "expected"]
+    header = [
+        Cell("Model"),
+        Cell("Refitted", tooltip="Between fits, the forecast still moves with every return."),
+        Cell("Exceptions", tooltip=f"{expected:,.1f} are expected."),
+        Cell("LR CC", tooltip=CC.tooltip),
+        Cell(
+            "All tests",
+            tooltip="The verdict of all the tests at this level. Point at one for its reason.",
+        ),
+        Cell("Quantile loss", tooltip="The mean, times 100; it scores the VaR. Lower is better."),
+        Cell("In the set", tooltip=confidence),
+        Cell(
+            "FZ loss",
+            tooltip="Fissler and Ziegel's mean loss; it scores VaR and ES together. Lower is better.",
+        ),
+        Cell("In the set", tooltip=confidence),
+    ]
+    rows: list[Row] = []
+    for key, loss in losses.items():
+        record = records[key]
+        run, tests, period = record.run, record.tests.loc[[level]], record.data.frequency.period
+        found = verdict(tests, run.exceptions.iloc[record.tested], size, period)
+        word = outcome(tests.loc[level, CC.p], size)
+        rows.append(
+            [
+                Cell(run.model.name, tooltip=run.model.description),
+                interval(run, period),
+                f"{tests.loc[level, 'exceptions']:,}",
+                Cell(word, tooltip=p_value(tests.loc[level, CC.p]), tone=TONES[word]),
+                Cell(WORDS[found.tone], tooltip=f"{found.headline} {found.detail}", tone=found.tone),
+                f"{100 * loss:.4f}",
+                _membership(comparison.p_values["quantile"][key], size),
+                Cell("n/a", tooltip="Its ES is not always a loss.")
+                if math.isnan(fz[key])
+                else f"{fz[key]:.3f}".replace("-", "−"),
+                _membership(comparison.p_values["fz"][key], size),
+            ]
+        )
+    return table(header, rows)
+
+
+def _membership(p: float, size: float) -> Cell:
+    if math.isnan(p):
+        return Cell("n/a", tone="none")
+    return Cell("Yes" if p >= size else "No", tooltip=p_value(p), tone="good" if p >= size else "bad")

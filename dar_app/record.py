@@ -1,0 +1,51 @@
+"""A backtest with all that is said of it. The page, the files and the terminal read the same one."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from dar_core import DAR
+from dar_core.data.returns import ReturnData
+from dar_core.model.fit import Fit
+from dar_core.risk.result import Backtest
+
+from .verdict import Verdict, verdict
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """``tests`` are those of the forecasts in ``rows``. ``remarks`` are warnings from the dashboard."""
+
+    data: ReturnData
+    run: Backtest
+    tests: pd.DataFrame
+    size: float
+    rows: slice | None = None
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def tested(self) -> slice:
+        return self.rows or slice(None)
+
+    @property
+    def days(self) -> pd.Index:
+        return self.run.quantiles.index[self.tested]
+
+    @property
+    def whole(self) -> bool:
+        return len(self.days) == len(self.run.quantiles)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.remarks, *self.run.warnings)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        exceptions = self.run.exceptions.iloc[self.tested]
+        return verdict(self.tests, exceptions, self.size, self.data.frequency.period)
+
+    @cached_property
+    def fit(self) -> Fit | None:
+        """The fit behind the next forecast, where the model is a DAR."""
+        return self.run.fit_as_of() if isinstance(self.run.model, DAR) else None

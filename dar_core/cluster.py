@@ -1,0 +1,58 @@
+"""Workers on a Dask cluster. Dask gives a dead worker's tasks to the others."""
+
+import logging
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from typing import Any
+
+from . import __version__
+from .errors import DataError, quoted
+from .workers import Workers
+
+CONNECT_SECONDS, WORKER_SECONDS = 10, 60
+
+
+@contextmanager
+def cluster(address: str) -> Iterator[Workers]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise DataError('A scheduler needs Dask. Install the extra: pip install ".[cluster]"') from None
+
+    # Dask logs a traceback for each fault that gets a plain message here.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        if not address.strip():  # Dask would start a cluster of its own.
+            raise ValueError
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError):
+        raise DataError(
+            f"No Dask scheduler answers at {quoted(address)}. Start one with dask scheduler, and give "
+            "the address that it prints."
+        ) from None
+    try:
+        _check_workers(client)
+        yield Workers(client.get_executor(pure=False), sum(client.nthreads().values()))
+    except KilledWorker:
+        raise DataError(
+            "One task killed several workers in turn. Give them more memory, and run again."
+        ) from None
+    except Exception as error:
+        if client.status == "running" and not isinstance(error, CancelledError):
+            raise
+        raise DataError("The connection to the scheduler was lost. Start it, and run again.") from None
+    finally:
+        client.close()
+
+
+def _check_workers(client: Any) -> None:
+    """Another version could give other numbers under this one's name."""
+    try:
+        client.wait_for_workers(1, timeout=WORKER_SECONDS)
+    except TimeoutError:
+        raise DataError("The scheduler has no workers. Start some with dask worker.") from None
+    versions = client.run(lambda: __import__("dar_core").__version__, on_error="return")
+    for worker, version in versions.items():
+        if version != __version__ and not isinstance(version, OSError):  # That one has just died.
+            raise DataError(f"The worker at {worker} lacks DAR Risk {__version__}. Install it there.")

@@ -1,0 +1,127 @@
+"""GARCH benchmarks, fitted by the arch package. It is imported only when one of them runs."""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError
+from ..model.kernels.problem import Floats
+from ..model.series import Progress, varies
+from .schedule import Forecasts, Schedule, fits_frame
+
+_DISTRIBUTIONS = {"normal": "normal", "t": "t", "skewt": "skewed t"}
+_NAMES = {"Const": "constant", "mu": "constant", "y[1]": "phi1", "gamma[1]": "gamma", "eta": "nu"}
+_NAMES |= {"alpha[1]": "alpha1", "beta[1]": "beta"}
+
+
+@dataclass(frozen=True)
+class GARCH:
+    """GARCH(1,1) by maximum likelihood. The forecast takes the fitted law's quantile and shortfall.
+
+    Parameters
+    ----------
+    distribution
+        "t", "skewt" (Hansen's) or "normal".
+    leverage
+        Make it GJR-GARCH.
+    autoregression
+        An AR(1) mean in the place of a constant one.
+
+    A fit takes some tens of milliseconds, so give `backtest` a ``refit_every`` such as 20.
+    """
+
+    distribution: str = "t"
+    _: KW_ONLY
+    leverage: bool = False
+    autoregression: bool = False
+
+    fewest_returns = 100
+
+    def __post_init__(self) -> None:
+        if self.distribution not in _DISTRIBUTIONS:
+            raise DataError(
+                f"There is no distribution {self.distribution!r}. "
+                f"Choose from {', '.join(_DISTRIBUTIONS)}."
+            )
+
+    @property
+    def name(self) -> str:
+        return f"{'GJR-' * bool(self.leverage)}GARCH {_DISTRIBUTIONS[self.distribution]}"
+
+    @property
+    def description(self) -> str:
+        return f"{self.name} with {'an AR(1)' if self.autoregression else 'a constant'} mean, by arch"
+
+    def forecasts(
+        self, returns: Floats, schedule: Schedule, levels: tuple[float, ...], progress: Progress
+    ) -> Forecasts:
+        starts, stops = schedule.starts, schedule.stops
+        usable, untils = varies(returns, starts, stops), [*stops[1:], schedule.length + 1]
+        if not usable[0]:
+            raise DataError("The first window's returns are nearly constant. Start forecasting later.")
+        rows, days, good, done = [], [], None, 0
+        work = stops - starts + 2000  # A fit costs about as much again as 2,000 returns do.
+        for i, (start, stop, until) in enumerate(zip(starts, stops, untils, strict=True)):
+            progress(done, int(work.sum()))
+            fit = _Fit(self, returns, start, stop, levels) if usable[i] else None
+            converged = fit is not None and fit.converged
+            if converged or good is None or not good.converged:
+                good = fit or good
+            assert good is not None
+            days += [good.forecast(day) for day in range(stop, until)]
+            rows.append((good.params, good.loglik, converged, good.start, good.stop))
+            done += int(work[i])
+        params, *columns = zip(*(rows[i] for i in schedule.fit_of_day), strict=True)
+        quantiles, shortfalls, sds = map(np.array, zip(*days, strict=True))
+        return Forecasts(
+            quantiles, shortfalls, sds, fits_frame(pd.DataFrame(params), *map(np.array, columns))
+        )
+
+
+class _Fit:
+    """One window's fit, in the returns' units, and its variance recursion beyond the window."""
+
+    def __init__(
+        self, model: GARCH, returns: Floats, start: int, stop: int, levels: tuple[float, ...]
+    ) -> None:
+        from arch import arch_model
+
+        scale = float(returns[start:stop].std())
+        shape: dict[str, Any] = {"o": int(model.leverage), "dist": model.distribution}
+        shape |= {"mean": "AR", "lags": 1} if model.autoregression else {}
+        with np.errstate(all="ignore"):
+            theirs = arch_model(returns[start:stop] / scale, rescale=False, **shape)
+            result = theirs.fit(disp="off", show_warning=False)
+        law = theirs.distribution
+        shapes = result.params.to_numpy()[len(result.params) - law.num_params :]
+        self._quantiles = np.asarray(law.ppf(np.array(levels), shapes))
+        self._shortfalls = (
+            np.array([law.partial_moment(1, z, shapes) for z in self._quantiles]) / levels
+        )
+        self.params = {_NAMES.get(str(name), str(name)): value for name, value in result.params.items()}
+        self.params["constant"] *= scale
+        self.params["omega"] *= scale**2
+        self.start, self.stop = start, stop
+        self.loglik = result.loglikelihood - result.nobs * math.log(scale)
+        # The optimiser can report success from far below where a constant variance would stand.
+        plausible = result.loglikelihood > -0.5 * result.nobs * (math.log(2.0 * math.pi) + 1.05)
+        self.converged = bool(result.convergence_flag == 0 and plausible)
+        self._returns, self._day = returns, stop - 1
+        self._variance = (scale * np.asarray(result.conditional_volatility)[-1]) ** 2
+
+    def forecast(self, day: int) -> tuple[Floats, Floats, float]:
+        """The quantiles, shortfalls and volatility of a day. Days must be asked for in order."""
+        p = self.params
+        while self._day < day:
+            shock = self._returns[self._day] - self._mean(self._day)
+            response = p["alpha1"] + p.get("gamma", 0.0) * (shock < 0)
+            self._variance = p["omega"] + max(response, 0.0) * shock**2 + p["beta"] * self._variance
+            self._day += 1
+        mean, sd = self._mean(day), math.sqrt(self._variance)
+        return mean + sd * self._quantiles, mean + sd * self._shortfalls, sd
+
+    def _mean(self, day: int) -> float:
+        return float(self.params["constant"] + self.params.get("phi1", 0.0) * self._returns[day - 1])

@@ -1,0 +1,52 @@
+"""Tests of expected shortfall. Both are one-sided: they ask whether it is too small a loss."""
+
+import math
+
+import numpy as np
+
+from ..model.kernels.problem import Floats
+from .clustering import FEWEST_EXCEPTIONS
+from .frequency import binomial_chances
+
+FEWEST_RESIDUALS = 5
+_RESAMPLES, _AT_ONCE = 1999, 100
+
+
+def acerbi_szekely(returns: Floats, shortfalls: Floats, days: int, level: float) -> tuple[float, float]:
+    """Z2 and its p-value, from the returns and shortfalls of the exceptions among ``days``.
+
+    ``Z2 = 1 - sum(return / shortfall) / (days level)`` is 0 on average, and negative where the
+    exceptions are too many or too deep. Under a correct model their count is binomial and each ratio
+    has mean 1; the p-value takes the ratios' sum to be normal given the count, with their own spread.
+    """
+    if len(returns) < FEWEST_EXCEPTIONS or (shortfalls >= 0).any():
+        return math.nan, math.nan
+    ratios = returns / shortfalls
+    spread = max(float(ratios.std(ddof=1) / np.abs(ratios).mean()), 1e-9) if ratios.any() else 1.0
+    chances = binomial_chances(days, level)
+    p = sum(
+        chances[count] * 0.5 * math.erfc((ratios.sum() - count) / (spread * math.sqrt(2.0 * count)))
+        for count in np.flatnonzero(chances[1:] > 1e-30) + 1
+    )
+    return 1.0 - float(ratios.sum()) / (days * level), min(float(p), 1.0)
+
+
+def mcneil_frey(residuals: Floats) -> tuple[float, float]:
+    """The t statistic of the exceedance residuals' mean, and its bootstrap p-value.
+
+    A residual is ``(return - shortfall) / volatility`` on the day of an exception.
+    """
+    count = len(residuals)
+    if count < FEWEST_RESIDUALS or not np.ptp(residuals) > 1e-9 * np.abs(residuals).max():
+        return math.nan, math.nan
+
+    def t_statistics(samples: Floats) -> Floats:
+        with np.errstate(divide="ignore", invalid="ignore"):  # A resample may repeat one value.
+            return math.sqrt(count) * samples.mean(axis=-1) / samples.std(axis=-1, ddof=1)
+
+    statistic, centred = float(t_statistics(residuals)), residuals - residuals.mean()
+    rng, below = np.random.default_rng(0), 0
+    for done in range(0, _RESAMPLES, _AT_ONCE):
+        draws = rng.integers(count, size=(min(_AT_ONCE, _RESAMPLES - done), count))
+        below += int(np.sum(t_statistics(centred[draws]) <= statistic))
+    return statistic, (1 + below) / (1 + _RESAMPLES)

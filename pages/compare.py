@@ -1,0 +1,43 @@
+"""Is it better than what I use now?"""
+
+import streamlit as st
+
+from dar_app.charts.comparison import differences_chart, model_bands_chart
+from dar_app.dashboard import contest, router, ui
+from dar_app.formats import count, level_name, span
+from dar_app.ranking import ranking_table, standing
+
+view = router.enter()
+view.heading("Compare")
+answer = st.container()
+records, comparison, ours, level, left_out = contest.choose_and_run(view)
+runs, own = {key: record.run for key, record in records.items()}, records[ours]
+
+with answer:
+    if len(records) > 1:
+        ui.verdict_box(standing(records, comparison, ours, level))
+    if failed := [f"{run.model.name}: {run.warnings[0]}" for run in runs.values() if run.failures]:
+        ui.message(" ".join(failed), "fair")
+st.html(ranking_table(records, comparison, level))
+st.caption(
+    " ".join([f"The same {count(len(own.days), 'forecast')} for all, {span(own.days)}.", *left_out])
+)
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.subheader(
+        "When each model gained", help=f"A line that falls is a model gaining on {own.run.model.name}."
+    )
+    name = st.segmented_control(
+        "Loss",
+        ["Quantile", "FZ"],
+        default="Quantile",
+        required=True,
+        key="loss",
+        label_visibility="collapsed",
+        bind="query-params",
+    )
+loss = "fz" if name == "FZ" else "quantile"
+ui.chart(differences_chart(runs, comparison.losses[loss], ours, loss == "quantile"), "differences")
+
+st.subheader(f"{level_name(level)} VaR bands", help="Click a name in the legend to hide it.")
+ui.chart(model_bands_chart(runs, level, own.tested), "model-bands")
