@@ -1,4 +1,4 @@
-"""Start a Streamlit server and drive it with Chromium, on 127.0.0.1. The browser tests use it too."""
+"""Streamlit, Dask and Chromium, started on 127.0.0.1. The tests use them too."""
 
 import os
 import shutil
@@ -8,7 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
@@ -55,6 +55,22 @@ def serve(script: Path = APP) -> Iterator[str]:
     flags = [f"--server.port={port}", "--server.address=127.0.0.1", "--browser.gatherUsageStats=false"]
     with listening([sys.executable, "-m", "streamlit", "run", str(script), *flags], port):
         yield f"http://127.0.0.1:{port}"
+
+
+@contextmanager
+def dask_cluster(count: int) -> Iterator[tuple[str, list[subprocess.Popen[bytes]]]]:
+    """The address of a ``dask scheduler``, and the processes of its ``dask worker``s."""
+    dask, port = [sys.executable, "-m", "dask"], free_port()
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    address = f"tcp://127.0.0.1:{port}"
+    with ExitStack() as stack:
+        stack.enter_context(listening([*dask, "scheduler", *local, f"--port={port}"], port))
+        workers = []
+        for _ in range(count):
+            port = free_port()
+            flags = [*local, "--no-nanny", "--nthreads=1", f"--worker-port={port}"]
+            workers.append(stack.enter_context(listening([*dask, "worker", address, *flags], port)))
+        yield address, workers
 
 
 @contextmanager

@@ -61,3 +61,13 @@ def peak_megabytes(children: bool = False) -> float:
 def print_machine() -> None:
     load = f", load {os.getloadavg()[0]:.1f}" if hasattr(os, "getloadavg") else ""
     print(f"{cores()} cores ({platform.machine()}), Python {platform.python_version()}{load}")
+
+
+def made_up_returns(days: int, seed: int) -> np.ndarray:
+    """A GJR-GARCH path with t(6) innovations and the parameters of a share index."""
+    shocks = np.random.default_rng(seed).standard_t(6, days) * np.sqrt(4 / 6)
+    returns, variance = np.empty(days), 1e-4
+    for day, shock in enumerate(shocks):
+        returns[day] = last = np.sqrt(variance) * shock
+        variance = 2e-6 + (0.03 + 0.12 * (last < 0)) * last**2 + 0.89 * variance
+    return returns

@@ -13,6 +13,8 @@ from .record import Record
 from .verdict import WORDS, Verdict, verdict
 from .verdict_tables import TONES
 
+_CLOSE = 0.03  # A loss further above the best is called losing, significant or not.
+
 
 def standing(records: Mapping[str, Record], comparison: Comparison, ours: str, level: float) -> Verdict:
     """Where one model stands among the others, by quantile loss."""
@@ -30,20 +32,15 @@ def standing(records: Mapping[str, Record], comparison: Comparison, ours: str, l
             "There are too few forecasts to rank the models.",
             f"{difference}. Compare a longer period.",
         )
-    if p < size:
-        ahead = listed([names[key] for key in losses.index[losses < losses[ours]]])
-        detail = (
-            f"{difference}, and it is outside the model confidence set ({p_value(p)}). Ahead of "
-            f"it: {ahead}."
-        )
-        return Verdict("bad", f"{name} loses {at}.", detail)
     if gap > 0:
-        detail = (
-            f"{difference}, which could be chance: it is in the model confidence set ({p_value(p)})."
-        )
-        return Verdict(
-            "fair" if gap > 0.02 else "none", f"{name} is behind {at}, but not significantly.", detail
-        )
+        ahead = f"Ahead of it: {listed([names[key] for key in losses.index[losses < losses[ours]]])}."
+        if p < size:
+            chance = f"It is outside the model confidence set ({p_value(p)})."
+        else:
+            chance = f"Chance cannot be ruled out: it stays in the model confidence set ({p_value(p)})."
+        if p < size or gap > _CLOSE:
+            return Verdict("bad", f"{name} loses {at}.", f"{difference}. {ahead} {chance}")
+        return Verdict("none", f"{name} is close behind {at}.", f"{difference}. {ahead} {chance}")
     peers = [
         names[key] for key in losses.index.drop(ours) if comparison.p_values["quantile"][key] >= size
     ]
@@ -61,7 +58,7 @@ def ranking_table(records: Mapping[str, Record], comparison: Comparison, level: 
     size = next(iter(records.values())).size
     confidence = (
         f"In the {level_name(1 - size)} model confidence set of Hansen, Lunde and Nason, by this "
-        "loss: not shown to be worse than the best."
+        "loss: not shown to be worse than the best. Beside it is the p-value."
     )
     expected = next(iter(records.values())).tests.loc[level, "expected"]
     header = [
@@ -108,4 +105,4 @@ def ranking_table(records: Mapping[str, Record], comparison: Comparison, level: 
 def _membership(p: float, size: float) -> Cell:
     if math.isnan(p):
         return Cell("n/a", tone="none")
-    return Cell("Yes" if p >= size else "No", tooltip=p_value(p), tone="good" if p >= size else "bad")
+    return Cell("Yes" if p >= size else "No", f"{p:.3f}", tone="good" if p >= size else "bad")

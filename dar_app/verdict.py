@@ -91,31 +91,12 @@ def _faults(tests: pd.DataFrame, size: float) -> list[str]:
 
 
 def _rejections(tests: pd.DataFrame, size: float) -> str:
-    """LR CC's answer, and then the tests that reject most firmly."""
-
-    def where(test: Test) -> str:
-        levels = tests.index[tests[test.p] < size]
-        return "every level" if len(levels) == len(tests) > 1 else _levels(levels)
-
-    failed = sorted(
-        (test for test in TESTS if test != CC and (tests[test.p] < size).any()),
-        key=lambda test: tests[test.p].min(),
-    )
-    others = [f"{test.short} at {where(test)}" for test in failed]
-    if where(CC):
-        others.insert(0, f"LR CC at {where(CC)}")
-    if len(others) > 3:
-        others[3:] = [count(len(others) - 3, "other test")]
-    if not others:
-        return ""
-    opening = "It fails" if where(CC) else "It passes LR CC, but fails"
-    return (
-        f"{opening} {others[0]}"
-        + "".join(
-            f"; {'and ' * (i == len(others))}{text}" for i, text in enumerate(others[1:], start=2)
-        )
-        + "."
-    )
+    """LR CC's answer, and then the other tests that reject, the firmest first."""
+    failed = [test for test in TESTS if test != CC and (tests[test.p] < size).any()]
+    others = listed([test.short for test in sorted(failed, key=lambda test: tests[test.p].min())], 3)
+    if levels := _levels(tests.index[tests[CC.p] < size]):
+        return f"LR CC rejects it at {levels}" + f", and it fails {others}" * bool(failed) + "."
+    return f"It passes LR CC, but fails {others}." if failed else ""
 
 
 def _concentration(tests: pd.DataFrame, exceptions: pd.DataFrame, period: str) -> str:

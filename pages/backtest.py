@@ -25,7 +25,7 @@ with controls:
     testing.downloads(view.record(run), record)
 with answer:
     ui.verdict_box(record.verdict)
-    ui.run_notes(run)
+    ui.failed_fits(run)
 
 tests = record.tests.loc[list(settings.levels)]
 st.html(verdict_table(tests, settings.size, view.period))
@@ -33,6 +33,7 @@ st.caption(
     f"{count(len(record.days), 'forecast')}, {span(record.days)}; {schedule(run, view.period)}. "
     f"A test fails when its p-value is below {level_name(settings.size)}."
 )
+ui.run_notes(run)
 if record.whole and paper.covers_study(run):
     st.subheader("Beside the paper")
     st.html(paper_table(tests))

@@ -20,7 +20,14 @@ with answer:
         ui.message(" ".join(failed), "fair")
 st.html(ranking_table(records, comparison, level))
 st.caption(
-    " ".join([f"The same {count(len(own.days), 'forecast')} for all, {span(own.days)}.", *left_out])
+    " ".join(
+        [
+            f"The same {count(len(own.days), 'forecast')} for all, {span(own.days)}.",
+            "A model whose losses come in a few bursts can stay in the confidence set when a "
+            "steadier, better one is out.",
+            *left_out,
+        ]
+    )
 )
 
 with st.container(horizontal=True, vertical_alignment="center"):
@@ -37,7 +44,10 @@ with st.container(horizontal=True, vertical_alignment="center"):
         bind="query-params",
     )
 loss = "fz" if name == "FZ" else "quantile"
-ui.chart(differences_chart(runs, comparison.losses[loss], ours, loss == "quantile"), "differences")
+ui.chart(
+    differences_chart(runs, comparison.losses[loss], ours, 100 if loss == "quantile" else 1),
+    "differences",
+)
 
 st.subheader(f"{level_name(level)} VaR bands", help="Click a name in the legend to hide it.")
 ui.chart(model_bands_chart(runs, level, own.tested), "model-bands")

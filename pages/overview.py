@@ -32,11 +32,11 @@ for column, level in zip(st.columns(len(settings.levels)), settings.levels, stri
 
 verdict = view.record(run).verdict
 if verdict.tone in ("bad", "fair") and not settings.model.persistence:
-    sentence, offer = st.columns([5, 1], vertical_alignment="center")
+    sentence, offer = st.columns([4.8, 1], vertical_alignment="center")
     with sentence:
         ui.verdict_box(verdict)
     offer.button(
-        "Try the extended model",
+        "Try Extended DAR",
         on_click=sidebar.apply,
         kwargs={"model": sidebar.EXTENDED},
         type="primary",
@@ -44,6 +44,7 @@ if verdict.tone in ("bad", "fair") and not settings.model.persistence:
     )
 else:
     ui.verdict_box(verdict)
+ui.failed_fits(run)
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.subheader("Returns and VaR bands")

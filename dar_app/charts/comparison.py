@@ -43,13 +43,13 @@ def model_bands_chart(runs: Mapping[str, Backtest], level: float, rows: slice) -
 
 
 def differences_chart(
-    runs: Mapping[str, Backtest], losses: pd.DataFrame, base: str, in_percent: bool
+    runs: Mapping[str, Backtest], losses: pd.DataFrame, base: str, times: int
 ) -> go.Figure:
     """Each model's loss less the base's, summed over time. Below zero, that model is ahead."""
-    totals = losses.sub(losses[base], axis=0).drop(columns=base).dropna(axis=1).cumsum()
+    totals = times * losses.sub(losses[base], axis=0).drop(columns=base).dropna(axis=1).cumsum()
     traces = [line(totals[key], runs[key].model.name, _COLOURS[key], 1.8) for key in totals]
-    title = f"Cumulative loss less {runs[base].model.name}'s"
-    y = percent_axis(title) if in_percent else axis(title, hoverformat=",.1f")
+    title = f"Cumulative loss less {runs[base].model.name}'s" + f", times {times}" * (times > 1)
+    y = axis(title, hoverformat=",.1f")
     return figure(
         traces,
         time_axis(losses.index),

@@ -1,6 +1,7 @@
 """Notes and progress, on stderr."""
 
 import sys
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -11,7 +12,10 @@ from dar_core.model.series import Progress
 
 
 def say(text: str) -> None:
-    tqdm.write(text, file=sys.stderr)
+    if sys.stderr.isatty():
+        tqdm.write(text, file=sys.stderr)
+    else:
+        print(text, file=sys.stderr)
 
 
 def describe(data: ReturnData) -> None:
@@ -22,22 +26,30 @@ def describe(data: ReturnData) -> None:
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Progress]:
-    """A bar for work that takes over a second. Into a log, it is written twice a minute."""
-    live = sys.stderr.isatty()
-    with tqdm(
-        desc=label,
-        delay=1.0,
-        leave=False,
-        mininterval=0.1 if live else 30.0,
-        maxinterval=60.0,
-        bar_format="{desc}: {percentage:3.0f}%|{bar}| {remaining} left",
-    ) as bar:
+    """A bar for work that takes over a second. Into a log, a line is written twice a minute."""
+    if not sys.stderr.isatty():
+        yield _logged(label)
+        return
+    layout = "{desc}: {percentage:3.0f}%|{bar}| {remaining} left"
+    with tqdm(desc=label, delay=1.0, leave=False, bar_format=layout) as bar:
 
         def report(done: int, total: int) -> None:
             bar.total = total
             bar.update(done - bar.n)
 
         yield report
+
+
+def _logged(label: str) -> Progress:
+    due = time.monotonic() + 10.0
+
+    def report(done: int, total: int) -> None:
+        nonlocal due
+        if time.monotonic() > due:
+            due = time.monotonic() + 30.0
+            say(f"{label}: {done / max(total, 1):.0%}")
+
+    return report
 
 
 def grid(header: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> str:

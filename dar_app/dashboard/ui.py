@@ -47,12 +47,14 @@ def verdict_box(verdict: Verdict) -> None:
     _BOXES[verdict.tone](text, icon=f":material/{_ICONS[verdict.tone]}:")
 
 
-def run_notes(run: Backtest) -> None:
-    """Failed fits in plain view, and the run's other warnings on request."""
-    notes = list(run.warnings)
+def failed_fits(run: Backtest) -> None:
     if run.failures:
-        message(notes.pop(0), "fair")
-    if notes:
+        message(run.warnings[0], "fair")
+
+
+def run_notes(run: Backtest) -> None:
+    """The run's warnings, on request. That on failed fits is not left to be asked for."""
+    if notes := run.warnings[bool(run.failures) :]:
         with st.expander(f"{count(len(notes), 'note')} on the fits"):
             bullets(notes)
 

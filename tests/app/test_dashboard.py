@@ -10,6 +10,7 @@ import dar_core as dc
 from dar_app import site_folder
 from dar_app.dashboard import jobs
 from dar_app.dashboard.router import PAGES
+from dar_app.models import extended
 
 DATA_PAGES = [name for name in PAGES if name != "simulation"]
 
@@ -26,6 +27,8 @@ def checked(app):
 
 
 def visit(app, name):
+    if name == "compare":
+        app.session_state["garch_refit"] = 1000  # arch is slow.
     return checked(app.switch_page(f"pages/{name}.py").run())
 
 
@@ -159,3 +162,36 @@ def test_a_real_series_runs_through_every_page(real_data, name):
     assert app.metric
     for page in DATA_PAGES:
         assert visit(app, page).get("plotly_chart")
+
+
+def test_the_extended_model_is_one_click_away_and_on_every_page():
+    app = start(to="2010-12-31")
+    assert "clusters" in app.error[0].value
+    checked(next(button for button in app.button if button.label == "Try Extended DAR").click().run())
+    run = dc.backtest(
+        dc.sample_returns(start="2005-01-01", end="2010-12-31").returns, extended(dc.DAR())
+    )
+    assert f"ES **{-run.next_shortfalls[0.01]:.2%}**" in text(app)
+    for page in ("model", "backtest", "compare"):
+        assert "Extended DAR(1), NM-QMLE" in text(visit(app, page))
+    visit(app, "simulation").number_input(key="reps").set_value(10)
+    assert "Persistence" in text(checked(app.selectbox(key="design").set_value("Fitted model").run()))
+
+
+def test_a_sub_period_is_tested_without_a_refit(monkeypatch):
+    app = visit(start(), "backtest")
+    monkeypatch.setattr(dc, "backtest", None)
+    checked(app.date_input(key="test_to").set_value(datetime.date(2008, 12, 31)).run())
+    assert "504 forecasts, 2007-01-03 to 2008-12-31" in text(app) and "<td>33<" in text(app)
+    checked(app.date_input(key="test_from").set_value(datetime.date(2030, 1, 1)).run())
+    assert "No day of that period" in text(app)
+
+
+def test_compare_says_when_dar_loses_and_how_often_each_refits():
+    app = visit(start(), "compare")
+    assert "DAR(1) loses at 1%" in app.error[0].value and "every 1,000 days" in text(app)
+
+
+def test_compare_leaves_out_what_a_short_series_cannot_fit(sp500):
+    app = visit(upload(sp500[:120].to_csv()), "compare")
+    assert "GARCH t is left out" in text(app) and app.get("plotly_chart")

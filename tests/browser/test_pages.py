@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 import dar_core as dc
 from benchmarks.harness import CHART, serve, settle
+from benchmarks.visitors import crowd
 from dar_app.dashboard.router import PAGES
 
 expect.set_options(timeout=120_000)
@@ -36,7 +37,7 @@ def test_a_deep_link_works_on_a_cold_server(page, path):
     with serve() as url:
         requests = []
         page.on("request", lambda request: requests.append(request.url))
-        page.goto(f"{url}/{path}?levels=1%25")
+        page.goto(f"{url}/{path}?levels=1%25&garch_refit=1000")
         page.wait_for_selector(CHART, state="attached")
         settle(page)
         title = "Value at Risk" if path in ("", "overview") else path.title()
@@ -92,3 +93,27 @@ def test_a_users_text_stays_text(page, server):
     settle(page)
     assert main(page).inner_text().replace("\u2060", "").count(column) == 1
     assert main(page).locator("a[href]:visible, img, .katex, b, strong").count() == 0
+
+
+def test_the_report_downloads_and_opens_with_no_network(page, server, tmp_path):
+    name = "<img src=x onerror=alert(1)> & co.csv"
+    page.goto(f"{server}/backtest?source=File&test_from=2019-01-01")
+    upload(page, name, closes("2015-01-01", "2019-12-31"))
+    page.wait_for_selector(CHART, state="attached")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Report").click()
+    download.value.save_as(report := tmp_path / "report.html")
+    events = []
+    page.context.set_offline(True)
+    page.goto("about:blank")
+    page.on("request", lambda request: events.append(request.url))
+    page.on("pageerror", events.append)
+    page.goto(report.as_uri())
+    expect(page.locator(".js-plotly-plot:has(.trace)")).to_have_count(5)
+    expect(page.locator("h1")).to_have_text(f"VaR backtest: {name}")
+    expect(page.locator("body")).to_contain_text("Tests from 2019-01-02 to 2019-12-31 alone")
+    assert events == [report.as_uri()] and page.locator("img").count() == 0
+
+
+def test_eight_visitors_at_once_each_get_their_own_answer(browser, server):
+    assert crowd(browser, server, range(8), days=1000)[0] == [True] * 8

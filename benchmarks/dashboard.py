@@ -1,0 +1,86 @@
+"""What a user waits for in Chromium, beside a bare Streamlit app that draws the very same chart."""
+
+import os
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from playwright.sync_api import Browser, Page
+
+import dar_core as dc
+from dar_app.charts.backtest import bands_chart
+
+from .harness import APP, CHART, open_browser, serve, settle
+from .peers import print_machine
+
+# From a click to the frame after the page has changed, by the browser's own clock.
+_CLICK_UNTIL = """async ([selector, text, condition]) => {
+    const target = [...document.querySelectorAll(selector)].find(e => e.innerText.trim() === text);
+    const frame = () => new Promise(requestAnimationFrame), done = new Function(`return ${condition}`);
+    const began = performance.now();
+    target.click();
+    while (!done()) await frame();
+    await frame();
+    return (performance.now() - began) / 1000;
+}"""
+_LEGEND = "[...document.querySelectorAll('.legendtext')].some(e => e.textContent === '{}')"
+
+
+def first_chart(page: Page, url: str) -> float:
+    began = time.perf_counter()
+    page.goto(url)
+    page.wait_for_selector(CHART, state="attached")
+    return time.perf_counter() - began
+
+
+def click(page: Page, selector: str, text: str, condition: str) -> float:
+    settle(page)
+    return float(page.evaluate(_CLICK_UNTIL, [selector, text, condition]))
+
+
+def visit(browser: Browser, script: Path) -> dict[str, float]:
+    began = time.perf_counter()
+    with serve(script) as url:
+        started = time.perf_counter() - began
+        with browser.new_page() as page:
+            times = {"First chart, cold server": first_chart(page, url)}
+            times["The same, from the command"] = started + times["First chart, cold server"]
+            settle(page)
+        with browser.new_page() as page:
+            times["First chart, warm server"] = first_chart(page, url)
+            shown, button = _LEGEND.format("2.5% VaR"), "[data-testid=stSidebar] button"
+            toggles = [click(page, button, "2.5%", "!" * (i % 2 == 0) + shown) for i in range(6)]
+            times["Level toggle"] = float(np.median(toggles))
+            if script == APP:
+                for name, trace in (
+                    ("Model", "Fitted mixture"),
+                    ("Backtest", "Expected"),
+                    ("Overview", "Return"),
+                ):
+                    times[f"Switch to {name}"] = click(page, "a", name, _LEGEND.format(trace))
+    return times
+
+
+def main() -> None:
+    print_machine()
+    run = dc.backtest(dc.sample_returns(start="2005-01-01").returns)
+    run.fit_as_of().summary()  # Compile.
+    with tempfile.TemporaryDirectory() as folder, open_browser() as browser:
+        os.environ["BARE_FIGURE"] = str(Path(folder, "figure.json"))
+        bands_chart(run, run.levels).write_json(os.environ["BARE_FIGURE"])
+        rounds = [
+            [visit(browser, script) for script in (APP, Path(__file__).with_name("bare_app.py"))]
+            for _ in range(5)
+        ]
+    ours, bare = (
+        {name: np.median([t[name] for t in times]) for name in times[0]}
+        for times in zip(*rounds, strict=True)
+    )
+    for name, taken in ours.items():
+        beside = f"; bare {bare[name]:.2f} s: {taken / bare[name]:.2f} times" if name in bare else ""
+        print(f"{name}: {taken:.2f} s{beside}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,38 @@
+"""Time and memory of a daily expanding backtest, as the series grows tenfold."""
+
+import tracemalloc
+from functools import partial
+
+import numpy as np
+
+import dar_core as dc
+from dar_app.models import extended
+
+from .peers import made_up_returns, print_machine, seconds
+
+
+def cost(model: dc.DAR, returns: np.ndarray) -> tuple[float, float]:
+    """Seconds, and the peak of the megabytes allocated."""
+    run = partial(dc.backtest, returns, model, 500)
+    taken = seconds(run, 3)
+    tracemalloc.start()
+    run()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return taken, peak / 2**20
+
+
+def main() -> None:
+    print_machine()
+    returns = made_up_returns(48_000, 0)
+    for model in (dc.DAR(), extended(dc.DAR())):
+        dc.backtest(returns[:600], model)
+        (short, small), (long, large) = cost(model, returns[:4800]), cost(model, returns)
+        print(
+            f"{model.name}: 4,800 days {short:.2f} s and {small:.1f} MB; 48,000 days {long:.1f} s and "
+            f"{large:.1f} MB: {long / short:.0f} times the time, {large / small:.1f} times the memory"
+        )
+
+
+if __name__ == "__main__":
+    main()
