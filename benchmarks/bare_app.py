@@ -1,4 +1,4 @@
-"""The least that a Streamlit app can do to draw the Overview's chart: load it, and filter its levels."""
+"""The least that a Streamlit app can do to draw the Overview's chart: load it and filter its levels."""
 
 import json
 import os

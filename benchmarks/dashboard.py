@@ -30,7 +30,7 @@ _LEGEND = "[...document.querySelectorAll('.legendtext')].some(e => e.textContent
 def first_chart(page: Page, url: str) -> float:
     began = time.perf_counter()
     page.goto(url)
-    page.wait_for_selector(CHART, state="attached")
+    page.wait_for_function(f"!!document.querySelector({CHART!r})")
     return time.perf_counter() - began
 
 

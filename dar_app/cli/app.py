@@ -1,5 +1,6 @@
 """``dar-risk app``."""
 
+import threading
 from argparse import Namespace
 
 from streamlit.web import cli
@@ -8,7 +9,15 @@ from .. import site_folder
 
 
 def run(options: Namespace) -> int:
+    threading.Thread(target=_warm_up, daemon=True).start()
     # Only Streamlit's own command makes it read the settings beside the script.
     port = ["--server.port", str(options.port)] if options.port else []
     cli.main(["run", str(site_folder() / "app.py"), *port], prog_name="streamlit")
     return 0
+
+
+def _warm_up() -> None:
+    """Load the estimator, or compile it, while the browser is still opening."""
+    import dar_core as dc
+
+    dc.backtest(dc.sample_returns().returns[:300], jobs=1).fit_as_of().summary()

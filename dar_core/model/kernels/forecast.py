@@ -6,7 +6,7 @@ import numpy as np
 
 from .jit import helper, kernel
 from .problem import Floats, Ints, Problem
-from .variance import variance_slopes
+from .variance import variances
 from .vector import combine
 
 
@@ -15,10 +15,8 @@ def moments(
     problem: Problem, theta: Floats, start: int, stop: int, until: int, mean: Floats, variance: Floats
 ) -> None:
     """m_t and h_t on days ``start:until``, for a model fitted on ``start:stop``."""
-    means, variances = len(problem.mean_terms), len(problem.variance_terms)
-    slopes, _, origin = variance_slopes(problem, theta, start, stop, until)
-    combine(theta[:means], problem.mean_terms, start, until - start, mean)
-    combine(theta[means : means + variances], slopes, start - origin, until - start, variance)
+    combine(theta[: len(problem.mean_terms)], problem.mean_terms, start, until - start, mean)
+    variances(problem, theta, start, stop, until, variance)
 
 
 @kernel

@@ -36,7 +36,7 @@ def evaluate(
     """
     means, variances = len(problem.mean_terms), len(problem.variance_terms)
     dynamic = dynamic_count(problem)
-    slopes, bends, origin = variance_slopes(problem, theta, start, stop, stop)
+    slopes, bends, origin = variance_slopes(problem, theta, start, stop, len(hessian) > 0)
     mixture = unpack(theta[dynamic:])
     size = mixture.shape[1]
     work, shares = np.empty((10, _ROW)), np.empty((size + 2, _ROW))
