@@ -3,6 +3,12 @@
 import math
 from typing import NamedTuple
 
+import pandas as pd
+
+from dar_core.risk.shortfall import FEWEST_RESIDUALS
+
+from .formats import p_value
+
 
 class Test(NamedTuple):
     """A test, by the columns of `Backtest.tests` that hold its statistic and p-value."""
@@ -45,6 +51,13 @@ DURATION = Test(
     "p_duration",
     "Christoffersen and Pelletier: are the spells between exceptions free of memory?",
 )
+BURST = Test(
+    "Worst burst",
+    "the burst test",
+    "burst",
+    "p_burst",
+    "The most exceptions in any 60 forecasts in a row: are they more than chance would bunch?",
+)
 BINOMIAL = Test(
     "Exact binomial",
     "the binomial test",
@@ -73,8 +86,21 @@ MCNEIL_FREY = Test(
     "p_mcneil_frey",
     "Are the losses beyond the VaR deeper than the ES, on average?",
 )
-TESTS = (POF, CC, CCI, DQ, DURATION, BINOMIAL, TUFF, Z2, MCNEIL_FREY)
+TESTS = (POF, CC, CCI, DQ, DURATION, BURST, BINOMIAL, TUFF, Z2, MCNEIL_FREY)
 
 
-def outcome(p: float, size: float) -> str:
-    return "Too few" if math.isnan(p) else "Fail" if p < size else "Pass"
+def outcome(test: Test, row: pd.Series, size: float) -> str:
+    """Pass, Fail, Too few, or n/a where stale prices leave a test of ES undefined."""
+    if not math.isnan(row[test.p]):
+        return "Fail" if row[test.p] < size else "Pass"
+    return "n/a" if test in (Z2, MCNEIL_FREY) and row["exceptions"] >= FEWEST_RESIDUALS else "Too few"
+
+
+def evidence(test: Test, row: pd.Series) -> str:
+    """The statistic and its p-value, or why there are none."""
+    if math.isnan(row[test.p]):
+        if outcome(test, row, 0.0) == "Too few":
+            return "not enough exceptions"
+        return "the ES is not always a loss" if test == Z2 else "the exceptions are all alike"
+    value = f"{row[test.statistic]:,.{0 if test == BURST else 2}f}, " if test.statistic else ""
+    return value.replace("-", "−") + p_value(row[test.p])

@@ -21,6 +21,12 @@ def standing(records: Mapping[str, Record], comparison: Comparison, ours: str, l
     losses, size = comparison.mean("quantile").sort_values(kind="stable"), records[ours].size
     names = {key: record.run.model.name for key, record in records.items()}
     p, rival = comparison.p_values["quantile"][ours], losses.index.drop(ours)[0]
+    if not losses.min() > 0:
+        return Verdict(
+            "none",
+            "The models cannot be ranked.",
+            "One has no loss at all: the prices seem to stand still. Check the Data page.",
+        )
     name, at, gap = names[ours], f"at {level_name(level)}", losses[ours] / losses[rival] - 1.0
     amount = f"{abs(gap):.{0 if abs(gap) >= 0.1 else 1}%}"
     difference = (
@@ -83,7 +89,7 @@ def ranking_table(records: Mapping[str, Record], comparison: Comparison, level: 
         record = records[key]
         run, tests, period = record.run, record.tests.loc[[level]], record.data.frequency.period
         found = verdict(tests, run.exceptions.iloc[record.tested], size, period)
-        word = outcome(tests.loc[level, CC.p], size)
+        word = outcome(CC, tests.loc[level], size)
         rows.append(
             [
                 Cell(run.model.name, tooltip=run.model.description),

@@ -7,10 +7,13 @@ import pandas as pd
 from dar_core.errors import listed
 from dar_core.risk import basel
 
-from .catalogue import BINOMIAL, CC, CCI, DQ, DURATION, MCNEIL_FREY, POF, TESTS, Z2, Test
+from .catalogue import BINOMIAL, BURST, CC, CCI, DQ, DURATION, MCNEIL_FREY, POF, TESTS, TUFF, Z2, Test
 from .formats import count, level_name
 
 WORDS = {"good": "Passes", "fair": "Care", "bad": "Fails", "none": "Too few"}
+
+
+_EXPECTED_FOR_DQ = 20  # With fewer exceptions, one chance pair gives it a tiny p-value.
 
 
 class Verdict(NamedTuple):
@@ -22,16 +25,14 @@ class Verdict(NamedTuple):
 def verdict(tests: pd.DataFrame, exceptions: pd.DataFrame, size: float, period: str = "day") -> Verdict:
     """Judge a run by its tests at all levels, and the exceptions of the days tested.
 
-    Among so many tests, one or two fail by chance. So the model fails when LR POF or LR CC rejects it,
-    another test does after Bonferroni's correction, or Basel's light was ever red. Any other rejection
-    calls for care. It is sound only when there is none.
+    Any rejection calls for care, and the model passes only when there is none. But among so many tests
+    one or two reject by chance, so it fails only on firm evidence.
     """
     p_values = tests[[test.p for test in TESTS]]
     made, rejections = int(p_values.count().sum()), int((p_values < size).sum().sum())
-    red = tests["basel_red_days"].any() or (tests["basel_zone"] == "red").any()
-    if not rejections and not red:
+    if not rejections and not tests["basel_red_days"].any():
         return _unrejected(tests, size, made)
-    firm = bool(red or (tests[[POF.p, CC.p]] < size).any().any() or p_values.min().min() < size / made)
+    firm = _firm(tests, size, made)
     faults = _faults(tests, size)
     headline = "The model fails its backtest" if firm else "Use this model with care"
     if faults:
@@ -42,6 +43,15 @@ def verdict(tests: pd.DataFrame, exceptions: pd.DataFrame, size: float, period: 
             f"That is {rejections} of {made} tests, where chance alone would give {made * size:.1f}."
         )
     return Verdict("bad" if firm else "fair", headline + ".", " ".join(filter(None, sentences)))
+
+
+def _firm(tests: pd.DataFrame, size: float, made: int) -> bool:
+    """A red light, or a rejection after Bonferroni's correction: LR POF and LR CC among themselves,
+    and the others among all."""
+    main, others = tests[[POF.p, CC.p]], tests[[test.p for test in TESTS]].copy()
+    others.loc[tests["expected"] < _EXPECTED_FOR_DQ, DQ.p] = 1.0
+    lowest = main.min().min() * main.size, others.min().min() * made
+    return bool(tests["basel_red_days"].any() or min(lowest) < size)
 
 
 def _unrejected(tests: pd.DataFrame, size: float, made: int) -> Verdict:
@@ -67,14 +77,13 @@ def _faults(tests: pd.DataFrame, size: float) -> list[str]:
     def rejected(*which: Test) -> pd.Series:
         return (tests[[test.p for test in which]] < size).any(axis=1)
 
-    miscounted = rejected(POF, BINOMIAL) | (tests["basel_zone"] == "red") & (
-        tests["observations"] < basel.DAYS
-    )
+    miscounted = rejected(POF, BINOMIAL)
     excess = tests["exceptions"] > tests["expected"]
     # A wrong count fails the dynamic quantile test too, and an even spacing the duration test.
     clustered = (
         rejected(CCI) & (tests["consecutive"] > tests["exceptions"] ** 2 / tests["observations"])
         | rejected(DURATION) & (tests["duration_shape"] < 1)
+        | rejected(BURST)
         | (tests["basel_red_days"] > 0) & ~(miscounted & excess)
     ).any()
     found = {
@@ -87,6 +96,13 @@ def _faults(tests: pd.DataFrame, size: float) -> list[str]:
     if found["its VaR is reached too often"] and found["its VaR is reached too seldom"]:
         found["its VaR is reached too often"] = found["its VaR is reached too seldom"] = False
         found["its VaR is reached too often at one level and too seldom at another"] = True
+    if not any(found.values()):
+        found = {
+            "its exceptions are more evenly spaced than chance would have them": rejected(
+                CCI, DURATION
+            ).any(),
+            "its first exception came oddly soon or late": rejected(TUFF).any(),
+        }
     return [fault for fault, present in found.items() if present]
 
 

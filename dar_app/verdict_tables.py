@@ -1,16 +1,15 @@
 """The tests of a backtest as one table, in HTML."""
 
-import math
 
 import pandas as pd
 
 from dar_core.risk import basel
 
-from .catalogue import TESTS, Test, outcome
-from .formats import count, level_name, p_value, percent
+from .catalogue import TESTS, Test, evidence, outcome
+from .formats import count, level_name, percent
 from .markup import Cell, Row, table
 
-TONES = {"Pass": "good", "Fail": "bad", "Too few": "none"}
+TONES = {"Pass": "good", "Fail": "bad", "Too few": "none", "n/a": "none"}
 _ZONE_TONES = dict(zip(basel.ZONES, ("good", "fair", "bad"), strict=True))
 
 
@@ -29,7 +28,7 @@ def verdict_table(tests: pd.DataFrame, size: float, period: str = "day") -> str:
         [
             Cell(
                 f"Basel light, last {recent}",
-                tooltip="Yellow where a correct model has fewer exceptions 95% of the time, red "
+                tooltip="Yellow where a correct model has no more exceptions 95% of the time, red "
                 "at 99.99%. Basel itself uses only the 1% level.",
             ),
             *map(_light_cell, levels),
@@ -47,16 +46,8 @@ def verdict_table(tests: pd.DataFrame, size: float, period: str = "day") -> str:
 
 
 def outcome_cell(test: Test, row: pd.Series, size: float) -> Cell:
-    word = outcome(row[test.p], size)
+    word = outcome(test, row, size)
     return Cell(word, evidence(test, row), tone=TONES[word])
-
-
-def evidence(test: Test, row: pd.Series) -> str:
-    """The statistic and its p-value, or why there are none."""
-    if math.isnan(row[test.p]):
-        return "not enough exceptions"
-    value = f"{row[test.statistic]:,.2f}, ".replace("-", "−") if test.statistic else ""
-    return value + p_value(row[test.p])
 
 
 def worst_zone(row: pd.Series) -> str:

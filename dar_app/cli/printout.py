@@ -8,10 +8,10 @@ import pandas as pd
 from dar_core.errors import quoted
 
 from ..book.task import Plan
-from ..catalogue import TESTS, Test, outcome
+from ..catalogue import TESTS, Test, evidence, outcome
 from ..formats import level_name, p_value, schedule, span
 from ..record import Record
-from ..verdict_tables import evidence, worst_zone
+from ..verdict_tables import worst_zone
 from .terminal import grid
 
 
@@ -82,5 +82,5 @@ def book_text(rows: list[dict[str, Any]], plan: Plan) -> str:
 
 
 def _cell(test: Test, row: pd.Series, size: float) -> str:
-    word = "" if pd.isna(row[test.p]) else f" {outcome(row[test.p], size)}"
+    word = "" if pd.isna(row[test.p]) else f" {outcome(test, row, size)}"
     return evidence(test, row).replace("−", "-") + word

@@ -11,6 +11,7 @@ from .distributions import chi2_tail
 from .frequency import bernoulli_loglik
 
 FEWEST_EXCEPTIONS = 3
+BURST_DAYS = 60
 _LAGS = 4
 _SCATTERINGS, _AT_ONCE = 1998, 111
 _LARGEST_SHAPE = 10.0
@@ -68,18 +69,42 @@ def duration_test(hits: Flags) -> Durations:
         return Durations(*[math.nan] * 5)
     shape, loglik, exponential = (float(value[0]) for value in _weibull(places[None], days))
     statistic = max(2.0 * (loglik - exponential), 0.0)
-    beyond = np.sum(_scattered_statistics(days, count) >= statistic - 1e-9)
-    return Durations(shape, loglik, exponential, statistic, float(1 + beyond) / (1 + _SCATTERINGS))
+    p = _share_reaching(_scattered(days, count)[0], statistic)
+    return Durations(shape, loglik, exponential, statistic, p)
+
+
+def burst_test(hits: Flags) -> tuple[float, float]:
+    """The most exceptions in any 60 days, and its p-value from scattering as many at random.
+
+    It finds the one bad quarter that the other tests, which average over all exceptions, can miss.
+    """
+    days, places = len(hits), np.flatnonzero(hits)
+    if len(places) < FEWEST_EXCEPTIONS:
+        return math.nan, math.nan
+    most = float(_fullest(places[None], days)[0])
+    return most, _share_reaching(_scattered(days, len(places))[1], most)
+
+
+def _share_reaching(scattered: Floats, statistic: float) -> float:
+    return float(1 + np.sum(scattered >= statistic - 1e-9)) / (1 + len(scattered))
 
 
 @functools.lru_cache(maxsize=256)
-def _scattered_statistics(days: int, count: int) -> Floats:
+def _scattered(days: int, count: int) -> Floats:
+    """The duration and burst statistics, a row each, of exceptions that fall anywhere alike."""
     rng, statistics = np.random.default_rng(0), []
     for _ in range(_SCATTERINGS // _AT_ONCE):
-        places = [rng.choice(days, count, replace=False, shuffle=False) for _ in range(_AT_ONCE)]
-        _, loglik, exponential = _weibull(np.sort(places), days)
-        statistics.append(2.0 * (loglik - exponential))
-    return np.concatenate(statistics)
+        places = np.sort([rng.choice(days, count, False, shuffle=False) for _ in range(_AT_ONCE)])
+        _, loglik, exponential = _weibull(places, days)
+        statistics.append([2.0 * (loglik - exponential), _fullest(places, days)])
+    return np.hstack(statistics)
+
+
+def _fullest(places: Ints, days: int) -> Ints:
+    """For each row of exceptions, the most that lie within `BURST_DAYS` of one another."""
+    apart = (places + (days + BURST_DAYS) * np.arange(len(places))[:, None]).ravel()
+    within = np.searchsorted(apart, apart + BURST_DAYS) - np.arange(len(apart))
+    return within.reshape(places.shape).max(axis=1)
 
 
 def _weibull(places: Ints, days: int) -> tuple[Floats, Floats, Floats]:

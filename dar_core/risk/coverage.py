@@ -10,7 +10,7 @@ from ..errors import DataError
 from ..model.kernels.problem import Floats
 from ..model.series import Returns, as_series
 from . import basel
-from .clustering import duration_test, dynamic_quantile, independence
+from .clustering import burst_test, duration_test, dynamic_quantile, independence
 from .distributions import chi2_tail
 from .frequency import binomial_test, proportion_of_failures, time_until_first_failure
 from .schedule import check_level
@@ -33,6 +33,8 @@ class CoverageTests:
         Its day, counted from 1; NaN if there is none.
     duration_shape
         The Weibull shape of the spells between exceptions. Below 1, they cluster.
+    burst
+        The most exceptions in any 60 days.
     basel_zone, basel_days, basel_exceptions, basel_probability, basel_plus_factor
         The traffic light of the last 250 days, or of as many as there are.
     basel_most, basel_red_days
@@ -61,6 +63,8 @@ class CoverageTests:
     duration_shape: float
     lr_duration: float
     p_duration: float
+    burst: float
+    p_burst: float
     z2: float
     p_z2: float
     mcneil_frey: float
@@ -99,7 +103,7 @@ def coverage_tests(
     first = int(hits.argmax()) + 1
     lr_tuff = time_until_first_failure(first, level) if count else math.nan
     dq, p_dq = dynamic_quantile(hits, realised, forecast, level)
-    durations = duration_test(hits)
+    durations, (burst, p_burst) = duration_test(hits), burst_test(hits)
     recent, counts = hits[-basel.DAYS :], basel.rolling_counts(hits)
     light = basel.traffic_light(len(recent), int(recent.sum()), level)
 
@@ -134,6 +138,8 @@ def coverage_tests(
         duration_shape=durations.shape,
         lr_duration=durations.statistic,
         p_duration=durations.p,
+        burst=burst,
+        p_burst=p_burst,
         z2=z2,
         p_z2=p_z2,
         mcneil_frey=t,

@@ -13,6 +13,7 @@ from ..model.series import Progress, varies
 from .schedule import Forecasts, Schedule, fits_frame
 
 _DISTRIBUTIONS = {"normal": "normal", "t": "t", "skewt": "skewed t"}
+_FEWEST_FREEDOM = 2.06  # arch's bound is 2.05.
 _NAMES = {"Const": "constant", "mu": "constant", "y[1]": "phi1", "gamma[1]": "gamma", "eta": "nu"}
 _NAMES |= {"alpha[1]": "alpha1", "beta[1]": "beta"}
 
@@ -76,9 +77,14 @@ class GARCH:
             done += int(work[i])
         params, *columns = zip(*(rows[i] for i in schedule.fit_of_day), strict=True)
         quantiles, shortfalls, sds = map(np.array, zip(*days, strict=True))
-        return Forecasts(
-            quantiles, shortfalls, sds, fits_frame(pd.DataFrame(params), *map(np.array, columns))
+        fits = fits_frame(pd.DataFrame(params), *map(np.array, columns))
+        collapsed = sum(row[0].get("nu", math.inf) < _FEWEST_FREEDOM for row in rows)
+        warning = (
+            f"In {collapsed:,} of {len(rows):,} fits the degrees of freedom fall to about 2, as "
+            "they do on "
+            "many zero returns. The VaR of those days may be far too small."
         )
+        return Forecasts(quantiles, shortfalls, sds, fits, (warning,) if collapsed else ())
 
 
 class _Fit:

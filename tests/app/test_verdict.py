@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
+from dar_app.catalogue import Z2, evidence, outcome
 from dar_app.verdict import verdict
 
 
@@ -44,3 +45,21 @@ def test_the_papers_model_is_not_called_sound_on_the_papers_days(paper_returns):
     found = verdict(run.tests(), run.exceptions, 0.05)
     assert found.tone == "bad" and "clusters" in found.headline
     assert all(text in found.detail for text in ("passes LR CC", "33 fall in 2007–08", "444 days"))
+
+
+def test_one_bad_month_is_no_pass():
+    found, tests = judge(1000, [100, 300, *range(500, 535, 5), 760, 900], 0.01)
+    assert min(tests["p_cc"], tests["p_duration"]) > 0.05 and tests["burst"] == 7
+    assert found.tone == "bad" and "clusters" in found.headline
+
+
+@pytest.mark.parametrize("places", [[50, 120, 123], [50, 120, 180]])
+def test_what_a_correct_model_often_does_in_a_year_is_no_failure(places):
+    found, _ = judge(250, places, 0.01)
+    assert found.tone != "bad" and "signs that" in found.headline
+
+
+def test_an_es_that_is_no_loss_is_not_called_too_few_exceptions():
+    flat = np.zeros(100)
+    row = pd.Series(asdict(dc.coverage_tests(flat, flat, 0.05, shortfalls=flat)))
+    assert (outcome(Z2, row, 0.05), evidence(Z2, row)) == ("n/a", "the ES is not always a loss")

@@ -78,3 +78,9 @@ def test_a_comparison_scores_as_the_tests_do_and_needs_the_same_days(sp500, samp
     assert found.mean("quantile").idxmin() == "ewma"
     with pytest.raises(dc.DataError, match="different days"):
         compare(runs | {"late": dc.backtest(sp500, dc.EWMA(), 600)}, 0.05)
+
+
+def test_a_t_that_collapses_on_zero_returns_is_flagged(sp500):
+    stale = sp500[:900].where(np.random.default_rng(0).random(900) < 0.4, 0.0)
+    run = dc.backtest(stale, dc.GARCH(), 890, refit_every=50)
+    assert run.next_params["nu"] < 2.06 and "far too small" in run.warnings[-1]

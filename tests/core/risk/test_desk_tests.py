@@ -1,5 +1,6 @@
 """The tests beyond LR_CC, against published figures and independent code."""
 
+import itertools
 import math
 
 import arch.univariate as arch
@@ -135,3 +136,10 @@ def test_dar1_passes_lr_cc_on_the_papers_days_and_still_clusters(paper_returns):
 def test_a_sub_period_is_tested_on_its_own_days(sample_run):
     tests = sample_run.tests(start="2007-01-01", end="2008-12-31")
     assert tests.loc[0.01, ["observations", "exceptions"]].tolist() == [504, 33]
+
+
+def test_the_bursts_p_value_is_that_of_counting_every_case():
+    cases = np.array(list(itertools.combinations(range(150), 3)))
+    found = coverage(150, [20, 50, 79], 0.025)
+    assert found.burst == 3 and coverage(150, [20, 50, 80], 0.025).burst == 2
+    assert found.p_burst == pytest.approx(np.mean(np.ptp(cases, axis=1) < 60), abs=0.03)
