@@ -59,18 +59,17 @@ def serve(script: Path = APP) -> Iterator[str]:
 
 @contextmanager
 def dask_cluster(count: int) -> Iterator[tuple[str, list[subprocess.Popen[bytes]]]]:
-    """The address of a ``dask scheduler``, and the processes of its ``dask worker``s."""
+    """The address of a ``dask scheduler``, and the processes: its own, then those of its ``dask worker``s."""
     dask, port = [sys.executable, "-m", "dask"], free_port()
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     address = f"tcp://127.0.0.1:{port}"
     with ExitStack() as stack:
-        stack.enter_context(listening([*dask, "scheduler", *local, f"--port={port}"], port))
-        workers = []
+        started = [stack.enter_context(listening([*dask, "scheduler", *local, f"--port={port}"], port))]
         for _ in range(count):
             port = free_port()
             flags = [*local, "--no-nanny", "--nthreads=1", f"--worker-port={port}"]
-            workers.append(stack.enter_context(listening([*dask, "worker", address, *flags], port)))
-        yield address, workers
+            started.append(stack.enter_context(listening([*dask, "worker", address, *flags], port)))
+        yield address, started
 
 
 @contextmanager

@@ -36,7 +36,7 @@ def standing(records: Mapping[str, Record], comparison: Comparison, ours: str, l
         return Verdict(
             "none",
             "There are too few forecasts to rank the models.",
-            f"{difference}. Compare a longer period.",
+            "Compare a longer period.",
         )
     if gap > 0:
         ahead = f"Ahead of it: {listed([names[key] for key in losses.index[losses < losses[ours]]])}."

@@ -73,7 +73,10 @@ def _charts(record: Record) -> Iterator[str]:
     if len(run.quantiles) > basel.DAYS:
         title = f"Basel's traffic light at {level_name(run.levels[0])}"
         yield _section(title, _chart(basel_chart(run, run.levels[0]), "basel", 240))
-    yield _section("Exceptions by year", _chart(years_chart(run, run.levels), "years", 240))
+    yield _section(
+        "Exceptions by year" if record.data.dated else "Exceptions over time",
+        _chart(years_chart(run, run.levels), "years", 240),
+    )
 
 
 def _model(record: Record) -> Iterator[str]:

@@ -11,7 +11,7 @@ from dar_core.risk.result import Backtest
 
 def money_loss(quantile: float, position: float, kind: str) -> float:
     """What a long position loses at this return. A log return is made a simple one first."""
-    return -position * (quantile if kind == "simple" else math.expm1(quantile))
+    return 0.0 - position * (quantile if kind == "simple" else math.expm1(quantile))
 
 
 def exceptions_by_year(run: Backtest, rows: slice = slice(None)) -> pd.DataFrame:

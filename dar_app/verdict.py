@@ -110,6 +110,8 @@ def _rejections(tests: pd.DataFrame, size: float) -> str:
     """LR CC's answer, and then the other tests that reject, the firmest first."""
     failed = [test for test in TESTS if test != CC and (tests[test.p] < size).any()]
     others = listed([test.short for test in sorted(failed, key=lambda test: tests[test.p].min())], 3)
+    where = tests.index[(tests[[test.p for test in failed]] < size).any(axis=1)]
+    others += f" at {_levels(where)}" if len(failed) == 1 or len(where) == 1 else ""
     if levels := _levels(tests.index[tests[CC.p] < size]):
         return f"LR CC rejects it at {levels}" + f", and it fails {others}" * bool(failed) + "."
     return f"It passes LR CC, but fails {others}." if failed else ""

@@ -1,6 +1,5 @@
 """The tests of a backtest as one table, in HTML."""
 
-
 import pandas as pd
 
 from dar_core.risk import basel
@@ -31,7 +30,7 @@ def verdict_table(tests: pd.DataFrame, size: float, period: str = "day") -> str:
                 tooltip="Yellow where a correct model has no more exceptions 95% of the time, red "
                 "at 99.99%. Basel itself uses only the 1% level.",
             ),
-            *map(_light_cell, levels),
+            *(_light_cell(row, period) for row in levels),
         ],
     ]
     if tests["observations"].iloc[0] > basel.DAYS:
@@ -65,7 +64,7 @@ def _count_cell(row: pd.Series) -> Cell:
     return Cell(f"{row['exceptions']:,}", f"{row['expected']:,.1f} expected; rate {rate}")
 
 
-def _light_cell(row: pd.Series) -> Cell:
-    plus = row["basel_plus_factor"]
+def _light_cell(row: pd.Series, period: str) -> Cell:
+    plus = row["basel_plus_factor"] if period == "day" else 0.0
     detail = count(row["basel_exceptions"], "exception") + f"; plus factor {plus:.2f}" * (plus > 0)
     return Cell(row["basel_zone"].title(), detail, tone=_ZONE_TONES[row["basel_zone"]])

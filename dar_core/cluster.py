@@ -1,7 +1,7 @@
 """Workers on a Dask cluster. Dask gives a dead worker's tasks to the others."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any
@@ -14,14 +14,15 @@ CONNECT_SECONDS, WORKER_SECONDS = 10, 60
 
 
 @contextmanager
-def cluster(address: str) -> Iterator[Workers]:
+def cluster(address: str, say: Callable[[str], None]) -> Iterator[Workers]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
         raise DataError('A scheduler needs Dask. Install the extra: pip install ".[cluster]"') from None
 
     # Dask logs a traceback for each fault that gets a plain message here.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    log = logging.getLogger("distributed")
+    log.handlers, log.propagate = [logging.NullHandler()], False
     try:
         if not address.strip():  # Dask would start a cluster of its own.
             raise ValueError
@@ -32,6 +33,8 @@ def cluster(address: str) -> Iterator[Workers]:
             "the address that it prints."
         ) from None
     try:
+        if not client.nthreads():
+            say(f"Waiting up to {WORKER_SECONDS} s for a worker to join the scheduler.")
         _check_workers(client)
         yield Workers(client.get_executor(pure=False), sum(client.nthreads().values()))
     except KilledWorker:

@@ -71,14 +71,14 @@ def processes(jobs: int | None = None) -> Iterator[Workers]:
 
 
 def open_workers(
-    jobs: int | None = None, scheduler: str | None = None
+    jobs: int | None, scheduler: str | None, say: Callable[[str], None]
 ) -> AbstractContextManager[Workers]:
     """A Dask scheduler's workers where there is its address, and else this machine's cores."""
     if scheduler is None:
         return processes(jobs)
     from .cluster import cluster
 
-    return cluster(scheduler)
+    return cluster(scheduler, say)
 
 
 def _prepare_process() -> None:

@@ -39,7 +39,7 @@ if record.whole and paper.covers_study(run):
     st.html(paper_table(tests))
     st.caption(paper.caveat(run))
 
-st.subheader("Exceptions by year")
+st.subheader("Exceptions by year" if view.data.dated else "Exceptions over time")
 ui.chart(years_chart(run, settings.levels, record.tested), "years")
 
 level = testing.choose_level(settings.levels)

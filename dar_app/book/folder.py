@@ -30,6 +30,7 @@ class Folder:
                 raise DataError(
                     f"The run could overwrite its input {quoted(file.name)}. Give --out another folder."
                 )
+        path.mkdir(parents=True, exist_ok=True)
         self.path = path
         self._stems: set[str] = set()
 
@@ -44,7 +45,6 @@ class Folder:
 
     def begin(self) -> None:
         """A folder has a summary only when its last run finished."""
-        self.path.mkdir(parents=True, exist_ok=True)
         (self.path / SUMMARY).unlink(missing_ok=True)
         remove_drafts(self.path)
 

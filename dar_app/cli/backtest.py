@@ -34,7 +34,7 @@ def run(options: Namespace) -> int:
         return _one(first[0], plan, folder, options)
 
     with (
-        open_workers(options.jobs, options.scheduler) as workers,
+        open_workers(options.jobs, options.scheduler, terminal.say) as workers,
         terminal.progress_bar("Backtesting") as progress,
     ):
         rows = run_book(
@@ -52,7 +52,7 @@ def _one(entry: Entry, plan: Plan, folder: Folder | None, options: Namespace) ->
     if entry.data is None:
         raise dc.DataError(entry.problem)
     if options.scheduler:
-        with open_workers(scheduler=options.scheduler) as workers:
+        with open_workers(None, options.scheduler, terminal.say) as workers:
             ((_, record),) = workers.map(plan.record, [entry.data])
     else:
         with terminal.progress_bar("Fitting") as progress:

@@ -1,6 +1,7 @@
 """From flags to data and a model."""
 
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -40,13 +41,16 @@ def entries(options: Namespace) -> Iterator[Entry]:
         data = load(options, next(iter(options.files), None))
         yield Entry(data.name, data)
         return
+    names = Counter(Path(path).name for path in options.files)
     for number, path in enumerate(options.files):
+        name = Path(*Path(path).parts[-2 if names[Path(path).name] > 1 else -1 :]).as_posix()
         share, width = number / len(options.files), 1 / len(options.files)
         try:
             file = SeriesFile(path, options.dayfirst, options.sheet, options.decimal)
         except dc.DataError as error:
-            yield Entry(Path(path).name, None, explained(error), share + width)
+            yield Entry(name, None, explained(error), share + width)
             continue
+        file.name = name
         columns = file.series if options.column is None and len(file.series) > 1 else [options.column]
         for done, column in enumerate(columns, start=1):
             reached = share + width * done / len(columns)

@@ -16,6 +16,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Each command imports only what it needs.
         return int(import_module(f"{__package__}.{options.command}").run(options))
     except KeyboardInterrupt:
+        resume = " Give the same command to go on." if getattr(options, "out", None) else ""
+        print(f"dar-risk: stopped.{resume}", file=sys.stderr)
         return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

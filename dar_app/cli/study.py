@@ -14,14 +14,14 @@ from dar_core.study.replication import CANDIDATES, ESTIMATORS
 from dar_core.workers import open_workers
 
 from ..results import FORMAT, as_json
-from .terminal import grid, progress_bar
+from .terminal import grid, progress_bar, say
 
 _METHODS = ESTIMATORS | CRITERIA
 
 
 def run(options: Namespace) -> int:
     with (
-        open_workers(options.jobs, options.scheduler) as workers,
+        open_workers(options.jobs, options.scheduler, say) as workers,
         progress_bar("Simulating") as progress,
     ):
         results = tables.replicate(

@@ -28,9 +28,9 @@ def choose_period(view: View) -> tuple[Any, Any]:
 def choose_level(levels: tuple[float, ...]) -> float:
     """One of the levels that are on; at first the lowest."""
     chosen = st.segmented_control(
-        "Level", levels, default=levels[0], format_func=level_name, required=True
+        "Level", levels, default=levels[0], format_func=level_name, required=True, key="level", **IN_URL
     )
-    return chosen or levels[0]
+    return chosen if chosen in levels else levels[0]
 
 
 def downloads(record: Record, part: Record) -> None:
@@ -43,7 +43,7 @@ def downloads(record: Record, part: Record) -> None:
             lambda: report_html(record, part),
             "One HTML file, to keep or print.",
         ),
-        "Daily forecasts": (
+        "Daily forecasts" if record.data.frequency.period == "day" else "Forecasts": (
             "forecasts.csv",
             "text/csv",
             lambda: exports.forecasts_csv(record.run),

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError
+from ..days import parse_day
+from ..errors import ChoiceNeeded, DataError
 from .frequency import Frequency, frequency_of, label
 from .quality import Note, findings, some_days
 
@@ -76,7 +77,7 @@ class ReturnData:
             return self
         if not self.dated:
             raise DataError("This series has no dates, so it cannot be cut to a period.")
-        first, last = as_day(start), as_day(end)
+        first, last = as_day(start), as_day(end, last=True)
         if first is not None and last is not None and first > last:
             raise DataError(f"The period starts, {label(first)}, after its end, {label(last)}.")
         whole = self.returns if self.prices is None else self.prices
@@ -99,13 +100,8 @@ class ReturnData:
         return (*self._notes, *findings(self.returns, self.kind, self.frequency))
 
 
-def as_day(day: Date) -> pd.Timestamp | None:
-    if day is None:
-        return None
-    try:
-        return pd.Timestamp(day).tz_localize(None).normalize()
-    except (TypeError, ValueError, AttributeError):
-        raise DataError(f"{day!r} is not a date. Write it as YYYY-MM-DD.") from None
+def as_day(day: Date, last: bool = False) -> pd.Timestamp | None:
+    return None if day is None else parse_day(day, last).normalize()
 
 
 def from_values(
@@ -115,9 +111,11 @@ def from_values(
     prices = None
     if kind == "prices":
         if (unpriced := values <= 0).mean() > 0.3:
-            raise DataError(
+            raise ChoiceNeeded(
                 f"{unpriced.mean():.0%} of the values are at or below zero, so they are not prices. "
-                "Read them as returns, or choose another column."
+                "Read them as returns, or choose another column.",
+                "kind",
+                ("log", "simple"),
             )
         if unpriced.any():
             text = (

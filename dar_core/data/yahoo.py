@@ -55,7 +55,7 @@ def fetch_returns(
     if not re.fullmatch(r"[A-Z0-9^][A-Z0-9^.=&_-]{0,23}", symbol):
         message = f"{quoted(ticker)} is not a ticker. Give one symbol, such as ^GSPC, AAPL or EURUSD=X."
         raise YahooError(message, "ticker")
-    first, last = as_day(start) or DEFAULT_START, as_day(end)
+    first, last = as_day(start) or DEFAULT_START, as_day(end, last=True)
     try:
         download = _download(symbol, min(first, DEFAULT_START), timeout, session)
         data = _as_returns(symbol, download, "Yahoo Finance", [])

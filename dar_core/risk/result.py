@@ -91,7 +91,10 @@ class Backtest:
         first = 0 if start is None else max(position(index, start) - offset, 0)
         stop = count if end is None else min(position(index, end, after=True) - offset, count)
         if first >= stop:
-            raise DataError("No day of that period was forecast. Choose one inside the backtest.")
+            raise DataError(
+                "No day of that period was forecast. Choose one inside the backtest, its start "
+                "before its end."
+            )
         return slice(first, stop)
 
     def fit_as_of(self, day: Day | None = None) -> Fit:

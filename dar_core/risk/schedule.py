@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..days import parse_day
 from ..errors import DataError
 from ..model.kernels.problem import Floats, Ints
 from ..model.series import day_label
@@ -113,13 +114,7 @@ def position(index: pd.Index, day: Day, after: bool = False) -> int:
             raise DataError(
                 f"The returns have no dates, so {day!r} cannot be found. Give a position instead."
             ) from None
-    try:
-        stamp = pd.Timestamp(day)
-        if stamp is pd.NaT or isinstance(day, float):
-            raise ValueError
-    except (TypeError, ValueError):
-        raise DataError(f"{day!r} is not a date. Write it as YYYY-MM-DD.") from None
-    local, stamp = index.tz_localize(None), stamp.tz_localize(None)
+    local, stamp = index.tz_localize(None), parse_day(day, last=after)
     if after and stamp == stamp.normalize():
         local = local.normalize()
     return int(np.sum(local <= stamp if after else local < stamp))

@@ -133,12 +133,12 @@ def test_dask_gives_the_same_results_though_a_worker_is_killed(command, wide, tm
     book, out = wide(12, 1500), tmp_path / "out"
     command("backtest", book, "--out", tmp_path / "local", "--jobs", 1)
     study = ["study", "--tables", 1, "--laws", "t(5)", "--replications", 30, "--json"]
-    with dask_cluster(2) as (address, workers):
+    with dask_cluster(2) as (address, (_, worker, _)):
         with subprocess.Popen(
             [*DAR_RISK, "backtest", book, "--out", out, "--scheduler", address]
         ) as process:
             wait_for_results(out, process)
-            workers[0].kill()
+            worker.kill()
             assert len(list(out.glob("*-results.json"))) < 12
             assert process.wait(300) == 0
         assert contents(out) == contents(tmp_path / "local")
@@ -153,3 +153,21 @@ def test_a_scheduler_without_workers_or_gone_gets_one_line(command, monkeypatch)
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 1)
     status, _, err = command("backtest", "--scheduler", address)
     assert (status, err.count("\n")) == (2, 1) and "No Dask scheduler answers" in err
+
+
+def test_losing_the_scheduler_gets_one_line(wide, tmp_path):
+    with dask_cluster(1) as (address, (scheduler, _)):
+        run = [*DAR_RISK, "backtest", wide(12, 1500), "--out", tmp_path / "out", "--scheduler", address]
+        with subprocess.Popen(run, stderr=subprocess.PIPE, text=True) as process:
+            wait_for_results(tmp_path / "out", process, 1)
+            scheduler.kill()
+            err = process.communicate(timeout=300)[1]
+    assert process.returncode == 2 and "was lost" in err and "Traceback" not in err
+
+
+def test_files_of_one_name_are_told_apart_by_their_folders(command, wide, tmp_path):
+    for folder in "ab":
+        (tmp_path / folder).mkdir()
+    files = wide(1, name="a/p.csv"), wide(1, name="b/p.csv")
+    rows = json.loads(command("backtest", *files, "--json", "--jobs", 1)[1])["series"]
+    assert [row["series"] for row in rows] == ["a/p.csv", "b/p.csv"]

@@ -136,6 +136,7 @@ def test_dar1_passes_lr_cc_on_the_papers_days_and_still_clusters(paper_returns):
 def test_a_sub_period_is_tested_on_its_own_days(sample_run):
     tests = sample_run.tests(start="2007-01-01", end="2008-12-31")
     assert tests.loc[0.01, ["observations", "exceptions"]].tolist() == [504, 33]
+    assert sample_run.tests(end="2008").equals(tests) and sample_run.tests(end="2008-12").equals(tests)
 
 
 def test_the_bursts_p_value_is_that_of_counting_every_case():
