@@ -59,7 +59,7 @@ def serve(script: Path = APP) -> Iterator[str]:
 
 @contextmanager
 def dask_cluster(count: int) -> Iterator[tuple[str, list[subprocess.Popen[bytes]]]]:
-    """The address of a ``dask scheduler``, and the processes: its own, then those of its ``dask worker``s."""
+    """The address of a ``dask scheduler``, and its process followed by those of its workers."""
     dask, port = [sys.executable, "-m", "dask"], free_port()
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     address = f"tcp://127.0.0.1:{port}"

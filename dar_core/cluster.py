@@ -3,18 +3,25 @@
 import logging
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 from . import __version__
 from .errors import DataError, quoted
-from .workers import Workers
+from .workers import Workers, processes
 
 CONNECT_SECONDS, WORKER_SECONDS = 10, 60
 
 
+def open_workers(
+    jobs: int | None, scheduler: str | None, say: Callable[[str], None]
+) -> AbstractContextManager[Workers]:
+    """A Dask scheduler's workers where there is its address, and else this machine's cores."""
+    return processes(jobs) if scheduler is None else _cluster(scheduler, say)
+
+
 @contextmanager
-def cluster(address: str, say: Callable[[str], None]) -> Iterator[Workers]:
+def _cluster(address: str, say: Callable[[str], None]) -> Iterator[Workers]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:

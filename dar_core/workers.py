@@ -14,7 +14,7 @@ from concurrent.futures import (
     ThreadPoolExecutor,
     wait,
 )
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
@@ -68,17 +68,6 @@ def processes(jobs: int | None = None) -> Iterator[Workers]:
             raise DataError(
                 "A worker process died, perhaps for want of memory. Run again, with fewer jobs."
             ) from None
-
-
-def open_workers(
-    jobs: int | None, scheduler: str | None, say: Callable[[str], None]
-) -> AbstractContextManager[Workers]:
-    """A Dask scheduler's workers where there is its address, and else this machine's cores."""
-    if scheduler is None:
-        return processes(jobs)
-    from .cluster import cluster
-
-    return cluster(scheduler, say)
 
 
 def _prepare_process() -> None:
