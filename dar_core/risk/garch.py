@@ -104,9 +104,7 @@ class _Fit:
         law = theirs.distribution
         shapes = result.params.to_numpy()[len(result.params) - law.num_params :]
         self._quantiles = np.asarray(law.ppf(np.array(levels), shapes))
-        self._shortfalls = (
-            np.array([law.partial_moment(1, z, shapes) for z in self._quantiles]) / levels
-        )
+        self._shortfalls = np.array([_tail_mean(law, shapes, level) for level in levels])
         self.params = {_NAMES.get(str(name), str(name)): value for name, value in result.params.items()}
         self.params["constant"] *= scale
         self.params["omega"] *= scale**2
@@ -131,3 +129,12 @@ class _Fit:
 
     def _mean(self, day: int) -> float:
         return float(self.params["constant"] + self.params.get("phi1", 0.0) * self._returns[day - 1])
+
+
+def _tail_mean(law: Any, shapes: Floats, level: float) -> float:
+    """The mean below the quantile. arch's formula divides by zero at a skewness of 1 or -1."""
+    with np.errstate(all="ignore"):
+        mean = law.partial_moment(1, law.ppf(level, shapes), shapes) / level
+        if not math.isfinite(mean):
+            mean = law.ppf((np.arange(2000) + 0.5) / 2000 * level, shapes).mean()
+    return float(mean)
