@@ -32,7 +32,7 @@ def contents(folder):
 
 
 def assert_alike(folder, other):
-    """To rounding: the process that compiles the kernels adds up in another order than later ones."""
+    """To rounding: workers that compile the kernels at the same time may add up in another order."""
     assert contents(folder).keys() == contents(other).keys()
     for file in folder.glob("*.csv"):
         pd.testing.assert_frame_equal(pd.read_csv(file), pd.read_csv(other / file.name), rtol=1e-7)
