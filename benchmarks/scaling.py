@@ -8,7 +8,7 @@ import numpy as np
 import dar_core as dc
 from dar_app.models import extended
 
-from .peers import made_up_returns, print_machine, seconds
+from .peers import made_up_returns, peak_megabytes, print_machine, seconds
 
 
 def cost(model: dc.DAR, returns: np.ndarray) -> tuple[float, float]:
@@ -25,13 +25,15 @@ def cost(model: dc.DAR, returns: np.ndarray) -> tuple[float, float]:
 def main() -> None:
     print_machine()
     returns = made_up_returns(48_000, 0)
-    for model in (dc.DAR(), extended(dc.DAR())):
-        dc.backtest(returns[:600], model)
-        (short, small), (long, large) = cost(model, returns[:4800]), cost(model, returns)
+    models = dc.DAR(), extended(dc.DAR())
+    shorts, process = [cost(model, returns[:4800]) for model in models], peak_megabytes()
+    for model, (short, small) in zip(models, shorts, strict=True):
+        long, large = cost(model, returns)
         print(
             f"{model.name}: 4,800 days {short:.2f} s and {small:.1f} MB; 48,000 days {long:.1f} s and "
             f"{large:.1f} MB: {long / short:.0f} times the time, {large / small:.1f} times the memory"
         )
+    print(f"The process's peak: {process:.0f} MB, then {peak_megabytes():.0f} MB")
 
 
 if __name__ == "__main__":

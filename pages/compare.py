@@ -10,11 +10,11 @@ from dar_app.ranking import ranking_table, standing
 view = router.enter()
 view.heading("Compare")
 answer = st.container()
-records, comparison, ours, level, left_out = contest.choose_and_run(view)
+records, comparison, ours, level, left_out, finish = contest.choose_and_run(view)
 runs, own = {key: record.run for key, record in records.items()}, records[ours]
 
 with answer:
-    if len(records) > 1:
+    if len(records) > 1 and not finish:
         ui.verdict_box(standing(records, comparison, ours, level))
     if failed := [f"{run.model.name}: {run.warnings[0]}" for run in runs.values() if run.failures]:
         ui.message(" ".join(failed), "fair")
@@ -54,3 +54,7 @@ ui.chart(
 
 st.subheader(f"{level_name(level)} VaR bands", help="Click a name in the legend to hide it.")
 ui.chart(model_bands_chart(runs, level, own.tested), "model-bands")
+
+if finish:
+    with answer:
+        finish()

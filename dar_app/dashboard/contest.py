@@ -1,12 +1,13 @@
 """The Compare page's controls, and the runs that they ask for."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import streamlit as st
 
 from dar_core import DAR, GARCH
 from dar_core.risk.comparison import Comparison, compare
-from dar_core.risk.result import Model
+from dar_core.risk.result import Backtest, Model
 
 from ..models import BENCHMARKS, line_up
 from ..record import Record
@@ -23,6 +24,7 @@ class Contest(NamedTuple):
     ours: str
     level: float
     left_out: list[str]
+    finish: Callable[[], None] | None  # While the slow models are missing: it fits them, and reruns.
 
 
 def choose_and_run(view: View) -> Contest:
@@ -54,20 +56,35 @@ def choose_and_run(view: View) -> Contest:
     own = view.record(view.backtest(), *period)
     history = min(len(own.run.returns) - len(own.run.quantiles), own.run.window or len(own.run.returns))
 
-    def interval(model: Model) -> int | None:
-        return None if isinstance(model, DAR) else garch_interval if isinstance(model, GARCH) else 1
+    line = {
+        key: model
+        for key, model in line_up(view.settings.model).items()
+        if key in keys or key not in BENCHMARKS
+    }
+    left_out = [
+        f"{model.name} is left out: it needs {model.fewest_returns} returns in the first window."
+        for model in line.values()
+        if history < model.fewest_returns
+    ]
+    line = {key: model for key, model in line.items() if history >= model.fewest_returns}
+    slow = {model for model in line.values() if isinstance(model, GARCH)}
+    setting = view.data.checksum, len(own.run.quantiles), own.run.window, garch_interval
+    fitted_for, fitted = st.session_state.get("_garch", (None, set()))
+    missing = slow - fitted if fitted_for == setting else slow
 
-    records, left_out = {}, []
-    for key, model in line_up(view.settings.model).items():
-        if key in BENCHMARKS and key not in keys:
-            continue
-        if history < model.fewest_returns:
-            left_out.append(
-                f"{model.name} is left out: it needs {model.fewest_returns} returns in the first "
-                "window."
-            )
-        else:
-            records[key] = view.record(view.backtest(model, interval(model)), *period)
+    def run(model: Model) -> Backtest:
+        every = garch_interval if model in slow else None if isinstance(model, DAR) else 1
+        return view.backtest(model, every)
+
+    def finish() -> None:
+        for model in sorted(missing, key=lambda model: model.name):
+            run(model)
+        st.session_state["_garch"] = setting, slow
+        st.rerun()
+
+    records = {
+        key: view.record(run(model), *period) for key, model in line.items() if model not in missing
+    }
     runs = {key: record.run for key, record in records.items()}
     comparison = waiting.result(
         ("comparison", tuple(runs.values()), level, period),
@@ -75,4 +92,4 @@ def choose_and_run(view: View) -> Contest:
         "Scoring the models",
         size=100 * len(own.days),
     )
-    return Contest(records, comparison, ours, level, left_out)
+    return Contest(records, comparison, ours, level, left_out, finish if missing else None)
