@@ -24,12 +24,13 @@ def open_workers(
 def _cluster(address: str, say: Callable[[str], None]) -> Iterator[Workers]:
     try:
         from distributed import Client, KilledWorker
+        from distributed.comm import CommClosedError
     except ImportError:
         raise DataError('A scheduler needs Dask. Install the extra: pip install ".[cluster]"') from None
 
     # Dask logs a traceback for each fault that gets a plain message here.
-    log = logging.getLogger("distributed")
-    log.handlers, log.propagate = [logging.NullHandler()], False
+    for name in ("distributed", "distributed.client", "tornado.application"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         if not address.strip():  # Dask would start a cluster of its own.
             raise ValueError
@@ -49,7 +50,7 @@ def _cluster(address: str, say: Callable[[str], None]) -> Iterator[Workers]:
             "One task killed several workers in turn. Give them more memory, and run again."
         ) from None
     except Exception as error:
-        if client.status == "running" and not isinstance(error, CancelledError):
+        if client.status == "running" and not isinstance(error, CancelledError | CommClosedError):
             raise
         raise DataError("The connection to the scheduler was lost. Start it, and run again.") from None
     finally:
