@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 import dar_core as dc
+from dar_app.models import extended
 from dar_core.model.kernels.likelihood import evaluate
 from dar_core.model.search import search
 
@@ -14,8 +15,7 @@ from .peers import arch_daily_refits, peak_megabytes, print_machine, seconds, st
 
 def floor(returns: pd.Series, first: int) -> float:
     """One thread's time for the least that daily refits can do: a gradient over every window."""
-    fit = dc.DAR().fit(returns)
-    dynamics, scaled = fit.model.dynamics, returns.to_numpy() / returns.std()
+    dynamics, scaled = dc.DAR().dynamics, returns.to_numpy() / returns.std()
     problem, terms = dynamics.problem(scaled, 2), len(returns) - 1
     theta = search(dynamics, problem, 0, terms)[0].theta
     gradient, no_hessian = np.empty((1, len(theta))), np.empty((0, 0))
@@ -27,7 +27,7 @@ def floor(returns: pd.Series, first: int) -> float:
 def main() -> None:
     returns = study_returns(__doc__)
     print_machine()
-    models = dc.DAR(), dc.DAR(constant=True, leverage=True, persistence=True)
+    models = dc.DAR(), extended(dc.DAR())
     days = len(dc.backtest(returns, start="2007-01-03").quantiles)
     print(f"{days:,} daily refits; peak memory {peak_megabytes():.0f} MB")
     least = floor(returns, len(returns) - days)

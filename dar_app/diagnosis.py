@@ -3,7 +3,7 @@
 from dar_core.model.fit import Fit
 from dar_core.risk.distributions import chi2_tail
 
-from .formats import day, p_value
+from .formats import p_value, span
 from .summaries import autocorrelations
 
 _LAGS = 10
@@ -25,6 +25,6 @@ def describe_fit(fit: Fit) -> str:
         if p < 0.05
         else "The squared residuals show no autocorrelation ({}): the model follows the volatility."
     )
-    return f"Fitted on {len(index):,} returns, {day(index[0])} to {day(index[-1])}. " + finding.format(
+    return f"Fitted on {len(index):,} returns, {span(index)}. " + finding.format(
         f"Ljung-Box, {p_value(p)}"
     )

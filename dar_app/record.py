@@ -1,6 +1,6 @@
 """A backtest with all that is said of it. The page, the files and the terminal read the same one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import pandas as pd
@@ -15,18 +15,14 @@ from .verdict import Verdict, verdict
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """``tests`` are those of the forecasts in ``rows``. ``remarks`` are warnings from the dashboard."""
+    """``tests`` are those of the ``tested`` rows. ``remarks`` are warnings from the dashboard."""
 
     data: ReturnData
     run: Backtest
     tests: pd.DataFrame
     size: float
-    rows: slice | None = None
+    tested: slice = field(default_factory=lambda: slice(None))
     remarks: tuple[str, ...] = ()
-
-    @property
-    def tested(self) -> slice:
-        return self.rows or slice(None)
 
     @property
     def days(self) -> pd.Index:

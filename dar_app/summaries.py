@@ -11,6 +11,7 @@ from dar_core.risk.result import Backtest
 
 def money_loss(quantile: float, position: float, kind: str) -> float:
     """What a long position loses at this return. A log return is made a simple one first."""
+    # Negating would show no position as "-0".
     return 0.0 - position * (quantile if kind == "simple" else math.expm1(quantile))
 
 

@@ -29,9 +29,7 @@ st.caption(
         ]
     )
 )
-if notes := [f"{run.model.name}: {note}" for run in runs.values() for note in run.warnings]:
-    with st.expander(f"{count(len(notes), 'note')} on the fits"):
-        ui.bullets(notes)
+ui.fit_notes([f"{run.model.name}: {note}" for run in runs.values() for note in run.warnings])
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.subheader(

@@ -16,12 +16,12 @@ _STEPS = 10_000
 
 
 class Entry(NamedTuple):
-    """A series, or the ``problem`` in reading it. ``reached`` is the share of the book read so far."""
+    """A series, or the ``problem`` in reading it. ``share`` is its part of the whole book."""
 
     name: str
     data: ReturnData | None
     problem: str = ""
-    reached: float = 1.0
+    share: float = 1.0
 
 
 def run_book(
@@ -53,10 +53,9 @@ def run_book(
 
     def tasks() -> Iterator[Task]:
         nonlocal reused
-        before = 0.0
-        for number, (name, data, problem, reached) in enumerate(entries):
+        for number, (name, data, problem, share) in enumerate(entries):
             stem = folder.stem(name) if folder else ""
-            pending[number], before = (stem, reached - before), reached
+            pending[number] = stem, share
             if data is None:
                 settle(number, name, problem)
             elif folder and (results := folder.finished(stem, plan.key(data), reports)):

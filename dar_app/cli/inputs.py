@@ -42,26 +42,25 @@ def entries(options: Namespace) -> Iterator[Entry]:
         yield Entry(data.name, data)
         return
     names = Counter(Path(path).name for path in options.files)
-    for number, path in enumerate(options.files):
+    for path in options.files:
         name = Path(*Path(path).parts[-2 if names[Path(path).name] > 1 else -1 :]).as_posix()
-        share, width = number / len(options.files), 1 / len(options.files)
         try:
             file = SeriesFile(path, options.dayfirst, options.sheet, options.decimal)
         except dc.DataError as error:
-            yield Entry(name, None, explained(error), share + width)
+            yield Entry(name, None, explained(error), 1 / len(options.files))
             continue
         file.name = name
         columns = file.series if options.column is None and len(file.series) > 1 else [options.column]
-        for done, column in enumerate(columns, start=1):
-            reached = share + width * done / len(columns)
+        share = 1 / (len(options.files) * len(columns))
+        for column in columns:
             try:
                 data = file.read(column, options.kind, options.unit).between(
                     options.since, options.until
                 )
-                yield Entry(data.name, data, "", reached)
+                yield Entry(data.name, data, "", share)
             except dc.DataError as error:
                 yield Entry(
-                    f"{column}, {file.name}" if column else file.name, None, explained(error), reached
+                    f"{column}, {file.name}" if column else file.name, None, explained(error), share
                 )
 
 

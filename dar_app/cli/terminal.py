@@ -12,10 +12,7 @@ from dar_core.model.series import Progress
 
 
 def say(text: str) -> None:
-    if sys.stderr.isatty():
-        tqdm.write(text, file=sys.stderr)
-    else:
-        print(text, file=sys.stderr)
+    tqdm.write(text, file=sys.stderr)
 
 
 def describe(data: ReturnData) -> None:

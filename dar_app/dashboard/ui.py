@@ -1,7 +1,7 @@
 """Small pieces of page. Any text that may hold a user's goes through `literal`."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
 import plotly.graph_objects as go
@@ -54,7 +54,11 @@ def failed_fits(run: Backtest) -> None:
 
 def run_notes(run: Backtest) -> None:
     """The run's warnings, on request. That on failed fits is not left to be asked for."""
-    if notes := run.warnings[bool(run.failures) :]:
+    fit_notes(run.warnings[bool(run.failures) :])
+
+
+def fit_notes(notes: Sequence[str]) -> None:
+    if notes:
         with st.expander(f"{count(len(notes), 'note')} on the fits"):
             bullets(notes)
 

@@ -12,7 +12,7 @@ from dar_core.model.fit import Fit
 from dar_core.risk.result import Backtest, Model
 from dar_core.risk.schedule import LEVELS, default_first
 
-from ..formats import day
+from ..formats import span
 from ..record import Record
 from ..tables import preview_table
 from . import sidebar, sources, ui, waiting
@@ -50,8 +50,8 @@ class View:
         st.title(title)
         data, index = self.data, self.data.returns.index
         name = data.name if data.name == "S&P 500" else quoted(data.name)
-        span = f", {day(index[0])} to {day(index[-1])}" if data.dated else ""
-        parts = [f"{name} ({data.source})", f"{len(index):,} {data.frequency.adjective} returns{span}"]
+        days = f", {span(index)}" if data.dated else ""
+        parts = [f"{name} ({data.source})", f"{len(index):,} {data.frequency.adjective} returns{days}"]
         st.caption(
             ui.literal(" · ".join(parts + [self.settings.model.description + self.chosen] * model))
         )

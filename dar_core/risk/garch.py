@@ -65,8 +65,9 @@ class GARCH:
             raise DataError("The first window's returns are nearly constant. Start forecasting later.")
         rows, days, good, done = [], [], None, 0
         work = stops - starts + 2000  # A fit costs about as much again as 2,000 returns do.
+        total = int(work.sum())
         for i, (start, stop, until) in enumerate(zip(starts, stops, untils, strict=True)):
-            progress(done, int(work.sum()))
+            progress(done, total)
             fit = _Fit(self, returns, start, stop, levels) if usable[i] else None
             converged = fit is not None and fit.converged
             if converged or good is None or not good.converged:
@@ -81,8 +82,7 @@ class GARCH:
         collapsed = sum(row[0].get("nu", math.inf) < _FEWEST_FREEDOM for row in rows)
         warning = (
             f"In {collapsed:,} of {len(rows):,} fits the degrees of freedom fall to about 2, as "
-            "they do on "
-            "many zero returns. The VaR of those days may be far too small."
+            "they do on many zero returns. The VaR of those days may be far too small."
         )
         return Forecasts(quantiles, shortfalls, sds, fits, (warning,) if collapsed else ())
 
