@@ -1,0 +1,29 @@
+"""``dar-risk``: commands, flags, exit statuses and JSON keys."""
+
+import pytest
+
+from . import surface
+
+PINNED = surface.snapshot()
+WIDER = {None: ["?", "+", "*"], "?": ["*"], "+": ["*"]}
+
+
+@pytest.mark.parametrize("name", PINNED["commands"])
+def test_flags_keep_their_choices_and_defaults(name):
+    today, released = surface.commands()[name], PINNED["commands"][name]
+    assert set(released) <= set(today)
+    assert [flag for flag, about in today.items() if about["required"]] == []
+    for flag, was in released.items():
+        now = today[flag]
+        assert now["nargs"] in [was["nargs"], *WIDER.get(was["nargs"], [])], flag
+        # A default may move out of the parser; the stored forecasts then hold it.
+        assert now["default"] in (was["default"], None), flag
+        if now["choices"] is not None:
+            assert was["choices"] and set(was["choices"]) <= set(now["choices"]), flag
+
+
+@pytest.mark.parametrize("name", PINNED["json"])
+def test_json_keeps_its_keys(name):
+    today, released = surface.json_output(name), PINNED["json"][name]
+    assert today["status"] == released["status"]
+    assert set(released["keys"]) - set(today["keys"]) == set()

@@ -1,0 +1,59 @@
+"""``dar_core``: names, arguments and the results' attributes."""
+
+import pytest
+
+import dar_core as dc
+
+from . import surface
+
+PINNED = surface.snapshot()
+
+
+@pytest.fixture(scope="module")
+def made():
+    return surface.instances()
+
+
+def assert_takes_released_calls(function, released):
+    today = surface.arguments(function)
+    by_name = {name: (kind, default) for name, kind, default in today}
+    positional = [argument[:2] for argument in released if argument[1].startswith("POSITIONAL")]
+    assert [argument[:2] for argument in today[: len(positional)]] == positional
+    for name, _, default in released:
+        assert name in by_name
+        assert default is None or by_name[name][1] == default, name
+    required = {name for name, kind, default in today if default is None and "VAR_" not in kind}
+    assert required <= {name for name, _, default in released if default is None}
+
+
+def test_exports_remain():
+    assert set(PINNED["exports"]) <= set(dc.__all__)
+    assert isinstance(dc.__version__, str)
+
+
+@pytest.mark.parametrize("name", PINNED["arguments"])
+def test_arguments_keep_their_names_order_and_defaults(name):
+    assert_takes_released_calls(surface.find(name), PINNED["arguments"][name])
+
+
+@pytest.mark.parametrize("name", PINNED["members"])
+def test_results_keep_their_attributes(made, name):
+    released = PINNED["members"][name]
+    assert [member for member in released if not hasattr(made[name], member)] == []
+    for member, arguments in released.items():
+        if arguments is not None:
+            assert_takes_released_calls(getattr(made[name], member), arguments)
+
+
+def test_results_keep_their_labels(made):
+    today = surface.labels(made)
+    for name, released in PINNED["labels"].items():
+        assert set(released) <= set(today[name]), name
+
+
+def test_types_stay_where_they_are_imported_from(made):
+    backtest, fit, choice_needed = map(surface.find, surface.NAMED)
+    assert isinstance(made["backtest"], backtest)
+    assert isinstance(made["fit"], fit)
+    assert issubclass(choice_needed, dc.DataError)
+    assert issubclass(dc.DataError, ValueError)
