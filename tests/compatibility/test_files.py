@@ -1,0 +1,97 @@
+"""Files that the release wrote from made-up prices still open whole, and mean the same."""
+
+import json
+import re
+import shutil
+
+import numpy as np
+import pytest
+
+import dar_core as dc
+
+from . import surface
+from .surface import RELEASED, table
+
+BOOK = RELEASED / "book"
+STEMS = list(table(BOOK / "summary.csv")["files"])
+
+# Wording, the version, the verdict, digests, and the tests of ES and of the first failure may change.
+FREE = re.compile(
+    r"^(version|verdict|message|description|reading|notes|warnings|warning_count|run)$"
+    r"|tuff|z2|mcneil_frey|fz_loss"
+)
+SHORTFALL = re.compile(r"^(shortfall|es)(_[\d.]+)?$")
+
+
+def assert_kept(released, today, name=""):
+    if FREE.search(name):
+        return
+    if isinstance(released, dict):
+        for key, value in released.items():
+            assert key in today
+            assert_kept(value, today[key], key)
+    elif isinstance(released, list):
+        assert len(today) == len(released), name
+        for was, now in zip(released, today, strict=True):
+            assert_kept(was, now, name)
+    elif isinstance(released, float):
+        tolerance = 0.02 if SHORTFALL.match(name) else 1e-3
+        assert today == pytest.approx(released, rel=tolerance, abs=1e-9, nan_ok=True), name
+    else:
+        assert today == released, name
+
+
+def assert_table_kept(name, folder, worded=()):
+    released, today = table(BOOK / name), table(folder / name)
+    assert list(today)[: released.shape[1]] == list(released)
+    assert_kept(released.drop(columns=list(worded)).to_dict("list"), today.to_dict("list"))
+
+
+def assert_series_kept(stem, folder):
+    assert_table_kept(f"{stem}-forecasts.csv", folder)
+    released, today = (json.loads((f / f"{stem}-results.json").read_bytes()) for f in (BOOK, folder))
+    assert_kept(released, today)
+
+
+def test_a_saved_download_is_used_offline(tmp_path, monkeypatch):
+    monkeypatch.setenv("DAR_RISK_OFFLINE", "1")
+    monkeypatch.setenv("DAR_RISK_CACHE", str(shutil.copytree(RELEASED / "cache", tmp_path / "saved")))
+    data, prices = dc.fetch_returns(surface.TICKER), table(surface.PRICES)
+    assert list(data.prices.index.strftime("%Y-%m-%d")) == list(prices["Date"])
+    np.testing.assert_allclose(data.returns, np.diff(np.log(prices["Alpha"])), atol=1e-12)
+
+
+@pytest.mark.parametrize("state", ["new", "finished", "killed"])
+def test_a_book_gives_the_released_figures(tmp_path, state):
+    folder = tmp_path / "book"
+    if state != "new":
+        shutil.copytree(BOOK, folder)
+    if state == "killed":
+        (folder / "summary.csv").unlink()
+        (folder / f"{STEMS[-1]}-results.json").unlink()
+    assert surface.command(*surface.BOOK, "--out", folder)[0] == 0
+    assert_table_kept("summary.csv", folder, worded=["model"])
+    for stem in STEMS:
+        assert_series_kept(stem, folder)
+
+
+def test_one_series_writes_the_released_files(tmp_path):
+    assert surface.command(*surface.ONE, "--out", tmp_path)[0] == 0
+    assert_series_kept(STEMS[0], tmp_path)
+    assert (tmp_path / f"{STEMS[0]}-report.html").is_file()
+    assert (tmp_path / "summary.csv").is_file()
+
+
+def test_released_forecasts_read_back_to_the_released_tests():
+    days = table(BOOK / f"{STEMS[0]}-forecasts.csv")
+    for released in json.loads((BOOK / f"{STEMS[0]}-results.json").read_bytes())["tests"]:
+        level = released["level"]
+        tests = dc.coverage_tests(
+            days["return"],
+            days[f"quantile_{level:g}"],
+            level,
+            shortfalls=days[f"shortfall_{level:g}"],
+            volatility=days["volatility"],
+        )
+        figures = {name: value for name, value in released.items() if isinstance(value, int | float)}
+        assert_kept(figures, {name: getattr(tests, name) for name in figures})
