@@ -35,7 +35,8 @@ LINKS = {
     },
     f"/overview?{DATA}": {"es": False},
     f"/data?{DATA}&estimator=Three-step": {"ticker": surface.TICKER, "estimator": "Three-step"},
-    f"/model?{DATA}&model=Extended+DAR&estimator=Gaussian&asof=2021-04-01&log=true&tab=Parameter+paths": {
+    f"/model?{DATA}&model=Extended+DAR&estimator=Gaussian"
+    "&asof=2021-04-01&log=true&tab=Parameter+paths": {
         "model": "Extended DAR",
         "estimator": "Gaussian",
         "asof": day("2021-04-01"),
