@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 import dar_core as dc
-from dar_core.parallel import cores
+from dar_core.runtime.parallel import cores
 
 
 def study_returns(description: str | None) -> pd.Series:

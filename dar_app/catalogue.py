@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from dar_core.risk.shortfall import FEWEST_RESIDUALS
-
-from .formats import p_value
+from dar_core.phrases import p_value
+from dar_core.validation.shortfall import FEWEST_RESIDUALS
 
 
 class Test(NamedTuple):

@@ -1,9 +1,10 @@
 """A fit, in a sentence or two."""
 
 from dar_core.model.fit import Fit
-from dar_core.risk.distributions import chi2_tail
+from dar_core.phrases import p_value
+from dar_core.validation.distributions import chi2_tail
 
-from .formats import p_value, span
+from .formats import span
 from .summaries import autocorrelations
 
 _LAGS = 10

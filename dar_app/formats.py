@@ -7,6 +7,7 @@ import pandas as pd
 
 from dar_core import EWMA, HistoricalSimulation
 from dar_core.data.frequency import label
+from dar_core.phrases import count
 from dar_core.risk.result import Backtest
 
 day = label
@@ -27,10 +28,6 @@ _PARAMETERS = {
 }
 
 
-def level_name(level: float) -> str:
-    return f"{100 * level:g}%"
-
-
 def percent(value: float, digits: int = 2) -> str:
     return f"{value:.{digits}%}".replace("-", "−")
 
@@ -42,14 +39,6 @@ def significant(value: float, digits: int = 4) -> str:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
         return f"{mantissa}e{int(exponent)}".replace("-", "−")
     return (f"{value:#.{digits}g}".rstrip(".") if value else "0").replace("-", "−")
-
-
-def p_value(p: float) -> str:
-    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def duration(seconds: float) -> str:

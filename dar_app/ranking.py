@@ -3,11 +3,11 @@
 import math
 from collections.abc import Mapping
 
-from dar_core.errors import listed
-from dar_core.risk.comparison import Comparison
+from dar_core.phrases import level_name, listed, p_value
+from dar_core.validation.comparison import Comparison
 
 from .catalogue import CC, outcome
-from .formats import interval, level_name, p_value
+from .formats import interval
 from .markup import Cell, Row, table
 from .record import Record
 from .verdict import WORDS, Verdict, verdict

@@ -9,14 +9,15 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from dar_core import __version__
-from dar_core.risk import basel
+from dar_core.phrases import count, level_name
+from dar_core.validation import basel
 
 from . import markup, tables
 from .catalogue import TESTS
 from .charts.backtest import bands_chart, basel_chart, years_chart
 from .charts.model import density_chart, qq_chart
 from .diagnosis import describe_fit
-from .formats import count, day, level_name, parameter_name, schedule, significant, span
+from .formats import day, parameter_name, schedule, significant, span
 from .record import Record
 from .verdict_tables import verdict_table
 

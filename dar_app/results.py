@@ -10,8 +10,8 @@ import pandas as pd
 
 from dar_core import __version__
 from dar_core.data.returns import ReturnData
+from dar_core.days import day_label
 from dar_core.model.fit import Fit
-from dar_core.model.series import day_label
 
 from .record import Record
 

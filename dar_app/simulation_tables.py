@@ -5,9 +5,10 @@ import math
 import numpy as np
 import pandas as pd
 
+from dar_core.phrases import count
 from dar_core.study.replication import ESTIMATORS, Experiment
 
-from .formats import count, parameter_name, significant
+from .formats import parameter_name, significant
 from .markup import Cell, Row, table
 
 

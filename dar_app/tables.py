@@ -6,10 +6,11 @@ import pandas as pd
 
 from dar_core.data.returns import ReturnData
 from dar_core.model.fit import Fit
+from dar_core.phrases import level_name
 from dar_core.risk.result import Backtest
 
 from . import paper
-from .formats import day, level_name, parameter_name, percent, significant
+from .formats import day, parameter_name, percent, significant
 from .markup import Cell, Row, table
 from .summaries import statistics
 

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from dar_core.errors import listed
-from dar_core.risk import basel
+from dar_core.phrases import count, level_name, listed
+from dar_core.validation import basel
 
 from .catalogue import BINOMIAL, BURST, CC, CCI, DQ, DURATION, MCNEIL_FREY, POF, TESTS, TUFF, Z2, Test
-from .formats import count, level_name
 
 WORDS = {"good": "Passes", "fair": "Care", "bad": "Fails", "none": "Too few"}
 

@@ -2,10 +2,11 @@
 
 import pandas as pd
 
-from dar_core.risk import basel
+from dar_core.phrases import count, level_name
+from dar_core.validation import basel
 
 from .catalogue import TESTS, Test, evidence, outcome
-from .formats import count, level_name, percent
+from .formats import percent
 from .markup import Cell, Row, table
 
 TONES = {"Pass": "good", "Fail": "bad", "Too few": "none", "n/a": "none"}

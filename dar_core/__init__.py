@@ -8,8 +8,8 @@ from .model.dar import DAR
 from .model.selection import select_components, select_order
 from .risk.backtest import backtest
 from .risk.benchmarks import EWMA, HistoricalSimulation
-from .risk.coverage import coverage_tests
 from .risk.garch import GARCH
+from .validation.coverage import coverage_tests
 
 __version__ = "0.1.0"
 

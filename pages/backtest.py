@@ -5,11 +5,12 @@ import streamlit as st
 from dar_app import paper
 from dar_app.charts.backtest import basel_chart, years_chart
 from dar_app.dashboard import router, testing, ui
-from dar_app.formats import count, level_name, schedule, span
+from dar_app.formats import schedule, span
 from dar_app.summaries import exception_list
 from dar_app.tables import exceptions_table, paper_table
 from dar_app.verdict_tables import verdict_table
-from dar_core.risk import basel
+from dar_core.phrases import count, level_name
+from dar_core.validation import basel
 
 view = router.enter()
 view.heading("Backtest")

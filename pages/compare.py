@@ -4,8 +4,9 @@ import streamlit as st
 
 from dar_app.charts.comparison import differences_chart, model_bands_chart
 from dar_app.dashboard import contest, router, ui
-from dar_app.formats import count, level_name, span
+from dar_app.formats import span
 from dar_app.ranking import ranking_table, standing
+from dar_core.phrases import count, level_name
 
 view = router.enter()
 view.heading("Compare")

@@ -4,8 +4,9 @@ import streamlit as st
 
 from dar_app.charts.backtest import bands_chart
 from dar_app.dashboard import router, sidebar, ui
-from dar_app.formats import day, level_name, percent
+from dar_app.formats import day, percent
 from dar_app.summaries import money_loss
+from dar_core.phrases import level_name
 
 view = router.enter()
 view.heading("Value at Risk")

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from dar_core import DataError
-from dar_core.atomic import remove_drafts, write_atomically
-from dar_core.errors import quoted
+from dar_core.phrases import quoted
+from dar_core.runtime.atomic import remove_drafts, write_atomically
 
 from ..exports import file_stem
 from ..results import as_json

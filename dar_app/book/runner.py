@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from dar_core.data.returns import ReturnData
-from dar_core.errors import quoted
-from dar_core.model.series import Progress
-from dar_core.workers import Workers
+from dar_core.phrases import quoted
+from dar_core.runtime.progress import Progress
+from dar_core.runtime.workers import Workers
 
 from .folder import Folder
 from .summary import failure_row, summary_row

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 import dar_core as dc
 from dar_core.data.returns import ReturnData
-from dar_core.model.series import Progress
+from dar_core.days import Day
+from dar_core.levels import check_levels
 from dar_core.risk.backtest import check_settings
 from dar_core.risk.result import Model
-from dar_core.risk.schedule import Day, check_levels
+from dar_core.runtime.progress import Progress
 
 from ..exports import forecasts_csv
 from ..record import Record

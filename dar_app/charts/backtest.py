@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from dar_core.risk import basel
+from dar_core.phrases import level_name
 from dar_core.risk.result import Backtest
+from dar_core.validation import basel
 
-from ..formats import level_name
 from ..summaries import exceptions_by_year
 from .style import (
     FAINT,

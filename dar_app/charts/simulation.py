@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from dar_core.model.kernels.problem import Floats
+from dar_core.arrays import Floats
 from dar_core.study.laws import Law
 from dar_core.study.replication import ESTIMATORS, Experiment, Outcome
 

@@ -4,7 +4,7 @@ from argparse import Namespace
 from itertools import chain, islice
 
 import dar_core as dc
-from dar_core.cluster import open_workers
+from dar_core.runtime.cluster import open_workers
 
 from ..book.folder import Folder
 from ..book.runner import Entry, run_book

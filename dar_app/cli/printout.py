@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
-from dar_core.errors import quoted
+from dar_core.phrases import level_name, p_value, quoted
 
 from ..book.task import Plan
 from ..catalogue import TESTS, Test, evidence, outcome
-from ..formats import level_name, p_value, schedule, span
+from ..formats import schedule, span
 from ..record import Record
 from ..verdict_tables import worst_zone
 from .terminal import grid

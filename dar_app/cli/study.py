@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from dar_core import __version__
-from dar_core.cluster import open_workers
 from dar_core.model.selection import CRITERIA
+from dar_core.runtime.cluster import open_workers
 from dar_core.study import tables
 from dar_core.study.laws import LAWS, MIXTURE_LAWS
 from dar_core.study.replication import CANDIDATES, ESTIMATORS

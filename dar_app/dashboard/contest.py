@@ -6,8 +6,8 @@ from typing import NamedTuple
 import streamlit as st
 
 from dar_core import DAR, GARCH
-from dar_core.risk.comparison import Comparison, compare
 from dar_core.risk.result import Backtest, Model
+from dar_core.validation.comparison import Comparison, compare
 
 from ..models import BENCHMARKS, line_up
 from ..record import Record

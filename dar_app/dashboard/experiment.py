@@ -5,13 +5,13 @@ from typing import NamedTuple
 import pandas as pd
 import streamlit as st
 
-from dar_core.model.kernels.problem import Floats
-from dar_core.model.series import Progress
+from dar_core.arrays import Floats
+from dar_core.runtime.progress import Progress
+from dar_core.runtime.workers import threads
 from dar_core.study import tables
 from dar_core.study.laws import LAWS, NormalMixture
 from dar_core.study.replication import Experiment, Outcome, run_experiments
 from dar_core.study.simulation import Design, simulate
-from dar_core.workers import threads
 
 from . import waiting
 from .sidebar import IN_URL

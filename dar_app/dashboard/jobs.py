@@ -11,7 +11,7 @@ from collections.abc import Callable, Hashable
 from concurrent.futures import CancelledError, Future
 from typing import Any
 
-from dar_core.model.series import Progress
+from dar_core.runtime.progress import Progress
 
 MOST_RESULTS = 48
 MOST_BYTES = 256 * 2**20

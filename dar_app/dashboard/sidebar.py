@@ -7,11 +7,11 @@ from typing import Any
 import streamlit as st
 
 from dar_core import DAR
+from dar_core.levels import LEVELS
 from dar_core.model.dar import MAX_COMPONENTS, MAX_ORDER
-from dar_core.risk.schedule import LEVELS
+from dar_core.phrases import level_name
 
 from .. import paper
-from ..formats import level_name
 from ..models import extended
 
 IN_URL: dict[str, Any] = {"bind": "query-params", "persist_state": "session"}

@@ -4,8 +4,9 @@ from typing import Any
 
 import streamlit as st
 
+from dar_core.phrases import level_name
+
 from .. import exports
-from ..formats import level_name
 from ..record import Record
 from ..report import report_html
 from ..results import as_json, backtest_results

@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from dar_core.phrases import count
 from dar_core.risk.result import Backtest
 
-from ..formats import count
 from ..verdict import Verdict
 
 T = TypeVar("T")

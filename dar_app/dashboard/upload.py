@@ -10,7 +10,8 @@ from starlette.formparsers import MultiPartParser
 from dar_core.data.files.limits import MAX_BYTES
 from dar_core.data.files.reader import SeriesFile
 from dar_core.data.returns import ReturnData
-from dar_core.errors import ChoiceNeeded, DataError, quoted
+from dar_core.errors import ChoiceNeeded, DataError
+from dar_core.phrases import quoted
 
 from ..exports import template_csv
 from . import ui

@@ -7,10 +7,11 @@ import streamlit as st
 
 import dar_core as dc
 from dar_core.data.returns import ReturnData
-from dar_core.errors import quoted
+from dar_core.levels import LEVELS
 from dar_core.model.fit import Fit
+from dar_core.phrases import quoted
 from dar_core.risk.result import Backtest, Model
-from dar_core.risk.schedule import LEVELS, default_first
+from dar_core.risk.schedule import default_first
 
 from ..formats import span
 from ..record import Record

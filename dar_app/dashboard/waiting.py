@@ -9,7 +9,7 @@ import streamlit as st
 
 from dar_core import DataError
 from dar_core.model.kernels.newton import compiled
-from dar_core.model.series import Progress
+from dar_core.runtime.progress import Progress
 
 from ..formats import duration
 from . import jobs, ui

@@ -11,7 +11,7 @@ from urllib.parse import quote
 import pandas as pd
 import platformdirs
 
-from ..atomic import write_atomically
+from ..runtime.atomic import write_atomically
 
 FORMAT = 1
 

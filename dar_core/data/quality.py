@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..errors import listed
+from ..phrases import listed
 from .frequency import INTRADAY, IRREGULAR, SEVEN_DAY, Frequency, label, steps_in_days
 
 _SPLITS = (1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1000)
@@ -19,7 +19,7 @@ class Note(NamedTuple):
 
 def some_days(days: pd.Index, most: int = 5) -> str:
     """The first few days, and how many more there are."""
-    return listed([label(day) for day in days[:most]] + [""] * (len(days) - most), most)
+    return listed([label(day) for day in days[:most]], most, total=len(days))
 
 
 def findings(returns: pd.Series, kind: str, frequency: Frequency) -> list[Note]:
@@ -43,10 +43,10 @@ def _gaps(returns: pd.Series, kind: str, frequency: Frequency) -> Note | None:
         return None
     longest = gaps[np.argsort(-steps[gaps], kind="stable")]
     spans = [f"{label(index[i])} to {label(index[i + 1])}" for i in longest[:3]]
-    effect = " The return over a gap counts as one period's." * (kind == "prices")
+    effect = " The return over a gap counts as one period's." if kind == "prices" else ""
     serious = steps.max() > 6 * frequency.longest_step or len(gaps) > 0.03 * len(steps) + 2
-    spans += [""] * (len(gaps) - 3)
-    return Note(f"Gaps in the dates, longest first: {listed(spans, 3)}.{effect}", bool(serious))
+    text = f"Gaps in the dates, longest first: {listed(spans, 3, total=len(gaps))}.{effect}"
+    return Note(text, bool(serious))
 
 
 def _stale(returns: pd.Series, frequency: Frequency) -> Note | None:

@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError, quoted
+from ..errors import DataError
+from ..phrases import count, quoted
 from . import download_cache
 from .download_cache import Download
 from .quality import Note, some_days
@@ -169,5 +170,4 @@ def _explained(error: Exception, symbol: str, kinds: Any) -> YahooError:
 def _age(time: pd.Timestamp) -> str:
     minutes = max((pd.Timestamp.now("UTC") - time).total_seconds() / 60, 0)
     size, unit = (1440, "day") if minutes >= 2880 else (60, "hour") if minutes >= 60 else (1, "minute")
-    count = int(minutes // size)
-    return f"{count} {unit}{'s' * (count != 1)}"
+    return count(int(minutes // size), unit)

@@ -1,16 +1,17 @@
 """The specification of a double autoregressive model."""
 
 from dataclasses import KW_ONLY, dataclass
-from numbers import Integral
 
 import numpy as np
 import pandas as pd
 
 from ..errors import DataError
+from ..inputs import Returns, as_series, require_whole
+from ..runtime.progress import Progress
 from .dynamics import Dynamics
 from .estimation import estimate
 from .fit import Fit
-from .series import FEWEST_RETURNS, Progress, Returns, as_series, require_variation
+from .series import FEWEST_RETURNS, require_variation
 
 ESTIMATORS = {"nm-qmle": "NM-QMLE", "gaussian": "Gaussian QMLE", "three-step": "three-step t(5) QMLE"}
 MAX_ORDER = 20
@@ -98,10 +99,3 @@ class DAR:
         )
         labelled = pd.Series(params[0], self.dynamics.names(self.mixture_size))
         return Fit(self, series, labelled, float(logliks[0]), bool(converged[0]))
-
-
-def require_whole(name: str, value: object, lowest: int, highest: int | None = None) -> None:
-    whole = isinstance(value, Integral) and not isinstance(value, bool)
-    if not whole or not lowest <= int(str(value)) <= (highest or np.inf):
-        span = f"from {lowest:,} to {highest:,}" if highest else f"of at least {lowest:,}"
-        raise DataError(f"The {name} must be a whole number {span}, not {value!r}.")

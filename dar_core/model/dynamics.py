@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..arrays import Flags, Floats
 from .kernels.forecast import moments
-from .kernels.problem import MIXTURE, SD_FLOOR, Flags, Floats, Problem
+from .kernels.problem import MIXTURE, SD_FLOOR, Problem
 from .mixture import Mixture, standardise
 from .series import are_stale
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..parallel import Tick
+from ..arrays import Flags, Floats, Ints
+from ..runtime.parallel import Tick
 from .dynamics import Dynamics, residuals_and_sds
-from .kernels.problem import Flags, Floats, Ints
 from .series import are_stale, typical_size, varies
 from .shapes import under_skewed_t
 from .three_step import FREEDOM, t_scale

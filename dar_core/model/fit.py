@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from ..arrays import Floats
+from ..days import day_label
 from .dynamics import on_weight_floor, residuals_and_sds
 from .inference import on_bound, standard_errors, stationarity_radius
-from .kernels.problem import SD_FLOOR, Floats
+from .kernels.problem import SD_FLOOR
 from .mixture import Mixture
-from .series import day_label, typical_size
+from .series import typical_size
 
 if TYPE_CHECKING:
     from .dar import DAR

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from ..arrays import Flags, Floats
 from .dynamics import BETA_CEILING, OMEGA_FLOOR, Dynamics, on_weight_floor, residuals_and_sds
 from .kernels.likelihood import evaluate
-from .kernels.problem import Flags, Floats, Problem
+from .kernels.problem import Problem
 from .mixture import on_floor
 from .search import search
 from .series import typical_size

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .kernels.problem import SD_FLOOR, Floats
+from ..arrays import Floats
+from .kernels.problem import SD_FLOOR
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import Floats
 from .dynamics import Dynamics, residuals_and_sds
 from .kernels.likelihood import evaluate
 from .kernels.newton import compiled, follow
-from .kernels.problem import MIXTURE, Floats, Problem
+from .kernels.problem import MIXTURE, Problem
 from .mixture import Mixture
 from .starts import (
     duplicate_start,

@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ..errors import DataError
+from ..inputs import Returns, as_series
+from ..runtime.progress import Progress
 from .dar import DAR
 from .fit import Fit
 from .search import ladder
-from .series import Progress, Returns, as_series, require_variation, typical_size
+from .series import require_variation, typical_size
 from .slope import ddse, djump
 
 CRITERIA = {"aic": "AIC", "bic": "BIC", "icl": "ICL", "ddse": "DDSE", "djump": "Djump"}

@@ -1,55 +1,14 @@
-"""Checks on the returns that a caller passes in."""
+"""Whether returns can be fitted at all, and their typical size."""
 
-from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-import pandas as pd
-from numpy.typing import ArrayLike
 
+from ..arrays import Floats
 from ..errors import DataError
-from .kernels.problem import Floats
-
-Returns: TypeAlias = pd.Series | ArrayLike
-
-Progress = Callable[[int, int], None]
-"""Called with the work done and the total. An exception that it raises stops the work."""
 
 FEWEST_RETURNS = 50
 _FEWEST_MOVES = 20
-
-
-def as_series(values: Returns, what: str = "returns") -> pd.Series:
-    """A copy as a Series of finite floats, oldest first. An array is labelled by position."""
-    if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
-        values = values.iloc[:, 0]
-    try:
-        numbers = np.array(values, dtype=np.float64)
-    except (TypeError, ValueError):
-        raise DataError(f"The {what} must be numbers. To read a file, use read_returns.") from None
-    if numbers.ndim != 1:
-        raise DataError(f"The {what} must be one series; they have the shape {numbers.shape}.")
-    series = pd.Series(numbers)
-    if isinstance(values, pd.Series):
-        series = pd.Series(numbers, index=values.index, name=values.name)
-    missing = ~np.isfinite(numbers)
-    if missing.any():
-        raise DataError(
-            f"The {what} have {missing.sum():,} missing or infinite values, the first at "
-            f"{day_label(series.index[missing.argmax()])}. Drop them first."
-        )
-    if isinstance(series.index, pd.DatetimeIndex | pd.PeriodIndex) and not (
-        series.index.is_monotonic_increasing and series.index.is_unique
-    ):
-        raise DataError(f"The {what} must run oldest first, with each date once. Sort them first.")
-    return series
-
-
-def day_label(label: Any) -> str:
-    """An index label as it reads in a message: a date without its midnight."""
-    if isinstance(label, pd.Timestamp) and label == label.normalize():
-        return f"{label:%Y-%m-%d}"
-    return str(label)
 
 
 def require_variation(returns: Floats, fewest: int) -> None:

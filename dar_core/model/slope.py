@@ -8,7 +8,7 @@ from itertools import groupby
 
 import numpy as np
 
-from .kernels.problem import Floats
+from ..arrays import Floats
 
 DDSE_MODELS = 10
 DJUMP_MODELS = 11

@@ -4,8 +4,9 @@ import functools
 
 import numpy as np
 
+from ..arrays import Floats
 from .dynamics import Dynamics
-from .kernels.problem import SD_FLOOR, Floats
+from .kernels.problem import SD_FLOOR
 from .mixture import Mixture
 
 # Weight, mean and sd of a second component beside a normal: the shapes that K = 2 takes.

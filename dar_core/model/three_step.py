@@ -9,7 +9,7 @@ Step 3 is the t(5) QMLE with s^2 moved into h, so it runs by itself and s only r
 
 import numpy as np
 
-from .kernels.problem import Floats
+from ..arrays import Floats
 
 FREEDOM = 5.0
 

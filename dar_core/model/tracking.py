@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import Flags, Floats, Ints
 from .dynamics import Dynamics
 from .kernels.newton import follow
-from .kernels.problem import Flags, Floats, Ints, Problem
+from .kernels.problem import Problem
 from .search import CONVERGED_BONUS, Mode, climb, distinct, search
 
 _RIVALS = 3  # Lower modes followed beside the best, in case they overtake it.

@@ -5,12 +5,16 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from ..days import Day
 from ..errors import DataError
-from ..model.dar import DAR, require_whole
-from ..model.series import Progress, Returns, as_series, require_variation
+from ..inputs import Returns, as_series, require_whole
+from ..levels import LEVELS, check_levels
+from ..model.dar import DAR
+from ..model.series import require_variation
+from ..runtime.progress import Progress
 from .dar_forecasts import dar_forecasts
 from .result import Backtest, Model
-from .schedule import LEVELS, Day, Forecasts, Schedule, check_levels, first_position
+from .schedule import Forecasts, Schedule, first_position
 
 MAX_RETURNS = 100_000
 

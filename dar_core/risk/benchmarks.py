@@ -9,11 +9,13 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
+from ..arrays import Floats
 from ..errors import DataError
-from ..model.dar import require_whole
-from ..model.kernels.problem import Floats
-from ..model.series import FEWEST_RETURNS, Progress
-from .schedule import Forecasts, Schedule, fits_frame, tail_ranks
+from ..inputs import require_whole
+from ..levels import tail_ranks
+from ..model.series import FEWEST_RETURNS
+from ..runtime.progress import Progress
+from .schedule import Forecasts, Schedule, fits_frame
 
 
 @dataclass(frozen=True)

@@ -3,16 +3,17 @@
 import numpy as np
 import pandas as pd
 
+from ..arrays import Floats, Ints
+from ..levels import tail_ranks
 from ..model.dar import DAR
 from ..model.dynamics import on_weight_floor
 from ..model.estimation import Estimates, estimate
 from ..model.fit import FLOOR_CAUSE, STALE_CAUSE
 from ..model.kernels.forecast import forecast_windows
-from ..model.kernels.problem import Floats, Ints
 from ..model.mixture import lower_tails, on_floor
-from ..model.series import Progress
-from ..parallel import Tick, map_threads
-from .schedule import Forecasts, Schedule, fits_frame, last_good, tail_ranks
+from ..runtime.parallel import Tick, map_threads
+from ..runtime.progress import Progress
+from .schedule import Forecasts, Schedule, fits_frame, last_good
 
 # Each chunk of days starts from a fresh search, so it needs no other. Chunks are fixed by the schedule
 # alone, which makes the results the same on any number of threads.

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..arrays import Floats
 from ..errors import DataError
-from ..model.kernels.problem import Floats
-from ..model.series import Progress, varies
+from ..model.series import varies
+from ..runtime.progress import Progress
 from .schedule import Forecasts, Schedule, fits_frame
 
 _DISTRIBUTIONS = {"normal": "normal", "t": "t", "skewt": "skewed t"}

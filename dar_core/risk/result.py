@@ -4,13 +4,13 @@ from dataclasses import asdict, dataclass
 
 import pandas as pd
 
+from ..days import Day, position
 from ..errors import DataError
 from ..model.dar import DAR
 from ..model.fit import Fit
+from ..validation.coverage import coverage_tests
 from .benchmarks import EWMA, HistoricalSimulation
-from .coverage import coverage_tests
 from .garch import GARCH
-from .schedule import Day, position
 
 Model = DAR | HistoricalSimulation | EWMA | GARCH
 

@@ -1,23 +1,16 @@
-"""Which days are forecast, at which levels, and from which windows."""
+"""Which days are forecast, and from which windows."""
 
-import datetime
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
-from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..days import parse_day
+from ..arrays import Floats, Ints
+from ..days import Day, day_label, position
 from ..errors import DataError
-from ..model.kernels.problem import Floats, Ints
-from ..model.series import day_label
 
-Day = str | int | datetime.date | np.datetime64
-
-LEVELS = (0.01, 0.025, 0.05)
 PAPER_FIRST_FORECAST = pd.Timestamp("2007-01-03")
 _INITIAL_WINDOW = 500
 
@@ -71,53 +64,6 @@ def last_good(converged: Any) -> Ints:
     numbers = np.arange(len(converged))
     latest = np.maximum.accumulate(np.where(converged, numbers, -1))
     return np.where(latest < 0, numbers, latest)
-
-
-def tail_ranks(levels: Iterable[float], counts: Any) -> Ints:
-    """``ceil(level * count)``, a row for each count, safe from 0.07 * 100 = 7.000000000000001."""
-    products = np.multiply.outer(np.asarray(counts), np.array(list(levels)))
-    return np.ceil(products * (1.0 - 1e-13)).astype(np.int64)
-
-
-def check_level(level: object) -> float:
-    if not isinstance(level, Real) or not 0.0 < float(level) <= 0.5:
-        raise DataError(
-            f"A level is the chance of an exception, above 0 and at most 0.5, not {level!r}. "
-            "For a 99% VaR, use 0.01."
-        )
-    return float(level)
-
-
-def check_levels(levels: Iterable[float] | float) -> tuple[float, ...]:
-    """The levels in rising order, each once."""
-    checked = {check_level(x) for x in (levels if isinstance(levels, Iterable) else [levels])}
-    if not checked:
-        raise DataError("Give at least one level, such as 0.01.")
-    return tuple(sorted(checked))
-
-
-def position(index: pd.Index, day: Day, after: bool = False) -> int:
-    """The position of the first return on or after a date, or strictly ``after`` it.
-
-    A whole number is a position already, counted from the end if it is negative.
-    """
-    if isinstance(day, Integral):
-        return int(day) + (len(index) if int(day) < 0 else 0) + after
-    if isinstance(index, pd.PeriodIndex):
-        index = index.to_timestamp()
-    if not isinstance(index, pd.DatetimeIndex):
-        try:
-            if index.inferred_type not in ("string", "date"):
-                raise ValueError
-            index = pd.to_datetime(index, format="ISO8601")
-        except ValueError:
-            raise DataError(
-                f"The returns have no dates, so {day!r} cannot be found. Give a position instead."
-            ) from None
-    local, stamp = index.tz_localize(None), parse_day(day, last=after)
-    if after and stamp == stamp.normalize():
-        local = local.normalize()
-    return int(np.sum(local <= stamp if after else local < stamp))
 
 
 def default_first(index: pd.Index, fewest: int, window: int | None = None) -> int:

@@ -5,8 +5,9 @@ from typing import Protocol
 
 import numpy as np
 
+from ..arrays import Floats
 from ..model.dynamics import Dynamics
-from ..model.kernels.problem import Floats, Problem
+from ..model.kernels.problem import Problem
 from ..model.mixture import Mixture
 from ..model.shapes import hansen_constants, skew_normal_moments, under_skew_normal, under_skewed_t
 

@@ -7,14 +7,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..arrays import Flags, Floats
 from ..model.dynamics import Dynamics
 from ..model.estimation import estimate
-from ..model.kernels.problem import Flags, Floats
 from ..model.search import climb, distinct
 from ..model.selection import CRITERIA, select_components
-from ..model.series import Progress, typical_size
+from ..model.series import typical_size
 from ..model.starts import dynamic_starts
-from ..workers import Workers
+from ..runtime.progress import Progress
+from ..runtime.workers import Workers
 from .laws import Law
 from .simulation import Design, simulate
 

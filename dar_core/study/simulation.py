@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..arrays import Floats
 from ..errors import DataError
 from ..model.dynamics import Dynamics
 from ..model.fit import Fit
-from ..model.kernels.problem import Floats
 from .laws import Law
 
 BURN_IN = 500

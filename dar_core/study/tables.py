@@ -11,9 +11,10 @@ import numpy as np
 import pandas as pd
 
 from ..errors import DataError
-from ..model.dar import DAR, require_whole
-from ..model.series import Progress
-from ..workers import Workers
+from ..inputs import require_whole
+from ..model.dar import DAR
+from ..runtime.progress import Progress
+from ..runtime.workers import Workers
 from .laws import LAWS, MIXTURE_LAWS, PAPER_LAWS
 from .replication import CANDIDATES, Experiment, Outcome, accuracy, run_experiments
 from .simulation import Design

@@ -12,7 +12,7 @@ import pytest
 import dar_core as dc
 from benchmarks.harness import dask_cluster
 from dar_app.book import task
-from dar_core import cluster
+from dar_core.runtime import cluster
 
 DAR_RISK = [sys.executable, "-m", "dar_app.cli.main"]
 

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...errors import ChoiceNeeded, DataError, quoted
+from ...errors import ChoiceNeeded, DataError
+from ...phrases import quoted
 from ..quality import Note, some_days
 from .grid import spread
 from .numbers import evident_mark, is_gap, parse_numbers

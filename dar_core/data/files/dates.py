@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...errors import ChoiceNeeded, DataError, quoted
+from ...errors import ChoiceNeeded, DataError
+from ...phrases import quoted
 from .date_forms import EITHER, KNOWN, date_parts
 from .numbers import evident_mark, parse_numbers
 

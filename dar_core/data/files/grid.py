@@ -4,7 +4,8 @@ import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...errors import DataError, quoted
+from ...errors import DataError
+from ...phrases import quoted
 from . import limits
 
 

@@ -88,7 +88,8 @@ def _labels(names: list[str], others: list[list[str]], numbers: list[int]) -> li
             found = found._replace(percent=True)
         full = " ".join(filter(None, [group, name]))[:200] or f"column {place + 1}"
         seen[full] += 1
-        full += f" ({seen[full]})" * (seen[full] > 1)
+        if seen[full] > 1:
+            full += f" ({seen[full]})"
         labels.append(Label(full, group, found, bool(name)))
     return labels
 

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ...errors import ChoiceNeeded, DataError, quoted
+from ...errors import ChoiceNeeded, DataError
+from ...phrases import quoted
 from ..frequency import frequency_of
 from ..quality import Note, some_days
 from .table import Column

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...errors import ChoiceNeeded, DataError, listed, quoted
+from ...errors import ChoiceNeeded, DataError
+from ...phrases import listed, quoted
 from ..quality import Note
 from ..returns import ReturnData, from_values, require_enough
 from . import cleaning, delimited, kinds, timeline, workbook
@@ -111,7 +112,9 @@ class SeriesFile:
         values = kinds.without_codes(values, chosen, notes)
         kind, unit = _kind_and_unit(values, chosen, cells, kind, unit, notes)
         notes += self._doubts(dates, owner)
-        series = owner or (chosen.group or chosen.name) * (len(self._series) > 1)
+        series = owner
+        if not owner and len(self._series) > 1:
+            series = chosen.group or chosen.name
         return from_values(
             values,
             kind,
@@ -158,9 +161,7 @@ class SeriesFile:
             problem = f"The file holds {len(choices):,} series"
         else:
             problem = "No column is headed like a closing price or a return"
-        names = listed(
-            [quoted(choice) for choice in choices[:21]] + [""] * (len(choices) - 21), 20, "or"
-        )
+        names = listed([quoted(choice) for choice in choices[:20]], 20, "or", len(choices))
         raise ChoiceNeeded(f"{problem}. Choose the column: {names}.", "column", choices)
 
     def _named(self, name: str) -> list[Column]:
@@ -214,17 +215,22 @@ class SeriesFile:
     ) -> str:
         sheet = self._table.grid.sheet
         where = f"Column {quoted(column.name)}" if column.named else column.name.capitalize()
-        where += f" for {quoted(owner)}" * bool(owner) + f" of sheet {quoted(sheet)}" * bool(sheet)
+        if owner:
+            where += f" for {quoted(owner)}"
+        if sheet:
+            where += f" of sheet {quoted(sheet)}"
         units = "decimals" if unit == "decimal" else unit
         what = (
             "prices and turned into log returns" if kind == "prices" else f"{kind} returns in {units}"
         )
-        details = ["decimal commas"] * (mark == ",")
+        details = ["decimal commas"] if mark == "," else []
         if dates is None:
             details.append("no dates")
         else:
             order = "newest first" if timeline.newest_first(dates.times) else "oldest first"
-            details += [f"dates written {dates.how}"] * bool(dates.how) + [order]
+            if dates.how:
+                details.append(f"dates written {dates.how}")
+            details.append(order)
         return f"{where} was read as {what} ({', '.join(details)})."
 
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...errors import DataError, listed, quoted
+from ...errors import DataError
+from ...phrases import listed, quoted
 from ..quality import Note
 from . import limits
 from .date_forms import date_parts, split_time

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...errors import DataError, quoted
+from ...errors import DataError
+from ...phrases import quoted
 from .date_forms import split_time
 from .dates import Dates, parse_dates
 from .grid import spread

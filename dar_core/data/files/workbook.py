@@ -7,7 +7,8 @@ import zipfile
 from itertools import islice
 from typing import Any
 
-from ...errors import ChoiceNeeded, DataError, listed, quoted
+from ...errors import ChoiceNeeded, DataError
+from ...phrases import listed, quoted
 from . import limits
 from .grid import Grid
 from .numbers import is_number

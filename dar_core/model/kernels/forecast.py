@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from ...arrays import Floats, Ints
 from .jit import helper, kernel
-from .problem import Floats, Ints, Problem
+from .problem import Problem
 from .variance import variances
 from .vector import combine
 

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
+from ...arrays import Floats
 from .densities import normal_mixture, skew_normal, skewed_t
 from .jit import helper, kernel
 from .mixture_map import MEAN, VARIANCE, pull_back, unpack
-from .problem import MIXTURE, SKEWED_T, Floats, Problem
+from .problem import MIXTURE, SKEWED_T, Problem
 from .variance import dynamic_count, variance_slopes
 from .vector import combine, dot, sum_of_logs, weighted_dot
 

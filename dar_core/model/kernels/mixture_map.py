@@ -19,8 +19,9 @@ import math
 
 import numpy as np
 
+from ...arrays import Flags, Floats
 from .jit import helper
-from .problem import SD_FLOOR, Flags, Floats
+from .problem import SD_FLOOR
 
 _FLOOR = SD_FLOOR**2
 _LIFT = _FLOOR / (1.0 - _FLOOR)

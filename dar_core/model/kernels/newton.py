@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from ...arrays import Flags, Floats, Ints
 from .jit import helper, kernel
 from .likelihood import evaluate
-from .problem import Flags, Floats, Ints, Problem
+from .problem import Problem
 from .step import RIDGE, bounded_step, settle
 from .variance import dynamic_count
 from .vector import copy

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from ...arrays import Floats
 from .jit import helper
 from .mixture_map import hold_redundant
-from .problem import Floats, Problem
+from .problem import Problem
 from .variance import dynamic_count
 from .vector import dot
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ...arrays import Floats
 from .jit import helper
-from .problem import Floats, Problem
+from .problem import Problem
 from .vector import combine
 
 BACKCAST = 50

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from ...arrays import Floats
 from .jit import helper
-from .problem import Floats
 
 _EXP_SERIES = tuple(1.0 / math.factorial(power) for power in range(11, -1, -1))
 _LOG_2 = math.log(2.0)

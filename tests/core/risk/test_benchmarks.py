@@ -5,7 +5,7 @@ from arch import arch_model
 from scipy import stats
 
 import dar_core as dc
-from dar_core.risk.comparison import compare, confidence_set
+from dar_core.validation.comparison import compare, confidence_set
 
 MODELS = [
     dc.HistoricalSimulation(),

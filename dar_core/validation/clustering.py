@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.kernels.problem import Flags, Floats, Ints
+from ..arrays import Flags, Floats, Ints
 from .distributions import chi2_tail
 from .frequency import bernoulli_loglik
 

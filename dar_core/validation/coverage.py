@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..arrays import Floats
 from ..errors import DataError
-from ..model.kernels.problem import Floats
-from ..model.series import Returns, as_series
+from ..inputs import Returns, as_series
+from ..levels import check_level
 from . import basel
 from .clustering import burst_test, duration_test, dynamic_quantile, independence
 from .distributions import chi2_tail
 from .frequency import binomial_test, proportion_of_failures, time_until_first_failure
-from .schedule import check_level
 from .scores import fissler_ziegel_loss, quantile_loss
 from .shortfall import acerbi_szekely, mcneil_frey
 

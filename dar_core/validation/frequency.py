@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..model.kernels.problem import Floats
+from ..arrays import Floats
 
 
 def bernoulli_loglik(days: int, exceptions: int, chance: float | None = None) -> float:

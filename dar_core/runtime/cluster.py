@@ -6,8 +6,9 @@ from concurrent.futures import CancelledError
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
-from . import __version__
-from .errors import DataError, quoted
+from .. import __version__
+from ..errors import DataError
+from ..phrases import quoted
 from .workers import Workers, processes
 
 CONNECT_SECONDS, WORKER_SECONDS = 10, 60

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..model.kernels.problem import Floats
+from ..arrays import Floats
 from .clustering import FEWEST_EXCEPTIONS
 from .frequency import binomial_chances
 

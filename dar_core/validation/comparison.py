@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import DataError
-from .result import Backtest
+from ..risk.result import Backtest
 from .scores import fissler_ziegel_loss, quantile_loss
 
 LOSSES = ("quantile", "fz")

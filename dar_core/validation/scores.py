@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..model.kernels.problem import Floats
+from ..arrays import Floats
 
 
 def quantile_loss(returns: Floats, quantiles: Floats, level: float) -> Floats:

@@ -10,10 +10,10 @@ import pytest
 from scipy import optimize, stats
 
 import dar_core as dc
-from dar_core.risk import basel
-from dar_core.risk.clustering import duration_test
-from dar_core.risk.scores import fissler_ziegel_loss
-from dar_core.risk.shortfall import acerbi_szekely
+from dar_core.validation import basel
+from dar_core.validation.clustering import duration_test
+from dar_core.validation.scores import fissler_ziegel_loss
+from dar_core.validation.shortfall import acerbi_szekely
 
 
 def coverage(days, places, level):

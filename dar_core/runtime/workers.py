@@ -18,7 +18,7 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
-from .errors import DataError
+from ..errors import DataError
 from .parallel import cores
 
 T = TypeVar("T")

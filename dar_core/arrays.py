@@ -1,0 +1,12 @@
+"""The types of the arrays that pass between the packages."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+
+Ints = NDArray[np.int64]
+
+
+Flags = NDArray[np.bool_]

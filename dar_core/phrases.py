@@ -1,0 +1,34 @@
+"""The small pieces from which the library's sentences are made."""
+
+from collections.abc import Sequence
+
+_UNQUOTABLE = dict.fromkeys(map(ord, "“”`"), "'")
+
+
+def quoted(text: object) -> str:
+    """A user's text as it stands in a message: short, on one line, in quotes that it cannot close."""
+    line = "".join(c if c.isprintable() else " " for c in str(text)[:81]).translate(_UNQUOTABLE)
+    return f"“{line if len(line) <= 80 else line[:79] + '…'}”"
+
+
+def listed(items: Sequence[str], most: int = 5, last: str = "and", total: int | None = None) -> str:
+    """Join items as "a, b and c", or as "a, b and 7 more" where there are over ``most``.
+
+    Where only the first of many items are given, ``total`` says how many there are.
+    """
+    shown = list(items[:most])
+    if left_out := (len(items) if total is None else total) - len(shown):
+        shown.append(f"{left_out:,} more")
+    return f" {last} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def level_name(level: float) -> str:
+    return f"{100 * level:g}%"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def p_value(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
