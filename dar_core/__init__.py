@@ -4,11 +4,12 @@ from .data.files.reader import read_returns
 from .data.sample import sample_returns
 from .data.yahoo import fetch_returns
 from .errors import DataError
-from .model.dar import DAR
-from .model.selection import select_components, select_order
 from .risk.backtest import backtest
-from .risk.benchmarks import EWMA, HistoricalSimulation
-from .risk.garch import GARCH
+from .risk.models.dar import DAR
+from .risk.models.ewma import EWMA
+from .risk.models.garch import GARCH
+from .risk.models.historical import HistoricalSimulation
+from .risk.models.sizes import select_components, select_order
 from .validation.coverage import coverage_tests
 
 __version__ = "0.1.0"

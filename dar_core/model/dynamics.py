@@ -62,12 +62,12 @@ class Dynamics:
     def names(self, components: int = 0) -> list[str]:
         lags, parts = range(1, self.order + 1), range(1, components + 1)
         return [
-            *["constant"] * self.constant,
+            *(["constant"] if self.constant else []),
             *(f"phi{lag}" for lag in lags),
             "omega",
             *(f"alpha{lag}" for lag in lags),
-            *["gamma"] * self.leverage,
-            *["beta"] * self.persistence,
+            *(["gamma"] if self.leverage else []),
+            *(["beta"] if self.persistence else []),
             *(f"{name}{part}" for name in ("weight", "mean", "sd") for part in parts),
         ]
 
@@ -83,7 +83,7 @@ class Dynamics:
         stale = bool(are_stale(returns, np.array([0]), np.array([len(returns)]))[0])
         return Problem(
             np.append(returns[self.order :], np.nan),
-            np.array([ones] * self.constant + lags),
+            np.array([ones, *lags] if self.constant else lags),
             np.array([ones, *squares]),
             self.persistence,
             MIXTURE,

@@ -1,24 +1,21 @@
 """A fitted model."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
 from ..days import day_label
+from ..runtime.progress import Progress
 from .dynamics import on_weight_floor, residuals_and_sds
+from .estimation import estimate
 from .inference import on_bound, standard_errors, stationarity_radius
 from .kernels.problem import SD_FLOOR
 from .mixture import Mixture
-from .series import typical_size
-
-if TYPE_CHECKING:
-    from .dar import DAR
+from .series import require_variation, typical_size
+from .specification import Specification
 
 SHORT_SAMPLE = 250
 FLOOR_CAUSE = (
@@ -39,7 +36,7 @@ class Fit:
     maximum within the bounds: a full Newton step would add less than 1e-6 to the log-likelihood.
     """
 
-    model: DAR
+    model: Specification
     returns: pd.Series
     params: pd.Series
     loglik: float
@@ -194,3 +191,18 @@ class Fit:
         theta = dynamics.to_theta(self.params.to_numpy())
         problem = dynamics.problem(self.returns.to_numpy())
         return residuals_and_sds(problem, theta, 0, self.observations)
+
+
+def fit_model(model: Specification, returns: pd.Series, progress: Progress | None = None) -> Fit:
+    require_variation(returns.to_numpy(), model.fewest_returns)
+    terms = len(returns) - model.order
+    params, logliks, converged = estimate(
+        model.dynamics,
+        model.mixture_size,
+        returns.to_numpy(),
+        np.array([0]),
+        np.array([len(returns)]),
+        lambda done: progress(done, terms) if progress else None,
+    )
+    labelled = pd.Series(params[0], model.dynamics.names(model.mixture_size))
+    return Fit(model, returns, labelled, float(logliks[0]), bool(converged[0]))

@@ -49,6 +49,9 @@ class Mixture:
         return np.log(height) - 0.5 * distance**2
 
 
+NORMAL = Mixture(np.ones(1), np.zeros(1), np.ones(1))
+
+
 def on_floor(sds: Floats) -> np.ndarray:
     return sds <= SD_FLOOR * (1.0 + 1e-9)
 

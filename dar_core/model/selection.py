@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ..errors import DataError
-from ..inputs import Returns, as_series
 from ..runtime.progress import Progress
-from .dar import DAR
-from .fit import Fit
+from .fit import Fit, fit_model
 from .search import ladder
 from .series import require_variation, typical_size
 from .slope import ddse, djump
+from .specification import Specification
 
 CRITERIA = {"aic": "AIC", "bic": "BIC", "icl": "ICL", "ddse": "DDSE", "djump": "Djump"}
 
@@ -38,27 +37,14 @@ class Selection:
     fits: dict[int, Fit]
 
 
-def select_components(
-    returns: Returns,
-    order: int = 1,
-    components: Iterable[int] = range(1, 16),
-    *,
-    constant: bool = False,
-    leverage: bool = False,
-    persistence: bool = False,
-    progress: Progress | None = None,
+def choose_components(
+    base: Specification, series: pd.Series, components: Iterable[int], progress: Progress | None = None
 ) -> Selection:
-    """Fit each K by NM-QMLE, and choose by AIC, BIC, ICL, DDSE and Djump.
-
-    Each K starts from the fit before it, so the likelihood never falls as K grows. DDSE needs 10
-    candidates and Djump 11. A K chosen here has seen all these returns: a backtest on the same days
-    is not wholly out of sample.
-    """
-    base = DAR(order, constant=constant, leverage=leverage, persistence=persistence)
-    series = as_series(returns)
+    """Fit each K by NM-QMLE, starting from the fit before it, and choose by all five criteria."""
+    base = replace(base, estimator="nm-qmle")
     models = _candidates(base, "components", components, series)
     most = max(size for size, model in models.items() if model.fewest_returns <= len(series))
-    dynamics, terms, scale = base.dynamics, len(series) - order, typical_size(series.to_numpy())
+    dynamics, terms, scale = base.dynamics, len(series) - base.order, typical_size(series.to_numpy())
     rungs = ladder(dynamics, dynamics.problem(series.to_numpy() / scale), 0, terms, most)
     fits = {}
     for size, (best, *_) in enumerate(rungs, start=1):
@@ -78,29 +64,26 @@ def select_components(
     return Selection(table, chosen, fits)
 
 
-def select_order(
-    returns: Returns,
-    model: DAR | None = None,
-    orders: Iterable[int] = range(1, 11),
-    *,
-    progress: Progress | None = None,
+def choose_order(
+    base: Specification, series: pd.Series, orders: Iterable[int], progress: Progress | None = None
 ) -> Selection:
-    """Fit the model at each order, and choose by BIC. All are judged on the same days."""
-    series = as_series(returns)
-    models = _candidates(model or DAR(), "order", orders, series)
+    """Fit each order on the same days, and choose by BIC."""
+    models = _candidates(base, "order", orders, series)
     feasible = [p for p, candidate in models.items() if candidate.fewest_returns <= len(series)]
     fits = {}
     for done, order in enumerate(feasible, start=1):
         common = series.iloc[feasible[-1] - order :]
         if len(common) >= models[order].fewest_returns:
-            fits[order] = models[order].fit(common)
+            fits[order] = fit_model(models[order], common)
         if progress:
             progress(done, len(feasible))
     table = _table(models, fits, "order")
     return Selection(table, {"bic": _lowest(table, "bic")}, fits)
 
 
-def _candidates(base: DAR, field: str, sizes: Iterable[int], series: pd.Series) -> dict[int, DAR]:
+def _candidates(
+    base: Specification, field: str, sizes: Iterable[int], series: pd.Series
+) -> dict[int, Specification]:
     if not isinstance(sizes, Iterable) or not (sizes := sorted(set(sizes))):
         raise DataError("Give the candidates as a list or a range, such as range(1, 6).")
     models = {
@@ -111,7 +94,7 @@ def _candidates(base: DAR, field: str, sizes: Iterable[int], series: pd.Series) 
     return models
 
 
-def _table(models: dict[int, DAR], fits: dict[int, Fit], name: str) -> pd.DataFrame:
+def _table(models: dict[int, Specification], fits: dict[int, Fit], name: str) -> pd.DataFrame:
     table = pd.DataFrame(
         {"parameters": [model.free_parameters for model in models.values()]},
         pd.Index(list(models), name=name),

@@ -9,12 +9,12 @@ from ..days import Day
 from ..errors import DataError
 from ..inputs import Returns, as_series, require_whole
 from ..levels import LEVELS, check_levels
-from ..model.dar import DAR
 from ..model.series import require_variation
 from ..runtime.progress import Progress
-from .dar_forecasts import dar_forecasts
-from .result import Backtest, Model
-from .schedule import Forecasts, Schedule, first_position
+from .contract import Model, Options, Predictions
+from .models.dar import DAR
+from .result import Backtest
+from .schedule import Schedule, first_position
 
 MAX_RETURNS = 100_000
 
@@ -71,10 +71,7 @@ def backtest(
     first = first_position(series.index, start, model.fewest_returns, window)
     schedule = Schedule(len(series), first, window, refit_every)
     report = progress or (lambda done, total: None)
-    if isinstance(model, DAR):
-        made = dar_forecasts(model, values, schedule, levels, quantile == "mixture", jobs, report)
-    else:
-        made = model.forecasts(values, schedule, levels, report)
+    made = model.forecasts(values, schedule, levels, report, Options(quantile == "mixture", jobs))
 
     days, columns = series.index[first:], pd.Index(levels, name="level")
     fits = made.fits.assign(
@@ -82,9 +79,10 @@ def backtest(
         window_end=series.index[made.fits["window_end"]],
     )
     return Backtest(
+        outcomes=series.iloc[first:],
+        name=model.name,
         model=model,
         returns=series,
-        levels=levels,
         window=window,
         refit_every=refit_every,
         quantile=quantile,
@@ -112,15 +110,15 @@ def check_settings(
         require_whole("number of jobs", jobs, 1)
     if quantile not in ("residuals", "mixture"):
         raise DataError(f"The quantile comes from the 'residuals' or the 'mixture', not {quantile!r}.")
-    if quantile == "mixture" and not getattr(model, "mixture_size", 0):
+    if quantile == "mixture" and not model.mixture_size:
         raise DataError("This model fits no mixture. Take the quantile from the residuals.")
 
 
-def _failures(made: Forecasts, schedule: Schedule) -> int:
+def _failures(made: Predictions, schedule: Schedule) -> int:
     return int((~made.fits["converged"].to_numpy()[:: schedule.refit_every]).sum())
 
 
-def _warnings(made: Forecasts, schedule: Schedule, levels: tuple[float, ...]) -> tuple[str, ...]:
+def _warnings(made: Predictions, schedule: Schedule, levels: tuple[float, ...]) -> tuple[str, ...]:
     found = []
     if failures := _failures(made, schedule):
         found.append(

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Ints
+from ..arrays import Ints
 from ..days import Day, day_label, position
 from ..errors import DataError
 
@@ -37,26 +37,6 @@ class Schedule:
     def fit_of_day(self) -> Ints:
         """For each day forecast, the number of the latest fit."""
         return np.arange(self.length + 1 - self.first) // self.refit_every
-
-
-class Forecasts(NamedTuple):
-    """What a model makes of a schedule: a row for each day forecast, and a column for each level.
-
-    ``fits`` has the parameters, ``loglik``, ``converged``, and ``window_start`` and ``window_end`` as
-    positions.
-    """
-
-    quantiles: Floats
-    shortfalls: Floats
-    volatility: Floats
-    fits: pd.DataFrame
-    warnings: tuple[str, ...] = ()
-
-
-def fits_frame(
-    params: pd.DataFrame, logliks: Any, converged: Any, starts: Ints, stops: Ints
-) -> pd.DataFrame:
-    return params.assign(loglik=logliks, converged=converged, window_start=starts, window_end=stops - 1)
 
 
 def last_good(converged: Any) -> Ints:

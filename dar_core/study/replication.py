@@ -11,9 +11,10 @@ from ..arrays import Flags, Floats
 from ..model.dynamics import Dynamics
 from ..model.estimation import estimate
 from ..model.search import climb, distinct
-from ..model.selection import CRITERIA, select_components
+from ..model.selection import CRITERIA
 from ..model.series import typical_size
 from ..model.starts import dynamic_starts
+from ..risk.models.sizes import select_components
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers
 from .laws import Law

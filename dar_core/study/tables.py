@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..errors import DataError
 from ..inputs import require_whole
-from ..model.dar import DAR
+from ..risk.models.dar import DAR
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers
 from .laws import LAWS, MIXTURE_LAWS, PAPER_LAWS

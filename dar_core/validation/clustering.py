@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from .distributions import chi2_tail
+from ..distributions import chi2_tail
 from .frequency import bernoulli_loglik
 
 FEWEST_EXCEPTIONS = 3

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import DataError
-from ..risk.result import Backtest
+from .forecasts import Forecasts
 from .scores import fissler_ziegel_loss, quantile_loss
 
 LOSSES = ("quantile", "fz")
@@ -28,16 +28,23 @@ class Comparison:
     def mean(self, loss: str) -> pd.Series:
         return self.losses[loss].mean(skipna=False)
 
+    def running_differences(self, loss: str, base: str) -> pd.DataFrame:
+        """Each other model's loss less the base's, summed over time. Below zero it is ahead."""
+        losses = self.losses[loss]
+        return losses.sub(losses[base], axis=0).drop(columns=base).dropna(axis=1).cumsum()
 
-def compare(runs: Mapping[str, Backtest], level: float, rows: slice = slice(None)) -> Comparison:
+
+def compare(runs: Mapping[str, Forecasts], level: float, rows: slice = slice(None)) -> Comparison:
     """Score runs on these rows of their forecasts."""
-    returns = next(iter(runs.values())).realised
-    if not all(run.realised.equals(returns) for run in runs.values()):
+    returns = next(iter(runs.values())).outcomes
+    if not all(run.outcomes.equals(returns) for run in runs.values()):
         raise DataError("The runs forecast different days. Give them the same returns and start.")
     realised = returns.to_numpy()
     columns: dict[str, dict[str, np.ndarray]] = {loss: {} for loss in LOSSES}
     for name, run in runs.items():
-        quantiles, shortfalls = run.quantiles[level].to_numpy(), run.shortfalls[level].to_numpy()
+        quantiles, shortfalls = run.quantiles[level].to_numpy(), np.full(len(realised), np.nan)
+        if run.shortfalls is not None:
+            shortfalls = run.shortfalls[level].to_numpy()
         columns["quantile"][name] = quantile_loss(realised, quantiles, level)
         columns["fz"][name] = fissler_ziegel_loss(realised, quantiles, shortfalls, level)
     losses = {loss: pd.DataFrame(columns[loss], returns.index).iloc[rows] for loss in LOSSES}

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..distributions import chi2_tail
 from ..errors import DataError
 from ..inputs import Returns, as_series
 from ..levels import check_level
 from . import basel
 from .clustering import burst_test, duration_test, dynamic_quantile, independence
-from .distributions import chi2_tail
 from .frequency import binomial_test, proportion_of_failures, time_until_first_failure
 from .scores import fissler_ziegel_loss, quantile_loss
 from .shortfall import acerbi_szekely, mcneil_frey

@@ -83,8 +83,8 @@ def find_table(grid: Grid) -> Table:
 
 
 def some_lines(lines: list[int]) -> str:
-    numbers = [str(line) for line in lines[:6]] + [""] * (len(lines) - 6)
-    return f"line{'s' * (len(lines) > 1)} {listed(numbers)}"
+    numbers = listed([str(line) for line in lines[:6]], total=len(lines))
+    return f"lines {numbers}" if len(lines) > 1 else f"line {numbers}"
 
 
 def _cells(rows: list[list[str]], place: int) -> list[str]:

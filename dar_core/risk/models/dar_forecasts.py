@@ -3,17 +3,18 @@
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Ints
-from ..levels import tail_ranks
-from ..model.dar import DAR
-from ..model.dynamics import on_weight_floor
-from ..model.estimation import Estimates, estimate
-from ..model.fit import FLOOR_CAUSE, STALE_CAUSE
-from ..model.kernels.forecast import forecast_windows
-from ..model.mixture import lower_tails, on_floor
-from ..runtime.parallel import Tick, map_threads
-from ..runtime.progress import Progress
-from .schedule import Forecasts, Schedule, fits_frame, last_good
+from ...arrays import Floats, Ints
+from ...levels import tail_ranks
+from ...model.dynamics import on_weight_floor
+from ...model.estimation import Estimates, estimate
+from ...model.fit import FLOOR_CAUSE, STALE_CAUSE
+from ...model.kernels.forecast import forecast_windows
+from ...model.mixture import lower_tails, on_floor
+from ...model.specification import Specification
+from ...runtime.parallel import Tick, map_threads
+from ...runtime.progress import Progress
+from ..contract import Predictions, fits_frame
+from ..schedule import Schedule, last_good
 
 # Each chunk of days starts from a fresh search, so it needs no other. Chunks are fixed by the schedule
 # alone, which makes the results the same on any number of threads.
@@ -21,14 +22,14 @@ _CHUNK_DAYS = 512
 
 
 def dar_forecasts(
-    model: DAR,
+    model: Specification,
     returns: Floats,
     schedule: Schedule,
     levels: tuple[float, ...],
     from_mixture: bool,
     jobs: int | None,
     progress: Progress,
-) -> Forecasts:
+) -> Predictions:
     dynamics, starts, stops = model.dynamics, schedule.starts, schedule.stops
     params, logliks, converged = _refit(model, returns, schedule, jobs, progress)
     source = last_good(converged)[schedule.fit_of_day]
@@ -51,7 +52,7 @@ def dar_forecasts(
         starts[source],
         stops[source],
     )
-    return Forecasts(
+    return Predictions(
         location + scale * quantiles[row],
         location + scale * shortfalls[row],
         scale[:, 0],
@@ -73,7 +74,7 @@ def _floor_warnings(weights: Floats, sds: Floats) -> tuple[str, ...]:
 
 
 def _refit(
-    model: DAR, returns: Floats, schedule: Schedule, jobs: int | None, progress: Progress
+    model: Specification, returns: Floats, schedule: Schedule, jobs: int | None, progress: Progress
 ) -> Estimates:
     starts, stops = schedule.starts, schedule.stops
     done, total = 0, int((stops - starts - model.order).sum())
@@ -96,7 +97,7 @@ def _refit(
 
 
 def _standardised_tails(
-    model: DAR,
+    model: Specification,
     returns: Floats,
     params: Floats,
     windows: Ints,

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from dar_core.phrases import p_value
-from dar_core.validation.shortfall import FEWEST_RESIDUALS
+from . import basel
+from .shortfall import FEWEST_RESIDUALS
 
 
 class Test(NamedTuple):
@@ -95,11 +95,5 @@ def outcome(test: Test, row: pd.Series, size: float) -> str:
     return "n/a" if test in (Z2, MCNEIL_FREY) and row["exceptions"] >= FEWEST_RESIDUALS else "Too few"
 
 
-def evidence(test: Test, row: pd.Series) -> str:
-    """The statistic and its p-value, or why there are none."""
-    if math.isnan(row[test.p]):
-        if outcome(test, row, 0.0) == "Too few":
-            return "not enough exceptions"
-        return "the ES is not always a loss" if test == Z2 else "the exceptions are all alike"
-    value = f"{row[test.statistic]:,.{0 if test == BURST else 2}f}, " if test.statistic else ""
-    return value.replace("-", "−") + p_value(row[test.p])
+def worst_zone(row: pd.Series) -> str:
+    return basel.traffic_light(row["basel_days"], row["basel_most"], float(row.name)).zone

@@ -4,7 +4,7 @@ import datetime
 
 import pandas as pd
 
-from dar_core.risk.result import Backtest
+from ..risk.result import Backtest
 
 START = datetime.date(2005, 1, 3)
 FIRST_FORECAST = datetime.date(2007, 1, 3)
@@ -27,16 +27,4 @@ def covers_study(run: Backtest) -> bool:
         and f"{returns.index[0]:%Y-%m-%d}" in ("2005-01-03", "2005-01-04")
         and run.quantiles.index[0].date() == FIRST_FORECAST
         and f"{returns.index[-1]:%Y-%m-%d}" in (str(END), "2022-12-28")
-    )
-
-
-def caveat(run: Backtest) -> str:
-    if len(run.quantiles) == DAYS:
-        return (
-            f"The same {DAYS:,} days. The paper fits DAR(1) by NM-QMLE, but states neither its kind of "
-            "return nor its optimiser, and a few exceptions lie very close to the line."
-        )
-    return (
-        f"Not the same days: ours are {len(run.quantiles):,}, to {run.returns.index[-1]:%Y-%m-%d}, and "
-        f"the paper's {DAYS:,} run to {END}. Its whole period needs Yahoo or a file."
     )

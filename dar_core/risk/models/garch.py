@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..errors import DataError
-from ..model.series import varies
-from ..runtime.progress import Progress
-from .schedule import Forecasts, Schedule, fits_frame
+from ...arrays import Floats
+from ...errors import DataError
+from ...model.series import varies
+from ...runtime.progress import Progress
+from ..contract import DEFAULT_OPTIONS, Model, Options, Predictions, fits_frame
+from ..schedule import Schedule
 
 _DISTRIBUTIONS = {"normal": "normal", "t": "t", "skewt": "skewed t"}
 _FEWEST_FREEDOM = 2.06  # arch's bound is 2.05.
@@ -20,7 +21,7 @@ _NAMES |= {"alpha[1]": "alpha1", "beta[1]": "beta"}
 
 
 @dataclass(frozen=True)
-class GARCH:
+class GARCH(Model):
     """GARCH(1,1) by maximum likelihood. The forecast takes the fitted law's quantile and shortfall.
 
     Parameters
@@ -41,6 +42,7 @@ class GARCH:
     autoregression: bool = False
 
     fewest_returns = 100
+    slow = True
 
     def __post_init__(self) -> None:
         if self.distribution not in _DISTRIBUTIONS:
@@ -51,15 +53,21 @@ class GARCH:
 
     @property
     def name(self) -> str:
-        return f"{'GJR-' * bool(self.leverage)}GARCH {_DISTRIBUTIONS[self.distribution]}"
+        equation = "GJR-GARCH" if self.leverage else "GARCH"
+        return f"{equation} {_DISTRIBUTIONS[self.distribution]}"
 
     @property
     def description(self) -> str:
         return f"{self.name} with {'an AR(1)' if self.autoregression else 'a constant'} mean, by arch"
 
     def forecasts(
-        self, returns: Floats, schedule: Schedule, levels: tuple[float, ...], progress: Progress
-    ) -> Forecasts:
+        self,
+        returns: Floats,
+        schedule: Schedule,
+        levels: tuple[float, ...],
+        progress: Progress,
+        options: Options = DEFAULT_OPTIONS,
+    ) -> Predictions:
         starts, stops = schedule.starts, schedule.stops
         usable, untils = varies(returns, starts, stops), [*stops[1:], schedule.length + 1]
         if not usable[0]:
@@ -85,7 +93,7 @@ class GARCH:
             f"In {collapsed:,} of {len(rows):,} fits the degrees of freedom fall to about 2, as "
             "they do on many zero returns. The VaR of those days may be far too small."
         )
-        return Forecasts(quantiles, shortfalls, sds, fits, (warning,) if collapsed else ())
+        return Predictions(quantiles, shortfalls, sds, fits, (warning,) if collapsed else ())
 
 
 class _Fit:
@@ -122,7 +130,7 @@ class _Fit:
         p = self.params
         while self._day < day:
             shock = self._returns[self._day] - self._mean(self._day)
-            response = p["alpha1"] + p.get("gamma", 0.0) * (shock < 0)
+            response = p["alpha1"] + (p.get("gamma", 0.0) if shock < 0 else 0.0)
             self._variance = p["omega"] + max(response, 0.0) * shock**2 + p["beta"] * self._variance
             self._day += 1
         mean, sd = self._mean(day), math.sqrt(self._variance)

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from dar_core.phrases import count, level_name, listed
-from dar_core.validation import basel
-
-from .catalogue import BINOMIAL, BURST, CC, CCI, DQ, DURATION, MCNEIL_FREY, POF, TESTS, TUFF, Z2, Test
+from ..phrases import count, level_name, listed
+from . import basel
+from .named_tests import BINOMIAL, BURST, CC, CCI, DQ, DURATION, MCNEIL_FREY, POF, TESTS, TUFF, Z2, Test
 
 WORDS = {"good": "Passes", "fair": "Care", "bad": "Fails", "none": "Too few"}
 
@@ -35,7 +34,7 @@ def verdict(tests: pd.DataFrame, exceptions: pd.DataFrame, size: float, period: 
     faults = _faults(tests, size)
     headline = "The model fails its backtest" if firm else "Use this model with care"
     if faults:
-        headline += f": {'there are signs that ' * (not firm)}{listed(faults)}"
+        headline += f": {listed(faults)}" if firm else f": there are signs that {listed(faults)}"
     sentences = [_rejections(tests, size), _concentration(tests, exceptions, period)]
     if not firm:
         sentences.append(
@@ -112,7 +111,8 @@ def _rejections(tests: pd.DataFrame, size: float) -> str:
     where = tests.index[(tests[[test.p for test in failed]] < size).any(axis=1)]
     others += f" at {_levels(where)}" if len(failed) == 1 or len(where) == 1 else ""
     if levels := _levels(tests.index[tests[CC.p] < size]):
-        return f"LR CC rejects it at {levels}" + f", and it fails {others}" * bool(failed) + "."
+        more = f", and it fails {others}" if failed else ""
+        return f"LR CC rejects it at {levels}{more}."
     return f"It passes LR CC, but fails {others}." if failed else ""
 
 

@@ -1,0 +1,26 @@
+"""Figures that describe a series, and what its returns mean in money."""
+
+import math
+
+from .returns import ReturnData
+
+
+def statistics(data: ReturnData) -> dict[str, float]:
+    returns = data.returns
+    per_year = data.frequency.per_year or math.nan
+    return {
+        "mean": returns.mean(),
+        "sd": returns.std(),
+        "annual_sd": returns.std() * math.sqrt(per_year),
+        "skewness": returns.skew(),
+        "kurtosis": returns.kurt(),
+        "worst": returns.min(),
+        "best": returns.max(),
+        "zeros": (returns == 0).mean(),
+    }
+
+
+def money_loss(quantile: float, position: float, kind: str) -> float:
+    """What a long position loses at this return. A log return is made a simple one first."""
+    # Negating would show no position as "-0".
+    return 0.0 - position * (quantile if kind == "simple" else math.expm1(quantile))

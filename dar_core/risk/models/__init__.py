@@ -1,0 +1,22 @@
+"""The models that have a name. The pages, the report and the command line all read this table."""
+
+from typing import cast
+
+from ..contract import Model
+from .dar import DAR
+from .dar_family import DarFamily
+from .ewma import EWMA
+from .garch import GARCH
+from .historical import HistoricalSimulation
+
+MODELS: dict[str, Model] = {
+    "dar": DAR(),
+    "extended": DAR(constant=True, leverage=True, persistence=True),
+    "historical": HistoricalSimulation(),
+    "ewma": EWMA(),
+    "garch": GARCH("t"),
+    "gjr": GARCH("skewt", leverage=True),
+}
+
+OWN_MODELS = {key: cast(DarFamily, model) for key, model in MODELS.items() if model.has_fit}
+BENCHMARKS = {key: model for key, model in MODELS.items() if key not in OWN_MODELS}

@@ -1,0 +1,40 @@
+"""Choose a DAR model's number of components and its order."""
+
+from collections.abc import Iterable
+
+from ...inputs import Returns, as_series
+from ...model.selection import Selection, choose_components, choose_order
+from ...model.specification import Specification
+from ...runtime.progress import Progress
+from .dar import DAR
+
+
+def select_components(
+    returns: Returns,
+    order: int = 1,
+    components: Iterable[int] = range(1, 16),
+    *,
+    constant: bool = False,
+    leverage: bool = False,
+    persistence: bool = False,
+    progress: Progress | None = None,
+) -> Selection:
+    """Fit each K by NM-QMLE, and choose by AIC, BIC, ICL, DDSE and Djump.
+
+    Each K starts from the fit before it, so the likelihood never falls as K grows. DDSE needs 10
+    candidates and Djump 11. A K chosen here has seen all these returns: a backtest on the same days
+    is not wholly out of sample.
+    """
+    base = DAR(order, constant=constant, leverage=leverage, persistence=persistence)
+    return choose_components(base, as_series(returns), components, progress)
+
+
+def select_order(
+    returns: Returns,
+    model: Specification | None = None,
+    orders: Iterable[int] = range(1, 11),
+    *,
+    progress: Progress | None = None,
+) -> Selection:
+    """Fit the model at each order, and choose by BIC. All are judged on the same days."""
+    return choose_order(model or DAR(), as_series(returns), orders, progress)

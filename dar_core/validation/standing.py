@@ -1,0 +1,38 @@
+"""Where one model stands among others, by quantile loss."""
+
+import math
+from typing import NamedTuple
+
+from .comparison import Comparison
+
+_CLOSE = 0.03  # A loss further above the best is called losing, significant or not.
+
+
+class Standing(NamedTuple):
+    """``place`` is "best", "close", "loses", or "no loss" or "too few" where there is no ranking."""
+
+    place: str
+    rival: str  # The best of the others.
+    gap: float  # Its loss over the rival's, less 1.
+    p_value: float  # In the model confidence set.
+    ahead: list[str]
+    peers: list[str]  # The others that are in the confidence set.
+
+
+def standing(comparison: Comparison, ours: str, size: float) -> Standing:
+    losses, p_values = (
+        comparison.mean("quantile").sort_values(kind="stable"),
+        comparison.p_values["quantile"],
+    )
+    others, p = losses.index.drop(ours), float(p_values[ours])
+    if not losses.min() > 0:
+        return Standing("no loss", others[0], math.nan, p, [], [])
+    gap = float(losses[ours] / losses[others[0]] - 1.0)
+    if math.isnan(p):
+        place = "too few"
+    elif gap <= 0:
+        place = "best"
+    else:
+        place = "loses" if p < size or gap > _CLOSE else "close"
+    ahead = list(losses.index[losses < losses[ours]])
+    return Standing(place, others[0], gap, p, ahead, [key for key in others if p_values[key] >= size])

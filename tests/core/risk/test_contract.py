@@ -1,0 +1,55 @@
+"""What every model promises. A model that is added to `MODELS` is tested here at once."""
+
+import dataclasses
+
+import numpy as np
+import pytest
+
+import dar_core as dc
+from dar_core.risk.models import MODELS
+
+
+@pytest.fixture(params=MODELS)
+def model(request):
+    return MODELS[request.param]
+
+
+def run(returns, model, **settings):
+    return dc.backtest(returns, model, 300, refit_every=250 if model.slow else 3, **settings)
+
+
+@pytest.fixture(scope="module")
+def returns(sp500):
+    return sp500[600:1500]
+
+
+def test_no_later_return_changes_an_earlier_forecast(returns, model):
+    altered = returns.where(np.arange(len(returns)) < 700, 0.001 - 3 * returns)
+    whole, other, day = run(returns, model), run(altered, model), returns.index[700]
+    assert whole.quantiles[:day].equals(other.quantiles[:day])
+    assert whole.shortfalls[:day].equals(other.shortfalls[:day])
+    assert not whole.quantiles.equals(other.quantiles)
+
+
+@pytest.mark.parametrize("scale", [100.0, 3e6])
+def test_the_forecasts_are_the_same_at_any_scale(returns, model, scale):
+    plain, scaled = run(returns, model), run(scale * returns, model)
+    assert np.allclose(scaled.quantiles / scale, plain.quantiles, rtol=2e-3, atol=0)
+    assert np.allclose(scaled.shortfalls / scale, plain.shortfalls, rtol=2e-3, atol=0)
+
+
+def test_the_forecasts_are_the_same_on_any_number_of_threads(returns, model):
+    one, many = run(returns, model, jobs=1), run(returns, model, jobs=4)
+    assert one.quantiles.equals(many.quantiles) and one.shortfalls.equals(many.shortfalls)
+
+
+def test_a_model_describes_itself_truly(returns, model):
+    found = run(returns, model)
+    assert {dataclasses.replace(model), model} == {model} and model.name in model.description
+    assert (found.shortfalls <= found.quantiles).all(axis=None) and (found.volatility > 0).all()
+    assert bool(len(found.next_params)) == model.estimates
+    if model.has_fit:
+        assert found.fit_as_of().params.equals(found.next_params)
+    else:
+        with pytest.raises(dc.DataError, match="fit to explore"):
+            found.fit_as_of()
