@@ -5,7 +5,7 @@ import argparse
 import numpy as np
 
 import dar_core as dc
-from dar_app.models import extended
+from dar_core.risk.models import MODELS
 
 
 def main() -> None:
@@ -13,7 +13,7 @@ def main() -> None:
     parser.add_argument("files", nargs="*", metavar="FILE", help="the bundled sample by default")
     parser.add_argument("--refit-every", type=int, default=20, metavar="N", help="for both models")
     options = parser.parse_args()
-    models = extended(dc.DAR()), dc.GARCH("skewt", leverage=True, autoregression=True)
+    models = MODELS["extended"], dc.GARCH("skewt", leverage=True, autoregression=True)
     means = []
     for data in [dc.read_returns(file) for file in options.files] or [dc.sample_returns()]:
         returns = data.between("2005-01-01").returns

@@ -50,7 +50,7 @@ def visit(browser: Browser, script: Path) -> dict[str, float]:
         with browser.new_page() as page:
             times["First chart, warm server"] = first_chart(page, url)
             shown, button = _LEGEND.format("2.5% VaR"), "[data-testid=stSidebar] button"
-            toggles = [click(page, button, "2.5%", "!" * (i % 2 == 0) + shown) for i in range(6)]
+            toggles = [click(page, button, "2.5%", shown if i % 2 else f"!{shown}") for i in range(6)]
             times["Level toggle"] = float(np.median(toggles))
             if script == APP:
                 for name, trace in (

@@ -7,12 +7,12 @@ import pandas as pd
 from scipy import stats
 
 import dar_core as dc
-from dar_app.catalogue import TESTS
-from dar_app.verdict import WORDS, verdict
 from dar_core.levels import LEVELS
 from dar_core.study.laws import LAWS
 from dar_core.study.simulation import simulate
 from dar_core.study.tables import DESIGNS
+from dar_core.validation.named_tests import TESTS
+from dar_core.validation.verdict import WORDS, verdict
 
 REPLICATIONS = 2000
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 import dar_core as dc
-from dar_app.models import extended
 from dar_core.model.kernels.likelihood import evaluate
 from dar_core.model.search import search
+from dar_core.risk.models import OWN_MODELS
 
 from .peers import arch_daily_refits, peak_megabytes, print_machine, seconds, study_returns
 
@@ -27,7 +27,7 @@ def floor(returns: pd.Series, first: int) -> float:
 def main() -> None:
     returns = study_returns(__doc__)
     print_machine()
-    models = dc.DAR(), extended(dc.DAR())
+    models = dc.DAR(), OWN_MODELS["extended"]
     days = len(dc.backtest(returns, start="2007-01-03").quantiles)
     print(f"{days:,} daily refits; peak memory {peak_megabytes():.0f} MB")
     least = floor(returns, len(returns) - days)
@@ -35,7 +35,9 @@ def main() -> None:
     for model in models:
         run = partial(dc.backtest, returns, model, "2007-01-03")
         ours, alone = seconds(run, 9), seconds(partial(run, jobs=1), 9)
-        theirs = seconds(partial(arch_daily_refits, returns, len(returns) - days, model.persistence))
+        theirs = seconds(
+            partial(arch_daily_refits, returns, len(returns) - days, model.dynamics.persistence)
+        )
         print(
             f"{model.name}: {ours:.3f} s, or {alone:.3f} s on one thread; arch {theirs:.1f} s: "
             f"{theirs / ours:.0f} and {theirs / alone:.0f} times faster"

@@ -6,12 +6,13 @@ from functools import partial
 import numpy as np
 
 import dar_core as dc
-from dar_app.models import extended
+from dar_core.risk.models import OWN_MODELS
+from dar_core.risk.models.dar_family import DarFamily
 
 from .peers import made_up_returns, peak_megabytes, print_machine, seconds
 
 
-def cost(model: dc.DAR, returns: np.ndarray) -> tuple[float, float]:
+def cost(model: DarFamily, returns: np.ndarray) -> tuple[float, float]:
     """Seconds, and the peak of the megabytes allocated."""
     run = partial(dc.backtest, returns, model, 500)
     taken = seconds(run, 3)
@@ -25,7 +26,7 @@ def cost(model: dc.DAR, returns: np.ndarray) -> tuple[float, float]:
 def main() -> None:
     print_machine()
     returns = made_up_returns(48_000, 0)
-    models = dc.DAR(), extended(dc.DAR())
+    models = dc.DAR(), OWN_MODELS["extended"]
     shorts, process = [cost(model, returns[:4800]) for model in models], peak_megabytes()
     for model, (short, small) in zip(models, shorts, strict=True):
         long, large = cost(model, returns)

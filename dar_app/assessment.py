@@ -5,16 +5,14 @@ from functools import cached_property
 
 import pandas as pd
 
-from dar_core import DAR
 from dar_core.data.returns import ReturnData
 from dar_core.model.fit import Fit
 from dar_core.risk.result import Backtest
-
-from .verdict import Verdict, verdict
+from dar_core.validation.verdict import Verdict, verdict
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
+class Assessment:
     """``tests`` are those of the ``tested`` rows. ``remarks`` are warnings from the dashboard."""
 
     data: ReturnData
@@ -43,5 +41,5 @@ class Record:
 
     @cached_property
     def fit(self) -> Fit | None:
-        """The fit behind the next forecast, where the model is a DAR."""
-        return self.run.fit_as_of() if isinstance(self.run.model, DAR) else None
+        """The fit behind the next forecast, where the model has one."""
+        return self.run.fit_as_of() if self.run.model.has_fit else None

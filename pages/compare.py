@@ -3,23 +3,27 @@
 import streamlit as st
 
 from dar_app.charts.comparison import differences_chart, model_bands_chart
-from dar_app.dashboard import contest, router, ui
-from dar_app.formats import span
-from dar_app.ranking import ranking_table, standing
+from dar_app.dashboard import compare_controls, router, ui
+from dar_app.tables.comparison import ranking_table
+from dar_app.text.comparison import describe_standing
+from dar_app.text.formats import span
 from dar_core.phrases import count, level_name
+from dar_core.validation.standing import standing
 
 view = router.enter()
 view.heading("Compare")
 answer = st.container()
-records, comparison, ours, level, left_out, finish = contest.choose_and_run(view)
-runs, own = {key: record.run for key, record in records.items()}, records[ours]
+assessments, comparison, ours, level, left_out, finish = compare_controls.choose_and_run(view)
+runs, own = {key: assessment.run for key, assessment in assessments.items()}, assessments[ours]
 
 with answer:
-    if len(records) > 1 and not finish:
-        ui.verdict_box(standing(records, comparison, ours, level))
+    if len(assessments) > 1 and not finish:
+        names = {key: run.name for key, run in runs.items()}
+        place = standing(comparison, ours, own.size)
+        ui.verdict_box(describe_standing(place, names, ours, level, own.size))
     if failed := [f"{run.model.name}: {run.warnings[0]}" for run in runs.values() if run.failures]:
         ui.message(" ".join(failed), "fair")
-st.html(ranking_table(records, comparison, level))
+st.html(ranking_table(assessments, comparison, level))
 st.caption(
     " ".join(
         [
@@ -47,7 +51,9 @@ with st.container(horizontal=True, vertical_alignment="center"):
     )
 loss = "fz" if name == "FZ" else "quantile"
 ui.chart(
-    differences_chart(runs, comparison.losses[loss], ours, 100 if loss == "quantile" else 1),
+    differences_chart(
+        runs, comparison.running_differences(loss, ours), ours, 100 if loss == "quantile" else 1
+    ),
     "differences",
 )
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dar_app.charts.series import prices_chart, returns_chart
 from dar_app.dashboard import router, ui
-from dar_app.tables import preview_table, statistics_table
+from dar_app.tables.series import preview_table, statistics_table
 
 view = router.enter()
 view.heading("Data", model=False)

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from dar_app.charts import model as charts
-from dar_app.dashboard import choice, router, ui
+from dar_app.dashboard import model_sizes, router, ui
 from dar_app.dashboard.sidebar import ANY_DATE, IN_URL
-from dar_app.diagnosis import describe_fit
-from dar_app.formats import parameter_name
-from dar_app.tables import criteria_table, parameter_table
+from dar_app.tables.fit import criteria_table, parameter_table
+from dar_app.text.fit import describe_fit
+from dar_app.text.formats import parameter_name
 
 view = router.enter()
 view.heading("Model")
@@ -62,4 +62,4 @@ if paths.open:
                 ui.chart(charts.path_chart(run, name), f"path-{name}")
 if sizes.open:
     with sizes:
-        choice.show(fit, view.data.checksum)
+        model_sizes.show(fit, view.data.checksum)

@@ -4,9 +4,10 @@ import streamlit as st
 
 from dar_app.charts.backtest import bands_chart
 from dar_app.dashboard import router, sidebar, ui
-from dar_app.formats import day, percent
-from dar_app.summaries import money_loss
+from dar_app.text.formats import day, percent
+from dar_core.data.summary import money_loss
 from dar_core.phrases import level_name
+from dar_core.risk.models import MODELS
 
 view = router.enter()
 view.heading("Value at Risk")
@@ -23,23 +24,22 @@ for column, level in zip(st.columns(len(settings.levels)), settings.levels, stri
             percent(-quantile),
             help=f"The loss that should be reached on one {view.period} in {1 / level:.0f}. "
             "ES, the expected shortfall, is the mean loss when it is."
-            + " Both are log returns, converted for the amounts."
-            * (data.kind != "simple"),
+            + ("" if data.kind == "simple" else " Both are log returns, converted for the amounts."),
         )
         st.markdown(
             f"**{loss:,.0f}** on a position of {settings.position:,.0f}  \n"
             f"ES **{percent(-shortfall)}**, or **{tail_loss:,.0f}**"
         )
 
-verdict = view.record(run).verdict
-if verdict.tone in ("bad", "fair") and not settings.model.persistence:
+verdict = view.assess(run).verdict
+if verdict.tone in ("bad", "fair") and settings.model.family == MODELS["dar"].family:
     sentence, offer = st.columns([4.8, 1], vertical_alignment="center")
     with sentence:
         ui.verdict_box(verdict)
     offer.button(
         "Try Extended DAR",
         on_click=sidebar.apply,
-        kwargs={"model": sidebar.EXTENDED},
+        kwargs={"model": MODELS["extended"].family},
         type="primary",
         width="stretch",
     )

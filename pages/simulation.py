@@ -4,8 +4,9 @@ import streamlit as st
 
 from dar_app.charts.simulation import errors_chart, law_chart, sample_chart
 from dar_app.dashboard import router, ui
-from dar_app.dashboard.experiment import choose_and_run
-from dar_app.simulation_tables import accuracy_table, caveats, finding
+from dar_app.dashboard.simulation_controls import choose_and_run
+from dar_app.tables.simulation import accuracy_table
+from dar_app.text.simulation import caveats, finding
 
 view = router.enter()
 st.title("Simulation")

@@ -10,8 +10,8 @@ from dar_core import DataError
 from dar_core.phrases import quoted
 from dar_core.runtime.atomic import remove_drafts, write_atomically
 
-from ..exports import file_stem
-from ..results import as_json
+from ..output.csv_files import file_stem
+from ..output.json_files import as_json
 from .summary import summary_csv
 from .task import FORECASTS, REPORT, Outcome
 
@@ -53,7 +53,7 @@ class Folder:
         try:
             results = json.loads(self._file(stem, RESULTS).read_bytes())
             run = results.pop("run")
-            ends = [FORECASTS, *[REPORT] * report]
+            ends = [FORECASTS, REPORT] if report else [FORECASTS]
             found = {end: _digest(self._file(stem, end).read_bytes()) for end in ends}
             found[RESULTS] = _digest(as_json(results).encode())
             intact = run["key"] == key and found.items() <= run["sha256"].items()

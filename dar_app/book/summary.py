@@ -4,8 +4,9 @@ import csv
 import io
 from typing import Any
 
-from ..exports import spreadsheet_text
-from ..verdict import WORDS
+from dar_core.validation.verdict import WORDS
+
+from ..output.csv_files import spreadsheet_text
 
 _TESTS = (
     "exceptions",

@@ -10,12 +10,12 @@ from dar_core.data.returns import ReturnData
 from dar_core.days import Day
 from dar_core.levels import check_levels
 from dar_core.risk.backtest import check_settings
-from dar_core.risk.result import Model
+from dar_core.risk.contract import Model
 from dar_core.runtime.progress import Progress
 
-from ..exports import forecasts_csv
-from ..record import Record
-from ..results import as_json, backtest_results
+from ..assessment import Assessment
+from ..output.csv_files import forecasts_csv
+from ..output.json_files import as_json, backtest_results
 
 FORECASTS, REPORT = "forecasts.csv", "report.html"
 
@@ -36,14 +36,14 @@ class Plan:
         check_levels(self.levels)
         check_settings(self.model, self.window, self.refit_every, self.quantile)
 
-    def record(
+    def assess(
         self, data: ReturnData, jobs: int | None = 1, progress: Progress | None = None
-    ) -> Record:
+    ) -> Assessment:
         arguments = self.model, self.start, self.levels, self.window, self.refit_every
         run = dc.backtest(
             data.returns, *arguments, quantile=self.quantile, jobs=jobs, progress=progress
         )
-        return Record(data, run, run.tests(), self.size)
+        return Assessment(data, run, run.tests(), self.size)
 
     def key(self, data: ReturnData) -> str:
         """A digest of all that a series' results depend on."""
@@ -69,17 +69,17 @@ class Outcome(NamedTuple):
 def carry_out(task: Task) -> Outcome | str:
     """The outcome, or why there is none. No one series can stop the book."""
     try:
-        return outcome_of(task.plan.record(task.data), task.files, task.report)
+        return outcome_of(task.plan.assess(task.data), task.files, task.report)
     except dc.DataError as error:
         return str(error)
     except Exception as error:
         return f"The backtest broke on this series ({error!r}). Please report it."
 
 
-def outcome_of(record: Record, files: bool, report: bool) -> Outcome:
-    texts = {FORECASTS: forecasts_csv(record.run)} if files else {}
+def outcome_of(assessment: Assessment, files: bool, report: bool) -> Outcome:
+    texts = {FORECASTS: forecasts_csv(assessment.run)} if files else {}
     if report:
-        from ..report import report_html
+        from ..output.report import report_html
 
-        texts[REPORT] = report_html(record)
-    return Outcome(json.loads(as_json(backtest_results(record))), texts)
+        texts[REPORT] = report_html(assessment)
+    return Outcome(json.loads(as_json(backtest_results(assessment))), texts)

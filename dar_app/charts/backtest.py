@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 from dar_core.phrases import level_name
 from dar_core.risk.result import Backtest
 from dar_core.validation import basel
+from dar_core.validation.exceptions import exceptions_by_year
 
-from ..summaries import exceptions_by_year
 from .style import (
     FAINT,
     GREY,

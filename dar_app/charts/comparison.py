@@ -1,10 +1,12 @@
-"""Several models on the same days. Runs and losses are keyed as in `models.line_up`."""
+"""Several models on the same days. Runs and losses are keyed as in `MODELS`."""
 
+import itertools
 from collections.abc import Mapping
 
 import pandas as pd
 import plotly.graph_objects as go
 
+from dar_core.risk.models import MODELS
 from dar_core.risk.result import Backtest
 
 from .style import (
@@ -23,14 +25,7 @@ from .style import (
     time_axis,
 )
 
-_COLOURS = {
-    "dar": VERMILION,
-    "extended": BLUE,
-    "historical": ORANGE,
-    "ewma": PINK,
-    "garch": SKY,
-    "gjr": GREEN,
-}
+_COLOURS = dict(zip(MODELS, itertools.cycle((VERMILION, BLUE, ORANGE, PINK, SKY, GREEN))))
 
 
 def model_bands_chart(runs: Mapping[str, Backtest], level: float, rows: slice) -> go.Figure:
@@ -43,16 +38,18 @@ def model_bands_chart(runs: Mapping[str, Backtest], level: float, rows: slice) -
 
 
 def differences_chart(
-    runs: Mapping[str, Backtest], losses: pd.DataFrame, base: str, times: int
+    runs: Mapping[str, Backtest], differences: pd.DataFrame, base: str, times: int
 ) -> go.Figure:
     """Each model's loss less the base's, summed over time. Below zero, that model is ahead."""
-    totals = times * losses.sub(losses[base], axis=0).drop(columns=base).dropna(axis=1).cumsum()
+    totals = times * differences
     traces = [line(totals[key], runs[key].model.name, _COLOURS[key], 1.8) for key in totals]
-    title = f"Cumulative loss less {runs[base].model.name}'s" + f", times {times}" * (times > 1)
+    title = f"Cumulative loss less {runs[base].model.name}'s"
+    if times > 1:
+        title += f", times {times}"
     y = axis(title, hoverformat=",.1f")
     return figure(
         traces,
-        time_axis(losses.index),
+        time_axis(totals.index),
         y,
         380,
         hovermode="x unified",

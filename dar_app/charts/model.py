@@ -1,15 +1,19 @@
 """A fit and its residuals."""
 
-from statistics import NormalDist
-
 import numpy as np
 import plotly.graph_objects as go
 
+from dar_core.model.diagnostics import (
+    autocorrelation_band,
+    autocorrelations,
+    quantile_pairs,
+    residual_density,
+)
 from dar_core.model.fit import Fit
+from dar_core.model.mixture import NORMAL
 from dar_core.risk.result import Backtest
 
-from ..formats import parameter_name
-from ..summaries import autocorrelations
+from ..text.formats import parameter_name
 from .style import (
     BLUE,
     FAINT,
@@ -33,14 +37,13 @@ def density_chart(fit: Fit, log_scale: bool) -> go.Figure:
     """The fitted density and its components over the residuals' histogram, beside the normal."""
     residuals = fit.residuals.to_numpy()
     reach = float(np.clip(np.abs(residuals).max() + 0.3, 4, 15)) if log_scale else 5.0
-    bins = 2 * int(np.clip(np.sqrt(len(residuals)), 15, 45)) + 1
-    counts, edges = np.histogram(residuals, bins, (-reach, reach))
-    heights = counts / (len(residuals) * (edges[1] - edges[0]))
+    histogram = residual_density(fit, reach)
+    centres, heights = histogram.index.to_numpy(), histogram.to_numpy()
     x = np.linspace(-reach, reach, 801)
-    bars = {"x": (edges[1:] + edges[:-1]) / 2, "y": heights, "marker": {"color": FAINT}}
+    bars = {"x": centres, "y": heights, "marker": {"color": FAINT}}
     traces = [
         {"type": "bar", "name": "Residuals", **bars},
-        curve(x, np.exp(-0.5 * x**2) / np.sqrt(2 * np.pi), "Normal", ORANGE, dash="dash"),
+        curve(x, NORMAL.pdf(x), "Normal", ORANGE, dash="dash"),
     ]
     mixture = fit.mixture
     if mixture and len(mixture.weights) > 1:
@@ -50,7 +53,7 @@ def density_chart(fit: Fit, log_scale: bool) -> go.Figure:
         traces.append(curve(x, mixture.pdf(x), "Fitted mixture", BLUE, 2.4))
     y = axis("Density", hoverformat=".3~r")
     if log_scale:
-        lowest = np.log10(0.2 / (len(residuals) * (edges[1] - edges[0])))
+        lowest = np.log10(0.2 / (len(residuals) * (centres[1] - centres[0])))
         span = [lowest, np.log10(3 * heights.max())]
         y |= axis("Density, log scale", type="log", range=span, dtick=1, tickformat=".1~r")
     return figure(traces, axis(_SDS, hoverformat=".2f"), y, 340, bargap=0.05, hovermode="x unified")
@@ -65,17 +68,16 @@ def residuals_chart(fit: Fit) -> go.Figure:
 
 def qq_chart(fit: Fit) -> go.Figure:
     """The residuals' quantiles against the fitted mixture's and the normal's."""
-    ordered = np.sort(fit.residuals.to_numpy())
-    ends = np.unique(np.geomspace(1, len(ordered) / 2, 150).astype(int)) - 1
-    ranks = np.unique(np.concatenate([ends, len(ordered) - 1 - ends]))
-    chances = (ranks + 0.5) / len(ordered)
-    laws = [("Against the normal", ORANGE, np.array([NormalDist().inv_cdf(p) for p in chances]))]
-    if (mixture := fit.mixture) and len(mixture.weights) > 1:
-        laws.append(("Against the mixture", BLUE, mixture.quantiles(chances)))
+    pairs = quantile_pairs(fit)
+    laws = [
+        (f"Against the {law}", colour, pairs[law].to_numpy())
+        for law, colour in (("normal", ORANGE), ("mixture", BLUE))
+        if law in pairs
+    ]
     span = [min(x[0] for *_, x in laws), max(x[-1] for *_, x in laws)]
     traces = [curve(span, span, "Perfect fit", GREY, 1, "dot", showlegend=False, hoverinfo="skip")]
     traces += [
-        {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": ordered[ranks]}
+        {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": pairs["residuals"].to_numpy()}
         | {"marker": {"color": colour, "size": 5}}
         for name, colour, x in laws
     ]
@@ -95,7 +97,7 @@ def autocorrelation_chart(fit: Fit) -> go.Figure:
             ("Their squares", PINK, residuals**2),
         )
     ]
-    band = 1.96 / np.sqrt(len(residuals))
+    band = autocorrelation_band(len(residuals))
     y = axis("Autocorrelation", hoverformat=".3f")
     return figure(traces, axis("Lag"), y, shapes=[rule(band), rule(-band)], hovermode="x unified")
 

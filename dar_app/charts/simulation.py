@@ -5,10 +5,12 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from dar_core.arrays import Floats
+from dar_core.model.mixture import NORMAL
 from dar_core.study.laws import Law
 from dar_core.study.replication import ESTIMATORS, Experiment, Outcome
+from dar_core.study.summary import error_quantiles
 
-from ..formats import parameter_name
+from ..text.formats import parameter_name
 from .style import BLUE, GREEN, GREY, ORANGE, PINK, axis, caption, curve, figure, line, rule
 
 _COLOURS = {"mle": GREEN, "gaussian": ORANGE, "three-step": PINK, "nm-qmle": BLUE}
@@ -18,7 +20,7 @@ def law_chart(law: Law) -> go.Figure:
     x = np.linspace(-4, 4, 401)
     traces = [
         curve(x, law.pdf(x), law.name, BLUE),
-        curve(x, np.exp(-0.5 * x**2) / np.sqrt(2 * np.pi), "normal", ORANGE, dash="dash"),
+        curve(x, NORMAL.pdf(x), "normal", ORANGE, dash="dash"),
     ]
     x_axis = axis("Innovation, in standard deviations", hoverformat=".2f")
     return figure(traces, x_axis, axis("Density", hoverformat=".3f"), 260, hovermode="x unified")
@@ -34,7 +36,7 @@ def errors_chart(experiment: Experiment, outcome: Outcome, place: int) -> go.Fig
     """One parameter's errors. A box holds the middle half of them, and its whiskers 90%."""
     traces = []
     for m, method in enumerate(experiment.methods):
-        marks = np.quantile(outcome.errors[:, m, place], [0.05, 0.25, 0.5, 0.75, 0.95])[:, None]
+        marks = error_quantiles(outcome, m, place)[:, None]
         name = ESTIMATORS[method].replace(" QMLE", "")
         traces.append(
             {"type": "box", "name": name, "x": [name], "marker": {"color": _COLOURS[method]}}

@@ -5,6 +5,8 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import NoReturn
 
+from dar_core.risk.models import MODELS, OWN_MODELS
+
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
@@ -24,7 +26,7 @@ def parser() -> argparse.ArgumentParser:
         "file", nargs="?", metavar="FILE", help="with no file or ticker, the bundled sample"
     )
     _add_data(fit)
-    _add_model(fit, ["dar", "extended"])
+    _add_model(fit, list(OWN_MODELS))
     fit.add_argument("--json", action="store_true", help="print JSON")
 
     backtest = commands.add_parser("backtest", help="forecast each day, and test the forecasts")
@@ -35,7 +37,7 @@ def parser() -> argparse.ArgumentParser:
         help="every series of each; with no file or ticker, the bundled sample",
     )
     _add_data(backtest)
-    _add_model(backtest, ["dar", "extended", "historical", "ewma", "garch", "gjr"])
+    _add_model(backtest, list(MODELS))
     _add_schedule(backtest)
     backtest.add_argument("--json", action="store_true", help="print JSON")
     backtest.add_argument(

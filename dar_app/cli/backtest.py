@@ -10,14 +10,14 @@ from ..book.folder import Folder
 from ..book.runner import Entry, run_book
 from ..book.summary import summary_row
 from ..book.task import Plan, outcome_of
-from ..results import FORMAT, as_json, backtest_results
+from ..output.json_files import FORMAT, as_json, backtest_results
 from . import inputs, terminal
 from .printout import backtest_text, book_text
 
 
 def run(options: Namespace) -> int:
     plan = Plan(
-        inputs.any_model(options),
+        inputs.model(options),
         options.start,
         tuple(options.levels),
         options.window,
@@ -53,18 +53,18 @@ def _one(entry: Entry, plan: Plan, folder: Folder | None, options: Namespace) ->
         raise dc.DataError(entry.problem)
     if options.scheduler:
         with open_workers(None, options.scheduler, terminal.say) as workers:
-            ((_, record),) = workers.map(plan.record, [entry.data])
+            ((_, assessment),) = workers.map(plan.assess, [entry.data])
     else:
         with terminal.progress_bar("Fitting") as progress:
-            record = plan.record(entry.data, options.jobs, progress)
+            assessment = plan.assess(entry.data, options.jobs, progress)
     terminal.describe(entry.data)
-    for warning in record.warnings:
+    for warning in assessment.warnings:
         terminal.say(f"Warning: {warning}")
     if folder:
-        stem, outcome = folder.stem(entry.name), outcome_of(record, files=True, report=True)
+        stem, outcome = folder.stem(entry.name), outcome_of(assessment, files=True, report=True)
         folder.begin()
         folder.save(stem, plan.key(entry.data), outcome)
         folder.finish([summary_row(entry.name, stem, outcome.results)])
         terminal.say(f"Wrote {folder.path / stem}-report.html, with the forecasts and the results.")
-    print(as_json(backtest_results(record)).rstrip() if options.json else backtest_text(record))
+    print(as_json(backtest_results(assessment)).rstrip() if options.json else backtest_text(assessment))
     return 0

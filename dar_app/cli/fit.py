@@ -2,12 +2,15 @@
 
 from argparse import Namespace
 
-from ..results import as_json, fit_results
+from dar_core.risk.models import OWN_MODELS
+
+from ..output.json_files import as_json, fit_results
 from . import inputs, terminal
 
 
 def run(options: Namespace) -> int:
-    model, data = inputs.dar_model(options), inputs.load(options, options.file)
+    model = OWN_MODELS[options.model].sized(options.order, options.components, options.estimator)
+    data = inputs.load(options, options.file)
     fit = model.fit(data.returns)
     terminal.describe(data)
     print(as_json(fit_results(data, fit)).rstrip() if options.json else fit.summary())

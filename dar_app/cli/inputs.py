@@ -11,10 +11,10 @@ from dar_core.data.files.reader import SeriesFile
 from dar_core.data.returns import ReturnData
 from dar_core.data.yahoo import DEFAULT_START
 from dar_core.errors import ChoiceNeeded
-from dar_core.risk.result import Model
+from dar_core.risk.contract import Model
+from dar_core.risk.models import MODELS
 
 from ..book.runner import Entry
-from ..models import BENCHMARKS, extended
 
 _READING = ("column", "kind", "unit", "dayfirst", "sheet", "decimal")
 
@@ -64,23 +64,18 @@ def entries(options: Namespace) -> Iterator[Entry]:
                 )
 
 
-def dar_model(options: Namespace) -> dc.DAR:
-    model = dc.DAR(options.order, options.components, options.estimator)
-    return extended(model, options.model == "extended")
-
-
-def any_model(options: Namespace) -> Model:
-    if options.model not in BENCHMARKS:
-        return dar_model(options)
-    if dar_model(options) != dc.DAR():
+def model(options: Namespace) -> Model:
+    named, sizes = MODELS[options.model], (options.order, options.components, options.estimator)
+    if not named.has_fit and dc.DAR(*sizes) != dc.DAR():
         raise dc.DataError(
             f"--order, --components and --estimator are for DAR, not {options.model}. Leave them out."
         )
-    return BENCHMARKS[options.model]
+    return named.sized(*sizes)
 
 
 def explained(error: dc.DataError) -> str:
     """The message, with the flag that answers it."""
     if not isinstance(error, ChoiceNeeded):
         return str(error)
-    return f"{error} Use --{error.option}{' or --no-dayfirst' * (error.option == 'dayfirst')}."
+    flags = "--dayfirst or --no-dayfirst" if error.option == "dayfirst" else f"--{error.option}"
+    return f"{error} Use {flags}."

@@ -6,18 +6,18 @@ from typing import Any
 import pandas as pd
 
 from dar_core.phrases import level_name, p_value, quoted
+from dar_core.validation.named_tests import TESTS, Test, outcome, worst_zone
 
+from ..assessment import Assessment
 from ..book.task import Plan
-from ..catalogue import TESTS, Test, evidence, outcome
-from ..formats import schedule, span
-from ..record import Record
-from ..verdict_tables import worst_zone
+from ..text.evidence import evidence
+from ..text.formats import schedule, span
 from .terminal import grid
 
 
-def backtest_text(record: Record) -> str:
-    run, size, period = record.run, record.size, record.data.frequency.period
-    levels = [row for _, row in record.tests.iterrows()]
+def backtest_text(assessment: Assessment) -> str:
+    run, size, period = assessment.run, assessment.size, assessment.data.frequency.period
+    levels = [row for _, row in assessment.tests.iterrows()]
     rows = [
         [f"Next {period}'s VaR", *(f"{-q:.2%}" for q in run.next_quantiles)],
         [f"Next {period}'s ES", *(f"{-e:.2%}" for e in run.next_shortfalls)],
@@ -32,11 +32,12 @@ def backtest_text(record: Record) -> str:
     return "\n".join(
         [
             f"{run.model.description}; {schedule(run, period)}",
-            f"{len(record.days):,} forecasts, {span(record.days)}; test size {level_name(size)}",
+            f"{len(assessment.days):,} forecasts, {span(assessment.days)}; "
+            f"test size {level_name(size)}",
             "",
             grid(["Level", *map(level_name, run.levels)], rows),
             "",
-            textwrap.fill(f"{record.verdict.headline} {record.verdict.detail}", 100),
+            textwrap.fill(f"{assessment.verdict.headline} {assessment.verdict.detail}", 100),
         ]
     )
 

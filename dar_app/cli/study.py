@@ -3,7 +3,6 @@
 import math
 from argparse import Namespace
 
-import numpy as np
 import pandas as pd
 
 from dar_core import __version__
@@ -12,8 +11,9 @@ from dar_core.runtime.cluster import open_workers
 from dar_core.study import tables
 from dar_core.study.laws import LAWS, MIXTURE_LAWS
 from dar_core.study.replication import CANDIDATES, ESTIMATORS
+from dar_core.study.summary import geometric_mean, ratios_to_paper
 
-from ..results import FORMAT, as_json
+from ..output.json_files import FORMAT, as_json
 from .terminal import grid, progress_bar, say
 
 _METHODS = ESTIMATORS | CRITERIA
@@ -81,11 +81,11 @@ def _errors(table: pd.DataFrame) -> list[str]:
     ]
     lines = [grid(["Law", "Parameter", "Method", *columns.values(), "Not converged"], rows, left=3)]
     regular = table["law"].map(lambda name: LAWS[name].finite_fourth_moment)
-    ratios = (table["rmse"] / table["paper_rmse"])[regular & (table["method"] == "nm-qmle")].dropna()
+    ratios = ratios_to_paper(table[regular])
     if len(ratios):
         lines.append(
             "NM-QMLE's RMSE over the paper's, on laws with a finite fourth moment: "
-            f"geometric mean {np.exp(np.log(ratios).mean()):.3f}, at most {ratios.max():.3f}"
+            f"geometric mean {geometric_mean(ratios):.3f}, at most {ratios.max():.3f}"
         )
     return lines
 
@@ -97,7 +97,7 @@ def _choices(table: pd.DataFrame) -> list[str]:
         right = group[group["components"] == sizes[law]].iloc[0]
         for whose, column in (("ours", "share"), ("paper", "paper_share")):
             if group[column].notna().all():
-                error = f" +-{100 * right['share_error']:.0f}" * (whose == "ours")
+                error = f" +-{100 * right['share_error']:.0f}" if whose == "ours" else ""
                 shares = [f"{100 * share:.0f}" for share in group[column]]
                 rows.append(
                     [

@@ -6,10 +6,10 @@ import streamlit as st
 
 from dar_core.phrases import level_name
 
-from .. import exports
-from ..record import Record
-from ..report import report_html
-from ..results import as_json, backtest_results
+from ..assessment import Assessment
+from ..output import csv_files
+from ..output.json_files import as_json, backtest_results
+from ..output.report import report_html
 from .sidebar import ANY_DATE, IN_URL
 from .view import View
 
@@ -34,26 +34,26 @@ def choose_level(levels: tuple[float, ...]) -> float:
     return chosen if chosen in levels else levels[0]
 
 
-def downloads(record: Record, part: Record) -> None:
+def downloads(assessment: Assessment, part: Assessment) -> None:
     """The files are made on a click, not with the page."""
-    stem = exports.file_stem(record.data.name)
+    stem = csv_files.file_stem(assessment.data.name)
     files = {
         "Report": (
             "report.html",
             "text/html",
-            lambda: report_html(record, part),
+            lambda: report_html(assessment, part),
             "One HTML file, to keep or print.",
         ),
-        "Daily forecasts" if record.data.frequency.period == "day" else "Forecasts": (
+        "Daily forecasts" if assessment.data.frequency.period == "day" else "Forecasts": (
             "forecasts.csv",
             "text/csv",
-            lambda: exports.forecasts_csv(record.run),
+            lambda: csv_files.forecasts_csv(assessment.run),
             "CSV: the VaR and ES of every forecast.",
         ),
         "Results": (
             "results.json",
             "application/json",
-            lambda: as_json(backtest_results(record, part)),
+            lambda: as_json(backtest_results(assessment, part)),
             "JSON: the settings, the tests and the next forecast.",
         ),
     }

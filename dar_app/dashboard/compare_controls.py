@@ -5,21 +5,21 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from dar_core import DAR, GARCH
-from dar_core.risk.result import Backtest, Model
+from dar_core.risk.contract import Model
+from dar_core.risk.models import BENCHMARKS, MODELS
+from dar_core.risk.result import Backtest
 from dar_core.validation.comparison import Comparison, compare
 
-from ..models import BENCHMARKS, line_up
-from ..record import Record
-from . import testing, waiting
+from ..assessment import Assessment
+from . import backtest_controls, waiting
 from .sidebar import IN_URL
 from .view import View
 
 
 class Contest(NamedTuple):
-    """Keyed as in `models.line_up`; ``ours`` is the sidebar's model."""
+    """Keyed as in `MODELS`; ``ours`` is the sidebar's model."""
 
-    records: dict[str, Record]
+    assessments: dict[str, Assessment]
     comparison: Comparison
     ours: str
     level: float
@@ -29,8 +29,8 @@ class Contest(NamedTuple):
 
 def choose_and_run(view: View) -> Contest:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        level = testing.choose_level(view.settings.levels)
-        period = testing.choose_period(view)
+        level = backtest_controls.choose_level(view.settings.levels)
+        period = backtest_controls.choose_period(view)
         garch_interval = st.number_input(
             "GARCH refit interval",
             1,
@@ -52,13 +52,14 @@ def choose_and_run(view: View) -> Contest:
         key="against",
         **IN_URL,
     )
-    ours = "extended" if view.settings.model.persistence else "dar"
-    own = view.record(view.backtest(), *period)
+    chosen = view.settings.model
+    ours = next(key for key, model in MODELS.items() if model.family == chosen.family)
+    own = view.assess(view.backtest(), *period)
     history = min(len(own.run.returns) - len(own.run.quantiles), own.run.window or len(own.run.returns))
 
     line = {
-        key: model
-        for key, model in line_up(view.settings.model).items()
+        key: model.sized(chosen.order, chosen.components, chosen.estimator)
+        for key, model in MODELS.items()
         if key in keys or key not in BENCHMARKS
     }
     left_out = [
@@ -67,14 +68,15 @@ def choose_and_run(view: View) -> Contest:
         if history < model.fewest_returns
     ]
     line = {key: model for key, model in line.items() if history >= model.fewest_returns}
-    slow = {model for model in line.values() if isinstance(model, GARCH)}
+    slow = {model for model in line.values() if model.slow}
     setting = view.data.checksum, len(own.run.quantiles), own.run.window, garch_interval
     fitted_for, fitted = st.session_state.get("_garch", (None, set()))
     missing = slow - fitted if fitted_for == setting else slow
 
     def run(model: Model) -> Backtest:
-        every = garch_interval if model in slow else None if isinstance(model, DAR) else 1
-        return view.backtest(model, every)
+        if model.slow:
+            return view.backtest(model, garch_interval)
+        return view.backtest(model, None if model.estimates else 1)
 
     def finish() -> None:
         for model in sorted(missing, key=lambda model: model.name):
@@ -82,14 +84,14 @@ def choose_and_run(view: View) -> Contest:
         st.session_state["_garch"] = setting, slow
         st.rerun()
 
-    records = {
-        key: view.record(run(model), *period) for key, model in line.items() if model not in missing
+    assessments = {
+        key: view.assess(run(model), *period) for key, model in line.items() if model not in missing
     }
-    runs = {key: record.run for key, record in records.items()}
+    runs = {key: assessment.run for key, assessment in assessments.items()}
     comparison = waiting.result(
         ("comparison", tuple(runs.values()), level, period),
         lambda _: compare(runs, level, own.tested),
         "Scoring the models",
         size=100 * len(own.days),
     )
-    return Contest(records, comparison, ours, level, left_out, finish if missing else None)
+    return Contest(assessments, comparison, ours, level, left_out, finish if missing else None)

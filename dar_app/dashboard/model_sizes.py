@@ -6,7 +6,8 @@ import streamlit as st
 
 import dar_core as dc
 from dar_core.model.fit import Fit
-from dar_core.model.selection import CRITERIA, Selection
+from dar_core.model.selection import CRITERIA, Selection, choose_components
+from dar_core.model.specification import Specification
 
 from ..charts.selection import criteria_chart
 from . import sidebar, ui, waiting
@@ -30,7 +31,7 @@ def show(fit: Fit, checksum: str) -> None:
         st.subheader("Number of components")
         selection = waiting.result(
             ("components", window, dynamics),
-            lambda progress: dc.select_components(returns, **vars(dynamics), progress=progress),
+            lambda progress: choose_components(fit.model, returns, range(1, 16), progress),
             "Fitting K from 1 to 15",
             size=300 * len(returns),
         )
@@ -51,7 +52,7 @@ def show(fit: Fit, checksum: str) -> None:
     )
 
 
-def label(model: dc.DAR) -> str:
+def label(model: Specification) -> str:
     """Which of the model's sizes were chosen on the data. The URL's ``chosen`` remembers them."""
     remembered = st.session_state.setdefault("_chosen", set(st.query_params.get_all("chosen")))
     remembered &= {f"k{model.mixture_size}", f"p{model.order}"}

@@ -7,8 +7,9 @@ import streamlit as st
 
 from dar_core import DataError
 
-from .. import markup, site_folder
-from . import choice, sidebar, sources
+from .. import site_folder
+from ..tables import markup
+from . import model_sizes, sidebar, sources
 from .sidebar import Settings
 from .sources import Source
 from .view import View
@@ -32,7 +33,7 @@ def run() -> None:
         if name != "File":
             source = sources.load_market(name)
     st.session_state["_view"] = View(
-        _in_period(source, settings), settings, choice.label(settings.model)
+        _in_period(source, settings), settings, model_sizes.label(settings.model)
     )
     page.run()
 

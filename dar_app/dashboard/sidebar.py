@@ -6,13 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from dar_core import DAR
 from dar_core.levels import LEVELS
-from dar_core.model.dar import MAX_COMPONENTS, MAX_ORDER
+from dar_core.model.specification import MAX_COMPONENTS, MAX_ORDER
 from dar_core.phrases import level_name
-
-from .. import paper
-from ..models import extended
+from dar_core.risk.contract import Model
+from dar_core.risk.models import OWN_MODELS
+from dar_core.risk.models.dar_family import DarFamily
+from dar_core.study import sp500
 
 IN_URL: dict[str, Any] = {"bind": "query-params", "persist_state": "session"}
 ANY_DATE: dict[str, Any] = {
@@ -20,7 +20,7 @@ ANY_DATE: dict[str, Any] = {
     "max_value": datetime.date(2200, 1, 1),
     "format": "YYYY-MM-DD",
 }
-EXTENDED = "Extended DAR"
+_FAMILIES = {model.family: model for model in OWN_MODELS.values()}
 _ESTIMATORS = {"NM-QMLE": "nm-qmle", "Gaussian": "gaussian", "Three-step": "three-step"}
 
 
@@ -28,7 +28,7 @@ _ESTIMATORS = {"NM-QMLE": "nm-qmle", "Gaussian": "gaussian", "Three-step": "thre
 class Settings:
     levels: tuple[float, ...]
     position: float
-    model: DAR
+    model: DarFamily
     start: datetime.date | None
     end: datetime.date | None
     first: datetime.date | int | None
@@ -105,10 +105,10 @@ def _keep_a_level() -> None:
     state["levels"] = state["levels"] or list(state.get("_levels", LEVELS))
 
 
-def _model() -> DAR:
+def _model() -> DarFamily:
     family = st.segmented_control(
         "Model",
-        ["DAR", EXTENDED],
+        list(_FAMILIES),
         default="DAR",
         required=True,
         key="model",
@@ -139,8 +139,7 @@ def _model() -> DAR:
         disabled=estimator != "nm-qmle",
         **IN_URL,
     )
-    model = DAR(order, components if estimator == "nm-qmle" else 2, estimator)
-    return extended(model, family == EXTENDED)
+    return _FAMILIES[str(family)].sized(order, components if estimator == "nm-qmle" else 2, estimator)
 
 
 def _period(dated: bool) -> tuple[Any, Any, Any]:
@@ -167,13 +166,13 @@ def _period(dated: bool) -> tuple[Any, Any, Any]:
         **IN_URL,
     )
     left, right = st.columns(2)
-    study = paper.START, paper.END, paper.FIRST_FORECAST
+    study = sp500.START, sp500.END, sp500.FIRST_FORECAST
     left.button("Paper's period", on_click=set_period, args=study, width="stretch")
     right.button("Clear dates", on_click=set_period, width="stretch")
     return start, end, first
 
 
-def _schedule(model: DAR) -> tuple[int | None, int, str]:
+def _schedule(model: Model) -> tuple[int | None, int, str]:
     window = st.number_input(
         "Rolling window",
         min_value=50,

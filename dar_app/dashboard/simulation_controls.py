@@ -33,7 +33,7 @@ def choose_and_run(view: View) -> Simulation:
     tooltip = "One of the paper's designs, or the model now fitted to your data."
     name = columns[0].selectbox("Design", [*_DESIGNS, _FITTED], key="design", help=tooltip, **IN_URL)
     table = _DESIGNS.get(name)
-    laws = [*LAWS, *[_FITTED_LAW] * (table is None and view.settings.model.mixture_size > 0)]
+    laws = [*LAWS, _FITTED_LAW] if table is None and view.settings.model.mixture_size else list(LAWS)
     law_name = columns[1].selectbox("Law of the innovations", laws, 1, key="law", **IN_URL)
     length = columns[2].number_input("Length n", 200, 20_000, 1000, 250, key="n", **IN_URL)
     count = columns[3].number_input("Replications", 10, 5000, 200, 100, key="reps", **IN_URL)

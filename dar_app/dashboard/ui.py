@@ -10,8 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dar_core.phrases import count
 from dar_core.risk.result import Backtest
-
-from ..verdict import Verdict
+from dar_core.validation.verdict import Verdict
 
 T = TypeVar("T")
 
@@ -23,7 +22,7 @@ _CHART = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"
 def literal(text: str) -> str:
     """Markdown that shows a sentence as it is.
 
-    What `dar_core.errors.quoted` has marked as a user's becomes a code span, the one place where
+    What `dar_core.phrases.quoted` has marked as a user's becomes a code span, the one place where
     Streamlit makes no links, images, icons or maths.
     """
     parts = re.split(r"“([^“”`]*)”", text)
@@ -54,7 +53,7 @@ def failed_fits(run: Backtest) -> None:
 
 def run_notes(run: Backtest) -> None:
     """The run's warnings, on request. That on failed fits is not left to be asked for."""
-    fit_notes(run.warnings[bool(run.failures) :])
+    fit_notes(run.warnings[1:] if run.failures else run.warnings)
 
 
 def fit_notes(notes: Sequence[str]) -> None:

@@ -13,7 +13,7 @@ from dar_core.data.returns import ReturnData
 from dar_core.errors import ChoiceNeeded, DataError
 from dar_core.phrases import quoted
 
-from ..exports import template_csv
+from ..output.csv_files import template_csv
 from . import ui
 
 # Streamlit's web server would pass an upload of over 1 MB through a temporary file.

@@ -10,12 +10,13 @@ from dar_core.data.returns import ReturnData
 from dar_core.levels import LEVELS
 from dar_core.model.fit import Fit
 from dar_core.phrases import quoted
-from dar_core.risk.result import Backtest, Model
+from dar_core.risk.contract import Model
+from dar_core.risk.result import Backtest
 from dar_core.risk.schedule import default_first
 
-from ..formats import span
-from ..record import Record
-from ..tables import preview_table
+from ..assessment import Assessment
+from ..tables.series import preview_table
+from ..text.formats import span
 from . import sidebar, sources, ui, waiting
 from .sidebar import Settings
 from .sources import Source
@@ -35,7 +36,9 @@ class View:
         if self.source.data is None:
             prompt = "Upload a file of prices or returns in the sidebar, or start from its template."
             st.caption("There is no series to show yet.")
-            problem = self.source.problem + " The choice is in the sidebar." * self.source.asks
+            problem = self.source.problem
+            if self.source.asks:
+                problem += " The choice is in the sidebar."
             self._notify(problem or prompt, "bad" if problem and not self.source.asks else "none")
             if self.source.preview is not None:
                 st.html(preview_table(self.source.preview))
@@ -53,9 +56,9 @@ class View:
         name = data.name if data.name == "S&P 500" else quoted(data.name)
         days = f", {span(index)}" if data.dated else ""
         parts = [f"{name} ({data.source})", f"{len(index):,} {data.frequency.adjective} returns{days}"]
-        st.caption(
-            ui.literal(" · ".join(parts + [self.settings.model.description + self.chosen] * model))
-        )
+        if model:
+            parts.append(self.settings.model.description + self.chosen)
+        st.caption(ui.literal(" · ".join(parts)))
         if warnings := [text for text in (self.source.notice, *data.warnings) if text]:
             self._notify(" ".join(warnings), "fair")
 
@@ -70,28 +73,27 @@ class View:
             settings.window,
             refit_every or settings.refit_every,
         )
-        quantile = settings.quantile if getattr(model, "mixture_size", 0) else "residuals"
+        quantile = settings.quantile if model.mixture_size else "residuals"
         slow = refit_every is None and settings.refit_every < _QUICK_REFIT
         return waiting.result(
             ("backtest", self.data.checksum, arguments, quantile),
             lambda progress: dc.backtest(returns, *arguments, quantile=quantile, progress=progress),
             f"Fitting {model.name} on each window",
-            size=len(returns) * (250 + 16 * getattr(model, "free_parameters", 0)),
+            size=len(returns) * (250 + 16 * model.free_parameters),
             offer=self._offer_longer_interval if slow else None,
         )
 
-    def record(self, run: Backtest, start: Any = None, end: Any = None) -> Record:
+    def assess(self, run: Backtest, start: Any = None, end: Any = None) -> Assessment:
         """The run with its tests, on all days or a period of them."""
         tests, rows = waiting.result(
             ("tests", run, start, end),
             lambda _: (run.tests(start=start, end=end), run.rows(start, end)),
             "Testing",
         )
-        chosen = f"{self.chosen.strip(' ()')}: the backtest is not wholly out of sample." * bool(
-            self.chosen
-        )
-        remarks = tuple(filter(None, [self.source.notice, chosen]))
-        return Record(self.data, run, tests, self.settings.size, rows, remarks)
+        remarks = [self.source.notice] if self.source.notice else []
+        if self.chosen:
+            remarks.append(f"{self.chosen.strip(' ()')}: the backtest is not wholly out of sample.")
+        return Assessment(self.data, run, tests, self.settings.size, rows, tuple(remarks))
 
     def fit(self, run: Backtest, as_of: Any = None) -> Fit:
         return waiting.result(("fit", run, as_of), lambda _: run.fit_as_of(as_of), "Reading the fit")

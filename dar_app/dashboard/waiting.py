@@ -11,7 +11,7 @@ from dar_core import DataError
 from dar_core.model.kernels.newton import compiled
 from dar_core.runtime.progress import Progress
 
-from ..formats import duration
+from ..text.formats import duration
 from . import jobs, ui
 
 T = TypeVar("T")

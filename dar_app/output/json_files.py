@@ -13,7 +13,7 @@ from dar_core.data.returns import ReturnData
 from dar_core.days import day_label
 from dar_core.model.fit import Fit
 
-from .record import Record
+from ..assessment import Assessment
 
 FORMAT = 1
 
@@ -22,9 +22,9 @@ def fit_results(data: ReturnData, fit: Fit) -> dict[str, Any]:
     return _common(data, fit.model) | {"fit": _fit(fit)}
 
 
-def backtest_results(record: Record, part: Record | None = None) -> dict[str, Any]:
+def backtest_results(assessment: Assessment, part: Assessment | None = None) -> dict[str, Any]:
     """``part`` adds the tests of a sub-period."""
-    data, run = record.data, record.run
+    data, run = assessment.data, assessment.run
     results = _common(data, run.model) | {
         "settings": {
             "first_forecast": run.quantiles.index[0],
@@ -32,7 +32,7 @@ def backtest_results(record: Record, part: Record | None = None) -> dict[str, An
             "window": run.window,
             "refit_every": run.refit_every,
             "quantile": run.quantile,
-            "test_size": record.size,
+            "test_size": assessment.size,
         },
         "next": [
             {
@@ -42,10 +42,10 @@ def backtest_results(record: Record, part: Record | None = None) -> dict[str, An
             }
             for level in run.levels
         ],
-        **_judgement(record),
-        "fit": _fit(record.fit) if record.fit else {"params": run.next_params.to_dict()},
+        **_judgement(assessment),
+        "fit": _fit(assessment.fit) if assessment.fit else {"params": run.next_params.to_dict()},
         "failed_fits": run.failures,
-        "warnings": record.warnings,
+        "warnings": assessment.warnings,
     }
     if part and not part.whole:
         results["sub_period"] = {"first": part.days[0], "last": part.days[-1], **_judgement(part)}
@@ -69,8 +69,11 @@ def _common(data: ReturnData, model: Any) -> dict[str, Any]:
     }
 
 
-def _judgement(record: Record) -> dict[str, Any]:
-    return {"tests": record.tests.reset_index().to_dict("records"), "verdict": record.verdict._asdict()}
+def _judgement(assessment: Assessment) -> dict[str, Any]:
+    return {
+        "tests": assessment.tests.reset_index().to_dict("records"),
+        "verdict": assessment.verdict._asdict(),
+    }
 
 
 def _fit(fit: Fit) -> dict[str, Any]:

@@ -11,15 +11,17 @@ from plotly.offline import get_plotlyjs
 from dar_core import __version__
 from dar_core.phrases import count, level_name
 from dar_core.validation import basel
+from dar_core.validation.named_tests import TESTS
 
-from . import markup, tables
-from .catalogue import TESTS
-from .charts.backtest import bands_chart, basel_chart, years_chart
-from .charts.model import density_chart, qq_chart
-from .diagnosis import describe_fit
-from .formats import day, parameter_name, schedule, significant, span
-from .record import Record
-from .verdict_tables import verdict_table
+from ..assessment import Assessment
+from ..charts.backtest import bands_chart, basel_chart, years_chart
+from ..charts.model import density_chart, qq_chart
+from ..tables import markup
+from ..tables.backtest import forecast_table, verdict_table
+from ..tables.fit import criteria_table, parameter_table
+from ..tables.markup import facts_table
+from ..text.fit import describe_fit
+from ..text.formats import day, parameter_name, schedule, significant, span
 
 _STYLE = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
 _POLICY = (
@@ -28,35 +30,41 @@ _POLICY = (
 _WIDTH = 700  # Pixels, as in report.css. A chart that need not resize prints as it looks.
 
 
-def report_html(record: Record, part: Record | None = None) -> str:
+def report_html(assessment: Assessment, part: Assessment | None = None) -> str:
     """``part`` adds the tests of a sub-period."""
-    title = escape(f"VaR backtest: {record.data.name}")
-    sections = [*_findings(record, part), *_charts(record), *_model(record), *_provenance(record)]
+    title = escape(f"VaR backtest: {assessment.data.name}")
+    sections = [
+        *_findings(assessment, part),
+        *_charts(assessment),
+        *_model(assessment),
+        *_provenance(assessment),
+    ]
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
         f'<meta name="viewport" content="width={_WIDTH + 40}">'
         f"<title>{title}</title><style>{markup.STYLE}{_STYLE}</style>"
         f"<script>{get_plotlyjs()}</script></head>\n"
-        f'<body><h1>{title}</h1><p class="quiet">{escape(record.run.model.description)}; '
-        f"{count(len(record.days), 'forecast')}, {span(record.days)}</p>\n"
+        f'<body><h1>{title}</h1><p class="quiet">{escape(assessment.run.model.description)}; '
+        f"{count(len(assessment.days), 'forecast')}, {span(assessment.days)}</p>\n"
         + "\n".join(sections)
         + "</body></html>\n"
     )
 
 
-def _findings(record: Record, part: Record | None) -> Iterator[str]:
-    data, period = record.data, record.data.frequency.period
-    yield _verdict(record)
+def _findings(assessment: Assessment, part: Assessment | None) -> Iterator[str]:
+    data, period = assessment.data, assessment.data.frequency.period
+    yield _verdict(assessment)
     after = day(data.returns.index[-1]) if data.dated else "the last return"
     unit = "simple" if data.kind == "simple" else "log"
     yield _section(
         f"Forecast for the {period} after {after}",
-        tables.forecast_table(record.run),
+        forecast_table(assessment.run),
         _quiet(f"Losses of a long position, as {unit} returns."),
     )
     yield _section(
-        f"Tests of size {level_name(record.size)}", verdict_table(record.tests, record.size, period)
+        f"Tests of size {level_name(assessment.size)}",
+        verdict_table(assessment.tests, assessment.size, period),
     )
     if part and not part.whole:
         yield _section(
@@ -64,37 +72,39 @@ def _findings(record: Record, part: Record | None) -> Iterator[str]:
             _verdict(part),
             verdict_table(part.tests, part.size, period),
         )
-    warnings = [*data.warnings, *record.warnings, *(record.fit.warnings if record.fit else ())]
+    warnings = [
+        *data.warnings,
+        *assessment.warnings,
+        *(assessment.fit.warnings if assessment.fit else ()),
+    ]
     yield _section("Warnings", _list(warnings) or _quiet("None."))
 
 
-def _charts(record: Record) -> Iterator[str]:
-    run = record.run
+def _charts(assessment: Assessment) -> Iterator[str]:
+    run = assessment.run
     yield _section("Returns and VaR bands", _chart(bands_chart(run, run.levels), "bands", 360))
     if len(run.quantiles) > basel.DAYS:
         title = f"Basel's traffic light at {level_name(run.levels[0])}"
         yield _section(title, _chart(basel_chart(run, run.levels[0]), "basel", 240))
     yield _section(
-        "Exceptions by year" if record.data.dated else "Exceptions over time",
+        "Exceptions by year" if assessment.data.dated else "Exceptions over time",
         _chart(years_chart(run, run.levels), "years", 240),
     )
 
 
-def _model(record: Record) -> Iterator[str]:
+def _model(assessment: Assessment) -> Iterator[str]:
     title = "The fit behind the forecast"
-    if fit := record.fit:
-        yield _section(
-            title, _quiet(describe_fit(fit)), tables.parameter_table(fit), tables.criteria_table(fit)
-        )
+    if fit := assessment.fit:
+        yield _section(title, _quiet(describe_fit(fit)), parameter_table(fit), criteria_table(fit))
         yield _section("Density of the innovations", _chart(density_chart(fit, True), "density", 280))
         yield _section("QQ plot", _chart(qq_chart(fit), "qq", 280))
-    elif len(params := record.run.next_params):
+    elif len(params := assessment.run.next_params):
         rows = [[parameter_name(name), significant(value)] for name, value in params.items()]
         yield _section(title, markup.table(["Parameter", "Estimate"], rows))
 
 
-def _provenance(record: Record) -> Iterator[str]:
-    data, run = record.data, record.run
+def _provenance(assessment: Assessment) -> Iterator[str]:
+    data, run = assessment.data, assessment.run
     facts = [
         ("Series", data.name),
         ("Source", data.source),
@@ -112,18 +122,16 @@ def _provenance(record: Record) -> Iterator[str]:
         ),
     ]
     notes = [note for note in data.notes if note not in data.warnings]
-    yield _section("Data and settings", tables.facts_table(facts), _list(notes))
-    yield _section(
-        "What the tests ask", tables.facts_table([(test.name, test.tooltip) for test in TESTS])
-    )
+    yield _section("Data and settings", facts_table(facts), _list(notes))
+    yield _section("What the tests ask", facts_table([(test.name, test.tooltip) for test in TESTS]))
 
 
 def _section(title: str, *parts: str) -> str:
     return f"<section><h2>{escape(title)}</h2>{''.join(parts)}</section>"
 
 
-def _verdict(record: Record) -> str:
-    tone, headline, detail = record.verdict
+def _verdict(assessment: Assessment) -> str:
+    tone, headline, detail = assessment.verdict
     return f'<p class="verdict {tone}"><strong>{escape(headline)}</strong> {escape(detail)}</p>'
 
 

@@ -1,12 +1,15 @@
-"""The tests of a backtest as one table, in HTML."""
+"""The tables of a backtest: its forecast, its tests and its exceptions."""
 
 import pandas as pd
 
 from dar_core.phrases import count, level_name
+from dar_core.risk.result import Backtest
+from dar_core.study import sp500
 from dar_core.validation import basel
+from dar_core.validation.named_tests import TESTS, Test, outcome, worst_zone
 
-from .catalogue import TESTS, Test, evidence, outcome
-from .formats import percent
+from ..text.evidence import evidence
+from ..text.formats import day, percent
 from .markup import Cell, Row, table
 
 TONES = {"Pass": "good", "Fail": "bad", "Too few": "none", "n/a": "none"}
@@ -50,13 +53,11 @@ def outcome_cell(test: Test, row: pd.Series, size: float) -> Cell:
     return Cell(word, evidence(test, row), tone=TONES[word])
 
 
-def worst_zone(row: pd.Series) -> str:
-    return basel.traffic_light(row["basel_days"], row["basel_most"], float(row.name)).zone
-
-
 def worst_light_cell(row: pd.Series, period: str) -> Cell:
     zone, red = worst_zone(row), row["basel_red_days"]
-    detail = count(row["basel_most"], "exception") + f"; {count(red, period)} red" * bool(red)
+    detail = count(row["basel_most"], "exception")
+    if red:
+        detail += f"; {count(red, period)} red"
     return Cell(zone.title(), detail, tone=_ZONE_TONES[zone])
 
 
@@ -67,5 +68,42 @@ def _count_cell(row: pd.Series) -> Cell:
 
 def _light_cell(row: pd.Series, period: str) -> Cell:
     plus = row["basel_plus_factor"] if period == "day" else 0.0
-    detail = count(row["basel_exceptions"], "exception") + f"; plus factor {plus:.2f}" * (plus > 0)
+    detail = count(row["basel_exceptions"], "exception")
+    if plus > 0:
+        detail += f"; plus factor {plus:.2f}"
     return Cell(row["basel_zone"].title(), detail, tone=_ZONE_TONES[row["basel_zone"]])
+
+
+def forecast_table(run: Backtest) -> str:
+    """The next period's VaR and ES, as positive losses."""
+    rows = [
+        [name, *(percent(-value) for value in values)]
+        for name, values in (
+            ("Value at Risk", run.next_quantiles),
+            ("Expected shortfall", run.next_shortfalls),
+        )
+    ]
+    return table(["Level", *map(level_name, run.levels)], rows)
+
+
+def exceptions_table(found: pd.DataFrame, level: float) -> str:
+    rows = [[day(when), *map(percent, losses)] for when, *losses in found.itertuples()]
+    when = "Date" if isinstance(found.index, pd.DatetimeIndex) else "Observation"
+    return table([when, "Loss", f"{level_name(level)} VaR", "Beyond the VaR"], rows)
+
+
+def paper_table(tests: pd.DataFrame) -> str:
+    inferred = "The paper prints only LR CC; this is the count that gives its figure."
+    header: Row = [
+        "Level",
+        "Exceptions, ours",
+        Cell("Exceptions, paper", tooltip=inferred),
+        "LR CC, ours",
+        "LR CC, paper",
+    ]
+    rows = [
+        [level_name(level), f"{ours:,}", f"{theirs:,}", f"{statistic:.4f}", f"{printed:.4f}"]
+        for level, ours, statistic in tests[["exceptions", "lr_cc"]].itertuples()
+        for theirs, printed in [sp500.RESULTS[level]]
+    ]
+    return table(header, rows)

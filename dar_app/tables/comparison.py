@@ -1,72 +1,28 @@
-"""A comparison of models, as a sentence and as a table."""
+"""A comparison of models, as a table."""
 
 import math
 from collections.abc import Mapping
 
-from dar_core.phrases import level_name, listed, p_value
+from dar_core.phrases import level_name, p_value
 from dar_core.validation.comparison import Comparison
+from dar_core.validation.named_tests import CC, outcome
+from dar_core.validation.verdict import WORDS, verdict
 
-from .catalogue import CC, outcome
-from .formats import interval
+from ..assessment import Assessment
+from ..text.formats import interval
+from .backtest import TONES
 from .markup import Cell, Row, table
-from .record import Record
-from .verdict import WORDS, Verdict, verdict
-from .verdict_tables import TONES
-
-_CLOSE = 0.03  # A loss further above the best is called losing, significant or not.
 
 
-def standing(records: Mapping[str, Record], comparison: Comparison, ours: str, level: float) -> Verdict:
-    """Where one model stands among the others, by quantile loss."""
-    losses, size = comparison.mean("quantile").sort_values(kind="stable"), records[ours].size
-    names = {key: record.run.model.name for key, record in records.items()}
-    p, rival = comparison.p_values["quantile"][ours], losses.index.drop(ours)[0]
-    if not losses.min() > 0:
-        return Verdict(
-            "none",
-            "The models cannot be ranked.",
-            "One has no loss at all: the prices seem to stand still. Check the Data page.",
-        )
-    name, at, gap = names[ours], f"at {level_name(level)}", losses[ours] / losses[rival] - 1.0
-    amount = f"{abs(gap):.{0 if abs(gap) >= 0.1 else 1}%}"
-    difference = (
-        f"Its quantile loss is {amount} {'above' if gap > 0 else 'below'} that of {names[rival]}"
-    )
-    if math.isnan(p):
-        return Verdict(
-            "none",
-            "There are too few forecasts to rank the models.",
-            "Compare a longer period.",
-        )
-    if gap > 0:
-        ahead = f"Ahead of it: {listed([names[key] for key in losses.index[losses < losses[ours]]])}."
-        if p < size:
-            chance = f"It is outside the model confidence set ({p_value(p)})."
-        else:
-            chance = f"Chance cannot be ruled out: it stays in the model confidence set ({p_value(p)})."
-        if p < size or gap > _CLOSE:
-            return Verdict("bad", f"{name} loses {at}.", f"{difference}. {ahead} {chance}")
-        return Verdict("none", f"{name} is close behind {at}.", f"{difference}. {ahead} {chance}")
-    peers = [
-        names[key] for key in losses.index.drop(ours) if comparison.p_values["quantile"][key] >= size
-    ]
-    company = (
-        f"The lead over {listed(peers)} could be chance."
-        if peers
-        else "It is alone in the model confidence set."
-    )
-    return Verdict("good", f"{name} has the lowest loss {at}.", f"{difference}. {company}")
-
-
-def ranking_table(records: Mapping[str, Record], comparison: Comparison, level: float) -> str:
+def ranking_table(assessments: Mapping[str, Assessment], comparison: Comparison, level: float) -> str:
     """The models from the lowest quantile loss to the highest."""
     losses, fz = comparison.mean("quantile").sort_values(kind="stable"), comparison.mean("fz")
-    size = next(iter(records.values())).size
+    size = next(iter(assessments.values())).size
     confidence = (
         f"In the {level_name(1 - size)} model confidence set of Hansen, Lunde and Nason, by this "
         "loss: not shown to be worse than the best. Beside it is the p-value."
     )
-    expected = next(iter(records.values())).tests.loc[level, "expected"]
+    expected = next(iter(assessments.values())).tests.loc[level, "expected"]
     header = [
         Cell("Model"),
         Cell("Refitted", tooltip="Between fits, the forecast still moves with every return."),
@@ -86,9 +42,13 @@ def ranking_table(records: Mapping[str, Record], comparison: Comparison, level: 
     ]
     rows: list[Row] = []
     for key, loss in losses.items():
-        record = records[key]
-        run, tests, period = record.run, record.tests.loc[[level]], record.data.frequency.period
-        found = verdict(tests, run.exceptions.iloc[record.tested], size, period)
+        assessment = assessments[key]
+        run, tests, period = (
+            assessment.run,
+            assessment.tests.loc[[level]],
+            assessment.data.frequency.period,
+        )
+        found = verdict(tests, run.exceptions.iloc[assessment.tested], size, period)
         word = outcome(CC, tests.loc[level], size)
         rows.append(
             [

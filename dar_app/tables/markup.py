@@ -43,3 +43,7 @@ def _content(cell: Cell | str) -> str:
     if cell.tone:
         text = f'<b class="{cell.tone}">{text}</b>'
     return text + (f"<small>{escape(cell.detail)}</small>" if cell.detail else "")
+
+
+def facts_table(facts: Sequence[tuple[str, str]]) -> str:
+    return table([], facts, "left prose")

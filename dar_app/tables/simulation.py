@@ -1,47 +1,13 @@
-"""What a Monte Carlo experiment found, as a sentence and a table."""
+"""What a Monte Carlo experiment found, as a table."""
 
 import math
 
-import numpy as np
 import pandas as pd
 
-from dar_core.phrases import count
 from dar_core.study.replication import ESTIMATORS, Experiment
 
-from .formats import parameter_name, significant
+from ..text.formats import parameter_name, significant
 from .markup import Cell, Row, table
-
-
-def finding(experiment: Experiment, figures: pd.DataFrame) -> str:
-    rmse = figures.pivot(index="parameter", columns="method", values="rmse")
-
-    def over(other: pd.Series) -> str:
-        return f"{np.exp(np.log(rmse['nm-qmle'] / other).mean()):.2f}"
-
-    text = (
-        f"Over {count(experiment.replications, 'sample')}, NM-QMLE's RMSE is "
-        f"{over(rmse['gaussian'])} times the Gaussian QMLE's and {over(rmse['mle'])} times that of "
-        "the MLE, which knows the law."
-    )
-    published = figures[figures["method"] == "nm-qmle"].set_index("parameter")["paper_rmse"]
-    if published.notna().all():
-        text += f" It is {over(published)} times the paper's figure."
-    return text
-
-
-def caveats(experiment: Experiment, figures: pd.DataFrame) -> str:
-    failed = int(figures.groupby("method")["not_converged"].first().sum())
-    fits = experiment.replications * len(experiment.methods)
-    text = (
-        "Ratios are geometric means over the parameters. "
-        f"{failed:,} of {fits:,} fits did not converge; no sample is left out."
-    )
-    if not experiment.law.finite_fourth_moment:
-        text += (
-            " This law has no fourth moment, so one sample can decide the RMSE of ω and α: "
-            "the median is the steadier guide."
-        )
-    return text
 
 
 def accuracy_table(experiment: Experiment, figures: pd.DataFrame) -> str:
@@ -51,7 +17,7 @@ def accuracy_table(experiment: Experiment, figures: pd.DataFrame) -> str:
         "Parameter",
         "Estimator",
         Cell("RMSE", tooltip="Root mean squared error, with its Monte Carlo standard error."),
-        *[Cell("RMSE, paper", tooltip="From 1,000 samples of 1,000.")] * published,
+        *([Cell("RMSE, paper", tooltip="From 1,000 samples of 1,000.")] if published else []),
         Cell("Bias", tooltip="The mean error, with its Monte Carlo standard error."),
         Cell("Median absolute error", tooltip="Half the errors are smaller than this."),
     ]
@@ -62,7 +28,7 @@ def accuracy_table(experiment: Experiment, figures: pd.DataFrame) -> str:
             else "",
             ESTIMATORS[row.method],
             Cell(_figure(row.rmse), f"± {_figure(row.rmse_error)}"),
-            *[_figure(row.paper_rmse)] * published,
+            *([_figure(row.paper_rmse)] if published else []),
             Cell(_figure(row.bias, row.rmse), f"± {_figure(row.bias_error, row.rmse)}"),
             _figure(row.median_error),
         ]

@@ -5,7 +5,6 @@ import re
 
 import pandas as pd
 
-from dar_core import EWMA, HistoricalSimulation
 from dar_core.data.frequency import label
 from dar_core.phrases import count
 from dar_core.risk.result import Backtest
@@ -56,16 +55,18 @@ def span(days: pd.Index) -> str:
 
 def interval(run: Backtest, period: str) -> str:
     """How often a run refits."""
-    daily = run.refit_every == 1 or isinstance(run.model, EWMA)
-    return f"every {period if daily else count(run.refit_every, period)}"
+    if run.refit_every == 1 or not run.model.refits:
+        return f"every {period}"
+    return f"every {count(run.refit_every, period)}"
 
 
 def schedule(run: Backtest, period: str) -> str:
     """How a run's windows move, and how often it refits."""
-    if isinstance(run.model, EWMA | HistoricalSimulation):
-        cut = isinstance(run.model, HistoricalSimulation) and 0 < (run.window or 0) < run.model.window
-        return f"window cut to {run.window}, " * cut + f"updated {interval(run, period)}"
+    if not run.model.estimates:
+        updated = f"updated {interval(run, period)}"
+        if run.window and run.window < (run.model.longest_window or 0):
+            return f"window cut to {run.window}, {updated}"
+        return updated
     window = f"rolling window of {run.window:,}" if run.window else "expanding window"
-    return f"{window}, refitted {interval(run, period)}" + ", mixture's quantile" * (
-        run.quantile == "mixture"
-    )
+    text = f"{window}, refitted {interval(run, period)}"
+    return f"{text}, mixture's quantile" if run.quantile == "mixture" else text

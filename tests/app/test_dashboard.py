@@ -10,7 +10,7 @@ import dar_core as dc
 from dar_app import site_folder
 from dar_app.dashboard import jobs
 from dar_app.dashboard.router import PAGES
-from dar_app.models import extended
+from dar_core.risk.models import MODELS
 
 DATA_PAGES = [name for name in PAGES if name != "simulation"]
 
@@ -169,7 +169,7 @@ def test_the_extended_model_is_one_click_away_and_on_every_page():
     assert "clusters" in app.error[0].value
     checked(next(button for button in app.button if button.label == "Try Extended DAR").click().run())
     run = dc.backtest(
-        dc.sample_returns(start="2005-01-01", end="2010-12-31").returns, extended(dc.DAR())
+        dc.sample_returns(start="2005-01-01", end="2010-12-31").returns, MODELS["extended"]
     )
     assert f"ES **{-run.next_shortfalls[0.01]:.2%}**" in text(app)
     for page in ("model", "backtest", "compare"):

@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
-from dar_app.catalogue import Z2, evidence, outcome
-from dar_app.verdict import verdict
+from dar_app.text.evidence import evidence
+from dar_core.validation.named_tests import Z2, outcome
+from dar_core.validation.verdict import verdict
 
 
 def judge(days, places, level=0.025):

@@ -1,0 +1,1 @@
+"""The files that are written: the report, JSON and CSV."""

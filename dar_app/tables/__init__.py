@@ -1,0 +1,1 @@
+"""Tables: pure functions from a result to HTML."""

@@ -1,0 +1,33 @@
+"""What a Monte Carlo experiment found, in sentences."""
+
+import pandas as pd
+
+from dar_core.phrases import count
+from dar_core.study.replication import Experiment
+from dar_core.study.summary import geometric_mean, ratios_to_paper, rmse_ratio
+
+
+def finding(experiment: Experiment, figures: pd.DataFrame) -> str:
+    text = (
+        f"Over {count(experiment.replications, 'sample')}, NM-QMLE's RMSE is "
+        f"{rmse_ratio(figures, 'gaussian'):.2f} times the Gaussian QMLE's and "
+        f"{rmse_ratio(figures, 'mle'):.2f} times that of the MLE, which knows the law."
+    )
+    if len(ratios := ratios_to_paper(figures)):
+        text += f" It is {geometric_mean(ratios):.2f} times the paper's figure."
+    return text
+
+
+def caveats(experiment: Experiment, figures: pd.DataFrame) -> str:
+    failed = int(figures.groupby("method")["not_converged"].first().sum())
+    fits = experiment.replications * len(experiment.methods)
+    text = (
+        "Ratios are geometric means over the parameters. "
+        f"{failed:,} of {fits:,} fits did not converge; no sample is left out."
+    )
+    if not experiment.law.finite_fourth_moment:
+        text += (
+            " This law has no fourth moment, so one sample can decide the RMSE of ω and α: "
+            "the median is the steadier guide."
+        )
+    return text
