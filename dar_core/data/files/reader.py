@@ -9,10 +9,10 @@ from ...errors import ChoiceNeeded, DataError
 from ...phrases import listed, quoted
 from ..quality import Note
 from ..returns import ReturnData, from_values, require_enough
-from . import cleaning, delimited, kinds, timeline, workbook
+from . import cleaning, kinds, timeline
 from .columns import series_columns
 from .dates import Dates
-from .decoding import decode
+from .formats import read_grid
 from .grid import content_of
 from .table import NUMBER, TEXT, Column, find_table
 from .vocabulary import plain
@@ -28,7 +28,7 @@ def read_returns(
     sheet: str | None = None,
     decimal: str | None = None,
 ) -> ReturnData:
-    """Read one series from delimited text or an .xlsx workbook.
+    """Read one series from delimited text, a workbook, Parquet or JSON.
 
     What is left as None is worked out. Where that cannot be done safely, `DataError` names the choices.
 
@@ -63,11 +63,7 @@ class SeriesFile:
         _require_choice("decimal mark", decimal, (".", ","))
         _require_choice("date order (dayfirst)", dayfirst, (True, False))
         content, self.name = content_of(path_or_file)
-        if content.startswith(b"PK\x03\x04"):
-            grid = workbook.read_sheet(content, sheet)
-        else:
-            grid = delimited.split(*decode(content))
-        self._table = table = find_table(grid)
+        self._table = table = find_table(read_grid(content, sheet))
         self._dayfirst, self._decimal = dayfirst, decimal
         self._date_column = timeline.date_column(table)
         self._dates = dates = timeline.row_dates(table, self._date_column, dayfirst)
