@@ -12,7 +12,7 @@ import pandas as pd
 from ..days import parse_day
 from ..errors import ChoiceNeeded, DataError
 from .frequency import Frequency, frequency_of, label
-from .quality import Note, findings, some_days
+from .quality import AMOUNTS, Note, findings, some_days
 
 Date = str | datetime.date | None
 
@@ -21,14 +21,17 @@ Date = str | datetime.date | None
 class ReturnData:
     """Returns as decimals, oldest first, indexed by date or, without dates, by position.
 
+    Where `in_amounts` is true, ``returns`` holds amounts in the source's own units instead.
+
     Attributes
     ----------
     prices
-        The prices behind log returns, or None where the source held returns.
+        The prices behind log returns, or the levels behind differences. Otherwise None.
     name, source
         What the series is called, and where it came from.
     kind, unit
-        What the source held: "prices", "log" or "simple"; and for returns, "decimal" or "percent".
+        What the source held: "prices", "log", "simple", "pnl" or "levels"; and for returns,
+        "decimal" or "percent".
     reading
         How the source was read, in a sentence.
     preview
@@ -63,6 +66,11 @@ class ReturnData:
     def dated(self) -> bool:
         return isinstance(self.returns.index, pd.DatetimeIndex)
 
+    @property
+    def in_amounts(self) -> bool:
+        """Whether the values are money or changes of a level, which are never shown as percent."""
+        return self.kind in AMOUNTS
+
     @cached_property
     def checksum(self) -> str:
         """SHA-256 of the dates, as seconds since 1970, and the returns, both little-endian 64-bit."""
@@ -72,7 +80,7 @@ class ReturnData:
         return hashlib.sha256(content).hexdigest()
 
     def between(self, start: Date = None, end: Date = None) -> "ReturnData":
-        """The data from ``start`` to ``end``, inclusive. Of prices, the first gives no return."""
+        """The data from ``start`` to ``end``, inclusive. The first price or level gives no return."""
         if start is None and end is None:
             return self
         if not self.dated:
@@ -113,19 +121,24 @@ def from_values(
         if (unpriced := values <= 0).mean() > 0.3:
             raise ChoiceNeeded(
                 f"{unpriced.mean():.0%} of the values are at or below zero, so they are not prices. "
-                "Read them as returns, or choose another column.",
+                "Read them as returns, as profit and loss (pnl) or as levels, or choose another "
+                "column.",
                 "kind",
-                ("log", "simple"),
+                ("log", "simple", *AMOUNTS),
             )
         if unpriced.any():
             text = (
                 f"Prices at or below zero have no log return and were left out: "
                 f"{some_days(values.index[unpriced])}. The next return spans the gap, so the loss "
-                "in it is missing from the forecasts and the backtest."
+                "in it is missing from the forecasts and the backtest. To keep those days, choose the "
+                'kind "levels", which takes differences.'
             )
             notes = [Note(text, serious=True), *notes]
         prices = values[~unpriced].rename("price")
         returns = np.log(prices).diff().iloc[1:]
+    elif kind == "levels":
+        prices = values.rename("price")
+        returns = prices.diff().iloc[1:]
     else:
         returns = values / 100.0 if unit == "percent" else values
     if not isinstance(returns.index, pd.DatetimeIndex):

@@ -6,11 +6,11 @@ import pandas as pd
 from ...errors import ChoiceNeeded, DataError
 from ...phrases import quoted
 from ..frequency import frequency_of
-from ..quality import Note, some_days
+from ..quality import AMOUNTS, Note, some_days
 from .table import Column
 from .vocabulary import plain
 
-KINDS = ("prices", "log", "simple")
+KINDS = ("prices", "log", "simple", *AMOUNTS)
 UNITS = ("decimal", "percent")
 
 _PRICE_ROLES = ("adjusted", "close", "price", "open", "high", "low", "previous")
@@ -67,7 +67,7 @@ def judge_kind(values: pd.Series, column: Column, signs: bool, notes: list[Note]
     hint = " If they are gross returns, subtract 1 first." if look == "positive" and near_one else ""
     raise ChoiceNeeded(
         f"The values in column {name} are not clearly prices or returns.{hint} Choose their kind: "
-        "prices, log returns or simple returns.",
+        "prices, log returns, simple returns, profit and loss (pnl) or levels.",
         "kind",
         KINDS,
     )

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...errors import ChoiceNeeded, DataError
 from ...phrases import listed, quoted
-from ..quality import Note
+from ..quality import AMOUNTS, Note
 from ..returns import ReturnData, from_values, require_enough
 from . import cleaning, kinds, timeline
 from .columns import series_columns
@@ -38,6 +38,8 @@ def read_returns(
         Which series: a column's header, a ticker in a header row, or a ticker in a long file's rows.
     kind
         "prices", which become log returns, or "log" or "simple" returns, which stay what they are.
+        "pnl" is money, which is kept as it is. "levels" are rates, spreads or prices that can pass
+        zero, which become differences.
     unit
         "decimal" or "percent", for returns.
     dayfirst
@@ -216,9 +218,11 @@ class SeriesFile:
         if sheet:
             where += f" of sheet {quoted(sheet)}"
         units = "decimals" if unit == "decimal" else unit
-        what = (
-            "prices and turned into log returns" if kind == "prices" else f"{kind} returns in {units}"
-        )
+        what = {
+            "prices": "prices and turned into log returns",
+            "levels": "levels and turned into differences",
+            "pnl": "profit and loss, in its own units",
+        }.get(kind, f"{kind} returns in {units}")
         details = ["decimal commas"] if mark == "," else []
         if dates is None:
             details.append("no dates")
@@ -243,11 +247,12 @@ def _kind_and_unit(
     look = kinds.appearance(values)
     if kind is None:
         kind = kinds.judge_kind(values, column, signs, notes)
-    elif look in ("prices", "returns") and (look == "prices") != (kind == "prices"):
+    elif look in ("prices", "returns") and (look == "prices") != (kind in ("prices", "levels")):
         notes.append(Note(f"The values look like {look}, and were read otherwise on request.", True))
-    if kind == "prices":
+    if kind in ("prices", *AMOUNTS):
         if unit:
-            notes.append(Note("The unit was ignored: it applies to returns, and these are prices."))
+            held = "amounts" if kind == "pnl" else kind
+            notes.append(Note(f"The unit was ignored: it applies to returns, and these are {held}."))
         return kind, None
     return kind, unit or kinds.judge_unit(values, column, signs)
 

@@ -58,7 +58,7 @@ def assert_prices(data):
 
 def test_the_vendors_files(real_data):
     expected = json.loads((real_data / "vendor" / "expected.json").read_text(encoding="utf-8"))
-    assert len(expected) == 21
+    assert len(expected) == 37
     for name, right in expected.items():
         data = dc.read_returns(real_data / "vendor" / name, column=right.get("column"))
         values = data.prices if right["holds"] == "prices" else data.returns
