@@ -12,7 +12,7 @@ from .risk.models.historical import HistoricalSimulation
 from .risk.models.sizes import select_components, select_order
 from .validation.coverage import coverage_tests
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "DAR",

@@ -1,10 +1,10 @@
 """The commands and their flags."""
 
 import argparse
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import NoReturn
 
+from dar_core import __version__
 from dar_core.risk.models import MODELS, OWN_MODELS
 
 
@@ -15,7 +15,7 @@ class _Parser(argparse.ArgumentParser):
 
 def parser() -> argparse.ArgumentParser:
     top = _Parser(prog="dar-risk", description="Forecast and backtest Value at Risk with DAR models.")
-    top.add_argument("--version", action="version", version=_version())
+    top.add_argument("--version", action="version", version=__version__)
     commands = top.add_subparsers(dest="command", required=True)
 
     app = commands.add_parser("app", help="open the dashboard")
@@ -148,10 +148,3 @@ def _chance(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"needs a number between 0 and 1, not {text!r}")
-
-
-def _version() -> str:
-    try:
-        return version("dar-risk")
-    except PackageNotFoundError:
-        return "not installed"

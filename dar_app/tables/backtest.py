@@ -21,7 +21,7 @@ def verdict_table(tests: pd.DataFrame, size: float, period: str = "day") -> str:
     recent = count(int(tests["basel_days"].iloc[0]), period)
     rows: list[Row] = [
         [
-            Cell("Exceptions", tooltip=f"The {period}s on which the loss reached the VaR."),
+            Cell("Exceptions", tooltip=f"The {period}s on which the loss exceeded the VaR."),
             *map(_count_cell, levels),
         ],
         *(

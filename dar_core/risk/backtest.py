@@ -34,7 +34,8 @@ def backtest(
     """Forecast the lower quantiles of each day's return from the returns before it.
 
     For a DAR model the forecast is ``q_t = m_t + sqrt(h_t) e``, where e is the ``ceil(level n)``-th
-    smallest of the window's n residuals. The shortfall takes the mean of the residuals up to e.
+    smallest of the window's n residuals. The shortfall takes the mean of the lowest ``level n`` of
+    them, in which e has its fractional weight.
 
     Parameters
     ----------

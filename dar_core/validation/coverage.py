@@ -14,7 +14,7 @@ from ..levels import check_level
 from . import basel
 from .clustering import burst_test, duration_test, dynamic_quantile, independence
 from .frequency import binomial_test, proportion_of_failures, time_until_first_failure
-from .scores import fissler_ziegel_loss, quantile_loss
+from .scores import fissler_ziegel_loss, is_exception, quantile_loss
 from .shortfall import acerbi_szekely, mcneil_frey
 
 
@@ -97,7 +97,7 @@ def coverage_tests(
     if isinstance(returns, pd.Series) and isinstance(quantiles, pd.Series):
         returns = _on_days_of(returns, quantiles)
     realised, forecast = as_series(returns).to_numpy(), _daily(quantiles, returns, "quantiles")
-    hits = realised <= forecast
+    hits = is_exception(realised, forecast)
     days, count = len(hits), int(hits.sum())
     lr_pof, lr_cci = proportion_of_failures(days, count, level), independence(hits)
     first = int(hits.argmax()) + 1

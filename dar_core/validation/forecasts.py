@@ -7,6 +7,7 @@ import pandas as pd
 from ..days import Day, position
 from ..errors import DataError
 from .coverage import coverage_tests
+from .scores import is_exception
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,8 +40,9 @@ class Forecasts:
 
     @property
     def exceptions(self) -> pd.DataFrame:
-        """Whether each day's outcome is at or below its forecast."""
-        return self.quantiles >= self.outcomes.to_numpy()[:, None]
+        """Whether each day's outcome lies strictly below its forecast."""
+        hits = is_exception(self.outcomes.to_numpy()[:, None], self.quantiles.to_numpy())
+        return pd.DataFrame(hits, self.quantiles.index, self.quantiles.columns)
 
     def tests(self, *, start: Day | None = None, end: Day | None = None) -> pd.DataFrame:
         """The fields of `coverage_tests`, a row for each level, on all days or a period."""

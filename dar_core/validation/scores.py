@@ -1,8 +1,13 @@
-"""Each day's loss from a forecast. Lower is better, and the true forecast is lowest on average."""
+"""Each day's result: whether it is an exception, and its loss. The true forecast loses least."""
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats
+
+
+def is_exception(outcomes: Floats, quantiles: Floats) -> Flags:
+    """Whether an outcome lies strictly beyond its quantile, by more than a rounding error."""
+    return outcomes < quantiles - 1e-12 * np.abs(quantiles)
 
 
 def quantile_loss(returns: Floats, quantiles: Floats, level: float) -> Floats:

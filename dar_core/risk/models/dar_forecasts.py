@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Ints
-from ...levels import tail_ranks
+from ...levels import fractional_shortfalls, tail_ranks
 from ...model.dynamics import on_weight_floor
 from ...model.estimation import Estimates, estimate
 from ...model.fit import FLOOR_CAUSE, STALE_CAUSE
@@ -115,6 +115,7 @@ def _standardised_tails(
         forecast_windows(problem, thetas[chunk], windows[chunk], ranks[chunk], *outputs)
 
     map_threads(forecast_chunk, _chunks(len(windows), _CHUNK_DAYS)[::-1], jobs, lambda _: None)
+    shortfalls = fractional_shortfalls(quantiles, shortfalls, levels, windows[:, 1] - windows[:, 0])
     return location, scale, quantiles, shortfalls
 
 

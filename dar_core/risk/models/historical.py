@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...arrays import Floats
 from ...inputs import require_whole
-from ...levels import tail_ranks
+from ...levels import fractional_shortfalls, tail_ranks
 from ...model.series import FEWEST_RETURNS
 from ...runtime.progress import Progress
 from ..contract import DEFAULT_OPTIONS, Model, Options, Predictions, fits_frame
@@ -16,7 +16,7 @@ from ..schedule import Schedule
 
 @dataclass(frozen=True)
 class HistoricalSimulation(Model):
-    """The ``ceil(level n)``-th smallest of the last n returns, and the mean of those up to it.
+    """The ``ceil(level n)``-th smallest of the last n returns, and the mean of the worst ``level n``.
 
     n is ``window``, or as many returns as there are so far. The backtest's own rolling window can only
     shorten it, and between refits the forecast stands still.
@@ -59,6 +59,7 @@ class HistoricalSimulation(Model):
             sds[i] = ordered.std(ddof=1)
             if i % 500 == 0:
                 progress(i, len(stops))
+        shortfalls = fractional_shortfalls(quantiles, shortfalls, levels, stops - starts)
         rows = schedule.fit_of_day
         fits = fits_frame(pd.DataFrame(index=range(len(rows))), np.nan, True, starts[rows], stops[rows])
         return Predictions(quantiles[rows], shortfalls[rows], sds[rows], fits)

@@ -60,7 +60,9 @@ def test_forecasts_are_the_order_statistics_of_each_windows_residuals(sp500, mod
                 mean[-1] + np.sqrt(variance[-1]) * ordered[: math.ceil(round(level * len(ordered), 9))]
             )
             assert run.quantiles.at[day, level] == pytest.approx(tail[-1], rel=1e-10)
-            assert run.shortfalls.at[day, level] == pytest.approx(tail.mean(), rel=1e-10)
+            weights = np.minimum(level * len(ordered) - np.arange(len(tail)), 1.0)
+            shortfall = np.average(tail, weights=weights)
+            assert run.shortfalls.at[day, level] == pytest.approx(shortfall, rel=1e-10)
 
 
 @pytest.mark.parametrize(("model", "settings"), CASES)

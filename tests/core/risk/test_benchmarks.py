@@ -19,7 +19,7 @@ def test_historical_simulation_is_the_third_worst_of_250(sp500):
     run = dc.backtest(sp500, dc.HistoricalSimulation(), levels=0.01)
     worst = np.sort(np.lib.stride_tricks.sliding_window_view(sp500, 250))[-len(run.quantiles) - 1 :, :3]
     assert [*run.quantiles[0.01], run.next_quantiles[0.01]] == worst[:, 2].tolist()
-    assert run.shortfalls[0.01].to_numpy() == pytest.approx(worst[:-1].mean(axis=1))
+    assert run.shortfalls[0.01].to_numpy() == pytest.approx(worst[:-1] @ [1, 1, 0.5] / 2.5)
 
 
 def test_ewma_is_pandas(sp500):

@@ -82,3 +82,10 @@ def test_forecasts_are_matched_to_their_own_days(sample_run, sp500):
         dc.coverage_tests([1, 2], [1], 0.01)
     with pytest.raises(dc.DataError, match="missing"):
         dc.coverage_tests(pd.Series([1.0, 2.0]), pd.Series([np.nan, 1.0]), 0.01)
+
+
+def test_a_loss_equal_to_the_var_is_no_exception():
+    assert (
+        dc.coverage_tests([0.0, -1.0, 4.48 - 4.53, -1.001], [0.0, -1.0, -0.05, -1.0], 0.05).exceptions
+        == 1
+    )

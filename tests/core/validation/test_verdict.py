@@ -62,5 +62,5 @@ def test_what_a_correct_model_often_does_in_a_year_is_no_failure(places):
 
 def test_an_es_that_is_no_loss_is_not_called_too_few_exceptions():
     flat = np.zeros(100)
-    row = pd.Series(asdict(dc.coverage_tests(flat, flat, 0.05, shortfalls=flat)))
+    row = pd.Series(asdict(dc.coverage_tests(flat - 1, flat, 0.05, shortfalls=flat)))
     assert (outcome(Z2, row, 0.05), evidence(Z2, row)) == ("n/a", "the ES is not always a loss")
