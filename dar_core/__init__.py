@@ -3,7 +3,7 @@
 from .data.files.reader import read_returns
 from .data.sample import sample_returns
 from .data.yahoo import fetch_returns
-from .errors import DataError
+from .errors import DataError, DataWarning
 from .risk.backtest import backtest
 from .risk.models.dar import DAR
 from .risk.models.ewma import EWMA
@@ -19,6 +19,7 @@ __all__ = [
     "EWMA",
     "GARCH",
     "DataError",
+    "DataWarning",
     "HistoricalSimulation",
     "backtest",
     "coverage_tests",

@@ -13,3 +13,7 @@ class ChoiceNeeded(DataError):
     def __init__(self, message: str, option: str = "", choices: Sequence[str] = ()) -> None:
         super().__init__(message)
         self.option, self.choices = option, tuple(choices)
+
+
+class DataWarning(UserWarning):
+    """The data was used as it was given, but it looks like a slip."""

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable
 
-import numpy as np
 import pandas as pd
 
+from ..data.returns import ReturnData
 from ..days import Day
 from ..errors import DataError
-from ..inputs import Returns, as_series, require_whole
+from ..inputs import Returns, as_returns, require_whole
 from ..levels import LEVELS, check_levels
 from ..model.series import require_variation
 from ..runtime.progress import Progress
 from .contract import Model, Options, Predictions
 from .models.dar import DAR
+from .plausibility import history_warnings, next_forecast_warnings
 from .result import Backtest
 from .schedule import Schedule, first_position
 
@@ -40,7 +41,7 @@ def backtest(
     Parameters
     ----------
     returns
-        Oldest first, at any scale.
+        A `ReturnData`, or a Series or an array that runs oldest first, at any scale.
     model
         `DAR`, `HistoricalSimulation`, `EWMA` or `GARCH`; by default the paper's DAR(1).
     start
@@ -60,7 +61,8 @@ def backtest(
         Called with the work done and the total. An exception that it raises stops the run.
     """
     model = DAR() if model is None else model
-    series, levels = as_series(returns), check_levels(levels)
+    series, levels = as_returns(returns), check_levels(levels)
+    kind = returns.kind if isinstance(returns, ReturnData) else None
     check_settings(model, window, refit_every, quantile, jobs)
     if len(series) > MAX_RETURNS:
         raise DataError(
@@ -79,7 +81,10 @@ def backtest(
         window_start=series.index[made.fits["window_start"]],
         window_end=series.index[made.fits["window_end"]],
     )
+    doubts = next_forecast_warnings(series, kind, made.quantiles[-1], made.shortfalls[-1], levels)
+    history = history_warnings(series, kind, made.quantiles[:-1], levels)
     return Backtest(
+        kind=kind,
         outcomes=series.iloc[first:],
         name=model.name,
         model=model,
@@ -94,7 +99,8 @@ def backtest(
         next_shortfalls=pd.Series(made.shortfalls[-1], columns),
         fits=fits.iloc[:-1].set_axis(days),
         failures=_failures(made, schedule),
-        warnings=_warnings(made, schedule, levels),
+        warnings=(*_schedule_warnings(made, schedule, levels), *doubts, *history, *made.warnings),
+        next_warnings=tuple(doubts),
         _all_fits=made.fits,
     )
 
@@ -119,7 +125,7 @@ def _failures(made: Predictions, schedule: Schedule) -> int:
     return int((~made.fits["converged"].to_numpy()[:: schedule.refit_every]).sum())
 
 
-def _warnings(made: Predictions, schedule: Schedule, levels: tuple[float, ...]) -> tuple[str, ...]:
+def _schedule_warnings(made: Predictions, schedule: Schedule, levels: tuple[float, ...]) -> list[str]:
     found = []
     if failures := _failures(made, schedule):
         found.append(
@@ -138,9 +144,4 @@ def _warnings(made: Predictions, schedule: Schedule, levels: tuple[float, ...]) 
             f"The first window has only {sizes[0]:,} returns: too few to place a "
             f"{100 * levels[0]:g}% quantile well."
         )
-    if gains := int(np.sum(made.quantiles[:, 0] >= 0)):
-        found.append(
-            f"On {gains:,} days the {100 * levels[0]:g}% VaR is no loss at all. Check that the "
-            "series holds returns, and that its prices are not stale."
-        )
-    return (*found, *made.warnings)
+    return found

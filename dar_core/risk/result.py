@@ -31,6 +31,8 @@ class Backtest(Forecasts):
         How many fits failed.
     warnings
         What to know before relying on the run, in plain sentences.
+    next_warnings
+        Those of the warnings that say that the next forecast cannot be right.
     """
 
     model: Model
@@ -44,6 +46,7 @@ class Backtest(Forecasts):
     next_shortfalls: pd.Series
     fits: pd.DataFrame
     failures: int
+    next_warnings: tuple[str, ...]
     _all_fits: pd.DataFrame  # With the next period's, and with the windows as positions.
 
     @property

@@ -1,19 +1,20 @@
 """The tests of one series of forecasts, for anyone's model."""
 
 import math
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from ..arrays import Floats
 from ..distributions import chi2_tail
-from ..errors import DataError
-from ..inputs import Returns, as_series
+from ..errors import DataError, DataWarning
+from ..inputs import Returns
 from ..levels import check_level
 from . import basel
 from .clustering import burst_test, duration_test, dynamic_quantile, independence
 from .frequency import binomial_test, proportion_of_failures, time_until_first_failure
+from .pairing import check_pair, has_labels, outcomes_for, paired
 from .scores import fissler_ziegel_loss, is_exception, quantile_loss
 from .shortfall import acerbi_szekely, mcneil_frey
 
@@ -92,11 +93,26 @@ def coverage_tests(
 
     ``shortfalls``, with the same sign, add the tests of ES. ``volatility`` standardises McNeil and
     Frey's residuals, which are otherwise left as they are.
+
+    Forecasts with the wrong sign or in another unit raise `DataError`. Where such a slip is likely
+    but not certain, they are tested as they are, with a `DataWarning`.
     """
-    level = check_level(level)
-    if isinstance(returns, pd.Series) and isinstance(quantiles, pd.Series):
-        returns = _on_days_of(returns, quantiles)
-    realised, forecast = as_series(returns).to_numpy(), _daily(quantiles, returns, "quantiles")
+    level, by_label = check_level(level), has_labels(returns)
+    outcomes = outcomes_for(returns, quantiles)
+    forecast = paired(quantiles, outcomes, by_label, "quantiles")
+    tails = None if shortfalls is None else paired(shortfalls, outcomes, by_label, "shortfalls")
+    sds = None if volatility is None else paired(volatility, outcomes, by_label, "volatilities")
+    if sds is not None and (sds < 0).any():
+        raise DataError("Some volatilities are negative. Give standard deviations, or leave them out.")
+    for doubt in check_pair(outcomes.to_numpy(), forecast, tails, level):
+        warnings.warn(doubt, DataWarning, stacklevel=2)
+    return tests_at_level(outcomes.to_numpy(), forecast, level, tails, sds)
+
+
+def tests_at_level(
+    realised: Floats, forecast: Floats, level: float, tails: Floats | None, sds: Floats | None
+) -> CoverageTests:
+    """`coverage_tests` on arrays that have been checked."""
     hits = is_exception(realised, forecast)
     days, count = len(hits), int(hits.sum())
     lr_pof, lr_cci = proportion_of_failures(days, count, level), independence(hits)
@@ -108,11 +124,8 @@ def coverage_tests(
     light = basel.traffic_light(len(recent), int(recent.sum()), level)
 
     z2 = p_z2 = t = p_t = fz_loss = math.nan
-    if shortfalls is not None:
-        tails = _daily(shortfalls, returns, "shortfalls")
-        if np.mean(tails > forecast + 1e-9 * np.abs(forecast)) > 0.5:
-            raise DataError("The shortfalls lie above the quantiles. Give both as negative for a loss.")
-        sds = np.ones(days) if volatility is None else _daily(volatility, returns, "volatilities")
+    if tails is not None:
+        sds = np.ones(days) if sds is None else sds
         z2, p_z2 = acerbi_szekely(realised[hits], tails[hits], days, level)
         t, p_t = mcneil_frey((realised - tails)[hits & (sds > 0)] / sds[hits & (sds > 0)])
         fz_loss = float(fissler_ziegel_loss(realised, forecast, tails, level).mean())
@@ -154,23 +167,3 @@ def coverage_tests(
         quantile_loss=float(quantile_loss(realised, forecast, level).mean()),
         fz_loss=fz_loss,
     )
-
-
-def _on_days_of(values: pd.Series, days: pd.Series, what: str = "return") -> pd.Series:
-    if values.index.equals(days.index):
-        return values
-    if not (values.index.is_unique and days.index.isin(values.index).all()):
-        raise DataError(f"Some days forecast have no {what}. Give all series the same index.")
-    return values.loc[days.index]
-
-
-def _daily(forecasts: Returns, returns: Returns, what: str) -> Floats:
-    """A forecast for each return: matched by label where both have labels, else by position."""
-    if isinstance(forecasts, pd.Series) and isinstance(returns, pd.Series):
-        forecasts = _on_days_of(forecasts, returns, what)
-    values, days = as_series(forecasts, what).to_numpy(), len(as_series(returns))
-    if len(values) != days or not days:
-        raise DataError(
-            f"There are {days:,} returns and {len(values):,} {what}. Give one of each for every day."
-        )
-    return values

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ..days import Day, position
 from ..errors import DataError
-from .coverage import coverage_tests
+from .coverage import tests_at_level
 from .scores import is_exception
 
 
@@ -22,6 +22,8 @@ class Forecasts:
         A row for each day and a column for each level, in the outcomes' units; negative for a loss.
     volatility
         The forecast standard deviation of each day's outcome, where it is known.
+    kind
+        What the outcomes are, as in `ReturnData.kind`; None where that is not known.
     warnings
         What to know before relying on the forecasts, in plain sentences.
     """
@@ -32,6 +34,7 @@ class Forecasts:
     name: str = "Desk"
     _: KW_ONLY
     volatility: pd.Series | None = None
+    kind: str | None = None
     warnings: tuple[str, ...] = ()
 
     @property
@@ -48,12 +51,12 @@ class Forecasts:
         """The fields of `coverage_tests`, a row for each level, on all days or a period."""
         days = self.rows(start, end)
         results = [
-            coverage_tests(
-                self.outcomes.iloc[days],
-                self.quantiles[level].iloc[days],
+            tests_at_level(
+                self.outcomes.to_numpy()[days],
+                self.quantiles[level].to_numpy()[days],
                 level,
-                shortfalls=None if self.shortfalls is None else self.shortfalls[level].iloc[days],
-                volatility=None if self.volatility is None else self.volatility.iloc[days],
+                None if self.shortfalls is None else self.shortfalls[level].to_numpy()[days],
+                None if self.volatility is None else self.volatility.to_numpy()[days],
             )
             for level in self.levels
         ]

@@ -6,7 +6,7 @@ from typing import Self
 import pandas as pd
 
 from ...arrays import Floats
-from ...inputs import Returns, as_series
+from ...inputs import Returns, as_returns
 from ...model.fit import Fit, fit_model
 from ...model.specification import Specification
 from ...runtime.progress import Progress
@@ -22,7 +22,7 @@ class DarFamily(Specification, Model):
 
     def fit(self, returns: Returns, *, progress: Progress | None = None) -> Fit:
         """Estimate the model on all the returns, at any scale; results are in their units."""
-        return fit_model(self, as_series(returns), progress)
+        return fit_model(self, as_returns(returns), progress)
 
     def forecasts(
         self,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ...inputs import Returns, as_series
+from ...inputs import Returns, as_returns
 from ...model.selection import Selection, choose_components, choose_order
 from ...model.specification import Specification
 from ...runtime.progress import Progress
@@ -26,7 +26,7 @@ def select_components(
     is not wholly out of sample.
     """
     base = DAR(order, constant=constant, leverage=leverage, persistence=persistence)
-    return choose_components(base, as_series(returns), components, progress)
+    return choose_components(base, as_returns(returns), components, progress)
 
 
 def select_order(
@@ -37,4 +37,4 @@ def select_order(
     progress: Progress | None = None,
 ) -> Selection:
     """Fit the model at each order, and choose by BIC. All are judged on the same days."""
-    return choose_order(model or DAR(), as_series(returns), orders, progress)
+    return choose_order(model or DAR(), as_returns(returns), orders, progress)
