@@ -10,6 +10,8 @@ from dar_core.model.fit import Fit
 from dar_core.risk.result import Backtest
 from dar_core.validation.verdict import Verdict, verdict
 
+from .text.units import Units, units_of
+
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
@@ -25,6 +27,10 @@ class Assessment:
     @property
     def days(self) -> pd.Index:
         return self.run.quantiles.index[self.tested]
+
+    @cached_property
+    def units(self) -> Units:
+        return units_of(self.run)
 
     @property
     def whole(self) -> bool:

@@ -55,6 +55,6 @@ with timeline:
 with listing:
     st.subheader("Every exception")
     if len(found := exception_list(run, level, assessment.tested)):
-        st.container(height=300, border=False).html(exceptions_table(found, level))
+        st.container(height=300, border=False).html(exceptions_table(found, level, view.units))
     else:
         st.caption(f"There is none at {level_name(level)}.")

@@ -52,7 +52,10 @@ with st.container(horizontal=True, vertical_alignment="center"):
 loss = "fz" if name == "FZ" else "quantile"
 ui.chart(
     differences_chart(
-        runs, comparison.running_differences(loss, ours), ours, 100 if loss == "quantile" else 1
+        runs,
+        comparison.running_differences(loss, ours),
+        ours,
+        view.units.loss_factor if loss == "quantile" else 1,
     ),
     "differences",
 )

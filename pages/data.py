@@ -8,7 +8,7 @@ from dar_app.tables.series import preview_table, statistics_table
 
 view = router.enter()
 view.heading("Data", model=False)
-data = view.data
+data, units = view.data, view.units
 
 st.markdown(ui.literal(data.reading))
 if notes := [note for note in data.notes if note not in data.warnings]:
@@ -21,10 +21,11 @@ elif not data.warnings:
 charts, figures = st.columns([2.2, 1], gap="large")
 with charts:
     if data.prices is not None:
-        st.subheader("Prices")
-        ui.chart(prices_chart(data.prices), "prices")
-    st.subheader("Simple returns" if data.kind == "simple" else "Log returns")
-    ui.chart(returns_chart(data.returns), "returns")
+        name = "Level" if data.in_amounts else "Price"
+        st.subheader(f"{name}s")
+        ui.chart(prices_chart(data.prices, name), "prices")
+    st.subheader(units.heading)
+    ui.chart(returns_chart(data.returns, units), "returns")
 with figures:
     st.subheader("Summary")
     st.html(statistics_table(data))

@@ -20,7 +20,7 @@ if view.data.dated:
 else:
     as_of = control.number_input("As of observation", 0, value=None, key="at", help=tooltip, **IN_URL)
 fit = view.fit(run, as_of)
-sentence.markdown(ui.literal(describe_fit(fit)))
+sentence.markdown(ui.literal(describe_fit(fit, view.units)))
 if fit.warnings:
     ui.message(" ".join(fit.warnings), "fair")
 

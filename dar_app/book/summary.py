@@ -22,7 +22,7 @@ _TESTS = (
 
 
 def summary_row(name: str, stem: str, results: dict[str, Any]) -> dict[str, Any]:
-    """VaR and ES are the next period's, as positive losses in decimals."""
+    """VaR and ES are the next period's, as positive losses in the row's ``units``."""
     data, verdict = results["data"], results["verdict"]
     warnings = [*data["warnings"], *results["warnings"], *results["fit"].get("warnings", ())]
     row = {
@@ -46,6 +46,8 @@ def summary_row(name: str, stem: str, results: dict[str, Any]) -> dict[str, Any]
         "warnings": " ".join(warnings),
         "reading": data["reading"],
         "checksum": data["checksum"],
+        "units": "amount" if data["in_amounts"] else "decimal",
+        "forecast_warning": " ".join(results["next_warnings"]),
     }
 
 

@@ -40,9 +40,7 @@ class Plan:
         self, data: ReturnData, jobs: int | None = 1, progress: Progress | None = None
     ) -> Assessment:
         arguments = self.model, self.start, self.levels, self.window, self.refit_every
-        run = dc.backtest(
-            data.returns, *arguments, quantile=self.quantile, jobs=jobs, progress=progress
-        )
+        run = dc.backtest(data, *arguments, quantile=self.quantile, jobs=jobs, progress=progress)
         return Assessment(data, run, run.tests(), self.size)
 
     def key(self, data: ReturnData) -> str:

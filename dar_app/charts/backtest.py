@@ -11,6 +11,7 @@ from dar_core.risk.result import Backtest
 from dar_core.validation import basel
 from dar_core.validation.exceptions import exceptions_by_year
 
+from ..text.units import units_of
 from .style import (
     FAINT,
     GREY,
@@ -21,9 +22,9 @@ from .style import (
     level_colour,
     level_symbol,
     line,
-    percent_axis,
     points,
     time_axis,
+    value_axis,
 )
 
 _ZONE_COLOURS = ("rgba(0, 158, 115, 0.13)", "rgba(240, 200, 40, 0.2)", "rgba(213, 62, 30, 0.13)")
@@ -31,8 +32,8 @@ _ZONE_COLOURS = ("rgba(0, 158, 115, 0.13)", "rgba(240, 200, 40, 0.2)", "rgba(213
 
 def bands_chart(run: Backtest, levels: Sequence[float], shortfalls: bool = False) -> go.Figure:
     """Returns over their VaR bands. An exception is marked by the deepest band that it reached."""
-    returns, exceptions = run.realised, run.exceptions
-    traces = [line(returns, "Return", FAINT, 0.8)]
+    returns, exceptions, units = run.outcomes, run.exceptions, units_of(run)
+    traces = [line(returns, units.title, FAINT, 0.8)]
     marks: list[Trace] = []
     marked = np.zeros(len(returns), dtype=bool)
     for level in sorted(levels):
@@ -51,7 +52,7 @@ def bands_chart(run: Backtest, levels: Sequence[float], shortfalls: bool = False
     first, last = points(returns.iloc[[0, -1]])["x"]
     edge = 0.006 * (last - first) or 1.0
     x = time_axis(returns.index) | {"range": [first - edge, last + edge]}
-    return figure(traces + marks[::-1], x, percent_axis("Return"), 430, hovermode="x unified")
+    return figure(traces + marks[::-1], x, value_axis(units), 430, hovermode="x unified")
 
 
 def basel_chart(run: Backtest, level: float, rows: slice = slice(None)) -> go.Figure:

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from dar_core.risk.models import MODELS
 from dar_core.risk.result import Backtest
 
+from ..text.units import units_of
 from .style import (
     BLUE,
     FAINT,
@@ -20,21 +21,22 @@ from .style import (
     axis,
     figure,
     line,
-    percent_axis,
     rule,
     time_axis,
+    value_axis,
 )
 
 _COLOURS = dict(zip(MODELS, itertools.cycle((VERMILION, BLUE, ORANGE, PINK, SKY, GREEN))))
 
 
 def model_bands_chart(runs: Mapping[str, Backtest], level: float, rows: slice) -> go.Figure:
-    returns = next(iter(runs.values())).realised.iloc[rows]
-    traces = [line(returns, "Return", FAINT, 0.7)] + [
-        line(run.quantiles[level].iloc[rows], run.model.name, _COLOURS[key], 1.1, opacity=0.85)
+    first = next(iter(runs.values()))
+    outcomes, units = first.outcomes.iloc[rows], units_of(first)
+    traces = [line(outcomes, units.title, FAINT, 0.7)] + [
+        line(run.quantiles[level].iloc[rows], run.name, _COLOURS[key], 1.1, opacity=0.85)
         for key, run in runs.items()
     ]
-    return figure(traces, time_axis(returns.index), percent_axis("Return"), 430, hovermode="x unified")
+    return figure(traces, time_axis(outcomes.index), value_axis(units), 430, hovermode="x unified")
 
 
 def differences_chart(

@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from ..text.units import Units
+
 # Okabe and Ito's colours, which colour-blind readers can tell apart, and greys for both themes.
 VERMILION, ORANGE, BLUE, GREEN, PINK, SKY = (
     "#d55e00",
@@ -56,8 +58,10 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
     return {"title": {"text": title}, **more}
 
 
-def percent_axis(title: str) -> dict[str, Any]:
-    return axis(title, tickformat=".2~%", hoverformat=".2%")
+def value_axis(units: Units) -> dict[str, Any]:
+    if units.in_amounts:
+        return axis(units.title, tickformat=",~r", hoverformat=f",.{units.decimals}f")
+    return axis(units.title, tickformat=".2~%", hoverformat=".2%")
 
 
 def time_axis(index: pd.Index) -> dict[str, Any]:

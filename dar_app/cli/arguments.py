@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from dar_core import __version__
+from dar_core.data.files.kinds import KINDS
 from dar_core.risk.models import MODELS, OWN_MODELS
 
 
@@ -86,7 +87,11 @@ def _add_data(command: argparse.ArgumentParser) -> None:
     group.add_argument("--column", metavar="NAME", help="which series of the file")
     group.add_argument("--sheet", metavar="NAME", help="which sheet of a workbook")
     group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
-    group.add_argument("--kind", choices=["prices", "log", "simple"], help="what the file holds")
+    group.add_argument(
+        "--kind",
+        choices=KINDS,
+        help="what the file holds: pnl is money, and levels are rates or spreads",
+    )
     group.add_argument("--unit", choices=["decimal", "percent"], help="the unit of the file's returns")
     group.add_argument(
         "--dayfirst", action=argparse.BooleanOptionalAction, help="whether 01/02 is 1 February"

@@ -11,7 +11,7 @@ from . import inputs, terminal
 def run(options: Namespace) -> int:
     model = OWN_MODELS[options.model].sized(options.order, options.components, options.estimator)
     data = inputs.load(options, options.file)
-    fit = model.fit(data.returns)
+    fit = model.fit(data)
     terminal.describe(data)
     print(as_json(fit_results(data, fit)).rstrip() if options.json else fit.summary())
     return 0

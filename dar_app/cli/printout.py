@@ -11,7 +11,7 @@ from dar_core.validation.named_tests import TESTS, Test, outcome, worst_zone
 from ..assessment import Assessment
 from ..book.task import Plan
 from ..text.evidence import evidence
-from ..text.formats import schedule, span
+from ..text.formats import amount, decimals_for, percent, schedule, span
 from .terminal import grid
 
 
@@ -19,8 +19,8 @@ def backtest_text(assessment: Assessment) -> str:
     run, size, period = assessment.run, assessment.size, assessment.data.frequency.period
     levels = [row for _, row in assessment.tests.iterrows()]
     rows = [
-        [f"Next {period}'s VaR", *(f"{-q:.2%}" for q in run.next_quantiles)],
-        [f"Next {period}'s ES", *(f"{-e:.2%}" for e in run.next_shortfalls)],
+        [f"Next {period}'s VaR", *(_plain(assessment.units.show(-q)) for q in run.next_quantiles)],
+        [f"Next {period}'s ES", *(_plain(assessment.units.show(-e)) for e in run.next_shortfalls)],
         ["Exceptions (expected)", *(f"{r['exceptions']:,.0f} ({r['expected']:,.1f})" for r in levels)],
         *([test.name, *(_cell(test, row, size) for row in levels)] for test in TESTS),
         [
@@ -36,6 +36,8 @@ def backtest_text(assessment: Assessment) -> str:
             f"test size {level_name(size)}",
             "",
             grid(["Level", *map(level_name, run.levels)], rows),
+            assessment.units.losses,
+            *(textwrap.fill(f"Warning: {text}", 100) for text in run.next_warnings),
             "",
             textwrap.fill(f"{assessment.verdict.headline} {assessment.verdict.detail}", 100),
         ]
@@ -61,8 +63,7 @@ def book_text(rows: list[dict[str, Any]], plan: Plan) -> str:
                 row["verdict"],
                 str(row["last"]),
                 f"{row['forecasts']:,}",
-                f"{var:.2%}",
-                f"{es:.2%}",
+                *(_loss(value, row["units"]) for value in (var, es)),
                 counts,
                 p_value(p),
                 str(row["warning_count"]),
@@ -79,9 +80,24 @@ def book_text(rows: list[dict[str, Any]], plan: Plan) -> str:
         "LR CC",
         "Warnings",
     ]
-    return f"{plan.model.description}; figures at {level_name(level)}\n\n{grid(header, lines, left=3)}"
+    title = f"{plan.model.description}; figures at {level_name(level)}"
+    flags = [
+        f"Warning: {quoted(row['series'])}: {row['forecast_warning']}"
+        for row in rows
+        if row.get("forecast_warning")
+    ]
+    return "\n".join([title, "", grid(header, lines, left=3), *flags])
+
+
+def _loss(value: float, units: str) -> str:
+    return _plain(amount(value, decimals_for(abs(value))) if units == "amount" else percent(value))
+
+
+def _plain(text: str) -> str:
+    """With a minus sign that any terminal can show."""
+    return text.replace("−", "-")
 
 
 def _cell(test: Test, row: pd.Series, size: float) -> str:
     word = "" if pd.isna(row[test.p]) else f" {outcome(test, row, size)}"
-    return evidence(test, row).replace("−", "-") + word
+    return _plain(evidence(test, row)) + word

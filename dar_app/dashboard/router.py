@@ -28,7 +28,7 @@ def run() -> None:
     with st.sidebar:
         name = sources.choose()
         source = sources.load_file() if name == "File" else Source()
-        settings = sidebar.choose(dated=source.data is None or source.data.dated)
+        settings = sidebar.choose(source.data)
     with st.container():
         if name != "File":
             source = sources.load_market(name)

@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from dar_core.data.returns import ReturnData
 from dar_core.levels import LEVELS
 from dar_core.model.specification import MAX_COMPONENTS, MAX_ORDER
 from dar_core.phrases import level_name
@@ -38,7 +39,9 @@ class Settings:
     size: float
 
 
-def choose(dated: bool) -> Settings:
+def choose(data: ReturnData | None) -> Settings:
+    """``data`` is an uploaded series, which may have no dates or be in amounts already."""
+    dated, in_amounts = data is None or data.dated, data is not None and data.in_amounts
     levels = st.segmented_control(
         "VaR levels",
         LEVELS,
@@ -58,6 +61,7 @@ def choose(dated: bool) -> Settings:
         value=1_000_000,
         step=100_000,
         key="position",
+        disabled=in_amounts,
         help="The value of a long position, in your own currency.",
         **IN_URL,
     )

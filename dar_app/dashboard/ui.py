@@ -56,6 +56,11 @@ def run_notes(run: Backtest) -> None:
     fit_notes(run.warnings[1:] if run.failures else run.warnings)
 
 
+def forecast_warnings(run: Backtest) -> None:
+    for warning in run.next_warnings:
+        message(warning, "bad")
+
+
 def fit_notes(notes: Sequence[str]) -> None:
     if notes:
         with st.expander(f"{count(len(notes), 'note')} on the fits"):

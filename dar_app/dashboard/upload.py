@@ -20,7 +20,16 @@ from . import ui
 MultiPartParser.spool_max_size = 2 * MAX_BYTES
 
 _OVERRIDES: dict[str, tuple[str, dict[Any, str]]] = {
-    "kind": ("The values are", {"prices": "Prices", "log": "Log returns", "simple": "Simple returns"}),
+    "kind": (
+        "The values are",
+        {
+            "prices": "Prices",
+            "log": "Log returns",
+            "simple": "Simple returns",
+            "pnl": "Profit and loss, in money",
+            "levels": "Levels: rates or spreads",
+        },
+    ),
     "unit": ("Unit of returns", {"decimal": "Decimal: 0.01 is 1%", "percent": "Percent: 1 is 1%"}),
     "dayfirst": ("Date order", {True: "Day first", False: "Month first"}),
     "decimal": ("Decimal mark", {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}),
@@ -42,7 +51,7 @@ class Reading(NamedTuple):
 def choose_and_read() -> Reading:
     state = st.session_state
     picked = st.file_uploader(
-        "Prices or returns", key="_picker", on_change=_keep, help="CSV, TSV, text or xlsx."
+        "Prices, returns or P&L", key="_picker", on_change=_keep, help="CSV, TSV, text or xlsx."
     )
     if "_file" not in state:
         st.download_button("Download a template", template_csv, "template.csv", on_click="ignore")

@@ -17,6 +17,7 @@ from dar_core.risk.schedule import default_first
 from ..assessment import Assessment
 from ..tables.series import preview_table
 from ..text.formats import span
+from ..text.units import Units, units_of_data
 from . import sidebar, sources, ui, waiting
 from .sidebar import Settings
 from .sources import Source
@@ -49,13 +50,20 @@ class View:
     def period(self) -> str:
         return self.data.frequency.period
 
+    @property
+    def units(self) -> Units:
+        return units_of_data(self.data)
+
     def heading(self, title: str, model: bool = True) -> None:
         """The title, what the page is about, and anything that may make its numbers wrong."""
         st.title(title)
         data, index = self.data, self.data.returns.index
         name = data.name if data.name == "S&P 500" else quoted(data.name)
         days = f", {span(index)}" if data.dated else ""
-        parts = [f"{name} ({data.source})", f"{len(index):,} {data.frequency.adjective} returns{days}"]
+        parts = [
+            f"{name} ({data.source})",
+            f"{len(index):,} {data.frequency.adjective} {self.units.plural}{days}",
+        ]
         if model:
             parts.append(self.settings.model.description + self.chosen)
         st.caption(ui.literal(" · ".join(parts)))
@@ -64,7 +72,7 @@ class View:
 
     def backtest(self, model: Model | None = None, refit_every: int | None = None) -> Backtest:
         """The run at all three levels, so that the toggles only choose among them."""
-        settings, returns = self.settings, self.data.returns
+        settings, data = self.settings, self.data
         model = model or settings.model
         arguments = (
             model,
@@ -76,10 +84,10 @@ class View:
         quantile = settings.quantile if model.mixture_size else "residuals"
         slow = refit_every is None and settings.refit_every < _QUICK_REFIT
         return waiting.result(
-            ("backtest", self.data.checksum, arguments, quantile),
-            lambda progress: dc.backtest(returns, *arguments, quantile=quantile, progress=progress),
+            ("backtest", data.checksum, data.kind, arguments, quantile),
+            lambda progress: dc.backtest(data, *arguments, quantile=quantile, progress=progress),
             f"Fitting {model.name} on each window",
-            size=len(returns) * (250 + 16 * model.free_parameters),
+            size=len(data.returns) * (250 + 16 * model.free_parameters),
             offer=self._offer_longer_interval if slow else None,
         )
 

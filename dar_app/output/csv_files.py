@@ -7,10 +7,15 @@ import pandas as pd
 from dar_core import sample_returns
 from dar_core.risk.result import Backtest
 
+_OUTCOME_HEADERS = {"pnl": "pnl", "levels": "change"}
+
 
 def forecasts_csv(run: Backtest) -> str:
-    """A row for each day, with every digit. Quantiles are returns as decimals, negative for a loss."""
-    columns = {"return": run.realised}
+    """A row for each day, with every digit. Quantiles are negative for a loss.
+
+    All figures are in the units of the first column: a ``return`` as a decimal, or else an amount.
+    """
+    columns = {_OUTCOME_HEADERS.get(run.kind or "", "return"): run.outcomes}
     for level in run.levels:
         columns[f"quantile_{level:g}"] = run.quantiles[level]
         columns[f"shortfall_{level:g}"] = run.shortfalls[level]

@@ -42,6 +42,7 @@ def backtest_results(assessment: Assessment, part: Assessment | None = None) -> 
             }
             for level in run.levels
         ],
+        "next_warnings": run.next_warnings,
         **_judgement(assessment),
         "fit": _fit(assessment.fit) if assessment.fit else {"params": run.next_params.to_dict()},
         "failed_fits": run.failures,
@@ -58,7 +59,17 @@ def as_json(results: Any) -> str:
 
 
 def _common(data: ReturnData, model: Any) -> dict[str, Any]:
-    fields = ("name", "source", "kind", "unit", "reading", "checksum", "notes", "warnings")
+    fields = (
+        "name",
+        "source",
+        "kind",
+        "unit",
+        "in_amounts",
+        "reading",
+        "checksum",
+        "notes",
+        "warnings",
+    )
     index = data.returns.index
     return {
         "format": FORMAT,

@@ -55,12 +55,12 @@ def report_html(assessment: Assessment, part: Assessment | None = None) -> str:
 def _findings(assessment: Assessment, part: Assessment | None) -> Iterator[str]:
     data, period = assessment.data, assessment.data.frequency.period
     yield _verdict(assessment)
-    after = day(data.returns.index[-1]) if data.dated else "the last return"
-    unit = "simple" if data.kind == "simple" else "log"
+    after = day(data.returns.index[-1]) if data.dated else "the last observation"
     yield _section(
         f"Forecast for the {period} after {after}",
         forecast_table(assessment.run),
-        _quiet(f"Losses of a long position, as {unit} returns."),
+        _quiet(assessment.units.losses),
+        *(f'<p class="verdict bad">{escape(text)}</p>' for text in assessment.run.next_warnings),
     )
     yield _section(
         f"Tests of size {level_name(assessment.size)}",
@@ -82,7 +82,9 @@ def _findings(assessment: Assessment, part: Assessment | None) -> Iterator[str]:
 
 def _charts(assessment: Assessment) -> Iterator[str]:
     run = assessment.run
-    yield _section("Returns and VaR bands", _chart(bands_chart(run, run.levels), "bands", 360))
+    yield _section(
+        f"{assessment.units.heading} and VaR bands", _chart(bands_chart(run, run.levels), "bands", 360)
+    )
     if len(run.quantiles) > basel.DAYS:
         title = f"Basel's traffic light at {level_name(run.levels[0])}"
         yield _section(title, _chart(basel_chart(run, run.levels[0]), "basel", 240))
@@ -95,7 +97,12 @@ def _charts(assessment: Assessment) -> Iterator[str]:
 def _model(assessment: Assessment) -> Iterator[str]:
     title = "The fit behind the forecast"
     if fit := assessment.fit:
-        yield _section(title, _quiet(describe_fit(fit)), parameter_table(fit), criteria_table(fit))
+        yield _section(
+            title,
+            _quiet(describe_fit(fit, assessment.units)),
+            parameter_table(fit),
+            criteria_table(fit),
+        )
         yield _section("Density of the innovations", _chart(density_chart(fit, True), "density", 280))
         yield _section("QQ plot", _chart(qq_chart(fit), "qq", 280))
     elif len(params := assessment.run.next_params):
@@ -109,8 +116,11 @@ def _provenance(assessment: Assessment) -> Iterator[str]:
         ("Series", data.name),
         ("Source", data.source),
         ("Reading", data.reading),
-        ("Returns", f"{len(data.returns):,} {data.frequency.adjective}, {span(data.returns.index)}"),
-        ("Checksum", f"SHA-256 of the dates and returns: {data.checksum}"),
+        (
+            assessment.units.heading,
+            f"{len(data.returns):,} {data.frequency.adjective}, {span(data.returns.index)}",
+        ),
+        ("Checksum", f"SHA-256 of the dates and values: {data.checksum}"),
         ("Model", run.model.description),
         ("Schedule", schedule(run, data.frequency.period).capitalize()),
         ("First forecast", day(run.quantiles.index[0])),

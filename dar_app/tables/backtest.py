@@ -10,6 +10,7 @@ from dar_core.validation.named_tests import TESTS, Test, outcome, worst_zone
 
 from ..text.evidence import evidence
 from ..text.formats import day, percent
+from ..text.units import Units, units_of
 from .markup import Cell, Row, table
 
 TONES = {"Pass": "good", "Fail": "bad", "Too few": "none", "n/a": "none"}
@@ -77,7 +78,7 @@ def _light_cell(row: pd.Series, period: str) -> Cell:
 def forecast_table(run: Backtest) -> str:
     """The next period's VaR and ES, as positive losses."""
     rows = [
-        [name, *(percent(-value) for value in values)]
+        [name, *(units_of(run).show(-value) for value in values)]
         for name, values in (
             ("Value at Risk", run.next_quantiles),
             ("Expected shortfall", run.next_shortfalls),
@@ -86,8 +87,8 @@ def forecast_table(run: Backtest) -> str:
     return table(["Level", *map(level_name, run.levels)], rows)
 
 
-def exceptions_table(found: pd.DataFrame, level: float) -> str:
-    rows = [[day(when), *map(percent, losses)] for when, *losses in found.itertuples()]
+def exceptions_table(found: pd.DataFrame, level: float, units: Units) -> str:
+    rows = [[day(when), *map(units.show, losses)] for when, *losses in found.itertuples()]
     when = "Date" if isinstance(found.index, pd.DatetimeIndex) else "Observation"
     return table([when, "Loss", f"{level_name(level)} VaR", "Beyond the VaR"], rows)
 

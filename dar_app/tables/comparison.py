@@ -9,7 +9,8 @@ from dar_core.validation.named_tests import CC, outcome
 from dar_core.validation.verdict import WORDS, verdict
 
 from ..assessment import Assessment
-from ..text.formats import interval
+from ..text.formats import amount, decimals_for, interval
+from ..text.units import units_of
 from .backtest import TONES
 from .markup import Cell, Row, table
 
@@ -23,6 +24,9 @@ def ranking_table(assessments: Mapping[str, Assessment], comparison: Comparison,
         "loss: not shown to be worse than the best. Beside it is the p-value."
     )
     expected = next(iter(assessments.values())).tests.loc[level, "expected"]
+    units = units_of(next(iter(assessments.values())).run)
+    mean = "The mean, in the file's own units" if units.in_amounts else "The mean, times 100"
+    decimals = decimals_for(losses.min()) + 1 if units.in_amounts else 4
     header = [
         Cell("Model"),
         Cell("Refitted", tooltip="Between fits, the forecast still moves with every return."),
@@ -32,7 +36,7 @@ def ranking_table(assessments: Mapping[str, Assessment], comparison: Comparison,
             "All tests",
             tooltip="The verdict of all the tests at this level. Point at one for its reason.",
         ),
-        Cell("Quantile loss", tooltip="The mean, times 100; it scores the VaR. Lower is better."),
+        Cell("Quantile loss", tooltip=f"{mean}; it scores the VaR. Lower is better."),
         Cell("In the set", tooltip=confidence),
         Cell(
             "FZ loss",
@@ -57,7 +61,7 @@ def ranking_table(assessments: Mapping[str, Assessment], comparison: Comparison,
                 f"{tests.loc[level, 'exceptions']:,}",
                 Cell(word, tooltip=p_value(tests.loc[level, CC.p]), tone=TONES[word]),
                 Cell(WORDS[found.tone], tooltip=f"{found.headline} {found.detail}", tone=found.tone),
-                f"{100 * loss:.4f}",
+                amount(units.loss_factor * loss, decimals),
                 _membership(comparison.p_values["quantile"][key], size),
                 Cell("n/a", tooltip="Its ES is not always a loss.")
                 if math.isnan(fz[key])

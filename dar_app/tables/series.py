@@ -6,26 +6,28 @@ from dar_core.data.returns import ReturnData
 from dar_core.data.summary import statistics
 
 from ..text.formats import day, percent, significant
+from ..text.units import units_of_data
 from .markup import Cell, Row, table
 
 
 def statistics_table(data: ReturnData) -> str:
     figures, returns = statistics(data), data.returns
+    units = units_of_data(data)
     rows: list[Row] = [
-        ["Returns", f"{len(returns):,}"],
-        ["Mean", percent(figures["mean"], 3)],
-        ["Standard deviation", percent(figures["sd"])],
+        [units.plural[0].upper() + units.plural[1:], f"{len(returns):,}"],
+        ["Mean", units.show(figures["mean"], 1)],
+        ["Standard deviation", units.show(figures["sd"])],
     ]
     if per_year := data.frequency.per_year:
         tooltip = f"The standard deviation times the square root of {per_year}."
-        rows.append([Cell("Annualised volatility", tooltip=tooltip), percent(figures["annual_sd"], 1)])
+        rows.append([Cell("Annualised volatility", tooltip=tooltip), units.show(figures["annual_sd"])])
     skewed = "Below 0, the large moves tend to be falls."
     heavy = "0 for the normal; the higher, the heavier the tails."
     rows += [
         [Cell("Skewness", tooltip=skewed), significant(figures["skewness"], 3)],
         [Cell("Excess kurtosis", tooltip=heavy), significant(figures["kurtosis"], 3)],
-        [Cell("Worst", day(returns.idxmin())), percent(returns.min())],
-        [Cell("Best", day(returns.idxmax())), percent(returns.max())],
+        [Cell("Worst", day(returns.idxmin())), units.show(figures["worst"])],
+        [Cell("Best", day(returns.idxmax())), units.show(figures["best"])],
         ["Exactly zero", percent(figures["zeros"], 1)],
     ]
     return table([], rows)

@@ -5,16 +5,19 @@ from dar_core.model.fit import Fit
 from dar_core.phrases import p_value
 
 from .formats import span
+from .units import Units
 
 
-def describe_fit(fit: Fit) -> str:
+def describe_fit(fit: Fit, units: Units) -> str:
     index, p = fit.returns.index, ljung_box(fit)
-    finding = (
-        "The squared residuals are still autocorrelated ({}): the model misses part of the way "
-        "volatility moves."
-        if p < 0.05
-        else "The squared residuals show no autocorrelation ({}): the model follows the volatility."
-    )
-    return f"Fitted on {len(index):,} returns, {span(index)}. " + finding.format(
-        f"Ljung-Box, {p_value(p)}"
-    )
+    test = f"Ljung-Box, {p_value(p)}"
+    if p < 0.05:
+        finding = (
+            f"The squared residuals are still autocorrelated ({test}): the model misses part of the "
+            "way volatility moves."
+        )
+    else:
+        finding = (
+            f"The squared residuals show no autocorrelation ({test}): the model follows the volatility."
+        )
+    return f"Fitted on {len(index):,} {units.plural}, {span(index)}. {finding}"

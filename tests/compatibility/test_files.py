@@ -34,9 +34,11 @@ def assert_kept(released, today, name=""):
         assert len(today) == len(released), name
         for was, now in zip(released, today, strict=True):
             assert_kept(was, now, name)
+    elif isinstance(released, float) and SHORTFALL.match(name):
+        # The boundary day's fractional weight can only deepen a shortfall.
+        assert 0.999 < today / released < 1.15, name
     elif isinstance(released, float):
-        tolerance = 0.02 if SHORTFALL.match(name) else 1e-3
-        assert today == pytest.approx(released, rel=tolerance, abs=1e-9, nan_ok=True), name
+        assert today == pytest.approx(released, rel=1e-3, abs=1e-9, nan_ok=True), name
     else:
         assert today == released, name
 

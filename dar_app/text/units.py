@@ -1,0 +1,59 @@
+"""How a series' values are named and written: returns as percent, and amounts in their own units."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from dar_core.data.quality import AMOUNTS
+from dar_core.data.returns import ReturnData
+from dar_core.validation.forecasts import Forecasts
+
+from .formats import amount, decimals_for, percent
+
+
+class Units(NamedTuple):
+    title: str  # Of one value, as on an axis.
+    heading: str  # Of the whole series.
+    plural: str  # As in "500 daily returns".
+    losses: str  # What the VaR and ES are, as a sentence.
+    decimals: int | None = None  # Of an amount. Returns have none: they are shown as percent.
+
+    @property
+    def in_amounts(self) -> bool:
+        return self.decimals is not None
+
+    @property
+    def loss_factor(self) -> int:
+        """What a quantile loss is multiplied by, to be read."""
+        return 1 if self.in_amounts else 100
+
+    def show(self, value: float, more_digits: int = 0) -> str:
+        if self.decimals is None:
+            return percent(value, 2 + more_digits)
+        return amount(value, self.decimals + more_digits)
+
+
+_LOG = Units("Return", "Log returns", "returns", "Losses of a long position, as log returns.")
+_UNITS = {
+    "simple": Units(
+        "Return", "Simple returns", "returns", "Losses of a long position, as simple returns."
+    ),
+    "pnl": Units("P&L", "Profit and loss", "P&L figures", "Losses in money, in the file's own units."),
+    "levels": Units("Change", "Changes", "changes", "Falls of the level, in the file's own units."),
+}
+
+
+def units_for(kind: str | None, values: pd.Series) -> Units:
+    """An amount gets enough decimals to show a typical one to three digits."""
+    units = _UNITS.get(kind or "", _LOG)
+    if kind not in AMOUNTS:
+        return units
+    return units._replace(decimals=decimals_for(float(values.abs().mean())))
+
+
+def units_of(run: Forecasts) -> Units:
+    return units_for(run.kind, run.outcomes)
+
+
+def units_of_data(data: ReturnData) -> Units:
+    return units_for(data.kind, data.returns)
