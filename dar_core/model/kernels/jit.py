@@ -2,10 +2,13 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+
+from ...runtime.kernel_cache import CheckedCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -27,10 +30,10 @@ _DIGEST = hashlib.sha256(_SOURCES).hexdigest()[:8]
 def kernel(function: F) -> F:
     """Compile a function that Python calls."""
     function.__qualname__ += f"_{_DIGEST}"
-    try:
-        return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # No folder is writable: compile in every process.
-        return cast(F, numba.njit(**_OPTIONS)(function))
+    compiled: Any = numba.njit(**_OPTIONS)(function)
+    with suppress(RuntimeError):  # No folder is writable: compile in every process.
+        compiled._cache = CheckedCache(function)
+    return cast(F, compiled)
 
 
 def helper(function: F) -> F:
