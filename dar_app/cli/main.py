@@ -2,23 +2,41 @@
 
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 from importlib import import_module
 
-from .arguments import parser
+from .interrupt import STATUS, Interrupt
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = parser().parse_args(arguments)
+    """With no arguments, this is the whole program: it reads ``sys.argv``, and Ctrl-C ends it."""
+    interrupt = Interrupt()
+    if arguments is None:
+        interrupt.watch()
+    try:
+        from .arguments import parser  # This takes long enough to be interrupted.
+
+        options = parser().parse_args(arguments)
+        if options.command == "app":
+            interrupt.release()
+        if getattr(options, "out", None):
+            interrupt.advice = "Give the same command to go on."
+        return _run(options)
+    except (KeyboardInterrupt, Exception) as error:
+        # Compiled code that is interrupted may raise some other error in its place.
+        if not (interrupt.heard or isinstance(error, KeyboardInterrupt)):
+            raise
+        interrupt.announce()
+        return STATUS
+
+
+def _run(options: Namespace) -> int:
     for stream in (sys.stdout, sys.stderr):
         getattr(stream, "reconfigure", lambda **_: None)(errors="replace")
     try:
         # Each command imports only what it needs.
         return int(import_module(f"{__package__}.{options.command}").run(options))
-    except KeyboardInterrupt:
-        resume = " Give the same command to go on." if getattr(options, "out", None) else ""
-        print(f"dar-risk: stopped.{resume}", file=sys.stderr)
-        return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1

@@ -44,8 +44,9 @@ def _cluster(address: str, say: Callable[[str], None]) -> Iterator[Workers]:
     try:
         if not client.nthreads():
             say(f"Waiting up to {WORKER_SECONDS} s for a worker to join the scheduler.")
-        _check_workers(client)
-        yield Workers(client.get_executor(pure=False), sum(client.nthreads().values()))
+        _check_workers(client, "The scheduler has no workers. Start some with dask worker.")
+        size = max(sum(client.nthreads().values()), 1)  # The only worker may have just died.
+        yield Workers(client.get_executor(pure=False), size, lambda: _watch(client, say))
     except KilledWorker:
         raise DataError(
             "One task killed several workers in turn. Give them more memory, and run again."
@@ -58,12 +59,22 @@ def _cluster(address: str, say: Callable[[str], None]) -> Iterator[Workers]:
         client.close()
 
 
-def _check_workers(client: Any) -> None:
+def _watch(client: Any, say: Callable[[str], None]) -> None:
+    """Dask itself would keep the tasks for ever, in the hope of another worker."""
+    try:
+        if not client.nthreads():
+            say(f"The last worker was lost. Waiting up to {WORKER_SECONDS} s for another to join.")
+            _check_workers(client, "Every worker was lost. Start some with dask worker, and run again.")
+    except OSError:  # It is the scheduler that does not answer.
+        raise CancelledError from None
+
+
+def _check_workers(client: Any, if_none: str) -> None:
     """Another version could give other numbers under this one's name."""
     try:
         client.wait_for_workers(1, timeout=WORKER_SECONDS)
     except TimeoutError:
-        raise DataError("The scheduler has no workers. Start some with dask worker.") from None
+        raise DataError(if_none) from None
     versions = client.run(lambda: __import__("dar_core").__version__, on_error="return")
     for worker, version in versions.items():
         if version != __version__ and not isinstance(version, OSError):  # That one has just died.

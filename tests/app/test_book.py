@@ -12,6 +12,7 @@ import pytest
 import dar_core as dc
 from benchmarks.harness import dask_cluster
 from dar_app.book import task
+from dar_app.book.folder import Folder
 from dar_core.runtime import cluster
 
 DAR_RISK = [sys.executable, "-m", "dar_app.cli.main"]
@@ -178,3 +179,18 @@ def test_files_of_one_name_are_told_apart_by_their_folders(command, wide, tmp_pa
     files = wide(1, name="a/p.csv"), wide(1, name="b/p.csv")
     rows = json.loads(command("backtest", *files, "--json", "--jobs", 1)[1])["series"]
     assert [row["series"] for row in rows] == ["a/p.csv", "b/p.csv"]
+
+
+def test_losing_the_last_worker_is_said_and_ends_the_run(command, wide, tmp_path, monkeypatch):
+    run = "backtest", wide(8), "--model", "ewma", "--out", tmp_path / "out"
+    with dask_cluster(1) as (address, (_, worker)):
+
+        def save_and_kill(*arguments, save=Folder.save):
+            save(*arguments)
+            worker.kill()
+            monkeypatch.setattr(cluster, "WORKER_SECONDS", 1)
+
+        monkeypatch.setattr(Folder, "save", save_and_kill)
+        status, _, err = command(*run, "--scheduler", address)
+    assert status == 2 and "The last worker was lost" in err and "Every worker was lost" in err
+    assert list((tmp_path / "out").glob("*-results.json"))
