@@ -25,7 +25,11 @@ class Folder:
         if path.exists() and not path.is_dir():
             raise DataError(f"{quoted(path)} is a file. Give --out a folder.")
         for file in map(Path, inputs):
-            ours = file.name == SUMMARY or file.name.endswith(f"-{FORECASTS}")
+            if file.resolve() == path.resolve():
+                raise DataError(
+                    f"A second run would read the results in {quoted(path)}. Give --out another folder."
+                )
+            ours = file.name == SUMMARY or file.name.endswith((f"-{FORECASTS}", f"-{RESULTS}"))
             if ours and file.resolve().parent == path.resolve():
                 raise DataError(
                     f"The run could overwrite its input {quoted(file.name)}. Give --out another folder."

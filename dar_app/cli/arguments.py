@@ -8,6 +8,8 @@ from dar_core import __version__
 from dar_core.data.files.kinds import KINDS
 from dar_core.risk.models import MODELS, OWN_MODELS
 
+from . import values
+
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
@@ -35,7 +37,7 @@ def parser() -> argparse.ArgumentParser:
         "files",
         nargs="*",
         metavar="FILE",
-        help="every series of each; with no file or ticker, the bundled sample",
+        help="files, folders or patterns; with no file or ticker, the bundled sample",
     )
     _add_data(backtest)
     _add_model(backtest, list(MODELS))
@@ -81,9 +83,15 @@ def _add_data(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("data")
     group.add_argument("--ticker", metavar="T", help="a Yahoo symbol")
     group.add_argument(
-        "--from", dest="since", metavar="DATE", help="market data starts in 2005 by default"
+        "--from",
+        dest="since",
+        type=values.date,
+        metavar="DATE",
+        help="market data starts in 2005 by default",
     )
-    group.add_argument("--to", dest="until", metavar="DATE", help="the last day of data")
+    group.add_argument(
+        "--to", dest="until", type=values.date, metavar="DATE", help="the last day of data"
+    )
     group.add_argument("--column", metavar="NAME", help="which series of the file")
     group.add_argument("--sheet", metavar="NAME", help="which sheet of a workbook")
     group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
@@ -109,16 +117,18 @@ def _add_model(command: argparse.ArgumentParser, names: list[str]) -> None:
 def _add_schedule(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("backtest")
     group.add_argument(
-        "--start", type=_day, metavar="D", help="the first day forecast: a date or a position"
+        "--start", type=values.day, metavar="D", help="the first day forecast: a date or a position"
     )
-    group.add_argument("--levels", type=float, nargs="+", default=[0.01, 0.025, 0.05], metavar="L")
+    group.add_argument(
+        "--levels", type=values.level, nargs="+", default=[0.01, 0.025, 0.05], metavar="L"
+    )
     group.add_argument(
         "--window", type=int, metavar="N", help="roll a window of N returns; it expands by default"
     )
     group.add_argument("--refit-every", type=positive, default=1, metavar="N", help="default: 1")
     group.add_argument("--quantile", choices=["residuals", "mixture"], default="residuals")
     group.add_argument(
-        "--size", type=_chance, default=0.05, help="the size of the tests; default: 0.05"
+        "--size", type=values.size, default=0.05, help="the size of the tests; default: 0.05"
     )
 
 
@@ -127,11 +137,6 @@ def _add_workers(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers instead"
     )
-
-
-def _day(text: str) -> str | int:
-    """A number of up to six digits is a position; 20070103 is a date."""
-    return int(text) if text.removeprefix("-").isdecimal() and len(text) < 8 else text
 
 
 def positive(text: str) -> int:
@@ -144,12 +149,3 @@ def _port(text: str) -> int:
     if positive(text) > 65535:
         raise argparse.ArgumentTypeError("needs a port up to 65535")
     return int(text)
-
-
-def _chance(text: str) -> float:
-    try:
-        if 0.0 < float(text) < 1.0:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"needs a number between 0 and 1, not {text!r}")

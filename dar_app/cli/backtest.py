@@ -11,7 +11,7 @@ from ..book.runner import Entry, run_book
 from ..book.summary import summary_row
 from ..book.task import Plan, outcome_of
 from ..output.json_files import FORMAT, as_json, backtest_results
-from . import inputs, terminal
+from . import inputs, paths, terminal, values
 from .printout import backtest_text, book_text
 
 
@@ -27,9 +27,12 @@ def run(options: Namespace) -> int:
     )
     if options.reports and not options.out:
         raise dc.DataError("--reports needs a folder. Name one with --out.")
-    folder = Folder(options.out, options.files) if options.out else None
+    given, options.files = options.files, paths.expand(options.files, terminal.say)
+    folder = Folder(options.out, [*given, *options.files]) if options.out else None
     entries = inputs.entries(options)
     first = list(islice(entries, 2))
+    dated = any(entry.data is not None and entry.data.dated for entry in first)
+    terminal.warn(values.backtest_doubts(options, dated or len(first) > 1))
     if len(first) == 1:
         return _one(first[0], plan, folder, options)
 
@@ -58,8 +61,7 @@ def _one(entry: Entry, plan: Plan, folder: Folder | None, options: Namespace) ->
         with terminal.progress_bar("Fitting") as progress:
             assessment = plan.assess(entry.data, options.jobs, progress)
     terminal.describe(entry.data)
-    for warning in assessment.warnings:
-        terminal.say(f"Warning: {warning}")
+    terminal.warn(assessment.warnings)
     if folder:
         stem, outcome = folder.stem(entry.name), outcome_of(assessment, files=True, report=True)
         folder.begin()

@@ -5,11 +5,12 @@ from argparse import Namespace
 from dar_core.risk.models import OWN_MODELS
 
 from ..output.json_files import as_json, fit_results
-from . import inputs, terminal
+from . import inputs, terminal, values
 
 
 def run(options: Namespace) -> int:
     model = OWN_MODELS[options.model].sized(options.order, options.components, options.estimator)
+    terminal.warn(values.period_doubts(options))
     data = inputs.load(options, options.file)
     fit = model.fit(data)
     terminal.describe(data)

@@ -1,9 +1,7 @@
 """From flags to data and a model."""
 
 from argparse import Namespace
-from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import dar_core as dc
@@ -11,10 +9,12 @@ from dar_core.data.files.reader import SeriesFile
 from dar_core.data.returns import ReturnData
 from dar_core.data.yahoo import DEFAULT_START
 from dar_core.errors import ChoiceNeeded
+from dar_core.phrases import quoted
 from dar_core.risk.contract import Model
 from dar_core.risk.models import MODELS
 
 from ..book.runner import Entry
+from . import paths, terminal
 
 _READING = ("column", "kind", "unit", "dayfirst", "sheet", "decimal")
 
@@ -27,12 +27,23 @@ def load(options: Namespace, file: str | None) -> ReturnData:
     if file is not None:
         if options.ticker:
             raise dc.DataError("Give a file or a ticker, not both.")
-        return dc.read_returns(file, **reading_options(options)).between(options.since, options.until)
+        data = dc.read_returns(_only_file(file), **reading_options(options))
+        return data.between(options.since, options.until)
     if given := [name for name, value in reading_options(options).items() if value is not None]:
         raise dc.DataError(f"--{given[0]} says how to read a file, and there is none. Name the file.")
     if options.ticker is not None:
         return dc.fetch_returns(options.ticker, options.since, options.until)
     return dc.sample_returns(start=options.since or DEFAULT_START, end=options.until)
+
+
+def _only_file(argument: str) -> str:
+    first, *others = paths.expand([argument], terminal.say)
+    if others:
+        raise dc.DataError(
+            f"{quoted(argument)} stands for {len(others) + 1:,} files. Name one of them."
+        )
+    paths.require_file(first)
+    return first
 
 
 def entries(options: Namespace) -> Iterator[Entry]:
@@ -41,10 +52,9 @@ def entries(options: Namespace) -> Iterator[Entry]:
         data = load(options, next(iter(options.files), None))
         yield Entry(data.name, data)
         return
-    names = Counter(Path(path).name for path in options.files)
-    for path in options.files:
-        name = Path(*Path(path).parts[-2 if names[Path(path).name] > 1 else -1 :]).as_posix()
+    for path, name in zip(options.files, paths.distinct_names(options.files), strict=True):
         try:
+            paths.require_file(path)
             file = SeriesFile(path, options.dayfirst, options.sheet, options.decimal)
         except dc.DataError as error:
             yield Entry(name, None, explained(error), 1 / len(options.files))
@@ -59,9 +69,8 @@ def entries(options: Namespace) -> Iterator[Entry]:
                 )
                 yield Entry(data.name, data, "", share)
             except dc.DataError as error:
-                yield Entry(
-                    f"{column}, {file.name}" if column else file.name, None, explained(error), share
-                )
+                label = f"{column}, {name}" if column else name
+                yield Entry(label.encode(errors="replace").decode(), None, explained(error), share)
 
 
 def model(options: Namespace) -> Model:

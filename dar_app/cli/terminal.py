@@ -15,6 +15,11 @@ def say(text: str) -> None:
     tqdm.write(text, file=sys.stderr)
 
 
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(f"Warning: {warning}")
+
+
 def describe(data: ReturnData) -> None:
     say(data.reading)
     for note in data.notes:
