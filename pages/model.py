@@ -5,6 +5,7 @@ import streamlit as st
 from dar_app.charts import model as charts
 from dar_app.dashboard import model_sizes, router, ui
 from dar_app.dashboard.sidebar import ANY_DATE, IN_URL
+from dar_app.dashboard.url_numbers import whole_number
 from dar_app.tables.fit import criteria_table, parameter_table
 from dar_app.text.fit import describe_fit
 from dar_app.text.formats import parameter_name
@@ -18,7 +19,7 @@ tooltip = "The fit in use after that close. Left empty, the latest."
 if view.data.dated:
     as_of = control.date_input("As of", None, key="asof", help=tooltip, **ANY_DATE, **IN_URL)
 else:
-    as_of = control.number_input("As of observation", 0, value=None, key="at", help=tooltip, **IN_URL)
+    as_of = whole_number("As of observation", 0, value=None, key="at", help=tooltip, place=control)
 fit = view.fit(run, as_of)
 sentence.markdown(ui.literal(describe_fit(fit, view.units)))
 if fit.warnings:

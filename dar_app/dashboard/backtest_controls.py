@@ -11,6 +11,7 @@ from ..output import csv_files
 from ..output.json_files import as_json, backtest_results
 from ..output.report import report_html
 from .sidebar import ANY_DATE, IN_URL
+from .url_numbers import whole_number
 from .view import View
 
 
@@ -22,8 +23,8 @@ def choose_period(view: View) -> tuple[Any, Any]:
     if view.data.dated:
         start = st.date_input("Test from", None, key="test_from", **ANY_DATE, **more)
         return start, st.date_input("Test to", None, key="test_to", **ANY_DATE, **more)
-    first = st.number_input("First observation", 0, value=None, key="test_first", **more)
-    return first, st.number_input("Last observation", 0, value=None, key="test_last", **more)
+    first = whole_number("First observation", 0, value=None, key="test_first", **more)
+    return first, whole_number("Last observation", 0, value=None, key="test_last", **more)
 
 
 def choose_level(levels: tuple[float, ...]) -> float:

@@ -13,6 +13,7 @@ from dar_core.validation.comparison import Comparison, compare
 from ..assessment import Assessment
 from . import backtest_controls, waiting
 from .sidebar import IN_URL
+from .url_numbers import whole_number
 from .view import View
 
 
@@ -31,7 +32,7 @@ def choose_and_run(view: View) -> Contest:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         level = backtest_controls.choose_level(view.settings.levels)
         period = backtest_controls.choose_period(view)
-        garch_interval = st.number_input(
+        garch_interval = whole_number(
             "GARCH refit interval",
             1,
             100_000,
@@ -41,7 +42,6 @@ def choose_and_run(view: View) -> Contest:
             width=170,
             help="Periods between the fits of the GARCH models, which are slow. DAR's is in the "
             "sidebar.",
-            **IN_URL,
         )
     keys = st.pills(
         "Benchmarks",

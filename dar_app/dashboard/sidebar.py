@@ -15,6 +15,8 @@ from dar_core.risk.models import OWN_MODELS
 from dar_core.risk.models.dar_family import DarFamily
 from dar_core.study import sp500
 
+from .url_numbers import whole_number
+
 IN_URL: dict[str, Any] = {"bind": "query-params", "persist_state": "session"}
 ANY_DATE: dict[str, Any] = {
     "min_value": datetime.date(1700, 1, 1),
@@ -55,7 +57,7 @@ def choose(data: ReturnData | None) -> Settings:
         **IN_URL,
     )
     st.session_state["_levels"] = levels
-    position = st.number_input(
+    position = whole_number(
         "Position size",
         min_value=0,
         value=1_000_000,
@@ -63,7 +65,6 @@ def choose(data: ReturnData | None) -> Settings:
         key="position",
         disabled=in_amounts,
         help="The value of a long position, in your own currency.",
-        **IN_URL,
     )
     model = _model()
     start, end, first = _period(dated)
@@ -131,31 +132,30 @@ def _model() -> DarFamily:
         )
     ]
     left, right = st.columns(2)
-    order = left.number_input(
-        "Order p", 1, MAX_ORDER, 1, key="p", help="How many past returns the model uses.", **IN_URL
+    order = whole_number(
+        "Order p", 1, MAX_ORDER, 1, key="p", help="How many past returns the model uses.", place=left
     )
-    components = right.number_input(
+    components = whole_number(
         "Components K",
         1,
         MAX_COMPONENTS,
         2,
         key="k",
         disabled=estimator != "nm-qmle",
-        **IN_URL,
+        place=right,
     )
     return _FAMILIES[str(family)].sized(order, components if estimator == "nm-qmle" else 2, estimator)
 
 
 def _period(dated: bool) -> tuple[Any, Any, Any]:
     if not dated:
-        initial = st.number_input(
+        initial = whole_number(
             "Returns before the first forecast",
             1,
             value=None,
             step=50,
             key="initial",
             placeholder="Automatic",
-            **IN_URL,
         )
         return None, None, initial
     empty = "Left empty, market data starts in 2005 and a file at its first row."
@@ -177,7 +177,7 @@ def _period(dated: bool) -> tuple[Any, Any, Any]:
 
 
 def _schedule(model: Model) -> tuple[int | None, int, str]:
-    window = st.number_input(
+    window = whole_number(
         "Rolling window",
         min_value=50,
         value=None,
@@ -185,16 +185,14 @@ def _schedule(model: Model) -> tuple[int | None, int, str]:
         key="window",
         placeholder="Expanding",
         help="How many returns each fit uses. Left empty, it uses all so far, as in the paper.",
-        **IN_URL,
     )
-    refit_every = st.number_input(
+    refit_every = whole_number(
         "Refit interval",
         min_value=1,
         max_value=100_000,
         value=1,
         key="refit",
         help="Periods between fits. The forecast still moves with every return.",
-        **IN_URL,
     )
     quantile = st.segmented_control(
         "Quantile from",

@@ -15,6 +15,7 @@ from dar_core.study.simulation import Design, simulate
 
 from . import waiting
 from .sidebar import IN_URL
+from .url_numbers import whole_number
 from .view import View
 
 _DESIGNS = {f"Table {number}": number for number in tables.DESIGNS}
@@ -35,9 +36,9 @@ def choose_and_run(view: View) -> Simulation:
     table = _DESIGNS.get(name)
     laws = [*LAWS, _FITTED_LAW] if table is None and view.settings.model.mixture_size else list(LAWS)
     law_name = columns[1].selectbox("Law of the innovations", laws, 1, key="law", **IN_URL)
-    length = columns[2].number_input("Length n", 200, 20_000, 1000, 250, key="n", **IN_URL)
-    count = columns[3].number_input("Replications", 10, 5000, 200, 100, key="reps", **IN_URL)
-    seed = columns[4].number_input("Seed", 0, 10**9, 0, key="seed", **IN_URL)
+    length = whole_number("Length n", 200, 20_000, 1000, 250, key="n", place=columns[2])
+    count = whole_number("Replications", 10, 5000, 200, 100, key="reps", place=columns[3])
+    seed = whole_number("Seed", 0, 10**9, 0, key="seed", place=columns[4])
 
     law, components = LAWS.get(law_name), 2
     if table:

@@ -1,0 +1,48 @@
+"""A control for a whole number that is kept in the URL."""
+
+from typing import Any
+
+import streamlit as st
+
+from dar_core.phrases import quoted
+
+from . import ui
+
+_LARGEST = 2**53 - 1  # A browser holds no greater whole number exactly.
+
+
+def whole_number(
+    label: str,
+    min_value: int,
+    max_value: int = _LARGEST,
+    value: int | None = None,
+    step: int = 1,
+    *,
+    key: str,
+    place: Any = st,
+    **more: Any,
+) -> Any:
+    """`st.number_input`, which says so when it cannot take a link's value.
+
+    Streamlit would drop most such values in silence, and raises on an infinite one.
+    """
+    given = st.query_params.get(key, "")
+    refused = bool(given) and not _fits(given, min_value, max_value)
+    more |= {"bind": None if refused else "query-params", "persist_state": "session"}
+    number = place.number_input(label, min_value, max_value, value, step, key=key, **more)
+    if refused:
+        st.query_params.pop(key, None)
+        limit = f" to {max_value:,}" if max_value < _LARGEST else ", of up to 15 digits"
+        text = (
+            f"The link's value {quoted(given)} was not used. {label} takes a whole number from "
+            f"{min_value:,}{limit}."
+        )
+        st.toast(ui.literal(text), icon=":material/warning:", duration="infinite")
+    return number
+
+
+def _fits(text: str, least: int, most: int) -> bool:
+    try:
+        return least <= float(text) <= most and float(text).is_integer()
+    except ValueError:
+        return False
