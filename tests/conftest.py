@@ -17,6 +17,12 @@ def private_cache(tmp_path, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
+def offline(monkeypatch):
+    """Set anew for each test, and undone last, so that no test can leave the next one online."""
+    monkeypatch.setenv("DAR_RISK_OFFLINE", "1")
+
+
+@pytest.fixture(autouse=True)
 def own_main(monkeypatch):
     """AppTest leaves app.py as __main__, which a later test's worker processes would run."""
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
@@ -46,3 +52,12 @@ def sp500():
 @pytest.fixture(scope="session")
 def sample_run(sp500):
     return dc.backtest(sp500, dc.DAR(), start="2007-01-03")
+
+
+@pytest.fixture
+def yahoo():
+    """A made-up Yahoo that every fetch reaches. Add tickers to its ``listings``."""
+    from tests import fake_yahoo  # Importing yfinance is slow, and few tests need it.
+
+    with fake_yahoo.serving(fake_yahoo.FakeYahoo()) as fake:
+        yield fake

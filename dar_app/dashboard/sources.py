@@ -1,19 +1,26 @@
 """The sidebar's choice of data, and the data it leads to."""
 
 import datetime
+import threading
 import time
+from collections.abc import Callable
 from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import dar_core as dc
 from dar_core.data.returns import ReturnData
-from dar_core.data.yahoo import DEFAULT_START, DEFAULT_TICKER, YahooError
+from dar_core.data.yahoo import DEFAULT_START, DEFAULT_TICKER, LIVE, YahooError
+from dar_core.phrases import quoted
 
-from . import upload
+from . import ui, upload
 
 _FRESH_FOR = 900  # Seconds before Yahoo is asked again.
+_MOST_KEPT = 32
+
+_lock = threading.Lock()
 
 
 class Source(NamedTuple):
@@ -67,14 +74,17 @@ def load_market(name: str) -> Source:
     # A failure is remembered too, or every click would wait for Yahoo again.
     request, asked, source = st.session_state.get("_yahoo", (None, 0.0, None))
     if request != (ticker, since) or time.monotonic() - asked > _FRESH_FOR:
-        with st.spinner("Asking Yahoo"):
-            source = _ask_yahoo(ticker, since)
-            st.session_state["_yahoo"] = (ticker, since), time.monotonic(), source
+        place = st.empty()
+        source = _ask_yahoo(ticker, since, _progress_bar(place, ticker))
+        st.session_state["_yahoo"] = (ticker, since), time.monotonic(), source
+        place.empty()
     return source
 
 
 def retry() -> None:
-    st.session_state.pop("_yahoo", None)
+    request, _, _ = st.session_state.pop("_yahoo", (None, 0.0, None))
+    with _lock:
+        _recent().pop(request, None)
 
 
 @st.cache_resource(show_spinner=False)
@@ -82,20 +92,43 @@ def _sample() -> ReturnData:
     return dc.sample_returns()
 
 
-@st.cache_resource(
-    ttl=_FRESH_FOR, max_entries=32, show_spinner=False, validate=lambda data: _is_live(data)
-)
-def _fetch(ticker: str, since: datetime.date) -> ReturnData:
-    return dc.fetch_returns(ticker, since)
+@st.cache_resource(show_spinner=False)
+def _recent() -> dict[tuple[str, datetime.date] | None, tuple[float, ReturnData]]:
+    """The latest live downloads, oldest first, which all visitors share."""
+    return {}
 
 
-def _is_live(data: ReturnData) -> bool:
-    return data.source == "Yahoo Finance"
+def _fetch(ticker: str, since: datetime.date, progress: Callable[[int, int], None]) -> ReturnData:
+    # Under st.cache_resource, visitors would queue, and each would wait out a failure in turn.
+    recent = _recent()
+    fetched, data = recent.get((ticker, since), (0.0, None))
+    if data is not None and time.monotonic() - fetched < _FRESH_FOR:
+        return data
+    data = dc.fetch_returns(ticker, since, progress=progress)
+    if data.source == LIVE:
+        with _lock:
+            recent.pop((ticker, since), None)
+            recent[ticker, since] = time.monotonic(), data
+            if len(recent) > _MOST_KEPT:
+                del recent[next(iter(recent))]
+    return data
 
 
-def _ask_yahoo(ticker: str, since: datetime.date) -> Source:
+def _progress_bar(place: DeltaGenerator, ticker: str) -> Callable[[int, int], None]:
+    began = time.monotonic()
+
+    def show(done: int, total: int) -> None:
+        seconds = time.monotonic() - began
+        step = min(done + 1, total)
+        text = f"Asking Yahoo for {quoted(ticker)} (step {step} of {total}): {seconds:.0f} s so far."
+        place.progress(done / total, ui.literal(text))
+
+    return show
+
+
+def _ask_yahoo(ticker: str, since: datetime.date, progress: Callable[[int, int], None]) -> Source:
     try:
-        data = _fetch(ticker, since)
+        data = _fetch(ticker, since, progress)
     except dc.DataError as error:
         if ticker != DEFAULT_TICKER:
             return Source(problem=str(error), can_retry=isinstance(error, YahooError))
@@ -105,4 +138,4 @@ def _ask_yahoo(ticker: str, since: datetime.date) -> Source:
             f"{sample.returns.index[-1]:%Y-%m-%d}: its forecast is not today's."
         )
         return Source(sample, notice=notice, default_start=DEFAULT_START.date(), can_retry=True)
-    return Source(data, default_start=DEFAULT_START.date(), can_retry=not _is_live(data))
+    return Source(data, default_start=DEFAULT_START.date(), can_retry=data.source != LIVE)

@@ -17,7 +17,7 @@ FORMAT = 1
 
 
 class Download(NamedTuple):
-    closes: pd.Series
+    closes: pd.Series  # NaN on a day that Yahoo lists without a price.
     time: pd.Timestamp
     unfinished: pd.Timestamp | None = None  # A last day that was left out.
 
@@ -35,6 +35,7 @@ def store(symbol: str, download: Download) -> None:
         "downloaded": download.time.isoformat(),
         "dates": list(closes.index.strftime("%Y-%m-%d")),
         "closes": closes.tolist(),
+        "unpriced": list(download.closes.index.difference(closes.index).strftime("%Y-%m-%d")),
     }
     with contextlib.suppress(OSError):
         record = {"format": FORMAT, "sha256": _digest(content), "content": content}
@@ -52,8 +53,10 @@ def load(symbol: str) -> Download | None:
             symbol,
         ):
             return None
-        days = pd.DatetimeIndex(content["dates"], name="date").as_unit("us")
-        return Download(pd.Series(content["closes"], days), pd.Timestamp(content["downloaded"]))
+        unpriced = content.get("unpriced", [])
+        days = pd.DatetimeIndex(content["dates"] + unpriced, name="date").as_unit("us")
+        closes = pd.Series(content["closes"] + [None] * len(unpriced), days, dtype=float)
+        return Download(closes.sort_index(), pd.Timestamp(content["downloaded"]))
     except (OSError, ValueError, KeyError, TypeError):
         return None
 

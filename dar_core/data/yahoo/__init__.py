@@ -1,0 +1,6 @@
+"""Adjusted closes from Yahoo Finance, through yfinance."""
+
+from .failures import YahooError
+from .fetch import DEFAULT_START, DEFAULT_TICKER, LIVE, fetch_returns
+
+__all__ = ["DEFAULT_START", "DEFAULT_TICKER", "LIVE", "YahooError", "fetch_returns"]

@@ -1,0 +1,94 @@
+"""A ticker's returns, from Yahoo's answer, the saved download, or both."""
+
+import re
+from typing import Any
+
+import pandas as pd
+
+from ...phrases import quoted
+from .. import download_cache
+from ..download_cache import Download
+from ..quality import Note
+from ..returns import Date, ReturnData, as_day, from_values
+from . import notes
+from .download import Progress, download
+from .failures import YahooError
+from .fuller import completed, lost_days
+from .waits import DEFAULT_TIMEOUT, chosen_waits
+
+DEFAULT_TICKER = "^GSPC"
+DEFAULT_START = pd.Timestamp("2005-01-01")
+LIVE, SAVED = "Yahoo Finance", "saved Yahoo download"
+
+_LONGEST_SPAN = pd.Timedelta(days=36_490)  # Yahoo refuses a request for over 100 years.
+
+
+def fetch_returns(
+    ticker: str = DEFAULT_TICKER,
+    start: Date = None,
+    end: Date = None,
+    *,
+    timeout: float = DEFAULT_TIMEOUT,
+    deadline: float | None = None,
+    session: Any = None,
+    progress: Progress | None = None,
+) -> ReturnData:
+    """Daily log returns of a ticker's adjusted closes, dated as on its own exchange.
+
+    ``start`` (2005 by default) and ``end`` (the latest finished day) are inclusive. ``session`` is
+    handed to yfinance, and ``progress(done, total)`` is called a few times a second during the wait.
+
+    ``deadline`` is the seconds allowed for all requests together: by default DAR_RISK_YAHOO_DEADLINE,
+    or 30. A Yahoo that says nothing is given up sooner: after ``timeout`` seconds, or a fifth of the
+    deadline if that is longer. A ``timeout`` other than 6, given alone, is the deadline too.
+
+    When Yahoo fails, the last good download of the ticker is used, and a warning gives its age. With
+    none, `DataError` says why Yahoo failed.
+    """
+    symbol = str(ticker).strip().upper()
+    if not re.fullmatch(r"[A-Z0-9^][A-Z0-9^.=&_-]{0,23}", symbol):
+        message = f"{quoted(ticker)} is not a ticker. Give one symbol, such as ^GSPC, AAPL or EURUSD=X."
+        raise YahooError(message, "ticker")
+    waits = chosen_waits(timeout, deadline)
+    first, last = as_day(start) or DEFAULT_START, as_day(end, last=True)
+    since = max(min(first, DEFAULT_START), pd.Timestamp.now().normalize() - _LONGEST_SPAN)
+    try:
+        fresh = download(symbol, since, waits, session, progress)
+    except YahooError as error:
+        if (saved := download_cache.load(symbol)) is None:
+            raise
+        best, source, remarks = saved, SAVED, [notes.stands_in(str(error), saved)]
+    else:
+        best, source, remarks = _fuller(fresh, download_cache.load(symbol), since)
+    remarks += notes.left_out(best, first, last) + notes.ended_early(best, last)
+    if first < since:
+        remarks.append(notes.clamped(since))
+    data = from_values(
+        best.closes.dropna(),
+        "prices",
+        None,
+        remarks,
+        name="S&P 500" if symbol == DEFAULT_TICKER else symbol,
+        source=source,
+        reading=f"Adjusted daily closes of {quoted(symbol)} from Yahoo, turned into log returns.",
+    )
+    if source == LIVE:
+        download_cache.store(symbol, best)
+    return data.between(first, last)
+
+
+def _fuller(
+    fresh: Download, saved: Download | None, since: pd.Timestamp
+) -> tuple[Download, str, list[Note]]:
+    """The download to use, its source, and what to say of the choice."""
+    if saved is None or (lost := lost_days(fresh, saved)).empty:
+        return fresh, LIVE, []
+    both = completed(fresh, saved)
+    lost = lost[lost >= since]  # Earlier days were not asked for, but are worth keeping.
+    if lost.empty:
+        return both or fresh, LIVE, []
+    if both is not None and both.time == fresh.time:
+        return both, LIVE, [notes.filled_in(lost)]
+    if both is not None or saved.closes.loc[since:].count() > fresh.closes.count():
+        return both or saved, SAVED, [notes.stands_in(notes.cut_short(lost), saved)]
+    return fresh, LIVE, [Note(notes.cut_short(lost))]

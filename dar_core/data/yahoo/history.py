@@ -1,0 +1,85 @@
+"""One ticker's daily closes, as yfinance gives them."""
+
+import atexit
+import functools
+import shutil
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..download_cache import Download
+from .transport import Exchange, watched
+
+_lock = threading.Lock()
+_callers_settings: list[bool] = []
+
+
+@contextmanager
+def raising_errors(yfinance: Any) -> Iterator[None]:
+    """Have yfinance raise its errors. The setting is process-wide, so the last to leave restores it."""
+    debug = yfinance.config.debug
+    with _lock:
+        _callers_settings.append(debug.hide_exceptions)
+        debug.hide_exceptions = False
+    try:
+        yield
+    finally:
+        with _lock:
+            debug.hide_exceptions = _callers_settings.pop()
+
+
+def read_history(
+    yfinance: Any, symbol: str, since: pd.Timestamp, session: Any, exchange: Exchange
+) -> Download:
+    """The closes of finished days. A day that Yahoo lists without a price is NaN."""
+    # yfinance remembers error pages too, so that a retry would make no request.
+    getattr(getattr(yfinance.data.YfData, "cache_get", None), "cache_clear", lambda: None)()
+    with _lock:
+        _use_fresh_databases(yfinance)
+    session = session or _session_in_use(yfinance)
+    with watched(session, exchange):
+        quote = yfinance.Ticker(symbol, session=session)
+        table = quote.history(start=f"{since:%Y-%m-%d}", auto_adjust=False, actions=False, keepna=True)
+        closes = table["Adj Close" if "Adj Close" in table else "Close"].astype(float)
+        if not (closes > 0).any():
+            raise yfinance.exceptions.YFPricesMissingError(symbol, "")
+        now = pd.Timestamp.now("UTC")
+        running = _still_trading(closes.index[-1], quote.history_metadata, now)
+    closes.index = closes.index.tz_localize(None).normalize().as_unit("us").rename("date")
+    closes = closes.where(np.isfinite(closes))[~closes.index.duplicated(keep="last")].sort_index()
+    if running:
+        return Download(closes.iloc[:-1], now, closes.index[-1])
+    return Download(closes, now, None)
+
+
+def _session_in_use(yfinance: Any) -> Any:
+    """yfinance's own session, with its cookie and any proxy that the caller gave it, or a new one."""
+    return getattr(yfinance.data.YfData(), "_session", None) or yfinance.Ticker("^GSPC").session
+
+
+@functools.cache
+def _use_fresh_databases(yfinance: Any) -> None:
+    """Give yfinance's own caches a new folder in each process: a damaged one would fail for good."""
+    folder = tempfile.mkdtemp(prefix="dar-risk-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    yfinance.set_tz_cache_location(folder)
+
+
+def _still_trading(bar: pd.Timestamp, metadata: Any, now: pd.Timestamp) -> bool:
+    """Whether the last bar's session is open. Without its hours, today's bar is taken to be."""
+    try:
+        hours = metadata["currentTradingPeriod"]["regular"]
+        opens, closes = (
+            pd.Timestamp(time, unit="s", tz="UTC") if isinstance(time, int) else time
+            for time in (hours["start"], hours["end"])
+        )
+        # A session belongs to the day of its middle: those of futures open the evening before.
+        day = (opens + (closes - opens) / 2).tz_convert(bar.tz).date()
+        return bool(bar.date() > day or (bar.date() == day and now < closes))
+    except (KeyError, TypeError, AttributeError):
+        return bool(bar.date() >= now.tz_convert(bar.tz).date())
