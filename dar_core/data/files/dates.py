@@ -47,6 +47,9 @@ def parse_dates(cells: Sequence[str], dayfirst: bool | None) -> Dates:
 def numeric_dates(cells: Sequence[str], dayfirst: bool | None = None, alone: bool = True) -> Dates:
     """Dates written as one number. Among written dates (not ``alone``), fewer forms count."""
     x = parse_numbers(cells, evident_mark(cells[:200]) or ".")
+    for i in np.flatnonzero(x > 1e17).tolist():  # A float would round a day's last nanosecond up.
+        if cells[i].isdecimal():
+            x[i] = int(cells[i]) // 10**6 * 10**6
     whole = np.where((x >= 0) & (x < 1e14) & (x % 1 == 0), x, 0).astype(np.int64)
     day, clock = whole, np.zeros(len(x), np.int64)
     for scale in (10**4, 10**6):
@@ -57,7 +60,8 @@ def numeric_dates(cells: Sequence[str], dayfirst: bool | None = None, alone: boo
         )
     compact = _calendar(np.column_stack([day // 10**4, day // 100 % 100, day % 100]), short=False)
     compact += (clock // 10**4 * 3600 + clock // 100 % 100 * 60 + clock % 100).astype("m8[s]")
-    serial = _times((np.where((x > 366) & (x < 80_000), x, np.nan) - 25_569) * 86_400)
+    # A spreadsheet keeps milliseconds. What is finer is the error of its arithmetic.
+    serial = _times(((np.where((x > 366) & (x < 80_000), x, np.nan) - 25_569) * 86_400).round(3))
     readings = [Dates(compact), Dates(serial, "as Excel serials")]
     if alone:
         ones = np.ones_like(whole)
@@ -113,7 +117,10 @@ def _epochs(x: Any) -> Dates:
 
 
 def _times(seconds: Any) -> Any:
-    return np.where(np.isnan(seconds), _NO_DATE, np.nan_to_num(seconds).round().astype("M8[s]"))
+    """To the nearest second of the same day: 23:59:59.999 is not tomorrow."""
+    known = np.nan_to_num(seconds)
+    whole = np.minimum(known.round(), known // 86_400 * 86_400 + 86_399)
+    return np.where(np.isnan(seconds), _NO_DATE, whole.astype("M8[s]"))
 
 
 def _order(numbers: Any, either: Any, cells: Any, dayfirst: bool | None) -> str:
