@@ -1,21 +1,30 @@
 """Tell the header from the titles above it, and name each column once."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
 from .date_forms import date_parts
 from .numbers import is_gap, is_number
-from .vocabulary import Meaning, meaning, plain
+from .vocabulary import Meaning, meaning, plain, says
 
 _RUN = 5  # This many rows of data in a row are the table, not a date in its title.
+# What statistical offices write in the first cell of a row that describes the series.
+_METADATA = """unit units einheit unité unidad multiplier dimension decimals dezimalstellen currency
+    währung devise source quelle fuente frequency frequenz format type category kategorie comment
+    kommentar bemerkung notes update updated stand release publication collection scale"""
+_DAY = re.compile(r"\d{1,4}[-./]\w{1,3}[-./]\d{2,4}\b")
 
 
 class Label(NamedTuple):
+    """``about`` is what the other rows above the table say in this column."""
+
     name: str
     group: str
     meaning: Meaning
     named: bool
+    about: tuple[str, ...]
 
 
 class Header(NamedTuple):
@@ -48,7 +57,7 @@ def read_header(
     filled = max(len(row), numbers[-1] + 1)
     short_by = filled - len(row) if _lacks_leading_names(row, rows[first:][:20], filled) else 0
     others = [_padded(rows[i], width) for i in sorted(above, key=lambda i: abs(i - best)) if i != best]
-    labels = _labels(_padded([""] * short_by + row, width), others[:6], numbers)
+    labels = _labels(_padded([""] * short_by + row, width), others, numbers)
     return Header(labels, row, first, short_by)
 
 
@@ -75,22 +84,37 @@ def _merit(row: list[str], numbers: list[int], width: int) -> float:
     found = [meaning(name) for name in names]
     known = sum(1.0 if not m.rest else 0.3 for m in found if m.role not in ("", "id"))
     figures = sum(is_number(name) and not name.isdecimal() for name in names)
-    return min(len(names), width) + known - figures - 0.5 * abs(len(row) - width) + 0.01
+    merit = min(len(names), width) + known - figures - 0.5 * abs(len(row) - width) + 0.01
+    if _describes(row, found, numbers):
+        return min(merit, 0.005)
+    # The corner above the dates is often empty in a header, and never in a row of metadata.
+    return merit + 0.5 if merit > 0 and not row[0] and len(names) >= width - 1 else merit
+
+
+def _describes(row: list[str], found: list[Meaning], numbers: list[int]) -> bool:
+    """Whether a row is a key with its values, such as "Unit, percent" or "Updated, 2021-11-01"."""
+    if 0 in numbers or any(m[:2] == ("date", "") for m in found):
+        return False
+    values = [row[i] for i in numbers[:20] if i < len(row) and row[i]]
+    dated = bool(values) and all(_DAY.match(cell) or date_parts(cell) for cell in values)
+    return dated or row[0].endswith(":") or says(_METADATA, plain(row[0]))
 
 
 def _labels(names: list[str], others: list[list[str]], numbers: list[int]) -> list[Label]:
-    groups = _groups(names, others, numbers)
+    groups = _groups(names, others[:6], numbers)
     seen: Counter[str] = Counter()
     labels = []
     for place, (name, group) in enumerate(zip(names, groups, strict=True)):
         found = meaning(name)
-        if any(plain(row[place]) in ("percent", "in percent") for row in others):
+        if any(plain(row[place]) in ("percent", "in percent") for row in others[:6]):
             found = found._replace(percent=True)
         full = " ".join(filter(None, [group, name]))[:200] or f"column {place + 1}"
         seen[full] += 1
         if seen[full] > 1:
             full += f" ({seen[full]})"
-        labels.append(Label(full, group, found, bool(name)))
+        labels.append(
+            Label(full, group, found, bool(name), tuple(row[place] for row in others if row[place]))
+        )
     return labels
 
 

@@ -23,7 +23,10 @@ _TOP = 300  # The header is looked for in this many rows.
 
 @dataclass(frozen=True)
 class Column:
-    """``name`` is unique. ``group`` is the series that a second header row puts the column under."""
+    """``name`` is unique. ``group`` is the series that a second header row puts the column under.
+
+    ``about`` is what the other rows above the table say in this column.
+    """
 
     place: int
     holds: str
@@ -31,6 +34,7 @@ class Column:
     group: str
     meaning: Meaning
     named: bool
+    about: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,15 @@ def some_lines(lines: list[int]) -> str:
     return f"lines {numbers}" if len(lines) > 1 else f"line {numbers}"
 
 
+def runs(rows: list[list[str]], count: int, length: int) -> list[list[list[str]]]:
+    """Stretches of neighbouring rows, evenly from the first row to the last."""
+    if len(rows) <= count * length:
+        return [rows]
+    return [
+        rows[start : start + length] for start in np.linspace(0, len(rows) - length, count, dtype=int)
+    ]
+
+
 def _cells(rows: list[list[str]], place: int) -> list[str]:
     return [row[place] if place < len(row) else "" for row in rows]
 
@@ -139,7 +152,11 @@ def _columns(header: Header, holds: list[str], rows: list[list[str]]) -> list[Co
         role = label.meaning.role
         leads = DATE not in holds and not (monthly and role == "year") and place == holds.index(NUMBER)
         if kind == NUMBER and several and (role == "date" or leads):
-            cells = [cell for cell in _cells(rows[:400], place) if is_number(cell)]
+            cells = [
+                cell
+                for cell in _cells([row for run in runs(rows, 8, 50) for row in run], place)
+                if is_number(cell)
+            ]
             kind = DATE if _are_dates(cells, role == "date") else kind
         if kind == NUMBER and role in ("id", "year", "month", "day"):
             cells = [bare(cell) or "" for cell in _cells(spread(rows, 30), place)]
