@@ -24,8 +24,12 @@ def some_days(days: pd.Index, most: int = 5) -> str:
     return listed([label(day) for day in days[:most]], most, total=len(days))
 
 
-def findings(returns: pd.Series, kind: str, frequency: Frequency) -> list[Note]:
-    notes = [_gaps(returns, kind, frequency), _stale(returns, kind, frequency), *_jumps(returns, kind)]
+def findings(returns: pd.Series, kind: str, frequency: Frequency, adjusted: bool = False) -> list[Note]:
+    notes = [
+        _gaps(returns, kind, frequency),
+        _stale(returns, kind, frequency),
+        *_jumps(returns, kind, adjusted),
+    ]
     if frequency in (INTRADAY, IRREGULAR):
         text = (
             f"The dates are {frequency.adjective}: each forecast is for the next row, however far off."
@@ -77,7 +81,7 @@ def _stale(returns: pd.Series, kind: str, frequency: Frequency) -> Note | None:
     )
 
 
-def _jumps(returns: pd.Series, kind: str) -> list[Note]:
+def _jumps(returns: pd.Series, kind: str, adjusted: bool) -> list[Note]:
     """Moves far beyond those of the weeks around them: bad ticks, splits, and the rest."""
     index, values = returns.index, returns.to_numpy()
     moves = np.log1p(np.maximum(values, -0.9999)) if kind == "simple" else values
@@ -93,10 +97,14 @@ def _jumps(returns: pd.Series, kind: str) -> list[Note]:
     explained = ticks | np.roll(ticks, 1)
     splits = spikes & ~explained & (sds > 8) & (kind not in AMOUNTS)
     splits[splits] = np.abs(np.abs(moves[splits, None]) - np.log(_SPLITS)).min(axis=1) < 0.04
-    others = (sds > 12) & huge & ~explained & ~splits
+    # An adjusted price has no splits, but it may still go from pence to pounds.
+    rescaled = splits & adjusted & (np.abs(moves) > np.log(90))
+    splits &= not adjusted
+    others = (sds > 12) & huge & ~explained & ~splits & ~rescaled
     findings = [
         (ticks, (sds[ticks] > 10).any(), "Likely bad ticks, where a large move is undone at once"),
         (splits, True, "Likely splits, where the price moves by a round ratio"),
+        (rescaled, True, "Likely changes of unit, where the price moves a hundredfold or more"),
         (others, False, "Moves of over 12 times the usual size"),
         ((values < -1) & (kind == "simple"), True, "Losses of over 100%, which suggest a wrong unit"),
     ]

@@ -36,6 +36,8 @@ class ReturnData:
         How the source was read, in a sentence.
     preview
         A file's first rows, as text.
+    adjusted
+        Whether the source says that its prices are adjusted for splits.
     """
 
     returns: pd.Series
@@ -46,6 +48,7 @@ class ReturnData:
     unit: str | None
     reading: str
     preview: pd.DataFrame | None = None
+    adjusted: bool = False
     _notes: tuple[Note, ...] = ()
 
     @property
@@ -105,7 +108,7 @@ class ReturnData:
 
     @cached_property
     def _all_notes(self) -> tuple[Note, ...]:
-        return (*self._notes, *findings(self.returns, self.kind, self.frequency))
+        return (*self._notes, *findings(self.returns, self.kind, self.frequency, self.adjusted))
 
 
 def as_day(day: Date, last: bool = False) -> pd.Timestamp | None:
