@@ -1,9 +1,13 @@
 """Which of a table's columns are series of prices or returns."""
 
+from itertools import combinations
+
 import numpy as np
 
+from .amounts import headed_as_pnl, headed_as_rate
+from .grid import spread
 from .numbers import evident_mark, parse_numbers
-from .table import NUMBER, Column, Table
+from .table import NUMBER, Column, Table, runs
 
 # Of one series' columns, the one to take.
 _PREFERENCE = ("adjusted", "return", "close", "price", "", "percent change")
@@ -13,11 +17,11 @@ _RANGE = ("open", "high", "low")
 def series_columns(table: Table, newest_first: bool) -> dict[str, Column]:
     """The best column of each series, by the series' name."""
     numeric = table.holding(NUMBER)
-    heads = {column.place: _head(table, column, newest_first) for column in numeric}
-    usable = [c for c in numeric if (c.named and c.meaning.role) or not _counts_rows(heads[c.place])]
+    samples = _samples(table, numeric, newest_first)
+    usable = [c for c in numeric if (c.named and c.meaning.role) or not _counts_rows(samples[c.place])]
     usable = usable or numeric
     fields = [c for c in usable if c.meaning.role in _PREFERENCE[:4]]
-    if not fields and (close := _close_by_shape(usable, heads)):
+    if not fields and (close := _close_by_shape(usable, samples)):
         return {close.name: close}
     bars = len({c.meaning.role for c in usable} & set(_RANGE)) >= 2
     owners = {_owner(c) for c in fields}
@@ -37,7 +41,8 @@ def series_columns(table: Table, newest_first: bool) -> dict[str, Column]:
         )
 
     found = [column for column in usable if is_series(column)]
-    found = [c for c in found if c.meaning.role or not _like_volume(heads[c.place])] or found
+    found = found or [c for c in usable if headed_as_rate(c) or headed_as_pnl(c)]
+    found = [c for c in found if c.meaning.role or not _like_volume(samples[c.place])] or found
     # A file with a plain "Close" is about one series, and its other columns describe that.
     plain = [c for c in found if not _owner(c) and c.meaning.role in _PREFERENCE[:4]]
     if any(c.meaning.role != "price" for c in plain) or (plain and bars):
@@ -71,47 +76,86 @@ def _best(columns: list[Column]) -> list[Column]:
     return best[:1] if len(best) == 2 and best[0].meaning.log != best[1].meaning.log else best
 
 
-def _head(table: Table, column: Column, newest_first: bool) -> np.ndarray:
-    cells = table.cells(column, table.rows[:60])
-    values = parse_numbers(cells, evident_mark(cells) or ".")
-    return values[::-1] if newest_first else values
+def _samples(table: Table, columns: list[Column], newest_first: bool) -> dict[int, np.ndarray]:
+    """Each column's values from all through the file, oldest first, with NaN between the stretches."""
+    count = int(np.clip(1000 // len(columns), 3, 60)) if columns else 1
+    rows = [row for run in runs(table.rows, count, 20) for row in (*run, [])]
+    samples = {}
+    for column in columns:
+        cells = table.cells(column, rows[::-1] if newest_first else rows)
+        samples[column.place] = parse_numbers(cells, evident_mark(spread(cells, 60)) or ".")
+    return samples
+
+
+def _steps(values: np.ndarray) -> np.ndarray:
+    steps = np.diff(values)
+    return steps[~np.isnan(steps)]
 
 
 def _counts_rows(values: np.ndarray) -> bool:
-    """Whether a column is a row number, which may skip some, or a whole-number code."""
-    values = values[~np.isnan(values)]
-    if len(values) < 3 or (values % 1).any():
+    """Whether a column is a row number, which may skip some, a timestamp or a whole-number code."""
+    steps, values = _steps(values), values[~np.isnan(values)]
+    if len(steps) < 2 or (values % 1).any():
         return False
-    steps = np.diff(values)
-    return not steps.any() or (abs(np.sign(steps).mean()) == 1 and abs(np.median(steps)) == 1)
+    if (steps == 0).mean() > 0.98:
+        return True
+    return abs(np.sign(steps).mean()) > 0.95 and (abs(np.median(steps)) == 1 or values.min() > 1e9)
 
 
 def _like_volume(values: np.ndarray) -> bool:
-    """Large whole numbers that jump about as no price does."""
-    values = values[~np.isnan(values)]
-    if len(values) < 10 or (values % 1).any() or values.min() < 0 or np.median(values) < 500:
+    """Positive numbers that jump about as no price does. Large whole ones need to jump less."""
+    known = values[~np.isnan(values)]
+    if len(known) < 10 or known.min() < 0 or np.median(known) < 2:
         return False
-    return bool(np.median(np.abs(np.diff(np.log1p(values)))) > 0.08)
+    counted = not (known % 1).any() and np.median(known) >= 500
+    steps = _steps(np.log1p(values))
+    return len(steps) > 0 and bool(np.median(np.abs(steps)) > (0.08 if counted else 0.25))
 
 
-def _close_by_shape(columns: list[Column], heads: dict[int, np.ndarray]) -> Column | None:
+def _close_by_shape(columns: list[Column], samples: dict[int, np.ndarray]) -> Column | None:
     """The close of open, high, low and close without headers that we know, or Yahoo's adjusted one."""
-    if not 4 <= len(columns) <= 12 or any(column.meaning.role for column in columns[:4]):
+    if not 4 <= len(columns) <= 14 or any(column.meaning.role for column in columns[:4]):
         return None
-    bars = np.array([heads[column.place] for column in columns[:5]])
-    bars = bars[:, ~np.isnan(bars[:4]).any(axis=0)]
-    first, high, low, last = bars[:4]
-    inside = (high >= np.maximum(first, last)) & (low <= np.minimum(first, last)) & (low > 0)
+    for four in combinations(columns[:6], 4):
+        found = _close_among(np.array([samples[column.place] for column in four]))
+        if found is None:
+            continue
+        close = four[found]
+        for later in columns[columns.index(four[-1]) + 1 :][:2]:
+            if _keeps_pace(samples[later.place], samples[close.place]):
+                return later
+        return close
+    return None
+
+
+def _close_among(bars: np.ndarray) -> int | None:
+    """Which of four rows is the close, if they are the four prices of a bar in any order."""
+    moving = bars[:, (bars.min(axis=0) > 0) & (np.ptp(bars, axis=0) > 0)]
+    if moving.shape[1] < 10:
+        return None
+    tops, bottoms = ((moving == edge).mean(axis=1) for edge in (moving.max(axis=0), moving.min(axis=0)))
+    high, low = int(tops.argmax()), int(bottoms.argmax())
+    if high == low or min(tops[high], bottoms[low]) < 0.95:
+        return None
+    one, other = (i for i in range(4) if i not in (high, low))
     # Four unrelated prices may keep this order too, but they do not cross and recross.
-    crossings = np.count_nonzero(np.diff(first > last))
-    if len(first) < 10 or inside.mean() < 0.95 or crossings < len(first) / 8:
+    if np.count_nonzero(np.diff(moving[one] > moving[other])) < moving.shape[1] / 8:
         return None
-    if np.abs(last[1:] - first[:-1]).sum() < np.abs(first[1:] - last[:-1]).sum():
-        return columns[0]  # The one that opens near the other's last value is the open.
-    if (
-        len(bars) == 5
-        and (bars[4] > 0).all()
-        and np.median(np.abs(np.diff(np.log(bars[4] / last)))) < 1e-4
-    ):
-        return columns[4]
-    return columns[3]
+    # The open is the one that starts near the other's last value.
+    for opening, close in ((one, other), (other, one)):
+        night = np.nansum(np.abs(bars[opening, 1:] - bars[close, :-1]))
+        if night < 0.9 * np.nansum(np.abs(bars[close, 1:] - bars[opening, :-1])):
+            return close
+    return None
+
+
+def _keeps_pace(values: np.ndarray, close: np.ndarray) -> bool:
+    """Whether values are the close times a factor that seldom changes."""
+    if (values <= 0).any():
+        return False
+    close = np.where(close > 0, close, np.nan)
+    drift, moves = np.abs(np.diff(np.log(values / close))), np.abs(np.diff(np.log(close)))
+    telling = (moves > 0) & ~np.isnan(drift)
+    return bool(
+        telling.any() and np.median(drift[telling]) < min(1e-4, 0.1 * np.median(moves[telling]))
+    )

@@ -1,0 +1,77 @@
+"""Signs that a column holds money, or a rate whose changes matter and whose returns do not."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from .table import Column
+from .vocabulary import plain, says
+
+_PNL = """pnl pn_l p_l p_n_l p_and_l pandl dailypnl netpnl profit profits profitloss gain gains loss
+    losses mtm gewinn verlust guv ergebnis résultat resultado ganancia beneficio lucro utile winst zysk
+    прибыль 损益 損益 盈亏 盈虧 손익"""
+_LOSS = "loss losses verlust"
+_MONEY = re.compile(r"[$€£¥₹₩₽]|\b(usd|eur|gbp|chf|jpy|[km](usd|eur)|thousands?|millions?|000s?)\b")
+_RATE = """interest_rate interest_rates yield yields yld ytm spread spreads oas cds libor euribor sofr
+    sonia eonia estr saron tibor hibor shibor wibor stibor nibor selic effr fed_funds federal_funds
+    fedfunds overnight policy_rate bank_rate swap_rate repo breakeven treasury t_bill tbill gilt
+    per_annum p_a per_year bp bps basis_points tnx irx fvx tyx dff dprime daaa dbaa tedrate
+    zins zinsen zinssatz zinssätze leitzins umlaufrendite umlaufsrendite taux_d_intérêt taux_directeur
+    tipo_de_interés tasa_de_interés juros tasso_di_interesse rente ränta faiz ставка
+    利率 利差 金利 利回 금리"""
+_IN_POINTS = "spread spreads oas cds bp bps basis_points"
+_CURRENCY_RATE = "exchange fx currency spot cross usd eur gbp jpy chf dollar euro conversion"
+# FRED's and Bloomberg's codes for rates, and tenors such as "10 Yr".
+_RATE_CODE = re.compile(
+    r"\b(dgs|dtb|dfii|gs|usgg|gdbr|gukg)\d|\bt\d+y(ie|ff|\d)|\bbaml[ch]\d|\b(aaa|baa)10y"
+    r"|^([a-z]{2,3} ?)?\d\d? ?(y|yr|year|m|mo|month)s?$"
+)
+
+
+def headed_as_pnl(column: Column) -> bool:
+    return says(_PNL, plain(column.name)) and not column.meaning.percent
+
+
+def headed_as_losses(column: Column) -> bool:
+    """Whether the header speaks of losses alone, which are often written as positive numbers."""
+    words = plain(column.name).split()
+    others = " ".join(word for word in words if word not in _LOSS.split())
+    return says(_LOSS, " ".join(words)) and not says(_PNL, others)
+
+
+def names_money(text: str) -> bool:
+    return bool(_MONEY.search(text.lower()))
+
+
+def headed_as_rate(column: Column) -> bool:
+    words = plain(column.name)
+    return says(_RATE, words) or bool(_RATE_CODE.search(words))
+
+
+def seems_a_rate(values: pd.Series, column: Column, context: list[str]) -> bool:
+    """``context`` is what else names the series, such as the file's name and the id of its rows."""
+    texts = [plain(text) for text in (column.name, *column.about, *context)]
+    if any(says(_IN_POINTS, text) for text in texts):
+        return True
+    if values.median() > 25:  # A fund of Treasuries, or of high-yield bonds, has a price.
+        return False
+    if column.meaning.percent or any(says(_RATE, text) or _RATE_CODE.search(text) for text in texts):
+        return True
+    if any("%" in text for text in (column.name, *column.about)):
+        return True
+    if says("rate rates", texts[0]) and not any(says(_CURRENCY_RATE, text) for text in texts):
+        return True
+    return _wild_near_zero(values.to_numpy())
+
+
+def _wild_near_zero(values: np.ndarray) -> bool:
+    """A price moves in proportion to its level. A rate does not, so its returns swell near zero."""
+    values = values[values > 0]
+    if len(values) < 100 or values.max() > 25:
+        return False
+    low, high = np.quantile(values, [0.2, 0.8])
+    if low > 1 or high < 3 * low:
+        return False
+    sizes = np.abs(np.diff(np.log(values)))
+    return bool(sizes[values[1:] <= low].mean() > 4 * sizes[values[1:] >= high].mean())
