@@ -10,8 +10,8 @@ from ...phrases import quoted
 from ..quality import Note, some_days
 from .grid import spread
 from .numbers import evident_mark, is_gap, parse_numbers
+from .order import in_order
 from .table import NUMBER, Column, Table, some_lines
-from .timeline import newest_first
 
 
 def decimal_mark(table: Table, cells: list[str], notes: list[Note]) -> str:
@@ -49,9 +49,15 @@ def decimal_mark(table: Table, cells: list[str], notes: list[Note]) -> str:
 
 
 def usable_values(
-    column: Column, cells: list[str], mark: str, times: Any, lines: Any, notes: list[Note]
-) -> pd.Series:
-    """The values by date, or in the file's order where ``times`` is None."""
+    column: Column,
+    cells: list[str],
+    mark: str,
+    times: Any,
+    lines: Any,
+    may_swap: bool,
+    notes: list[Note],
+) -> tuple[pd.Series, Any]:
+    """The values by date, or in the file's order where ``times`` is None, and each one's cell."""
     values = parse_numbers(cells, mark)
     missing = np.isnan(values)
     text = missing.copy()
@@ -86,37 +92,8 @@ def usable_values(
         notes.append(
             Note(f"Left out, with no readable date: {some_lines(lines[lost].tolist())}.", True)
         )
-    kept = ~missing & ~undated
+    kept = np.flatnonzero(~missing & ~undated)
     if times is None:
-        return pd.Series(values[kept])
-    return _in_order(
-        pd.Series(values[kept], pd.DatetimeIndex(times[kept], name="date").as_unit("us")), notes
-    )
-
-
-def _in_order(values: pd.Series, notes: list[Note]) -> pd.Series:
-    """Oldest first, each date once. Times are dropped unless the days have several."""
-    if newest_first(values.index.to_numpy()):
-        values = values.iloc[::-1]
-    days = values.index.normalize()
-    if days.nunique() > 0.9 * values.index.nunique():
-        values = values.set_axis(days)
-    if (back := values.index[1:] < values.index[:-1]).any():
-        text = f"Rows out of order were sorted by date: {some_days(values.index[1:][back])}."
-        notes.append(Note(text))
-        values = values.sort_index(kind="stable")
-    repeated = values.index.duplicated(keep="last")
-    if repeated.any():
-        differing = repeated & (values != values.shift(-1)).to_numpy()
-        if differing.sum() > max(0.1 * len(values), 3):
-            raise DataError(
-                f"{differing.sum():,} rows repeat a date with another value, from "
-                f"{some_days(values.index[differing][:1])}, and no column tells the series apart. "
-                "Keep one row for each date, or add a column of tickers."
-            )
-        which = (
-            "The values differ, and the later row was kept" if differing.any() else "One row was kept"
-        )
-        text = f"Duplicate dates: {some_days(values.index[repeated].unique())}. {which}."
-        notes.append(Note(text, serious=bool(differing.any())))
-    return values[~repeated]
+        return pd.Series(values[kept]), kept
+    index, order = in_order(times[kept], values[kept], may_swap, notes)
+    return pd.Series(values[kept[order]], index), kept[order]

@@ -3,15 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from ...errors import ChoiceNeeded, DataError
+from ...errors import ChoiceNeeded
 from ...phrases import quoted
-from ..frequency import frequency_of
 from ..quality import AMOUNTS, Note, some_days
+from ..returns import require_enough
+from . import amounts
+from .grid import spread
 from .table import Column
+from .units import judge_unit, stretch, typical_size
 from .vocabulary import plain
 
 KINDS = ("prices", "log", "simple", *AMOUNTS)
-UNITS = ("decimal", "percent")
 
 _PRICE_ROLES = ("adjusted", "close", "price", "open", "high", "low", "previous")
 _RETURN_ROLES = ("return", "percent change")
@@ -23,6 +25,9 @@ def without_codes(values: pd.Series, column: Column, notes: list[Note]) -> pd.Se
     """Undo what vendors write into their numbers: codes for a gap, and CRSP's sign on a quote."""
     coded = values.isin(_GAP_CODES)
     others = values[~coded & ~values.isin(_CRSP_CODES)]
+    # Among amounts of that size, -999 is a loss like any other.
+    if coded.any() and (others < 0).mean() > 0.1:
+        coded &= (values < 3 * others.quantile(0.01)) | (coded.mean() > 0.02)
     if len(others) and -1 <= others.min() < 0:
         coded |= values.isin(_CRSP_CODES)
     if coded.any():
@@ -30,7 +35,7 @@ def without_codes(values: pd.Series, column: Column, notes: list[Note]) -> pd.Se
         notes.append(Note(f"Codes for a missing value, such as {code:g}, were left out: {days}."))
         values = values[~coded]
     if (
-        plain(column.name) == "prc"
+        plain(column.name).replace(" ", "") in ("prc", "dlyprc", "mthprc", "altprc")
         and (quotes := values < 0).any()
         and _persistence(values.abs()) > 0.5
     ):
@@ -42,9 +47,93 @@ def without_codes(values: pd.Series, column: Column, notes: list[Note]) -> pd.Se
     return values
 
 
-def judge_kind(values: pd.Series, column: Column, signs: bool, notes: list[Note]) -> str:
+def kind_and_unit(
+    values: pd.Series,
+    column: Column,
+    cells: list[str],
+    context: list[str],
+    kind: str | None,
+    unit: str | None,
+    notes: list[Note],
+) -> tuple[str, str | None]:
+    """Work out what was left as None. ``context`` is what else names the series."""
+    require_enough(values, 3)
+    written = [cell for cell in spread(cells, 2000) if any(map(str.isdigit, cell))]
+    signs = sum("%" in cell or "％" in cell for cell in written) > len(written) / 2
+    look = appearance(values)
+    if kind is None:
+        if not signs and not unit and _is_pnl(values, column, written, look):
+            kind = "pnl"
+        else:
+            kind = _judge_kind(values, column, look, signs, notes)
+        notes += _doubts(values, column, context, kind)
+    elif look in ("prices", "returns") and (look == "prices") != (kind in ("prices", "levels")):
+        notes.append(Note(f"The values look like {look}, and were read otherwise on request.", True))
+    if kind in ("prices", *AMOUNTS):
+        if unit:
+            held = "amounts" if kind == "pnl" else kind
+            notes.append(Note(f"The unit was ignored: it applies to returns, and these are {held}."))
+        return kind, None
+    return kind, unit or judge_unit(values, column, signs, notes)
+
+
+def _is_pnl(values: pd.Series, column: Column, cells: list[str], look: str) -> bool:
+    """Whether values are money. Where they may well be, and nothing says so, that is a question."""
+    name, role = quoted(column.name), column.meaning.role
+    if look == "returns" and sum(map(amounts.names_money, cells)) > len(cells) / 2:
+        return True
+    if role in _RETURN_ROLES or column.meaning.percent or column.meaning.log:
+        return False
+    if amounts.headed_as_pnl(column):
+        if look in ("returns", "too short"):
+            return True
+        raise ChoiceNeeded(
+            f"Column {name} is headed like profit and loss, but its values do not scatter around "
+            "zero. Choose their kind: levels for a running total, pnl for each period's own amount, "
+            "or prices.",
+            "kind",
+            ("levels", "pnl", "prices"),
+        )
+    if look != "returns":
+        return False
+    size = typical_size(values)
+    hinted = role in ("change", "other") or amounts.names_money(column.name)
+    if size > 7 * max(stretch(values.index), 1) ** 2 or (hinted and size > 3):
+        raise ChoiceNeeded(
+            f"A typical value in column {name} is {size:,.1f}, which looks more like amounts than "
+            "returns. Choose their kind: profit and loss (pnl), simple returns or log returns.",
+            "kind",
+            ("pnl", "simple", "log"),
+        )
+    return False
+
+
+def _doubts(values: pd.Series, column: Column, context: list[str], kind: str) -> list[Note]:
+    """Warnings on a kind that was worked out."""
+    name = quoted(column.name)
+    if kind == "prices" and amounts.seems_a_rate(values, column, context):
+        text = (
+            f"Column {name} may hold an interest rate, a yield or a spread, whose log returns say "
+            'little about risk. If so, choose the kind "levels", which takes differences. If it is a '
+            'price, choose "prices".'
+        )
+    elif kind == "pnl" and amounts.headed_as_losses(column):
+        text = (
+            f"Column {name} was read with losses as negative amounts. If its losses are positive, "
+            "change their sign in the file."
+        )
+    elif kind == "simple" and column.meaning[:2] == ("change", "") and not column.meaning.percent:
+        text = (
+            f'Column {name} was read as returns. If it holds changes in points, choose the kind "pnl".'
+        )
+    else:
+        return []
+    return [Note(text, serious=True)]
+
+
+def _judge_kind(values: pd.Series, column: Column, look: str, signs: bool, notes: list[Note]) -> str:
     """``signs`` says that the cells have percent signs."""
-    name, role, look = quoted(column.name), column.meaning.role, appearance(values)
+    name, role = quoted(column.name), column.meaning.role
     as_returns = signs or role in _RETURN_ROLES
     if look == "returns" or (look == "too short" and as_returns):
         if role in _PRICE_ROLES:
@@ -83,33 +172,6 @@ def appearance(values: pd.Series) -> str:
     if persistent:
         return "prices" if falls <= 0.1 else "wandering"
     return "returns" if falls > 0.02 else "positive"
-
-
-def judge_unit(values: pd.Series, column: Column, signs: bool) -> str:
-    if signs:
-        return "percent"
-    name, sizes = quoted(column.name), values.abs()
-    size = 1.25 * float(sizes.clip(upper=sizes.quantile(0.99)).mean())
-    if size > 40 or {"bp", "bps"} & set(plain(column.name).split()):
-        raise DataError(
-            f"The values in column {name} look like amounts or basis points, not returns in decimals "
-            "or percent. Turn them into returns, or choose the unit to read them as they are."
-        )
-    # Hardly an asset moves by over 7% on a typical day, or by under 0.15%. Longer periods move more.
-    stretch = (252 / min(frequency_of(values.index).per_year or 100, 252)) ** 0.25
-    if column.meaning.percent:
-        if size > 0.03:
-            return "percent"
-    elif size < 0.07 * stretch:
-        return "decimal"
-    elif size > 0.15 * stretch or (values <= -1).sum() > 1:
-        return "percent"
-    raise ChoiceNeeded(
-        f"A typical return in column {name} is {size:.2g}, which may mean {size:.2g}% or "
-        f"{100 * size:.3g}%. Choose the unit: percent or decimal.",
-        "unit",
-        UNITS,
-    )
 
 
 def _persistence(values: pd.Series) -> float:

@@ -5,17 +5,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...errors import ChoiceNeeded, DataError
+from ...errors import DataError
 from ...phrases import listed, quoted
-from ..quality import AMOUNTS, Note
-from ..returns import ReturnData, from_values, require_enough
-from . import cleaning, kinds, timeline
-from .columns import series_columns
+from ..quality import Note
+from ..returns import ReturnData, from_values
+from . import cleaning, factors, kinds, timeline
 from .dates import Dates
 from .formats import read_grid
 from .grid import content_of
+from .selection import Contents
 from .table import NUMBER, TEXT, Column, find_table
-from .vocabulary import plain
+from .units import UNITS
 
 
 def read_returns(
@@ -35,7 +35,7 @@ def read_returns(
     Parameters
     ----------
     column
-        Which series: a column's header, a ticker in a header row, or a ticker in a long file's rows.
+        Which series: a column's header, a ticker in a header row, or any id in a long file's rows.
     kind
         "prices", which become log returns, or "log" or "simple" returns, which stay what they are.
         "pnl" is money, which is kept as it is. "levels" are rates, spreads or prices that can pass
@@ -69,13 +69,7 @@ class SeriesFile:
         self._dayfirst, self._decimal = dayfirst, decimal
         self._date_column = timeline.date_column(table)
         self._dates = dates = timeline.row_dates(table, self._date_column, dayfirst)
-        self._id = timeline.id_column(table, dates)
-        self._rows_of: dict[str, Any] = {}
-        if self._id:
-            ids = pd.Series(table.cells(self._id), dtype=object)
-            self._rows_of = {name: rows for name, rows in ids.groupby(ids).indices.items() if name}
-        found = series_columns(table, dates is not None and timeline.newest_first(dates.times))
-        self._series = {name: column for name, column in found.items() if column != self._id}
+        self._contents = Contents(table, dates)
 
     @property
     def sheets(self) -> tuple[str, ...]:
@@ -84,35 +78,37 @@ class SeriesFile:
     @property
     def series(self) -> list[str]:
         """The names of the series in the file."""
-        return self._with_ids(list(self._series), always=len(self._series) > 1)
+        return self._contents.series
 
     @property
     def choices(self) -> list[str]:
         """The series, and then every other column of numbers."""
-        taken = {self._id, *self._series.values()}
-        others = [column.name for column in self._table.holding(NUMBER) if column not in taken]
-        return self.series + self._with_ids(others, always=True)[:20_000]
+        return self._contents.choices
 
     def read(
         self, column: str | None = None, kind: str | None = None, unit: str | None = None
     ) -> ReturnData:
         _require_choice("kind", kind, kinds.KINDS)
-        _require_choice("unit", unit, kinds.UNITS)
+        _require_choice("unit", unit, UNITS)
         table, notes = self._table, list(self._table.notes)
-        chosen, owner = self._find(None if column is None else str(column))
-        rows = self._rows_of[owner] if owner else np.arange(len(table.rows))
-        cells = table.cells(chosen, [table.rows[i] for i in rows])
+        chosen, owner, rows = self._contents.select(None if column is None else str(column))
+        cells = table.cells(chosen, [table.rows[i] for i in rows.tolist()] if owner else None)
         dates = self._dates_of(chosen)
         mark = self._decimal or cleaning.decimal_mark(table, cells, notes)
-        lines = np.array([table.lines[i] for i in rows], dtype=int)
+        lines = np.array([table.lines[i] for i in rows.tolist()], dtype=int)
         times = None if dates is None else dates.times[rows]
-        values = cleaning.usable_values(chosen, cells, mark, times, lines, notes)
-        values = kinds.without_codes(values, chosen, notes)
-        kind, unit = _kind_and_unit(values, chosen, cells, kind, unit, notes)
+        may_swap = self._dayfirst is None
+        found, places = cleaning.usable_values(chosen, cells, mark, times, lines, may_swap, notes)
+        values = kinds.without_codes(found, chosen, notes)
+        alone = len(self._contents.best) <= 1
+        context = [owner, self.name, table.grid.sheet] if alone else [owner]
+        kind, unit = kinds.kind_and_unit(values, chosen, cells, context, kind, unit, notes)
+        adjusted = chosen.meaning.role == "adjusted"
+        if kind == "prices" and not adjusted and (by := factors.factor_columns(table, chosen, alone)):
+            sources = rows[places[found.index.isin(values.index)]]
+            values, adjusted = factors.adjusted(values, by, table, sources, notes)
         notes += self._doubts(dates, owner)
-        series = owner
-        if not owner and len(self._series) > 1:
-            series = chosen.group or chosen.name
+        series = owner or ("" if alone else chosen.group or chosen.name)
         return from_values(
             values,
             kind,
@@ -120,6 +116,7 @@ class SeriesFile:
             notes,
             name=f"{series}, {self.name}" if series else self.name,
             source="file",
+            adjusted=adjusted,
             reading=self._reading(chosen, owner, dates, mark, kind, unit),
             preview=self.preview(rows),
         )
@@ -129,56 +126,6 @@ class SeriesFile:
         table = self._table
         top = table.rows[:8] if rows is None else [table.rows[i] for i in rows[:8]]
         return pd.DataFrame({column.name: table.cells(column, top) for column in table.columns[:30]})
-
-    def _with_ids(self, columns: list[str], always: bool) -> list[str]:
-        if not self._rows_of:
-            return columns
-        if len(self._rows_of) * len(columns) > 1_000_000:
-            columns = columns[:1]
-        return [f"{id_}: {name}" if always else id_ for id_ in self._rows_of for name in columns]
-
-    def _find(self, wanted: str | None) -> tuple[Column, str]:
-        """The column, and in a long file the id, that a name stands for."""
-        owner, name = "", wanted
-        if wanted is not None and self._rows_of:
-            by_id = {id_.casefold().lstrip("'"): id_ for id_ in self._rows_of}
-            head, _, tail = wanted.rpartition(": ")
-            if wanted in self._rows_of or wanted.casefold() in by_id:
-                owner, name = wanted if wanted in self._rows_of else by_id[wanted.casefold()], None
-            elif head in self._rows_of:
-                owner, name = head, tail
-        matches = list(self._series.values()) if name is None else self._named(name)
-        if len(matches) == 1 and (owner or not self._rows_of):
-            return matches[0], owner
-        choices = self.series or self.choices
-        if name is not None and matches:
-            choices = self._with_ids([column.name for column in matches], always=True)
-        if name is not None and not matches:
-            problem, choices = f"The file has no series {quoted(wanted)}", self.choices
-        elif matches:
-            problem = f"The file holds {len(choices):,} series"
-        else:
-            problem = "No column is headed like a closing price or a return"
-        names = listed([quoted(choice) for choice in choices[:20]], 20, "or", len(choices))
-        raise ChoiceNeeded(f"{problem}. Choose the column: {names}.", "column", choices)
-
-    def _named(self, name: str) -> list[Column]:
-        if name in self._series:
-            return [self._series[name]]
-        numeric, words = self._table.holding(NUMBER), plain(name)
-        best = list(self._series.items())
-        ids = [c for c in self._table.holding(TEXT, NUMBER) if c.meaning.role == "id"]
-        return (
-            [c for c in numeric if c.name == name]
-            or [c for key, c in best if words and words in (plain(key), c.meaning.rest)]
-            or [
-                c
-                for c in numeric
-                if words and words in (plain(c.name), plain(c.name.removeprefix(c.group)))
-            ]
-            # The only ticker of a file that could have held several.
-            or [c for _, c in best if any(set(self._table.cells(id_)) == {name} for id_ in ids[:5])]
-        )
 
     def _dates_of(self, series: Column) -> Dates | None:
         own = timeline.date_column(self._table, series)
@@ -232,29 +179,6 @@ class SeriesFile:
                 details.append(f"dates written {dates.how}")
             details.append(order)
         return f"{where} was read as {what} ({', '.join(details)})."
-
-
-def _kind_and_unit(
-    values: pd.Series,
-    column: Column,
-    cells: list[str],
-    kind: str | None,
-    unit: str | None,
-    notes: list[Note],
-) -> tuple[str, str | None]:
-    require_enough(values, 3)
-    signs = sum("%" in cell or "％" in cell for cell in cells) > len(values) / 2
-    look = kinds.appearance(values)
-    if kind is None:
-        kind = kinds.judge_kind(values, column, signs, notes)
-    elif look in ("prices", "returns") and (look == "prices") != (kind in ("prices", "levels")):
-        notes.append(Note(f"The values look like {look}, and were read otherwise on request.", True))
-    if kind in ("prices", *AMOUNTS):
-        if unit:
-            held = "amounts" if kind == "pnl" else kind
-            notes.append(Note(f"The unit was ignored: it applies to returns, and these are {held}."))
-        return kind, None
-    return kind, unit or kinds.judge_unit(values, column, signs)
 
 
 def _require_choice(name: str, value: object, choices: tuple[object, ...]) -> None:

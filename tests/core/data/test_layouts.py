@@ -247,7 +247,7 @@ def test_a_second_table_is_not_mixed_in():
         (lines("Date,Yield", "{d:%F},{x}%"), "not clearly prices or returns"),
         (lines("Date,Return", "{d:%F},1.00{v}"), "subtract 1"),
         (lines("Date,Return (%)", "{d:%F},{r}"), "percent or decimal"),
-        (lines("Date,PnL", "{d:%F},{c}e4"), "amounts"),
+        (lines("Date,Book", "{d:%F},{c}e4"), "amounts"),
         ("Fund," + ",".join(DAYS.strftime("%F")) + "\nA," + ",".join(map(str, PRICE)), "Transpose"),
         ("<!DOCTYPE html><p>1</p>", "web page"),
         (b"\xd0\xcf\x11\xe0 1", "Save it as .xlsx"),
