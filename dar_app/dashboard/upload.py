@@ -51,7 +51,10 @@ class Reading(NamedTuple):
 def choose_and_read() -> Reading:
     state = st.session_state
     picked = st.file_uploader(
-        "Prices, returns or P&L", key="_picker", on_change=_keep, help="CSV, TSV, text or xlsx."
+        "Prices, returns or P&L",
+        key="_picker",
+        on_change=_keep,
+        help="CSV, text, Excel, Parquet or JSON.",
     )
     if "_file" not in state:
         st.download_button("Download a template", template_csv, "template.csv", on_click="ignore")

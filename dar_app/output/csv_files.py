@@ -43,5 +43,10 @@ def spreadsheet_text(text: str) -> str:
 
 def file_stem(name: str) -> str:
     """A series' name as a safe file name."""
-    bare = re.sub(r"\.(csv|tsv|txt|xlsx)$", "", name.replace("&", ""), flags=re.IGNORECASE)
+    bare = re.sub(
+        r"\.(csv|tsv|txt|xls[xm]?|xml|html?|parquet|pq|jsonl?|ndjson)$",
+        "",
+        name.replace("&", ""),
+        flags=re.IGNORECASE,
+    )
     return re.sub(r"[^\w]+", "-", bare).strip("-")[:50] or "series"

@@ -16,12 +16,9 @@ _CODE_PAGES = (
     "cp1252 gb18030 cp932 cp949 cp950 cp1251 cp1250 cp1254 cp1253 euc_jp koi8_r cp850 mac_roman"
 )
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook. Save it as .xlsx or CSV",
     b"\x1f\x8b": "compressed. Unpack it first",
     b"%PDF": "a PDF. Export the table as CSV or .xlsx",
-    b"PAR1": "Parquet. Export it as CSV",
 }
-_MARKUP = re.compile(r'\s*(<!doctype|<html|<\?xml|<table|\{\s*"|\[\s*[\[{])', re.IGNORECASE)
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
@@ -43,8 +40,6 @@ def decode(content: bytes) -> tuple[str, str]:
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if _CONTROLS.search(text):
         raise DataError("The file is not text, or it is damaged. Save it as CSV or .xlsx.")
-    if _MARKUP.match(text[:1000]):
-        raise DataError("The file is a web page, XML or JSON, not a table. Save it as CSV or .xlsx.")
     return text, guessed
 
 

@@ -1,18 +1,23 @@
 """A file as rows of text, whatever its format."""
 
 import os
+import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...errors import DataError
 from ...phrases import quoted
+from ..quality import Note
 from . import limits
+
+_DAYS_TO_1904 = 1462
 
 
 class Grid(NamedTuple):
     """The rows that are not empty, with each one's line in the file.
 
-    ``separator`` is " " for any white space, and "" for a workbook or a single column.
+    ``separator`` is " " for any white space, and "" for a workbook or a single column. Rows are
+    ``ragged`` where each cell has its place, so that a short row has lost nothing.
     """
 
     rows: list[list[str]]
@@ -21,6 +26,9 @@ class Grid(NamedTuple):
     code_page: str = ""
     sheet: str = ""
     sheets: tuple[str, ...] = ()
+    ragged: bool = False
+    from_1904: bool = False
+    notes: tuple[Note, ...] = ()
 
 
 def content_of(path_or_file: Any) -> tuple[bytes, str]:
@@ -57,3 +65,14 @@ def content_of(path_or_file: Any) -> tuple[bytes, str]:
 def spread(items: list[Any], count: int) -> list[Any]:
     """About ``count`` items, evenly through the list."""
     return items[:: max(len(items) // count, 1)]
+
+
+def serials_from_1900(grid: Grid, cells: list[str]) -> list[str]:
+    """A column of dates in which bare serials count from 1900, as they do in every other file."""
+    if not grid.from_1904:
+        return cells
+    serials = (re.fullmatch(r"([1-7]\d{4})(\.\d+)?", cell) for cell in cells)
+    return [
+        f"{int(serial[1]) + _DAYS_TO_1904}{serial[2] or ''}" if serial else cell
+        for serial, cell in zip(serials, cells, strict=True)
+    ]

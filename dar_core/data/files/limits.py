@@ -5,6 +5,7 @@ from ...errors import DataError
 MAX_BYTES = 50 * 2**20
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 5_000
+MAX_CELLS = MAX_BYTES // 2  # As many as the largest CSV can hold.
 SPARE_ROWS = 1_000  # Titles, headers and footers, beside the rows of data.
 
 
@@ -26,3 +27,18 @@ def check_columns(count: int) -> None:
         raise DataError(
             f"The file has more than the limit of {MAX_COLUMNS:,} columns. Keep only those you need."
         )
+
+
+def check_unpacked(count: int) -> None:
+    check_bytes(count, "Unpacked, the file is")
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise DataError("The file has too many cells. Keep only the series that you need.")
+
+
+def check_shape(rows: int, columns: int) -> None:
+    check_rows(rows)
+    check_columns(columns)
+    check_cells(rows * columns)

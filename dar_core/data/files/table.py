@@ -59,7 +59,7 @@ def find_table(grid: Grid) -> Table:
         raise DataError("The dates run across the file. Transpose it, so that each date has a row.")
     numeric = [row for row in spread(grid.rows, 150) if any(map(is_number, row))]
     sample = numeric or spread(grid.rows, 150)
-    width = max(map(len, sample)) if grid.sheet else Counter(map(len, sample)).most_common(1)[0][0]
+    width = max(map(len, sample)) if grid.ragged else Counter(map(len, sample)).most_common(1)[0][0]
     holds = [_content(grid.rows, sample, place) for place in range(width)]
     if NUMBER not in holds:
         raise DataError(
@@ -79,11 +79,11 @@ def find_table(grid: Grid) -> Table:
     rows, lines = grid.rows[header.first : stop], grid.lines[header.first : stop]
     limits.check_rows(len(rows))
     columns = _columns(header, holds, rows)
-    if not grid.sheet:
+    if not grid.ragged:
         rows, lines = _whole_rows(grid, header, columns, rows, lines, notes)
     if not rows:
         raise DataError("The file has too few rows of numbers. A model needs at least 50 returns.")
-    return Table(grid, columns, rows, lines, notes)
+    return Table(grid, columns, rows, lines, [*grid.notes, *notes])
 
 
 def some_lines(lines: list[int]) -> str:

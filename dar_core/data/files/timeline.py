@@ -9,7 +9,7 @@ from ...errors import DataError
 from ...phrases import quoted
 from .date_forms import split_time
 from .dates import Dates, parse_dates
-from .grid import spread
+from .grid import serials_from_1900, spread
 from .numbers import is_gap, is_number, parse_numbers
 from .table import DATE, NUMBER, TEXT, TIME, Column, Table
 
@@ -36,7 +36,7 @@ def date_column(table: Table, series: Column | None = None) -> Column | None:
 def row_dates(table: Table, column: Column | None, dayfirst: bool | None) -> Dates | None:
     """None where the table has no dates."""
     if column is not None:
-        dates = parse_dates(table.cells(column), dayfirst)
+        dates = parse_dates(serials_from_1900(table.grid, table.cells(column)), dayfirst)
         if clocks := table.holding(TIME):
             seconds = [split_time(cell)[1] or 0 for cell in table.cells(clocks[0])]
             return dates._replace(times=dates.times.astype("M8[D]") + np.array(seconds, "m8[s]"))

@@ -1,89 +1,86 @@
-"""Read a sheet of an .xlsx workbook, in memory."""
+"""Read a sheet of an .xlsx workbook, ordinary or Strict, in memory."""
 
-import datetime
 import io
-import warnings
+import re
 import zipfile
-from itertools import islice
+from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
-from ...errors import ChoiceNeeded, DataError
-from ...phrases import listed, quoted
+from ...errors import DataError
 from . import limits
 from .grid import Grid
-from .numbers import is_number
+from .sheets import UNSAVED, cell_text, chosen_grid
+from .xml_workbook import DEFINES_ENTITIES
 
-_MAX_CELLS = limits.MAX_BYTES // 2  # As many as the largest CSV can hold.
+# Strict differs from the ordinary format, for a reader of cells, only in these names.
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/")
+_ORDINARY = rb"http://schemas.openxmlformats.org/\1/2006/"
+_AFTER_FORMULA = rb"<(?:/(?:\w+:)?f|(?:\w+:)?f [^<>]*/)>\s*"
+_NO_VALUE = re.compile(_AFTER_FORMULA + rb"<(?:/|(?:\w+:)?v(?: ?/>|>0?<))")
+_VALUE = re.compile(_AFTER_FORMULA + rb"<(?:\w+:)?v>(?!0?<)")
 
 
 def read_sheet(content: bytes, sheet: str | None) -> Grid:
     import openpyxl
 
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            limits.check_bytes(
-                sum(part.file_size for part in archive.infolist()), "Unpacked, the file is"
-            )
-            if "[Content_Types].xml" not in archive.namelist():
-                raise DataError(
-                    "The file is an archive, not an .xlsx workbook. Unpack it, or save it as CSV."
-                )
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            names = tuple(book_sheet.title for book_sheet in book.worksheets)
-            name = _choose(book, names, sheet)
-            return Grid(*_rows(book[name]), sheet=name, sheets=names)
-    except DataError:
-        raise
-    except Exception as error:  # Damage shows as any error of zipfile, zlib, XML or openpyxl.
-        raise DataError("The workbook is damaged or cut short. Save it again, or as CSV.") from error
+    parts = _unpacked(content)
+    load = partial(openpyxl.load_workbook, _packed(parts), read_only=True, keep_links=False)
+    book = load(data_only=True)
+    formulas, zero_is_unsaved = None, False
+    if any(map(_NO_VALUE.search, parts.values())):
+        formulas = load(data_only=False)
+        # XlsxWriter, and so pandas, saves 0 for every formula and asks for a calculation on opening.
+        asks = any(b'fullCalcOnLoad="1"' in part for part in parts.values())
+        zero_is_unsaved = asks and not any(map(_VALUE.search, parts.values()))
+
+    def rows(name: str) -> Iterator[list[str]]:
+        written = None if formulas is None else _stored_rows(formulas[name])
+        for cells in _stored_rows(book[name]):
+            row = [cell_text(cell.value, cell.number_format or "") for cell in cells]
+            for place, source in enumerate(next(written) if written else ()):
+                cell = cells[place]
+                blank = cell.value is None and cell.data_type != "str"
+                if source.data_type == "f" and (blank or zero_is_unsaved):
+                    row[place] = UNSAVED
+            yield row
+
+    grid = chosen_grid({each.title: partial(rows, each.title) for each in book.worksheets}, sheet)
+    return grid._replace(from_1904=book.epoch.year == 1904)
 
 
-def _choose(book: Any, names: tuple[str, ...], sheet: str | None) -> str:
-    if sheet is not None:
-        matches = [name for name in names if name.casefold() == str(sheet).casefold()]
-        problem = f"The workbook has no sheet {quoted(sheet)}"
-    else:
-        matches = list(names) if len(names) == 1 else [n for n in names if _has_series(book[n])]
-        names, problem = tuple(matches) or names, "The workbook has several sheets"
-    if len(matches) != 1:
-        choices = listed([quoted(name) for name in names], 10, "or")
-        raise ChoiceNeeded(f"{problem}. Choose the sheet: {choices}.", "sheet", names)
-    return matches[0]
-
-
-def _has_series(sheet: Any) -> bool:
-    sheet.reset_dimensions()
-    rows = islice(sheet.iter_rows(max_col=50), 200)
-    return sum(any(is_number(_text(cell)) for cell in row) for row in rows) >= 10
-
-
-def _rows(sheet: Any) -> tuple[list[list[str]], list[int]]:
+def _stored_rows(sheet: Any) -> Iterator[Any]:
     sheet.reset_dimensions()  # The size that a sheet declares is often wrong.
-    rows: list[list[str]] = []
-    lines, cells = [], 0
-    for line, stored in enumerate(sheet.iter_rows(), start=1):
-        cells += len(stored) + 1
-        if cells > _MAX_CELLS:
-            raise DataError("The sheet has too many cells. Keep only the series that you need.")
-        row = [_text(cell) for cell in stored]
-        while row and not row[-1]:
-            row.pop()
-        if row:
-            limits.check_columns(len(row))
-            limits.check_rows(len(rows) - limits.SPARE_ROWS)
-            rows.append(row)
-            lines.append(line)
-    return rows, lines
+    return iter(sheet.iter_rows())
 
 
-def _text(cell: Any) -> str:
-    """A cell as it would stand in a clean CSV. One that is shown as a percentage keeps its sign."""
-    value = cell.value
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
-    if isinstance(value, int | float) and "%" in cell.number_format:
-        literal = '"%' in cell.number_format or "\\%" in cell.number_format
-        return f"{value if literal else 100 * value:.15g}%"
-    return "" if value is None else str(value).strip()
+def _unpacked(content: bytes) -> dict[str, bytes]:
+    """The archive's parts without its pictures, in the ordinary format."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        limits.check_unpacked(sum(part.file_size for part in archive.infolist()))
+        names = archive.namelist()
+        if "xl/workbook.bin" in names or "content.xml" in names:
+            raise DataError("The file is an .xlsb or OpenDocument workbook. Save it as .xlsx or CSV.")
+        usual = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+        if "[Content_Types].xml" not in names or any(
+            part.compress_type not in usual for part in archive.infolist()
+        ):
+            raise DataError(
+                "The file is an archive, not an .xlsx workbook. Unpack it, or save it as CSV."
+            )
+        parts = {}
+        for part in archive.infolist():
+            if "/media/" not in part.filename:
+                with archive.open(part) as file:
+                    parts[part.filename] = _STRICT.sub(_ORDINARY, file.read(part.file_size + 1))
+    if any(b"<!ENTITY" in part.replace(b"\0", b"") for part in parts.values()):
+        raise DataError(DEFINES_ENTITIES)
+    return parts
+
+
+def _packed(parts: dict[str, bytes]) -> io.BytesIO:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, part)
+    return file
