@@ -7,8 +7,23 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
+from tests.barred_transports import barred
 
 os.environ["DAR_RISK_OFFLINE"] = "1"
+
+
+@pytest.fixture(scope="session", autouse=True)
+def network_attempts():
+    """One bar for the whole run, so that it also holds for threads that outlive their test."""
+    with barred() as attempts:
+        yield attempts
+    attempts.fail_if_any()
+
+
+@pytest.fixture(autouse=True)
+def no_network(network_attempts):
+    yield
+    network_attempts.fail_if_any()
 
 
 @pytest.fixture(autouse=True)

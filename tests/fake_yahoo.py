@@ -17,6 +17,8 @@ import pytest
 import requests
 import yfinance
 
+from tests.barred_transports import barred
+
 STEPS = ("cookie", "consent", "crumb", "chart")
 
 
@@ -134,14 +136,8 @@ class FakeYahoo(requests.Session):
 @contextmanager
 def serving(fake):
     """Make ``fake`` the session of a yfinance that remembers nothing, and bar the real transports."""
-
-    def refuse(*_, **__):
-        raise AssertionError("a test asked the real Yahoo")
-
     zones, cookies = _Memory(), _Memory()
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(curl_cffi.requests.Session, "request", refuse)
-        patch.setattr(requests.adapters.HTTPAdapter, "send", refuse)
+    with barred() as attempts, pytest.MonkeyPatch.context() as patch:
         patch.setattr(yfinance.data.SingletonMeta, "_instances", {})
         patch.setattr(yfinance.cache, "get_tz_cache", lambda: zones)
         patch.setattr(yfinance.cache, "get_cookie_cache", lambda: cookies)
@@ -156,6 +152,7 @@ def serving(fake):
             for thread in threading.enumerate():
                 if thread.name == "yahoo":
                     thread.join(30)
+    attempts.fail_if_any()
 
 
 class _Memory(dict):
