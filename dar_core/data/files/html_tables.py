@@ -19,7 +19,8 @@ def read_table(text: str, sheet: str | None) -> Grid:
     if not tables:
         raise DataError("The file is a web page or XML without a table. Save it as CSV or .xlsx.")
     sheets = {f"Table {number}": rows.copy for number, rows in enumerate(tables, start=1)}
-    return chosen_grid(sheets, sheet, "web page")
+    from_1904 = "<x:Date1904" in text  # Excel notes it in a comment of the pages that it saves.
+    return chosen_grid(sheets, sheet, "web page")._replace(from_1904=from_1904)
 
 
 @dataclass

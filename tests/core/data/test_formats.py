@@ -21,6 +21,7 @@ import dar_core as dc
 from dar_core.data.files import limits, parquet
 from dar_core.errors import ChoiceNeeded
 
+DEFLATED = zipfile.ZIP_DEFLATED
 DAYS = pd.bdate_range("2021-01-04", periods=80, name="Date")
 RETURNS = np.random.default_rng(1).normal(0, 0.01, len(DAYS)).round(6)
 PRICES = (100 * np.exp(RETURNS.cumsum())).round(2)
@@ -67,7 +68,7 @@ def xlsx(rows, from_1904=False, iso_dates=False):
 
 def rewritten(content, *changes):
     file = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(file, "w") as new:
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(file, "w", DEFLATED) as new:
         for name in old.namelist():
             text = old.read(name).decode()
             for before, after in changes:
@@ -234,6 +235,20 @@ def test_dates_from_1904(write, bare):
     assert_prices(read(write(rows, from_1904=True)))
 
 
+def test_bare_serials_from_1904_in_xml_and_in_excels_web_page():
+    serials = [((day - pd.Timestamp("1904-01-01")).days, price) for day, price in PAIRS]
+    rows = [("Date", "Close"), *serials]
+    cells = "".join(
+        f"<Row><Cell><Data>{a}</Data></Cell><Cell><Data>{b}</Data></Cell></Row>" for a, b in rows
+    )
+    setting = "<x:ExcelWorkbook><x:Date1904/></x:ExcelWorkbook>"
+    assert_prices(read(xml(cells).replace("<Styles>", f"{setting}<Styles>")))
+    table = "".join(f"<tr><td>{a}<td>{b}" for a, b in rows)
+    assert_prices(
+        read(f"<html><!--[if gte mso 9]><xml>{setting}</xml><![endif]--><table>{table}</table>")
+    )
+
+
 def test_formulas_without_values():
     unsaved = xlsx([["Date", "Close"], *([day, f"={price}"] for day, price in PAIRS)])
     for content in (
@@ -258,6 +273,9 @@ REFUSED = [
     (lambda: arrow(dict.fromkeys("abcdefg", np.zeros(10**6))), "Unpacked"),
     (lambda: arrow({"x": pa.DictionaryArray.from_arrays([0] * 999, ["a" * 10**5])}), "Unpacked"),
     (lambda: xls([["a" * 30_000]] * 2000), "Unpacked"),
+    (lambda: rewritten(strict(), ("<sheetData>", "<sheetData>" + " " * limits.MAX_BYTES)), "Unpacked"),
+    (lambda: f"<table><tr><td rowspan=999>{'a' * 10**5}" + "<td>1<tr>" * 999 + "</table>", "Unpacked"),
+    (lambda: xlsx([[1] * 5001]), "5,000 columns"),
     (lambda: xml('<Row ss:Index="2000000000"/>'), "1,000,000 rows"),
     (lambda: xml('<Row><Cell ss:Index="2000000000"/></Row>'), "5,000 columns"),
     (lambda: "<table><tr><td colspan=2000000000>1</table>", "5,000 columns"),
@@ -285,8 +303,8 @@ def test_a_file_cut_short_is_refused(name):
         read(written(name)[: len(written(name)) // 2 + 3])
 
 
-def damaged(name, seed):
-    rng, content = random.Random(seed), bytearray(written(name))
+def damaged(content, seed):
+    rng, content = random.Random(seed), bytearray(content)
     for _ in range(rng.choice([1, 3, 20])):
         place = rng.randrange(len(content))
         if content.isascii() and rng.random() < 0.9:
@@ -296,13 +314,30 @@ def damaged(name, seed):
     return bytes(content)
 
 
+def assert_usable_or_refused(content):
+    with contextlib.suppress(dc.DataError):
+        returns = read(content).returns
+        assert np.isfinite(returns).all()
+        assert returns.index.is_monotonic_increasing and returns.index.is_unique
+
+
 @pytest.mark.parametrize("name", WRITERS)
 def test_damage_gives_a_usable_series_or_a_data_error(name, capfd):
     for seed in range(12):
-        with contextlib.suppress(dc.DataError):
-            returns = read(damaged(name, seed)).returns
-            assert np.isfinite(returns).all()
-            assert returns.index.is_monotonic_increasing and returns.index.is_unique
+        assert_usable_or_refused(damaged(written(name), seed))
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("part", ["xl/worksheets/sheet1.xml", "xl/workbook.xml", "xl/styles.xml"])
+def test_damage_inside_a_sound_archive(part, capfd):
+    """Damage to the archive itself fails its checksum, and never reaches the reader of cells."""
+    for seed in range(20):
+        file = io.BytesIO()
+        with zipfile.ZipFile(io.BytesIO(written("strict"))) as old, zipfile.ZipFile(file, "w") as new:
+            new.writestr(part, damaged(old.read(part), seed))
+            for name in sorted(set(old.namelist()) - {part}):
+                new.writestr(name, old.read(name))
+        assert_usable_or_refused(file.getvalue())
     assert capfd.readouterr() == ("", "")
 
 
