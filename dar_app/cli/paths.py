@@ -7,9 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from dar_core import DataError
+from dar_core.data.files.formats import ENDINGS
 from dar_core.phrases import listed, quoted
-
-_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xml", ".parquet", ".json")
 
 
 def expand(arguments: Iterable[str], say: Callable[[str], None]) -> list[str]:
@@ -26,7 +25,7 @@ def expand(arguments: Iterable[str], say: Callable[[str], None]) -> list[str]:
 def require_file(path: str) -> None:
     if os.path.isdir(path):
         raise DataError(
-            f"The folder {quoted(path)} holds no file that ends in {listed(_TABLES, 20, 'or')}. "
+            f"The folder {quoted(path)} holds no file that ends in {listed(ENDINGS, 20, 'or')}. "
             "Name the files, or a pattern such as 'prices/**/*.csv'."
         )
     if not os.path.lexists(path) and any(mark in path for mark in "*?"):
@@ -67,7 +66,7 @@ def _tables_in(folder: str, say: Callable[[str], None]) -> list[str]:
     tables = {
         name: path
         for name in names
-        if name.lower().endswith(_TABLES) and not os.path.isdir(path := os.path.join(folder, name))
+        if name.lower().endswith(ENDINGS) and not os.path.isdir(path := os.path.join(folder, name))
     }
     if tables and (others := [quoted(name) for name in names if name not in tables]):
         say(f"Note: Left out of the folder {quoted(folder)}: {listed(others)}.")

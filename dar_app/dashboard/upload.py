@@ -54,7 +54,7 @@ def choose_and_read() -> Reading:
         "Prices, returns or P&L",
         key="_picker",
         on_change=_keep,
-        help="CSV, text, Excel, Parquet or JSON.",
+        help="CSV or text, Excel (.xlsx, .xls or XML), an HTML table, Parquet or JSON.",
     )
     if "_file" not in state:
         st.download_button("Download a template", template_csv, "template.csv", on_click="ignore")

@@ -5,6 +5,7 @@ import re
 import pandas as pd
 
 from dar_core import sample_returns
+from dar_core.data.files.formats import ENDINGS
 from dar_core.risk.result import Backtest
 
 _OUTCOME_HEADERS = {"pnl": "pnl", "levels": "change"}
@@ -43,10 +44,7 @@ def spreadsheet_text(text: str) -> str:
 
 def file_stem(name: str) -> str:
     """A series' name as a safe file name."""
-    bare = re.sub(
-        r"\.(csv|tsv|txt|xls[xm]?|xml|html?|parquet|pq|jsonl?|ndjson)$",
-        "",
-        name.replace("&", ""),
-        flags=re.IGNORECASE,
-    )
+    bare = name.replace("&", "")
+    if bare.lower().endswith(ENDINGS):
+        bare = bare.rpartition(".")[0]
     return re.sub(r"[^\w]+", "-", bare).strip("-")[:50] or "series"

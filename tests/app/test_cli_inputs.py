@@ -44,6 +44,17 @@ def test_patterns_and_folders_are_expanded(command, files, arguments, names):
     assert series(command, *arguments) == names
 
 
+def test_a_folder_gives_every_format_and_the_results_drop_its_ending(command, files, sp500):
+    files("prices/a.csv")
+    table = sp500[:300].rename("Return").rename_axis("Date").reset_index()
+    table.to_excel("prices/b.xlsx", index=False)
+    table.to_html("prices/c.HTML", index=False)
+    table.to_parquet("prices/d.pq")
+    table.to_json("prices/e.jsonl", orient="records", lines=True, date_format="iso")
+    assert series(command, "prices", "--out", "out") == ["a.csv", "b.xlsx", "c.HTML", "d.pq", "e.jsonl"]
+    assert pd.read_csv("out/summary.csv")["files"].tolist() == list("abcde")
+
+
 def test_what_a_pattern_or_folder_does_not_give_is_said(command, files):
     files("prices/a.csv", "prices/b.csv", "prices/notes.pdf", "other/notes.pdf")
     assert "“notes.pdf”" in command("backtest", "prices", *QUICK)[2]

@@ -10,6 +10,13 @@ from . import delimited, html_tables, json_tables, old_workbook, parquet, workbo
 from .decoding import decode
 from .grid import Grid
 
+# For finding files in a folder, and naming what is written from them. A file of any name is read.
+ENDINGS = (
+    *(".csv", ".tsv", ".txt"),
+    *(".xlsx", ".xlsm", ".xls", ".xml", ".html", ".htm"),
+    *(".parquet", ".pq", ".json", ".jsonl", ".ndjson"),
+)
+
 _MARKUP = re.compile(
     r"\s*<(!doctype|!--|\?xml|(\w+:)?workbook\b|(html|head|meta|body|style|div|table|h\d|p|br)[\s>])",
     re.IGNORECASE,
