@@ -1,52 +1,90 @@
-"""How often each test of size 5% rejects the true model, and what the verdict then says."""
+"""How often the verdict alarms on a true model, and how often it catches a false one.
 
-from dataclasses import asdict
+The returns are GARCH(1,1) with t(5) shocks, so the true VaR and ES are known.
+"""
+
+import argparse
+import itertools
+import math
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
 import dar_core as dc
+from dar_core.arrays import Floats
 from dar_core.levels import LEVELS
-from dar_core.study.laws import LAWS
-from dar_core.study.simulation import simulate
-from dar_core.study.tables import DESIGNS
+from dar_core.runtime.workers import processes
+from dar_core.validation.judgement import judge
 from dar_core.validation.named_tests import TESTS
-from dar_core.validation.verdict import WORDS, verdict
 
-REPLICATIONS = 2000
+LENGTHS = (250, 1000, 4000, 24_000)
+FREEDOM = 5
 
 
-def true_tests(path: np.ndarray) -> tuple[pd.DataFrame, str]:
-    """Test the exact VaR and ES of a path of Table 1's design under t(5)."""
-    phi, omega, alpha = DESIGNS[1].params
-    returns, means, sds = path[1:], phi * path[:-1], np.sqrt(omega + alpha * path[:-1] ** 2)
-    rows, hits = [], {}
-    for level in LEVELS:
-        t = stats.t.ppf(level, 5)
-        tails = np.sqrt(3 / 5) * np.array([t, -stats.t.pdf(t, 5) * (5 + t**2) / (4 * level)])
-        quantiles, shortfalls = means + np.outer(tails, sds)
-        found = dc.coverage_tests(returns, quantiles, level, shortfalls=shortfalls, volatility=sds)
-        rows.append(asdict(found))
-        hits[level] = returns <= quantiles
-    tests = pd.DataFrame(rows).set_index("level")
-    return tests, WORDS[verdict(tests, pd.DataFrame(hits), 0.05).tone]
+class Case(NamedTuple):
+    name: str
+    days: int
+    levels: tuple[float, ...]
+
+
+def garch_path(days: int, seed: int) -> tuple[Floats, Floats]:
+    """Returns, and the standard deviation that each had."""
+    shocks = np.random.default_rng([days, seed]).standard_t(FREEDOM, days) * math.sqrt(1 - 2 / FREEDOM)
+    variances = itertools.accumulate(
+        shocks[:-1].tolist(), lambda h, shock: 2e-6 + (0.08 * shock**2 + 0.9) * h, initial=1e-4
+    )
+    sds = np.sqrt(list(variances))
+    return sds * shocks, sds
+
+
+def forecasts(case: Case, seed: int) -> dc.Forecasts:
+    (returns, sds), levels = garch_path(case.days, seed), np.array(case.levels)
+    t = stats.t.ppf(levels, FREEDOM)
+    tail = -stats.t.pdf(t, FREEDOM) * (FREEDOM + t**2) / ((FREEDOM - 1) * levels)
+    scale = sds * math.sqrt(1 - 2 / FREEDOM) * (0.8 if case.name == "20% too small" else 1.0)
+    quantiles, shortfalls = (pd.DataFrame(np.outer(scale, x), columns=levels) for x in (t, tail))
+    if case.name == "Constant":  # With the right count, and no ES to give it away.
+        constant = np.tile(np.quantile(returns, levels), (case.days, 1))
+        return dc.Forecasts(pd.Series(returns), pd.DataFrame(constant, columns=levels))
+    return dc.Forecasts(pd.Series(returns), quantiles, shortfalls, volatility=pd.Series(sds))
+
+
+def tone(task: tuple[Case, int]) -> str:
+    """The verdict's tone alone, which spares the single tests their resampling."""
+    own = forecasts(*task)
+    tails = None if own.shortfalls is None else own.shortfalls.to_numpy()
+    return judge(own.outcomes.to_numpy(), own.quantiles.to_numpy(), tails, own.levels, 0.05).tone
+
+
+def rejections(task: tuple[Case, int]) -> pd.DataFrame:
+    tests = forecasts(*task).tests()
+    return pd.DataFrame({test.name: tests[test.p] < 0.05 for test in TESTS})
 
 
 def main() -> None:
-    columns = {}
-    for days in (250, 1000, 4000):
-        paths = simulate(DESIGNS[1], LAWS["t(5)"], days + 1, range(REPLICATIONS))
-        tables, words = zip(*map(true_tests, paths), strict=True)
-        print(f"Verdicts on {days} days: {pd.Series(words).value_counts(normalize=True).to_dict()}")
-        for level, tests in pd.concat(tables).groupby("level"):
-            columns[days, level] = {test.name: (tests[test.p] < 0.05).mean() for test in TESTS} | {
-                "Basel light not green": (tests["basel_zone"] != "green").mean(),
-                "Basel light ever red": (tests["basel_red_days"] > 0).mean(),
-                "Too few for the duration test": tests["p_duration"].isna().mean(),
-                "Too few for McNeil-Frey": tests["p_mcneil_frey"].isna().mean(),
-            }
-    print((100 * pd.DataFrame(columns)).round(1).to_string())
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=1000)
+    runs = range(parser.parse_args().runs)
+    kinds = [("True", days) for days in LENGTHS] + [("20% too small", 1000), ("Constant", 4000)]
+    with processes() as workers:
+        for case in (Case(name, days, levels) for name, days in kinds for levels in ((0.01,), LEVELS)):
+            tones = pd.Series(
+                [found for _, found in workers.map(tone, ((case, seed) for seed in runs))]
+            )
+            print(
+                f"{case.name:>14}, {case.days:>6,} days, {len(case.levels)} levels: care or failure "
+                f"{tones.isin(['fair', 'bad']).mean():.1%}, failure {(tones == 'bad').mean():.1%}",
+                flush=True,
+            )
+        for days in LENGTHS[:3]:
+            tasks = ((Case("True", days, LEVELS), seed) for seed in runs)
+            rates = (
+                pd.concat(found for _, found in workers.map(rejections, tasks)).groupby("level").mean()
+            )
+            print(f"\nPercent of true models that each test rejects, on {days:,} days")
+            print((100 * rates.T).round(1).to_string())
 
 
 if __name__ == "__main__":

@@ -1,51 +1,79 @@
 """A backtest with all that is said of it. The page, the files and the terminal read the same one."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import pandas as pd
 
 from dar_core.data.returns import ReturnData
+from dar_core.days import Day
+from dar_core.errors import DataError
 from dar_core.model.fit import Fit
 from dar_core.risk.result import Backtest
-from dar_core.validation.verdict import Verdict, verdict
+from dar_core.validation.forecasts import Forecasts
+from dar_core.validation.verdict import Verdict
 
 from .text.units import Units, units_of
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """``tests`` are those of the ``tested`` rows. ``remarks`` are warnings from the dashboard."""
+    """A model's run or a desk's own forecasts, tested from ``start`` to ``end``.
+
+    ``remarks`` are warnings from the dashboard. ``with_rules`` asks for the supervisors' counts.
+    """
 
     data: ReturnData
-    run: Backtest
-    tests: pd.DataFrame
+    forecasts: Forecasts
     size: float
-    tested: slice = field(default_factory=lambda: slice(None))
+    start: Day | None = None
+    end: Day | None = None
     remarks: tuple[str, ...] = ()
+    with_rules: bool = False
+
+    @property
+    def backtest(self) -> Backtest | None:
+        """The run, where one of our models made the forecasts."""
+        return self.forecasts if isinstance(self.forecasts, Backtest) else None
+
+    @cached_property
+    def tested(self) -> slice:
+        return self.forecasts.rows(self.start, self.end)
 
     @property
     def days(self) -> pd.Index:
-        return self.run.quantiles.index[self.tested]
+        return self.forecasts.outcomes.index[self.tested]
 
     @cached_property
     def units(self) -> Units:
-        return units_of(self.run)
+        return units_of(self.forecasts)
 
     @property
     def whole(self) -> bool:
-        return len(self.days) == len(self.run.quantiles)
+        return len(self.days) == len(self.forecasts.outcomes)
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*self.remarks, *self.run.warnings)
+        return (*self.remarks, *self.forecasts.warnings)
+
+    @cached_property
+    def tests(self) -> pd.DataFrame:
+        return self.forecasts.tests(start=self.start, end=self.end)
 
     @cached_property
     def verdict(self) -> Verdict:
-        exceptions = self.run.exceptions.iloc[self.tested]
-        return verdict(self.tests, exceptions, self.size, self.data.frequency.period)
+        return self.forecasts.verdict(self.size, self.start, self.end)
+
+    @cached_property
+    def rules(self) -> pd.DataFrame | str:
+        """The supervisors' counts, or the reason why they do not apply."""
+        try:
+            return self.forecasts.rules(start=self.start, end=self.end)
+        except DataError as error:
+            return str(error)
 
     @cached_property
     def fit(self) -> Fit | None:
         """The fit behind the next forecast, where the model has one."""
-        return self.run.fit_as_of() if self.run.model.has_fit else None
+        run = self.backtest
+        return run.fit_as_of() if run and run.model.has_fit else None

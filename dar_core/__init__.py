@@ -1,16 +1,24 @@
 """Value at Risk from double autoregressive models, fitted by normal-mixture QMLE."""
 
 from .data.files.reader import read_returns
+from .data.returns import ReturnData
 from .data.sample import sample_returns
 from .data.yahoo import fetch_returns
-from .errors import DataError, DataWarning
+from .errors import ChoiceNeeded, DataError, DataWarning
+from .model.fit import Fit
+from .model.selection import Selection
 from .risk.backtest import backtest
+from .risk.contract import Model
 from .risk.models.dar import DAR
 from .risk.models.ewma import EWMA
 from .risk.models.garch import GARCH
 from .risk.models.historical import HistoricalSimulation
 from .risk.models.sizes import select_components, select_order
-from .validation.coverage import coverage_tests
+from .risk.result import Backtest
+from .validation.comparison import compare
+from .validation.coverage import CoverageTests, coverage_tests
+from .validation.forecasts import Forecasts
+from .validation.verdict import Verdict
 
 __version__ = "0.2.0"
 
@@ -18,10 +26,20 @@ __all__ = [
     "DAR",
     "EWMA",
     "GARCH",
+    "Backtest",
+    "ChoiceNeeded",
+    "CoverageTests",
     "DataError",
     "DataWarning",
+    "Fit",
+    "Forecasts",
     "HistoricalSimulation",
+    "Model",
+    "ReturnData",
+    "Selection",
+    "Verdict",
     "backtest",
+    "compare",
     "coverage_tests",
     "fetch_returns",
     "read_returns",

@@ -1,10 +1,13 @@
 """Which tests pass, and when did the model fail?"""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from dar_app.charts.backtest import basel_chart, years_chart
-from dar_app.dashboard import backtest_controls, router, ui
-from dar_app.tables.backtest import exceptions_table, paper_table, verdict_table
+from dar_app.dashboard import backtest_controls, router, sidebar, ui
+from dar_app.tables.backtest import exceptions_table, paper_table, tests_table
+from dar_app.tables.verdict import answers_panel, rules_table
 from dar_app.text.formats import schedule, span
 from dar_app.text.paper import paper_caveat
 from dar_core.phrases import count, level_name
@@ -20,21 +23,26 @@ answer = st.container()
 controls = st.container(horizontal=True, vertical_alignment="bottom")
 with controls:
     period = backtest_controls.choose_period(view)
-assessment = view.assess(run, *period)
+with_rules = st.session_state.get("rules", st.query_params.get("rules") == "true")
+assessment = replace(view.assess(run, *period), with_rules=with_rules)
 with controls:
     st.space("stretch")
-    backtest_controls.downloads(view.assess(run), assessment)
+    backtest_controls.downloads(replace(view.assess(run), with_rules=with_rules), assessment)
 with answer:
     ui.verdict_box(assessment.verdict)
+    st.html(answers_panel(assessment.verdict))
     ui.failed_fits(run)
 
 tests = assessment.tests.loc[list(settings.levels)]
-st.html(verdict_table(tests, settings.size, view.period))
+st.html(tests_table(assessment, settings.levels))
 st.caption(
     f"{count(len(assessment.days), 'forecast')}, {span(assessment.days)}; "
     f"{schedule(run, view.period)}. "
-    f"A test fails when its p-value is below {level_name(settings.size)}."
+    f"A single test fails when its p-value is below {level_name(settings.size)}. Among so many, a few "
+    "fail by chance, which the verdict allows for."
 )
+if st.toggle("Show the supervisors' counts (FRTB, UCITS)", key="rules", **sidebar.IN_URL):
+    st.html(rules_table(assessment.rules))
 ui.run_notes(run)
 if assessment.whole and sp500.covers_study(run):
     st.subheader("Beside the paper")

@@ -14,14 +14,15 @@ view = router.enter()
 view.heading("Compare")
 answer = st.container()
 assessments, comparison, ours, level, left_out, finish = compare_controls.choose_and_run(view)
-runs, own = {key: assessment.run for key, assessment in assessments.items()}, assessments[ours]
+runs, own = {key: assessment.forecasts for key, assessment in assessments.items()}, assessments[ours]
 
 with answer:
     if len(assessments) > 1 and not finish:
         names = {key: run.name for key, run in runs.items()}
         place = standing(comparison, ours, own.size)
-        ui.verdict_box(describe_standing(place, names, ours, level, own.size))
-    if failed := [f"{run.model.name}: {run.warnings[0]}" for run in runs.values() if run.failures]:
+        ui.verdict_box(describe_standing(place, names, ours, level))
+    fitted = [assessment.backtest for assessment in assessments.values()]
+    if failed := [f"{run.name}: {run.warnings[0]}" for run in fitted if run and run.failures]:
         ui.message(" ".join(failed), "fair")
 st.html(ranking_table(assessments, comparison, level))
 st.caption(
@@ -34,11 +35,11 @@ st.caption(
         ]
     )
 )
-ui.fit_notes([f"{run.model.name}: {note}" for run in runs.values() for note in run.warnings])
+ui.fit_notes([f"{run.name}: {note}" for run in runs.values() for note in run.warnings])
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.subheader(
-        "When each model gained", help=f"A line that falls is a model gaining on {own.run.model.name}."
+        "When each model gained", help=f"A line that falls is a model gaining on {own.forecasts.name}."
     )
     name = st.segmented_control(
         "Loss",

@@ -4,6 +4,7 @@ import streamlit as st
 
 from dar_app.charts.backtest import bands_chart
 from dar_app.dashboard import overview_cards, router, sidebar, ui
+from dar_app.tables.verdict import answers_panel
 from dar_core.risk.models import MODELS
 
 view = router.enter()
@@ -26,6 +27,7 @@ if verdict.tone in ("bad", "fair") and settings.model.family == MODELS["dar"].fa
     )
 else:
     ui.verdict_box(verdict)
+st.html(answers_panel(verdict))
 ui.failed_fits(run)
 
 with st.container(horizontal=True, vertical_alignment="center"):

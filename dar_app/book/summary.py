@@ -41,6 +41,10 @@ def summary_row(name: str, stem: str, results: dict[str, Any]) -> dict[str, Any]
         figures = {"var": -forecast["quantile"], "es": -forecast["shortfall"]}
         figures |= {field: tests[field] for field in _TESTS}
         row |= {f"{field}_{forecast['level']:g}": value for field, value in figures.items()}
+    rules = {}
+    for rule in results.get("rules", ()):
+        name = f"{rule['name'].lower().replace(' ', '_')}_{rule['level']:g}"
+        rules[name] = rule["multiplier"] or ("within" if rule["within_limit"] else "over")
     return row | {
         "warning_count": len(warnings),
         "warnings": " ".join(warnings),
@@ -48,6 +52,8 @@ def summary_row(name: str, stem: str, results: dict[str, Any]) -> dict[str, Any]
         "checksum": data["checksum"],
         "units": "amount" if data["in_amounts"] else "decimal",
         "forecast_warning": " ".join(results["next_warnings"]),
+        "p_value": verdict["p_value"],
+        **rules,
     }
 
 

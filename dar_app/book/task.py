@@ -31,6 +31,7 @@ class Plan:
     refit_every: int
     quantile: str
     size: float
+    with_rules: bool = False
 
     def __post_init__(self) -> None:
         check_levels(self.levels)
@@ -41,7 +42,7 @@ class Plan:
     ) -> Assessment:
         arguments = self.model, self.start, self.levels, self.window, self.refit_every
         run = dc.backtest(data, *arguments, quantile=self.quantile, jobs=jobs, progress=progress)
-        return Assessment(data, run, run.tests(), self.size)
+        return Assessment(data, run, self.size, with_rules=self.with_rules)
 
     def key(self, data: ReturnData) -> str:
         """A digest of all that a series' results depend on."""
@@ -75,7 +76,7 @@ def carry_out(task: Task) -> Outcome | str:
 
 
 def outcome_of(assessment: Assessment, files: bool, report: bool) -> Outcome:
-    texts = {FORECASTS: forecasts_csv(assessment.run)} if files else {}
+    texts = {FORECASTS: forecasts_csv(assessment.forecasts)} if files else {}
     if report:
         from ..output.report import report_html
 

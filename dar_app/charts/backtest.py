@@ -7,9 +7,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from dar_core.phrases import level_name
-from dar_core.risk.result import Backtest
 from dar_core.validation import basel
 from dar_core.validation.exceptions import exceptions_by_year
+from dar_core.validation.forecasts import Forecasts
 
 from ..text.units import units_of
 from .style import (
@@ -30,7 +30,7 @@ from .style import (
 _ZONE_COLOURS = ("rgba(0, 158, 115, 0.13)", "rgba(240, 200, 40, 0.2)", "rgba(213, 62, 30, 0.13)")
 
 
-def bands_chart(run: Backtest, levels: Sequence[float], shortfalls: bool = False) -> go.Figure:
+def bands_chart(run: Forecasts, levels: Sequence[float], shortfalls: bool = False) -> go.Figure:
     """Returns over their VaR bands. An exception is marked by the deepest band that it reached."""
     returns, exceptions, units = run.outcomes, run.exceptions, units_of(run)
     traces = [line(returns, units.title, FAINT, 0.8)]
@@ -39,7 +39,7 @@ def bands_chart(run: Backtest, levels: Sequence[float], shortfalls: bool = False
     for level in sorted(levels):
         name, colour = level_name(level), level_colour(level)
         traces.append(line(run.quantiles[level], f"{name} VaR", colour, 1.0, opacity=0.75))
-        if shortfalls:
+        if shortfalls and run.shortfalls is not None and run.shortfalls[level].notna().any():
             traces.append(line(run.shortfalls[level], f"{name} ES", colour, 1.0, opacity=0.35))
         new = exceptions[level].to_numpy() & ~marked
         marked |= new
@@ -55,7 +55,7 @@ def bands_chart(run: Backtest, levels: Sequence[float], shortfalls: bool = False
     return figure(traces + marks[::-1], x, value_axis(units), 430, hovermode="x unified")
 
 
-def basel_chart(run: Backtest, level: float, rows: slice = slice(None)) -> go.Figure:
+def basel_chart(run: Forecasts, level: float, rows: slice = slice(None)) -> go.Figure:
     """The exceptions in the last 250 forecasts, over the traffic light's zones. It needs 250."""
     hits = run.exceptions[level].iloc[rows]
     counts = pd.Series(basel.rolling_counts(hits.to_numpy()), hits.index[basel.DAYS - 1 :])
@@ -93,7 +93,7 @@ def basel_chart(run: Backtest, level: float, rows: slice = slice(None)) -> go.Fi
     )
 
 
-def years_chart(run: Backtest, levels: Sequence[float], rows: slice = slice(None)) -> go.Figure:
+def years_chart(run: Forecasts, levels: Sequence[float], rows: slice = slice(None)) -> go.Figure:
     """Exceptions in each year, with a tick at the number expected."""
     counts = exceptions_by_year(run, rows)
     years, traces = counts.index.to_numpy(float), []

@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from dar_core.risk.models import MODELS
-from dar_core.risk.result import Backtest
+from dar_core.validation.forecasts import Forecasts
 
 from ..text.units import units_of
 from .style import (
@@ -29,7 +29,7 @@ from .style import (
 _COLOURS = dict(zip(MODELS, itertools.cycle((VERMILION, BLUE, ORANGE, PINK, SKY, GREEN))))
 
 
-def model_bands_chart(runs: Mapping[str, Backtest], level: float, rows: slice) -> go.Figure:
+def model_bands_chart(runs: Mapping[str, Forecasts], level: float, rows: slice) -> go.Figure:
     first = next(iter(runs.values()))
     outcomes, units = first.outcomes.iloc[rows], units_of(first)
     traces = [line(outcomes, units.title, FAINT, 0.7)] + [
@@ -40,12 +40,12 @@ def model_bands_chart(runs: Mapping[str, Backtest], level: float, rows: slice) -
 
 
 def differences_chart(
-    runs: Mapping[str, Backtest], differences: pd.DataFrame, base: str, times: int
+    runs: Mapping[str, Forecasts], differences: pd.DataFrame, base: str, times: int
 ) -> go.Figure:
     """Each model's loss less the base's, summed over time. Below zero, that model is ahead."""
     totals = times * differences
-    traces = [line(totals[key], runs[key].model.name, _COLOURS[key], 1.8) for key in totals]
-    title = f"Cumulative loss less {runs[base].model.name}'s"
+    traces = [line(totals[key], runs[key].name, _COLOURS[key], 1.8) for key in totals]
+    title = f"Cumulative loss less {runs[base].name}'s"
     if times > 1:
         title += f", times {times}"
     y = axis(title, hoverformat=",.1f")

@@ -42,6 +42,7 @@ def parser() -> argparse.ArgumentParser:
     _add_data(backtest)
     _add_model(backtest, list(MODELS))
     _add_schedule(backtest)
+    _add_tests(backtest)
     backtest.add_argument("--json", action="store_true", help="print JSON")
     backtest.add_argument(
         "--out", type=Path, metavar="DIR", help="write the report, forecasts and results"
@@ -127,9 +128,14 @@ def _add_schedule(command: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--refit-every", type=positive, default=1, metavar="N", help="default: 1")
     group.add_argument("--quantile", choices=["residuals", "mixture"], default="residuals")
+
+
+def _add_tests(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("tests")
     group.add_argument(
         "--size", type=values.size, default=0.05, help="the size of the tests; default: 0.05"
     )
+    group.add_argument("--rules", action="store_true", help="add the counts of FRTB and UCITS")
 
 
 def _add_workers(command: argparse.ArgumentParser) -> None:

@@ -24,6 +24,7 @@ def run(options: Namespace) -> int:
         options.refit_every,
         options.quantile,
         options.size,
+        options.rules,
     )
     if options.reports and not options.out:
         raise dc.DataError("--reports needs a folder. Name one with --out.")

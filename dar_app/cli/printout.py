@@ -6,42 +6,92 @@ from typing import Any
 import pandas as pd
 
 from dar_core.phrases import level_name, p_value, quoted
-from dar_core.validation.named_tests import TESTS, Test, outcome, worst_zone
+from dar_core.risk.result import Backtest
+from dar_core.validation.named_tests import Test, outcome, tests_shown, worst_zone
+from dar_core.validation.verdict import Verdict
 
 from ..assessment import Assessment
 from ..book.task import Plan
 from ..text.evidence import evidence
 from ..text.formats import amount, decimals_for, percent, schedule, span
+from ..text.rules import RULES_NOTE, rule_result
+from ..text.units import units_of
 from .terminal import grid
+
+_WIDTH = 100
 
 
 def backtest_text(assessment: Assessment) -> str:
-    run, size, period = assessment.run, assessment.size, assessment.data.frequency.period
-    levels = [row for _, row in assessment.tests.iterrows()]
+    forecasts, run, size = assessment.forecasts, assessment.backtest, assessment.size
+    title = forecasts.description
+    if run:
+        title += f"; {schedule(run, assessment.data.frequency.period)}"
+    rows = [*(_next_rows(run) if run else []), *_test_rows(assessment)]
+    lines = [
+        title,
+        f"{len(assessment.days):,} forecasts, {span(assessment.days)}; test size {level_name(size)}",
+        "",
+        grid(["Level", *map(level_name, forecasts.levels)], rows),
+    ]
+    if run:
+        lines.append(assessment.units.losses)
+        lines += [textwrap.fill(f"Warning: {text}", _WIDTH) for text in run.next_warnings]
+    if assessment.with_rules:
+        lines += ["", _rules_text(assessment.rules)]
+    return "\n".join([*lines, "", _verdict_text(assessment.verdict)])
+
+
+def _next_rows(run: Backtest) -> list[list[str]]:
+    return [
+        [f"Next {run.period}'s {name}", *(_plain(units_of(run).show(-value)) for value in values)]
+        for name, values in (("VaR", run.next_quantiles), ("ES", run.next_shortfalls))
+    ]
+
+
+def _test_rows(assessment: Assessment) -> list[list[str]]:
+    forecasts, levels = assessment.forecasts, [row for _, row in assessment.tests.iterrows()]
     rows = [
-        [f"Next {period}'s VaR", *(_plain(assessment.units.show(-q)) for q in run.next_quantiles)],
-        [f"Next {period}'s ES", *(_plain(assessment.units.show(-e)) for e in run.next_shortfalls)],
         ["Exceptions (expected)", *(f"{r['exceptions']:,.0f} ({r['expected']:,.1f})" for r in levels)],
-        *([test.name, *(_cell(test, row, size) for row in levels)] for test in TESTS),
-        [
-            f"Basel light, last {levels[0]['basel_days']}",
-            *(f"{r['basel_exceptions']} {r['basel_zone']}" for r in levels),
-        ],
+        *(
+            [test.name, *(_cell(test, row, assessment.size) for row in levels)]
+            for test in tests_shown(forecasts.shortfalls is not None)
+        ),
+    ]
+    if forecasts.horizon > 1:
+        return rows
+    recent = f"Basel light, last {levels[0]['basel_days']}"
+    return [
+        *rows,
+        [recent, *(f"{r['basel_exceptions']} {r['basel_zone']}" for r in levels)],
         ["Basel light, at its worst", *(f"{r['basel_most']} {worst_zone(r)}" for r in levels)],
     ]
-    return "\n".join(
+
+
+def _rules_text(rules: pd.DataFrame | str) -> str:
+    if isinstance(rules, str):
+        return rules
+    rows = [
         [
-            f"{run.model.description}; {schedule(run, period)}",
-            f"{len(assessment.days):,} forecasts, {span(assessment.days)}; "
-            f"test size {level_name(size)}",
-            "",
-            grid(["Level", *map(level_name, run.levels)], rows),
-            assessment.units.losses,
-            *(textwrap.fill(f"Warning: {text}", 100) for text in run.next_warnings),
-            "",
-            textwrap.fill(f"{assessment.verdict.headline} {assessment.verdict.detail}", 100),
+            f"{rule['name']} at {level_name(rule['level'])}",
+            f"{rule['exceptions']} in {rule['days']}",
+            f"{rule['limit']}",
+            ": ".join(filter(None, rule_result(rule))),
         ]
+        for _, rule in rules.iterrows()
+    ]
+    return (
+        f"{grid(['Rule', 'Exceptions', 'Limit', 'Result'], rows)}\n{textwrap.fill(RULES_NOTE, _WIDTH)}"
     )
+
+
+def _verdict_text(verdict: Verdict) -> str:
+    answers = [
+        textwrap.fill(
+            f"- {answer.question} {answer.word}. {answer.text}", _WIDTH, subsequent_indent="  "
+        )
+        for answer in filter(None, (*verdict.answers, verdict.recent))
+    ]
+    return "\n".join([textwrap.fill(f"{verdict.headline} {verdict.summary}", _WIDTH), *answers])
 
 
 def book_text(rows: list[dict[str, Any]], plan: Plan) -> str:

@@ -48,7 +48,7 @@ def downloads(assessment: Assessment, part: Assessment) -> None:
         "Daily forecasts" if assessment.data.frequency.period == "day" else "Forecasts": (
             "forecasts.csv",
             "text/csv",
-            lambda: csv_files.forecasts_csv(assessment.run),
+            lambda: csv_files.forecasts_csv(assessment.forecasts),
             "CSV: the VaR and ES of every forecast.",
         ),
         "Results": (

@@ -8,7 +8,7 @@ import streamlit as st
 from dar_core.risk.contract import Model
 from dar_core.risk.models import BENCHMARKS, MODELS
 from dar_core.risk.result import Backtest
-from dar_core.validation.comparison import Comparison, compare
+from dar_core.validation.comparison import Comparison, score
 
 from ..assessment import Assessment
 from . import backtest_controls, waiting
@@ -54,8 +54,9 @@ def choose_and_run(view: View) -> Contest:
     )
     chosen = view.settings.model
     ours = next(key for key, model in MODELS.items() if model.family == chosen.family)
-    own = view.assess(view.backtest(), *period)
-    history = min(len(own.run.returns) - len(own.run.quantiles), own.run.window or len(own.run.returns))
+    own_run = view.backtest()
+    own = view.assess(own_run, *period)
+    history = min(len(own_run.returns) - len(own_run.quantiles), own_run.window or len(own_run.returns))
 
     line = {
         key: model.sized(chosen.order, chosen.components, chosen.estimator)
@@ -69,7 +70,7 @@ def choose_and_run(view: View) -> Contest:
     ]
     line = {key: model for key, model in line.items() if history >= model.fewest_returns}
     slow = {model for model in line.values() if model.slow}
-    setting = view.data.checksum, len(own.run.quantiles), own.run.window, garch_interval
+    setting = view.data.checksum, len(own_run.quantiles), own_run.window, garch_interval
     fitted_for, fitted = st.session_state.get("_garch", (None, set()))
     missing = slow - fitted if fitted_for == setting else slow
 
@@ -87,10 +88,10 @@ def choose_and_run(view: View) -> Contest:
     assessments = {
         key: view.assess(run(model), *period) for key, model in line.items() if model not in missing
     }
-    runs = {key: assessment.run for key, assessment in assessments.items()}
+    runs = {key: assessment.forecasts for key, assessment in assessments.items()}
     comparison = waiting.result(
         ("comparison", tuple(runs.values()), level, period),
-        lambda _: compare(runs, level, own.tested),
+        lambda _: score(runs, level, own.tested),
         "Scoring the models",
         size=100 * len(own.days),
     )

@@ -42,7 +42,7 @@ def message(text: str, tone: str = "none") -> None:
 
 
 def verdict_box(verdict: Verdict) -> None:
-    text = f"**{literal(verdict.headline)}** {literal(verdict.detail)}"
+    text = f"**{literal(verdict.headline)}** {literal(verdict.summary)}"
     _BOXES[verdict.tone](text, icon=f":material/{_ICONS[verdict.tone]}:")
 
 

@@ -13,6 +13,7 @@ from dar_core.phrases import quoted
 from dar_core.risk.contract import Model
 from dar_core.risk.result import Backtest
 from dar_core.risk.schedule import default_first
+from dar_core.validation.forecasts import Forecasts
 
 from ..assessment import Assessment
 from ..tables.series import preview_table
@@ -91,17 +92,19 @@ class View:
             offer=self._offer_longer_interval if slow else None,
         )
 
-    def assess(self, run: Backtest, start: Any = None, end: Any = None) -> Assessment:
-        """The run with its tests, on all days or a period of them."""
-        tests, rows = waiting.result(
-            ("tests", run, start, end),
-            lambda _: (run.tests(start=start, end=end), run.rows(start, end)),
-            "Testing",
-        )
+    def assess(self, forecasts: Forecasts, start: Any = None, end: Any = None) -> Assessment:
+        """The forecasts with their tests and verdict, on all days or a period of them."""
         remarks = [self.source.notice] if self.source.notice else []
         if self.chosen:
             remarks.append(f"{self.chosen.strip(' ()')}: the backtest is not wholly out of sample.")
-        return Assessment(self.data, run, tests, self.settings.size, rows, tuple(remarks))
+        size = self.settings.size
+        waiting.result(
+            ("verdict", forecasts, size, start, end),
+            lambda _: forecasts.verdict(size, start, end),
+            "Testing",
+            size=2**12,
+        )
+        return Assessment(self.data, forecasts, size, start, end, tuple(remarks))
 
     def fit(self, run: Backtest, as_of: Any = None) -> Fit:
         return waiting.result(("fit", run, as_of), lambda _: run.fit_as_of(as_of), "Reading the fit")

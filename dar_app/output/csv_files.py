@@ -7,23 +7,26 @@ import pandas as pd
 from dar_core import sample_returns
 from dar_core.data.files.formats import ENDINGS
 from dar_core.risk.result import Backtest
+from dar_core.validation.forecasts import Forecasts
 
 _OUTCOME_HEADERS = {"pnl": "pnl", "levels": "change"}
 
 
-def forecasts_csv(run: Backtest) -> str:
+def forecasts_csv(forecasts: Forecasts) -> str:
     """A row for each day, with every digit. Quantiles are negative for a loss.
 
     All figures are in the units of the first column: a ``return`` as a decimal, or else an amount.
     """
-    columns = {_OUTCOME_HEADERS.get(run.kind or "", "return"): run.outcomes}
-    for level in run.levels:
-        columns[f"quantile_{level:g}"] = run.quantiles[level]
-        columns[f"shortfall_{level:g}"] = run.shortfalls[level]
-        columns[f"exception_{level:g}"] = run.exceptions[level].astype(int)
-    table = pd.DataFrame(columns).assign(
-        volatility=run.volatility, converged=run.fits["converged"], window_end=run.fits["window_end"]
-    )
+    columns = {_OUTCOME_HEADERS.get(forecasts.kind or "", "return"): forecasts.outcomes}
+    for level in forecasts.levels:
+        columns[f"quantile_{level:g}"] = forecasts.quantiles[level]
+        if forecasts.shortfalls is not None:
+            columns[f"shortfall_{level:g}"] = forecasts.shortfalls[level]
+        columns[f"exception_{level:g}"] = forecasts.exceptions[level].astype(int)
+    if isinstance(forecasts, Backtest):
+        columns["volatility"] = forecasts.volatility
+        columns |= {name: forecasts.fits[name] for name in ("converged", "window_end")}
+    table = pd.DataFrame(columns)
     dated = isinstance(table.index, pd.DatetimeIndex)
     return table.to_csv(index_label="date" if dated else "position", lineterminator="\n")
 

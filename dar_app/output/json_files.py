@@ -12,6 +12,7 @@ from dar_core import __version__
 from dar_core.data.returns import ReturnData
 from dar_core.days import day_label
 from dar_core.model.fit import Fit
+from dar_core.risk.result import Backtest
 
 from ..assessment import Assessment
 
@@ -19,35 +20,25 @@ FORMAT = 1
 
 
 def fit_results(data: ReturnData, fit: Fit) -> dict[str, Any]:
-    return _common(data, fit.model) | {"fit": _fit(fit)}
+    return _common(data, _model(fit.model)) | {"fit": _fit(fit)}
 
 
 def backtest_results(assessment: Assessment, part: Assessment | None = None) -> dict[str, Any]:
-    """``part`` adds the tests of a sub-period."""
-    data, run = assessment.data, assessment.run
-    results = _common(data, run.model) | {
-        "settings": {
-            "first_forecast": run.quantiles.index[0],
-            "levels": run.levels,
-            "window": run.window,
-            "refit_every": run.refit_every,
-            "quantile": run.quantile,
-            "test_size": assessment.size,
-        },
-        "next": [
-            {
-                "level": level,
-                "quantile": run.next_quantiles[level],
-                "shortfall": run.next_shortfalls[level],
-            }
-            for level in run.levels
-        ],
-        "next_warnings": run.next_warnings,
+    """``part`` adds the tests of a sub-period. A desk's own forecasts have no fit, and no next one."""
+    forecasts, run = assessment.forecasts, assessment.backtest
+    model = _model(run.model) if run else {"type": "Forecasts", "description": forecasts.name}
+    settings = {"first_forecast": forecasts.quantiles.index[0], "levels": forecasts.levels}
+    if run:
+        settings |= {"window": run.window, "refit_every": run.refit_every, "quantile": run.quantile}
+    results = _common(assessment.data, model) | {
+        "settings": settings | {"test_size": assessment.size},
+        **(_next_forecast(run) if run else {"missing": list(forecasts.missing)}),
         **_judgement(assessment),
-        "fit": _fit(assessment.fit) if assessment.fit else {"params": run.next_params.to_dict()},
-        "failed_fits": run.failures,
-        "warnings": assessment.warnings,
     }
+    if run:
+        fit = _fit(assessment.fit) if assessment.fit else {"params": run.next_params.to_dict()}
+        results |= {"fit": fit, "failed_fits": run.failures}
+    results["warnings"] = assessment.warnings
     if part and not part.whole:
         results["sub_period"] = {"first": part.days[0], "last": part.days[-1], **_judgement(part)}
     return results
@@ -58,7 +49,7 @@ def as_json(results: Any) -> str:
     return json.dumps(_plain(results), indent=2, allow_nan=False) + "\n"
 
 
-def _common(data: ReturnData, model: Any) -> dict[str, Any]:
+def _common(data: ReturnData, model: dict[str, Any]) -> dict[str, Any]:
     fields = (
         "name",
         "source",
@@ -76,15 +67,32 @@ def _common(data: ReturnData, model: Any) -> dict[str, Any]:
         "version": __version__,
         "data": {name: getattr(data, name) for name in fields}
         | {"returns": len(index), "first": index[0], "last": index[-1]},
-        "model": {"type": type(model).__name__, "description": model.description, **asdict(model)},
+        "model": model,
     }
+
+
+def _model(model: Any) -> dict[str, Any]:
+    return {"type": type(model).__name__, "description": model.description, **asdict(model)}
+
+
+def _next_forecast(run: Backtest) -> dict[str, Any]:
+    rows = [
+        {"level": level, "quantile": run.next_quantiles[level], "shortfall": run.next_shortfalls[level]}
+        for level in run.levels
+    ]
+    return {"next": rows, "next_warnings": run.next_warnings}
 
 
 def _judgement(assessment: Assessment) -> dict[str, Any]:
-    return {
+    verdict = assessment.verdict
+    found = {
         "tests": assessment.tests.reset_index().to_dict("records"),
-        "verdict": assessment.verdict._asdict(),
+        "verdict": asdict(verdict) | {"detail": verdict.detail},
     }
+    if assessment.with_rules:
+        rules = assessment.rules
+        found["rules"] = [] if isinstance(rules, str) else rules.to_dict("records")
+    return found
 
 
 def _fit(fit: Fit) -> dict[str, Any]:

@@ -11,15 +11,16 @@ from plotly.offline import get_plotlyjs
 from dar_core import __version__
 from dar_core.phrases import count, level_name
 from dar_core.validation import basel
-from dar_core.validation.named_tests import TESTS
+from dar_core.validation.named_tests import tests_shown
 
 from ..assessment import Assessment
 from ..charts.backtest import bands_chart, basel_chart, years_chart
 from ..charts.model import density_chart, qq_chart
 from ..tables import markup
-from ..tables.backtest import forecast_table, verdict_table
+from ..tables.backtest import forecast_table, tests_table
 from ..tables.fit import criteria_table, parameter_table
 from ..tables.markup import facts_table
+from ..tables.verdict import answers_panel, rules_table
 from ..text.fit import describe_fit
 from ..text.formats import day, parameter_name, schedule, significant, span
 
@@ -45,7 +46,7 @@ def report_html(assessment: Assessment, part: Assessment | None = None) -> str:
         f'<meta name="viewport" content="width={_WIDTH + 40}">'
         f"<title>{title}</title><style>{markup.STYLE}{_STYLE}</style>"
         f"<script>{get_plotlyjs()}</script></head>\n"
-        f'<body><h1>{title}</h1><p class="quiet">{escape(assessment.run.model.description)}; '
+        f'<body><h1>{title}</h1><p class="quiet">{escape(assessment.forecasts.description)}; '
         f"{count(len(assessment.days), 'forecast')}, {span(assessment.days)}</p>\n"
         + "\n".join(sections)
         + "</body></html>\n"
@@ -53,39 +54,35 @@ def report_html(assessment: Assessment, part: Assessment | None = None) -> str:
 
 
 def _findings(assessment: Assessment, part: Assessment | None) -> Iterator[str]:
-    data, period = assessment.data, assessment.data.frequency.period
+    data, period = assessment.data, assessment.forecasts.period
     yield _verdict(assessment)
-    after = day(data.returns.index[-1]) if data.dated else "the last observation"
-    yield _section(
-        f"Forecast for the {period} after {after}",
-        forecast_table(assessment.run),
-        _quiet(assessment.units.losses),
-        *(f'<p class="verdict bad">{escape(text)}</p>' for text in assessment.run.next_warnings),
-    )
-    yield _section(
-        f"Tests of size {level_name(assessment.size)}",
-        verdict_table(assessment.tests, assessment.size, period),
-    )
-    if part and not part.whole:
+    if run := assessment.backtest:
+        after = day(data.returns.index[-1]) if data.dated else "the last observation"
         yield _section(
-            f"Tests from {span(part.days)} alone",
-            _verdict(part),
-            verdict_table(part.tests, part.size, period),
+            f"Forecast for the {period} after {after}",
+            forecast_table(run),
+            _quiet(assessment.units.losses),
+            *(f'<p class="verdict bad">{escape(text)}</p>' for text in run.next_warnings),
         )
+    yield _section(f"Tests of size {level_name(assessment.size)}", tests_table(assessment))
+    if assessment.with_rules:
+        yield _section("Supervisors' counts", rules_table(assessment.rules))
+    if part and not part.whole:
+        yield _section(f"Tests from {span(part.days)} alone", _verdict(part), tests_table(part))
     warnings = [
         *data.warnings,
         *assessment.warnings,
         *(assessment.fit.warnings if assessment.fit else ()),
     ]
-    yield _section("Warnings", _list(warnings) or _quiet("None."))
+    yield _section("Warnings", _list(dict.fromkeys(warnings)) or _quiet("None."))
 
 
 def _charts(assessment: Assessment) -> Iterator[str]:
-    run = assessment.run
+    run = assessment.forecasts
     yield _section(
         f"{assessment.units.heading} and VaR bands", _chart(bands_chart(run, run.levels), "bands", 360)
     )
-    if len(run.quantiles) > basel.DAYS:
+    if run.horizon == 1 and len(run.quantiles) > basel.DAYS:
         title = f"Basel's traffic light at {level_name(run.levels[0])}"
         yield _section(title, _chart(basel_chart(run, run.levels[0]), "basel", 240))
     yield _section(
@@ -105,13 +102,13 @@ def _model(assessment: Assessment) -> Iterator[str]:
         )
         yield _section("Density of the innovations", _chart(density_chart(fit, True), "density", 280))
         yield _section("QQ plot", _chart(qq_chart(fit), "qq", 280))
-    elif len(params := assessment.run.next_params):
+    elif assessment.backtest and len(params := assessment.backtest.next_params):
         rows = [[parameter_name(name), significant(value)] for name, value in params.items()]
         yield _section(title, markup.table(["Parameter", "Estimate"], rows))
 
 
 def _provenance(assessment: Assessment) -> Iterator[str]:
-    data, run = assessment.data, assessment.run
+    data, forecasts, run = assessment.data, assessment.forecasts, assessment.backtest
     facts = [
         ("Series", data.name),
         ("Source", data.source),
@@ -121,19 +118,21 @@ def _provenance(assessment: Assessment) -> Iterator[str]:
             f"{len(data.returns):,} {data.frequency.adjective}, {span(data.returns.index)}",
         ),
         ("Checksum", f"SHA-256 of the dates and values: {data.checksum}"),
-        ("Model", run.model.description),
-        ("Schedule", schedule(run, data.frequency.period).capitalize()),
-        ("First forecast", day(run.quantiles.index[0])),
-        ("Levels", ", ".join(map(level_name, run.levels))),
-        ("Failed fits", f"{run.failures:,}"),
-        (
-            "Made by",
-            f"DAR Risk {__version__}, {datetime.datetime.now(datetime.UTC):%Y-%m-%d %H:%M} UTC",
-        ),
+        ("Model", forecasts.description),
+        ("First forecast", day(forecasts.quantiles.index[0])),
+        ("Levels", ", ".join(map(level_name, forecasts.levels))),
     ]
+    if run:
+        when = schedule(run, data.frequency.period)
+        facts += [("Schedule", when[0].upper() + when[1:]), ("Failed fits", f"{run.failures:,}")]
+    else:
+        facts.append(("Missing days", f"{len(forecasts.missing):,}"))
+    now = datetime.datetime.now(datetime.UTC)
+    facts.append(("Made by", f"DAR Risk {__version__}, {now:%Y-%m-%d %H:%M} UTC"))
     notes = [note for note in data.notes if note not in data.warnings]
     yield _section("Data and settings", facts_table(facts), _list(notes))
-    yield _section("What the tests ask", facts_table([(test.name, test.tooltip) for test in TESTS]))
+    tests = tests_shown(forecasts.shortfalls is not None)
+    yield _section("What the tests ask", facts_table([(test.name, test.tooltip) for test in tests]))
 
 
 def _section(title: str, *parts: str) -> str:
@@ -141,8 +140,11 @@ def _section(title: str, *parts: str) -> str:
 
 
 def _verdict(assessment: Assessment) -> str:
-    tone, headline, detail = assessment.verdict
-    return f'<p class="verdict {tone}"><strong>{escape(headline)}</strong> {escape(detail)}</p>'
+    verdict = assessment.verdict
+    return (
+        f'<p class="verdict {verdict.tone}"><strong>{escape(verdict.headline)}</strong> '
+        f"{escape(verdict.summary)}</p>{answers_panel(verdict)}"
+    )
 
 
 def _quiet(text: str) -> str:

@@ -1,52 +1,56 @@
 """The tables of a backtest: its forecast, its tests and its exceptions."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from dar_core.phrases import count, level_name
 from dar_core.risk.result import Backtest
 from dar_core.study import sp500
 from dar_core.validation import basel
-from dar_core.validation.named_tests import TESTS, Test, outcome, worst_zone
+from dar_core.validation.named_tests import Test, outcome, tests_shown, worst_zone
 
+from ..assessment import Assessment
 from ..text.evidence import evidence
 from ..text.formats import day, percent
 from ..text.units import Units, units_of
 from .markup import Cell, Row, table
 
 TONES = {"Pass": "good", "Fail": "bad", "Too few": "none", "n/a": "none"}
-_ZONE_TONES = dict(zip(basel.ZONES, ("good", "fair", "bad"), strict=True))
 
 
-def verdict_table(tests: pd.DataFrame, size: float, period: str = "day") -> str:
-    levels = [row for _, row in tests.iterrows()]
-    recent = count(int(tests["basel_days"].iloc[0]), period)
+def tests_table(assessment: Assessment, levels: Sequence[float] | None = None) -> str:
+    """Every test at these levels, or at all."""
+    forecasts, size = assessment.forecasts, assessment.size
+    tests, period = assessment.tests.loc[list(levels or forecasts.levels)], forecasts.period
+    columns = [row for _, row in tests.iterrows()]
     rows: list[Row] = [
         [
             Cell("Exceptions", tooltip=f"The {period}s on which the loss exceeded the VaR."),
-            *map(_count_cell, levels),
+            *map(_count_cell, columns),
         ],
         *(
-            [Cell(test.name, tooltip=test.tooltip), *(outcome_cell(test, row, size) for row in levels)]
-            for test in TESTS
+            [Cell(test.name, tooltip=test.tooltip), *(outcome_cell(test, row, size) for row in columns)]
+            for test in tests_shown(forecasts.shortfalls is not None)
         ),
-        [
-            Cell(
-                f"Basel light, last {recent}",
-                tooltip="Yellow where a correct model has no more exceptions 95% of the time, red "
-                "at 99.99%. Basel itself uses only the 1% level.",
-            ),
-            *(_light_cell(row, period) for row in levels),
-        ],
     ]
-    if tests["observations"].iloc[0] > basel.DAYS:
-        tooltip = f"The light of the worst {basel.DAYS} {period}s in a row."
-        rows.append(
-            [
-                Cell("Basel light, at its worst", tooltip=tooltip),
-                *(worst_light_cell(row, period) for row in levels),
-            ]
-        )
+    if forecasts.horizon == 1:
+        rows += _light_rows(columns, period)
     return table(["Test", *(f"{level_name(level)} VaR" for level in tests.index)], rows, "left")
+
+
+def _light_rows(columns: list[pd.Series], period: str) -> list[Row]:
+    recent = Cell(
+        f"Basel light, last {count(int(columns[0]['basel_days']), period)}",
+        tooltip="Yellow where a correct model has no more exceptions 95% of the time, red at 99.99%. "
+        "Basel itself uses only the 1% level.",
+    )
+    rows: list[Row] = [[recent, *(_light_cell(row, period) for row in columns)]]
+    if columns[0]["observations"] > basel.DAYS:
+        tooltip = f"The light of the worst {basel.DAYS} {period}s in a row."
+        worst = Cell("Basel light, at its worst", tooltip=tooltip)
+        rows.append([worst, *(worst_light_cell(row, period) for row in columns)])
+    return rows
 
 
 def outcome_cell(test: Test, row: pd.Series, size: float) -> Cell:
@@ -59,7 +63,7 @@ def worst_light_cell(row: pd.Series, period: str) -> Cell:
     detail = count(row["basel_most"], "exception")
     if red:
         detail += f"; {count(red, period)} red"
-    return Cell(zone.title(), detail, tone=_ZONE_TONES[zone])
+    return Cell(zone.title(), detail, tone=basel.TONES[zone])
 
 
 def _count_cell(row: pd.Series) -> Cell:
@@ -72,7 +76,7 @@ def _light_cell(row: pd.Series, period: str) -> Cell:
     detail = count(row["basel_exceptions"], "exception")
     if plus > 0:
         detail += f"; plus factor {plus:.2f}"
-    return Cell(row["basel_zone"].title(), detail, tone=_ZONE_TONES[row["basel_zone"]])
+    return Cell(row["basel_zone"].title(), detail, tone=basel.TONES[row["basel_zone"]])
 
 
 def forecast_table(run: Backtest) -> str:

@@ -6,11 +6,10 @@ from collections.abc import Mapping
 from dar_core.phrases import level_name, p_value
 from dar_core.validation.comparison import Comparison
 from dar_core.validation.named_tests import CC, outcome
-from dar_core.validation.verdict import WORDS, verdict
+from dar_core.validation.verdict import WORDS
 
 from ..assessment import Assessment
 from ..text.formats import amount, decimals_for, interval
-from ..text.units import units_of
 from .backtest import TONES
 from .markup import Cell, Row, table
 
@@ -24,7 +23,7 @@ def ranking_table(assessments: Mapping[str, Assessment], comparison: Comparison,
         "loss: not shown to be worse than the best. Beside it is the p-value."
     )
     expected = next(iter(assessments.values())).tests.loc[level, "expected"]
-    units = units_of(next(iter(assessments.values())).run)
+    units = next(iter(assessments.values())).units
     mean = "The mean, in the file's own units" if units.in_amounts else "The mean, times 100"
     decimals = decimals_for(losses.min()) + 1 if units.in_amounts else 4
     header = [
@@ -47,23 +46,19 @@ def ranking_table(assessments: Mapping[str, Assessment], comparison: Comparison,
     rows: list[Row] = []
     for key, loss in losses.items():
         assessment = assessments[key]
-        run, tests, period = (
-            assessment.run,
-            assessment.tests.loc[[level]],
-            assessment.data.frequency.period,
-        )
-        found = verdict(tests, run.exceptions.iloc[assessment.tested], size, period)
+        forecasts, run, tests = assessment.forecasts, assessment.backtest, assessment.tests
+        found = forecasts.verdict(size, assessment.start, assessment.end, levels=level)
         word = outcome(CC, tests.loc[level], size)
         rows.append(
             [
-                Cell(run.model.name, tooltip=run.model.description),
-                interval(run, period),
+                Cell(forecasts.name, tooltip=forecasts.description),
+                interval(run, assessment.data.frequency.period) if run else "as given",
                 f"{tests.loc[level, 'exceptions']:,}",
                 Cell(word, tooltip=p_value(tests.loc[level, CC.p]), tone=TONES[word]),
                 Cell(WORDS[found.tone], tooltip=f"{found.headline} {found.detail}", tone=found.tone),
                 amount(units.loss_factor * loss, decimals),
                 _membership(comparison.p_values["quantile"][key], size),
-                Cell("n/a", tooltip="Its ES is not always a loss.")
+                Cell("n/a", tooltip="It has no ES, or its ES is not always a loss.")
                 if math.isnan(fz[key])
                 else f"{fz[key]:.3f}".replace("-", "−"),
                 _membership(comparison.p_values["fz"][key], size),

@@ -49,6 +49,13 @@ class Backtest(Forecasts):
     next_warnings: tuple[str, ...]
     _all_fits: pd.DataFrame  # With the next period's, and with the windows as positions.
 
+    def __post_init__(self) -> None:
+        """A model's own forecasts need no checks at the door, and are tested however bad they are."""
+
+    @property
+    def description(self) -> str:
+        return self.model.description
+
     @property
     def realised(self) -> pd.Series:
         """The returns of the days forecast."""

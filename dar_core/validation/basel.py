@@ -10,6 +10,7 @@ from .frequency import binomial_chances
 
 DAYS = 250
 ZONES = ("green", "yellow", "red")
+TONES = dict(zip(ZONES, ("good", "fair", "bad"), strict=True))
 
 _ZONE_STARTS = (0.95, 0.9999)
 _PLUS_FACTORS = (0.0, 0.0, 0.0, 0.0, 0.0, 0.4, 0.5, 0.65, 0.75, 0.85, 1.0)
@@ -38,3 +39,13 @@ def rolling_counts(hits: Flags) -> Ints:
     """The exceptions in the 250 days up to each day, from the 250th on."""
     totals = np.concatenate([[0], np.cumsum(hits)])
     return totals[DAYS:] - totals[:-DAYS]
+
+
+def chance_of_reaching(exceptions: int, days: int, level: float) -> float:
+    """The chance that a correct model has this many exceptions in some 250 of these days.
+
+    It is Alm's approximation for a scan statistic, which is close for counts in the red zone.
+    """
+    chances = binomial_chances(DAYS, level)
+    crossings = chances[exceptions] * (exceptions / DAYS - level) * max(days - DAYS, 0)
+    return float(1.0 - chances[:exceptions].sum() * math.exp(-max(crossings, 0.0)))

@@ -81,7 +81,7 @@ def burst_test(hits: Flags) -> tuple[float, float]:
     days, places = len(hits), np.flatnonzero(hits)
     if len(places) < FEWEST_EXCEPTIONS:
         return math.nan, math.nan
-    most = float(_fullest(places[None], days)[0])
+    most = float(fullest(places[None], BURST_DAYS)[0])
     return most, _share_reaching(_scattered(days, len(places))[1], most)
 
 
@@ -96,15 +96,21 @@ def _scattered(days: int, count: int) -> Floats:
     for _ in range(_SCATTERINGS // _AT_ONCE):
         places = np.sort([rng.choice(days, count, False, shuffle=False) for _ in range(_AT_ONCE)])
         _, loglik, exponential = _weibull(places, days)
-        statistics.append([2.0 * (loglik - exponential), _fullest(places, days)])
+        statistics.append([2.0 * (loglik - exponential), fullest(places, BURST_DAYS)])
     return np.hstack(statistics)
 
 
-def _fullest(places: Ints, days: int) -> Ints:
-    """For each row of exceptions, the most that lie within `BURST_DAYS` of one another."""
-    apart = (places + (days + BURST_DAYS) * np.arange(len(places))[:, None]).ravel()
-    within = np.searchsorted(apart, apart + BURST_DAYS) - np.arange(len(apart))
-    return within.reshape(places.shape).max(axis=1)
+def fullest(places: Ints, stretch: int) -> Ints:
+    """For each row of exceptions' days, in rising order, the most that lie in one stretch of days."""
+    most, rows = np.ones(len(places), np.int64), np.arange(len(places))
+    for others in range(1, places.shape[1]):
+        holds = (places[:, others:] - places[:, :-others]).min(axis=1) < stretch
+        if not holds.all():
+            places, rows = places[holds], rows[holds]
+        if not len(rows):
+            break
+        most[rows] += 1
+    return most
 
 
 def _weibull(places: Ints, days: int) -> tuple[Floats, Floats, Floats]:

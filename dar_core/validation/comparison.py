@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..days import Day
 from ..errors import DataError
+from ..phrases import quoted
 from .forecasts import Forecasts
 from .scores import fissler_ziegel_loss, quantile_loss
 
@@ -34,11 +36,75 @@ class Comparison:
         return losses.sub(losses[base], axis=0).drop(columns=base).dropna(axis=1).cumsum()
 
 
-def compare(runs: Mapping[str, Forecasts], level: float, rows: slice = slice(None)) -> Comparison:
-    """Score runs on these rows of their forecasts."""
+def compare(
+    forecasts: Mapping[str, Forecasts],
+    level: float = 0.01,
+    *,
+    size: float = 0.05,
+    start: Day | None = None,
+    end: Day | None = None,
+) -> pd.DataFrame:
+    """Rank runs and desks' forecasts on the days that they share, from the lowest quantile loss.
+
+    There is a row for each name. ``loss_ratio`` says by how much it is worse than the best.
+    ``p_set`` says whether that is beyond chance: below the test size, it is outside the model
+    confidence set. ``fz_loss`` and ``p_set_fz`` score VaR and ES together, and are NaN without an ES.
+    ``verdict`` and ``p_value`` are those of its own backtest at this level.
+    """
+    shared = on_common_days(forecasts)
+    (level,) = {own.require_levels(level)[0] for own in shared.values()}
+    first = next(iter(forecasts.values()))
+    days = first.outcomes.index[first.rows(start, end)]
+    if not (inside := next(iter(shared.values())).outcomes.index.isin(days)).any():
+        raise DataError("The forecasts have no day in common in that period. Choose another.")
+    shared = {name: own.on(own.outcomes.index[inside]) for name, own in shared.items()}
+    scores = score(shared, level)
+    tests = pd.DataFrame(
+        {name: own.tests().loc[level] for name, own in shared.items()}
+    ).T.infer_objects()
+    verdicts = [own.verdict(size, levels=level) for own in shared.values()]
+    losses = scores.mean("quantile")
+    table = tests[["observations", "exceptions", "expected", "p_cc"]].assign(
+        quantile_loss=losses,
+        loss_ratio=losses / losses.min(),
+        p_set=scores.p_values["quantile"],
+        fz_loss=scores.mean("fz"),
+        p_set_fz=scores.p_values["fz"],
+        verdict=[verdict.tone for verdict in verdicts],
+        p_value=[verdict.p_value for verdict in verdicts],
+    )
+    return table.rename(columns={"observations": "days"}).sort_values("quantile_loss", kind="stable")
+
+
+def on_common_days(forecasts: Mapping[str, Forecasts]) -> dict[str, Forecasts]:
+    """Each one's forecasts of the days that all have. Their outcomes must agree on those."""
+    if not isinstance(forecasts, Mapping) or not forecasts:
+        raise DataError('Name the forecasts to compare, as in {"Ours": run, "Desk": own}.')
+    if strangers := [name for name, own in forecasts.items() if not isinstance(own, Forecasts)]:
+        raise DataError(f"{quoted(str(strangers[0]))} is neither a backtest nor a Forecasts.")
+    if len({own.horizon for own in forecasts.values()}) > 1:
+        raise DataError("The forecasts have different horizons. Compare those of one horizon.")
+    (first_name, first), *others = forecasts.items()
+    days = first.outcomes.index
+    for _, own in others:
+        days = days[days.isin(own.outcomes.index)]
+    if days.empty:
+        raise DataError("The forecasts have no day in common. Give them the same dates.")
+    shared = {name: own.on(days) for name, own in forecasts.items()}
+    outcomes = shared[first_name].outcomes
+    for name, _ in others:
+        # A file may hold the same outcomes rounded.
+        if not np.allclose(shared[name].outcomes, outcomes, 1e-3, 0.01 * outcomes.abs().mean()):
+            raise DataError(
+                f"{quoted(str(name))} and {quoted(str(first_name))} do not have the same outcomes on "
+                "the same days. Check the units, or fit the model on the desk's own outcomes."
+            )
+    return shared
+
+
+def score(runs: Mapping[str, Forecasts], level: float, rows: slice = slice(None)) -> Comparison:
+    """Score forecasts of the same days on these rows."""
     returns = next(iter(runs.values())).outcomes
-    if not all(run.outcomes.equals(returns) for run in runs.values()):
-        raise DataError("The runs forecast different days. Give them the same returns and start.")
     realised = returns.to_numpy()
     columns: dict[str, dict[str, np.ndarray]] = {loss: {} for loss in LOSSES}
     for name, run in runs.items():

@@ -13,10 +13,15 @@ from ..inputs import Returns
 from ..levels import check_level
 from . import basel
 from .clustering import burst_test, duration_test, dynamic_quantile, independence
-from .frequency import binomial_test, proportion_of_failures, time_until_first_failure
+from .frequency import (
+    binomial_test,
+    first_failure_test,
+    proportion_of_failures,
+    time_until_first_failure,
+)
 from .pairing import check_pair, has_labels, outcomes_for, paired
 from .scores import fissler_ziegel_loss, is_exception, quantile_loss
-from .shortfall import acerbi_szekely, mcneil_frey
+from .shortfall import acerbi_szekely, depth_test, mcneil_frey
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,8 +45,10 @@ class CoverageTests:
         The traffic light of the last 250 days, or of as many as there are.
     basel_most, basel_red_days
         The most exceptions in any 250 days, and the days on which the light was red.
-    z2, mcneil_frey, fz_loss
-        NaN without shortfalls. Z2 and the loss also need every shortfall to be a loss.
+    es_depth
+        How far the exceptions went beyond the VaR, over how far the ES said they would.
+    z2, mcneil_frey, es_depth, fz_loss
+        NaN without shortfalls. All but McNeil-Frey also need every shortfall to be a loss.
     """
 
     level: float
@@ -79,6 +86,8 @@ class CoverageTests:
     basel_red_days: int
     quantile_loss: float
     fz_loss: float
+    es_depth: float
+    p_es_depth: float
 
 
 def coverage_tests(
@@ -123,11 +132,14 @@ def tests_at_level(
     recent, counts = hits[-basel.DAYS :], basel.rolling_counts(hits)
     light = basel.traffic_light(len(recent), int(recent.sum()), level)
 
-    z2 = p_z2 = t = p_t = fz_loss = math.nan
-    if tails is not None:
-        sds = np.ones(days) if sds is None else sds
-        z2, p_z2 = acerbi_szekely(realised[hits], tails[hits], days, level)
-        t, p_t = mcneil_frey((realised - tails)[hits & (sds > 0)] / sds[hits & (sds > 0)])
+    z2 = p_z2 = t = p_t = depth = p_depth = fz_loss = math.nan
+    if tails is not None and (known := np.isfinite(tails)).any():
+        sds, seen = np.ones(days) if sds is None else sds, hits & known
+        z2, p_z2 = acerbi_szekely(realised[seen], tails[seen], int(known.sum()), level)
+        t, p_t = mcneil_frey((realised - tails)[seen & (sds > 0)] / sds[seen & (sds > 0)])
+        depth, p_depth = depth_test(realised[seen], forecast[seen], tails[seen])
+        if 2.0 * p_depth < p_t:  # The t statistic can miss one huge loss, which widens its spread.
+            p_t = 2.0 * p_depth
         fz_loss = float(fissler_ziegel_loss(realised, forecast, tails, level).mean())
 
     return CoverageTests(
@@ -145,7 +157,7 @@ def tests_at_level(
         p_binomial=binomial_test(days, count, level),
         first_exception=first if count else math.nan,
         lr_tuff=lr_tuff,
-        p_tuff=chi2_tail(lr_tuff, 1) if count else math.nan,
+        p_tuff=first_failure_test(first, level) if count else math.nan,
         dq=dq,
         p_dq=p_dq,
         duration_shape=durations.shape,
@@ -166,4 +178,6 @@ def tests_at_level(
         basel_red_days=int(np.sum(counts >= basel.zone_starts(basel.DAYS, level)[1])),
         quantile_loss=float(quantile_loss(realised, forecast, level).mean()),
         fz_loss=fz_loss,
+        es_depth=depth,
+        p_es_depth=p_depth,
     )

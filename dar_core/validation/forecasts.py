@@ -1,18 +1,34 @@
 """A plain record of outcomes and their forecasts. All that judges forecasts starts from one."""
 
-from dataclasses import KW_ONLY, asdict, dataclass
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, asdict, dataclass, field, fields
+from functools import cached_property
+from numbers import Integral, Real
 
+import numpy as np
 import pandas as pd
 
+from ..data.frequency import DAILY, SEVEN_DAY, UNDATED, frequency_of
+from ..data.returns import ReturnData
 from ..days import Day, position
 from ..errors import DataError
-from .coverage import tests_at_level
+from ..inputs import require_whole
+from ..levels import check_levels
+from ..phrases import level_name, listed, quoted
+from .coverage import CoverageTests, tests_at_level
+from .intake import checked_record
+from .judgement import judge
 from .scores import is_exception
+from .supervisors import supervisory_rules
+from .verdict import Verdict, word_verdict
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Forecasts:
-    """Forecasts beside what happened, dated by the day that they are for.
+    """Anyone's forecasts beside what happened, dated by the day that they are for.
+
+    They are matched by their index, and their sign and units are checked as in `coverage_tests`. A day
+    that lacks its outcome or a forecast is left out.
 
     Attributes
     ----------
@@ -24,6 +40,10 @@ class Forecasts:
         The forecast standard deviation of each day's outcome, where it is known.
     kind
         What the outcomes are, as in `ReturnData.kind`; None where that is not known.
+    horizon
+        How many periods each outcome spans.
+    missing
+        The days that were left out, between the first complete day and the last.
     warnings
         What to know before relying on the forecasts, in plain sentences.
     """
@@ -35,11 +55,37 @@ class Forecasts:
     _: KW_ONLY
     volatility: pd.Series | None = None
     kind: str | None = None
+    horizon: int = 1
+    missing: pd.Index = field(default_factory=lambda: pd.Index([]))
     warnings: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        require_whole("horizon", self.horizon, 1)
+        if isinstance(self.outcomes, ReturnData):
+            object.__setattr__(self, "kind", self.kind or self.outcomes.kind)
+        record = checked_record(self.outcomes, self.quantiles, self.shortfalls, self.volatility)
+        record = record._replace(
+            missing=record.missing if len(record.missing) else self.missing,
+            warnings=tuple(dict.fromkeys((*self.warnings, *record.warnings))),
+        )
+        for name, value in record._asdict().items():
+            object.__setattr__(self, name, value)
 
     @property
     def levels(self) -> tuple[float, ...]:
         return tuple(map(float, self.quantiles.columns))
+
+    @property
+    def description(self) -> str:
+        """What made the forecasts."""
+        return self.name
+
+    @property
+    def period(self) -> str:
+        """What one row spans, such as "day"."""
+        if self.horizon > 1:
+            return "period"
+        return frequency_of(self.outcomes.index).period
 
     @property
     def exceptions(self) -> pd.DataFrame:
@@ -50,17 +96,65 @@ class Forecasts:
     def tests(self, *, start: Day | None = None, end: Day | None = None) -> pd.DataFrame:
         """The fields of `coverage_tests`, a row for each level, on all days or a period."""
         days = self.rows(start, end)
-        results = [
-            tests_at_level(
+        if (key := (days.start, days.stop)) not in self._tested:
+            results = [asdict(self._tests_at(level, days)) for level in self.levels]
+            self._tested[key] = pd.DataFrame(results).set_index("level")
+        return self._tested[key].copy()
+
+    def verdict(
+        self,
+        size: float = 0.05,
+        start: Day | None = None,
+        end: Day | None = None,
+        *,
+        levels: Iterable[float] | float | None = None,
+    ) -> Verdict:
+        """Judge all days or a period, at all levels or some, by one p-value.
+
+        The model needs care where that is below the test ``size``, and fails below a fifth of it.
+        """
+        if not isinstance(size, Real) or not 0.0 < size < 1.0:
+            raise DataError(f"The test size must lie between 0 and 1, such as 0.05, not {size!r}.")
+        days, chosen = self.rows(start, end), self.require_levels(levels)
+        if (key := (days.start, days.stop, size, *chosen)) not in self._verdicts:
+            judgement = judge(
                 self.outcomes.to_numpy()[days],
-                self.quantiles[level].to_numpy()[days],
-                level,
-                None if self.shortfalls is None else self.shortfalls[level].to_numpy()[days],
-                None if self.volatility is None else self.volatility.to_numpy()[days],
+                self.quantiles[chosen].to_numpy()[days],
+                None if self.shortfalls is None else self.shortfalls[chosen].to_numpy()[days],
+                tuple(chosen),
+                size,
             )
-            for level in self.levels
-        ]
-        return pd.DataFrame([asdict(result) for result in results]).set_index("level")
+            tests, hits = (
+                self.tests(start=start, end=end).loc[chosen],
+                self.exceptions[chosen].iloc[days],
+            )
+            lights = self.horizon == 1
+            self._verdicts[key] = word_verdict(judgement, tests, hits, size, self.period, lights)
+        return self._verdicts[key]
+
+    def rules(self, *, start: Day | None = None, end: Day | None = None) -> pd.DataFrame:
+        """The supervisors' counts on the last 250 days: FRTB's for a desk and a bank, and UCITS'."""
+        if self.horizon > 1 or frequency_of(self.outcomes.index) not in (DAILY, SEVEN_DAY, UNDATED):
+            raise DataError(
+                "The supervisors count one-day exceptions, and these forecasts are not for one day."
+            )
+        hits = self.exceptions.iloc[self.rows(start, end)]
+        missing = self.missing[[hits.index[0] <= day <= hits.index[-1] for day in self.missing]]
+        if not (rules := supervisory_rules(hits, missing)):
+            raise DataError("The supervisors count exceptions at 1% and 2.5%. Add one of those levels.")
+        return pd.DataFrame(rules)
+
+    def on(self, days: pd.Index) -> "Forecasts":
+        """The forecasts of some of the days."""
+        if days.equals(self.outcomes.index):
+            return self
+        # These passed the checks as a whole, and a part of them is not checked anew.
+        part = object.__new__(Forecasts)
+        for name in [item.name for item in fields(Forecasts)]:
+            value = getattr(self, name)
+            by_day = isinstance(value, pd.Series | pd.DataFrame)
+            object.__setattr__(part, name, value.loc[days] if by_day else value)
+        return part
 
     def rows(self, start: Day | None = None, end: Day | None = None) -> slice:
         """The rows of the forecasts between two dates or positions, inclusive."""
@@ -74,8 +168,38 @@ class Forecasts:
             )
         return slice(first, stop)
 
+    def require_levels(self, levels: Iterable[float] | float | None) -> list[float]:
+        """These levels, which must be among the forecasts'; by default all of them."""
+        chosen = list(self.levels if levels is None else check_levels(levels))
+        if absent := [level_name(level) for level in chosen if level not in self.levels]:
+            own = listed([level_name(level) for level in self.levels], last="or")
+            raise DataError(f"{quoted(self.name)} has no forecasts at {listed(absent)}. Choose {own}.")
+        return chosen
+
+    @cached_property
+    def _tested(self) -> dict[tuple[int, int], pd.DataFrame]:
+        """The tests of each period asked for, which the verdict and the tables both need."""
+        return {}
+
+    @cached_property
+    def _verdicts(self) -> dict[tuple[float, ...], Verdict]:
+        return {}
+
+    def _tests_at(self, level: float, days: slice) -> CoverageTests:
+        return tests_at_level(
+            self.outcomes.to_numpy()[days],
+            self.quantiles[level].to_numpy()[days],
+            level,
+            None if self.shortfalls is None else self.shortfalls[level].to_numpy()[days],
+            None if self.volatility is None else self.volatility.to_numpy()[days],
+        )
+
     def _row_of(self, day: Day, after: bool) -> int:
-        return position(self.outcomes.index, day, after)
+        index = self.outcomes.index
+        if isinstance(day, Integral) and int(day) >= 0 and index.inferred_type == "integer":
+            # Undated rows keep their numbers.
+            return int(np.sum(index <= day if after else index < day))
+        return position(index, day, after)
 
     def __repr__(self) -> str:
         return f"<Forecasts of {self.name!r} on {len(self.outcomes):,} days>"

@@ -85,14 +85,27 @@ MCNEIL_FREY = Test(
     "p_mcneil_frey",
     "Are the losses beyond the VaR deeper than the ES, on average?",
 )
-TESTS = (POF, CC, CCI, DQ, DURATION, BURST, BINOMIAL, TUFF, Z2, MCNEIL_FREY)
+DEPTH = Test(
+    "ES, depth",
+    "the depth test",
+    "es_depth",
+    "p_es_depth",
+    "How far the exceptions went beyond the VaR, over how far the ES said they would. 1 is right.",
+)
+ES_TESTS = (Z2, MCNEIL_FREY, DEPTH)
+TESTS = (POF, CC, CCI, DQ, DURATION, BURST, BINOMIAL, TUFF, *ES_TESTS)
+
+
+def tests_shown(has_shortfalls: bool) -> tuple[Test, ...]:
+    """The tests to show. Those of the ES are left out where there is none."""
+    return tuple(test for test in TESTS if has_shortfalls or test not in ES_TESTS)
 
 
 def outcome(test: Test, row: pd.Series, size: float) -> str:
     """Pass, Fail, Too few, or n/a where stale prices leave a test of ES undefined."""
     if not math.isnan(row[test.p]):
         return "Fail" if row[test.p] < size else "Pass"
-    return "n/a" if test in (Z2, MCNEIL_FREY) and row["exceptions"] >= FEWEST_RESIDUALS else "Too few"
+    return "n/a" if test in ES_TESTS and row["exceptions"] >= FEWEST_RESIDUALS else "Too few"
 
 
 def worst_zone(row: pd.Series) -> str:

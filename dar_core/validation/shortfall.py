@@ -1,4 +1,4 @@
-"""Tests of expected shortfall. Both are one-sided: they ask whether it is too small a loss."""
+"""Tests of expected shortfall. All are one-sided: they ask whether it is too small a loss."""
 
 import math
 
@@ -11,19 +11,25 @@ from .frequency import binomial_chances
 FEWEST_RESIDUALS = 5
 _RESAMPLES, _AT_ONCE = 1999, 100
 
+# A spread taken from the exceptions alone would let one huge loss excuse itself. So a correct model's
+# tail is taken to be no heavier than these, which are about those of Student's t(4) and t(3).
+_TAIL_SHAPE = 0.25
+_WIDEST_SPREAD = 0.6
+
 
 def acerbi_szekely(returns: Floats, shortfalls: Floats, days: int, level: float) -> tuple[float, float]:
     """Z2 and its p-value, from the returns and shortfalls of the exceptions among ``days``.
 
     ``Z2 = 1 - sum(return / shortfall) / (days level)`` is 0 on average, and negative where the
     exceptions are too many or too deep. Under a correct model their count is binomial and each ratio
-    has mean 1; the p-value takes the ratios' sum to be normal given the count, with their own spread.
+    has mean 1; the p-value takes the ratios' sum to be normal given the count, with their own spread
+    up to that of a very heavy tail.
     """
     if len(returns) < FEWEST_EXCEPTIONS or (shortfalls >= 0).any():
         return math.nan, math.nan
     ratios = returns / shortfalls
     spread = max(float(ratios.std(ddof=1) / np.abs(ratios).mean()), 1e-9) if ratios.any() else 1.0
-    chances = binomial_chances(days, level)
+    spread, chances = min(spread, _WIDEST_SPREAD), binomial_chances(days, level)
     p = sum(
         chances[count] * 0.5 * math.erfc((ratios.sum() - count) / (spread * math.sqrt(2.0 * count)))
         for count in np.flatnonzero(chances[1:] > 1e-30) + 1
@@ -50,3 +56,29 @@ def mcneil_frey(residuals: Floats) -> tuple[float, float]:
         draws = rng.integers(count, size=(min(_AT_ONCE, _RESAMPLES - done), count))
         below += int(np.sum(t_statistics(centred[draws]) <= statistic))
     return statistic, (1 + below) / (1 + _RESAMPLES)
+
+
+def depth_test(returns: Floats, quantiles: Floats, shortfalls: Floats) -> tuple[float, float]:
+    """How far the exceptions went beyond the VaR, over how far the ES said they would; and a p-value.
+
+    The ratio is 1 on average. Its law is that of the mean of generalised Pareto variables, so the
+    test needs only one exception, and a deeper loss can only lower the p-value.
+    """
+    if not len(returns) or (shortfalls >= 0).any():
+        return math.nan, math.nan
+    went, said = (float(np.sum((quantiles - x) / -shortfalls)) for x in (returns, shortfalls))
+    ratio = went / max(said, 1e-6 * len(returns))
+    return ratio, _pareto_sum_tail(len(returns), ratio * len(returns))
+
+
+def _pareto_sum_tail(terms: int, total: float) -> float:
+    """P(sum > total), for generalised Pareto terms of mean 1, by convolution on a grid."""
+    cells, shape = 4096, _TAIL_SHAPE
+    grid = np.arange(cells + 2) * total / cells
+    # Differences of the mean excess give a law on the grid that has the same mean.
+    excess = (1.0 + shape * grid / (1.0 - shape)) ** (1.0 - 1.0 / shape)
+    masses = -np.diff(-np.diff(excess) / grid[1], prepend=1.0)
+    # Damping keeps the sums beyond the grid from wrapping round.
+    damping = np.exp(-5.0 * np.arange(cells + 1) / cells)
+    sums = np.fft.irfft(np.fft.rfft(masses * damping, 4 * cells) ** terms)[: cells + 1] / damping
+    return float(np.clip(1.0 - sums[:-1].sum() - sums[-1] / 2.0, 1e-9, 1.0))

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from .comparison import Comparison
 
-_CLOSE = 0.03  # A loss further above the best is called losing, significant or not.
+_CLOSE = 0.03  # A loss further above the best matters, whether or not it is beyond chance.
 
 
 class Standing(NamedTuple):
-    """``place`` is "best", "close", "loses", or "no loss" or "too few" where there is no ranking."""
+    """``place`` is "best"; "close" or "behind", where the gap could be chance; "loses", where it is
+    beyond chance; or "no loss" or "too few", where there is no ranking."""
 
     place: str
     rival: str  # The best of the others.
@@ -32,7 +33,9 @@ def standing(comparison: Comparison, ours: str, size: float) -> Standing:
         place = "too few"
     elif gap <= 0:
         place = "best"
+    elif p < size:
+        place = "loses"
     else:
-        place = "loses" if p < size or gap > _CLOSE else "close"
+        place = "behind" if gap > _CLOSE else "close"
     ahead = list(losses.index[losses < losses[ours]])
     return Standing(place, others[0], gap, p, ahead, [key for key in others if p_values[key] >= size])

@@ -1,142 +1,210 @@
-"""What the tests say of a model, in a sentence or two."""
+"""What a backtest says of a model, in words. `judgement` decides it."""
 
-from typing import NamedTuple
+import math
+from dataclasses import dataclass
 
 import pandas as pd
 
-from ..phrases import count, level_name, listed
+from ..phrases import count, level_name, listed, p_value
 from . import basel
-from .named_tests import BINOMIAL, BURST, CC, CCI, DQ, DURATION, MCNEIL_FREY, POF, TESTS, TUFF, Z2, Test
+from .clustering import BURST_DAYS
+from .judgement import Finding, Judgement, busiest_two_years, tone_of
+from .named_tests import CC, POF
 
 WORDS = {"good": "Passes", "fair": "Care", "bad": "Fails", "none": "Too few"}
 
 
-_EXPECTED_FOR_DQ = 20  # With fewer exceptions, one chance pair gives it a tiny p-value.
+@dataclass(frozen=True)
+class Answer:
+    """One of the verdict's plain questions. ``fault`` is a clause for the headline, or is empty."""
+
+    question: str
+    tone: str
+    word: str
+    text: str
+    p_value: float = math.nan
+    fault: str = ""
 
 
-class Verdict(NamedTuple):
-    tone: str  # good, fair, bad, or none where there is too little to go on
-    headline: str
-    detail: str
+@dataclass(frozen=True)
+class Verdict:
+    """The judgement on a backtest.
 
-
-def verdict(tests: pd.DataFrame, exceptions: pd.DataFrame, size: float, period: str = "day") -> Verdict:
-    """Judge a run by its tests at all levels, and the exceptions of the days tested.
-
-    Any rejection calls for care, and the model passes only when there is none. But among so many tests
-    one or two reject by chance, so it fails only on firm evidence.
+    Attributes
+    ----------
+    tone
+        "good", "fair" for care, "bad" for failure, or "none" where there is too little to go on.
+    headline, summary
+        The judgement in a sentence, and how sure it is.
+    p_value
+        The chance that a correct model would look this bad, all questions and levels together.
+    answers
+        Whether the count is right, whether the exceptions cluster, and whether the ES is deep enough.
+    recent
+        How the last 250 days went. It is said apart from the history, and does not decide the tone.
     """
-    p_values = tests[[test.p for test in TESTS]]
-    made, rejections = int(p_values.count().sum()), int((p_values < size).sum().sum())
-    if not rejections and not tests["basel_red_days"].any():
-        return _unrejected(tests, size, made)
-    firm = _firm(tests, size, made)
-    faults = _faults(tests, size)
-    headline = "The model fails its backtest" if firm else "Use this model with care"
-    if faults:
-        headline += f": {listed(faults)}" if firm else f": there are signs that {listed(faults)}"
-    sentences = [_rejections(tests, size), _concentration(tests, exceptions, period)]
-    if not firm:
-        sentences.append(
-            f"That is {rejections} of {made} tests, where chance alone would give {made * size:.1f}."
-        )
-    return Verdict("bad" if firm else "fair", headline + ".", " ".join(filter(None, sentences)))
+
+    tone: str
+    headline: str
+    summary: str
+    p_value: float = math.nan
+    answers: tuple[Answer, ...] = ()
+    recent: Answer | None = None
+
+    @property
+    def detail(self) -> str:
+        """The summary, the size of each fault, and the recent past."""
+        faults = [answer.text for answer in self.answers if answer.fault]
+        return " ".join([*faults, self.summary, *([self.recent.text] if self.recent else [])])
 
 
-def _firm(tests: pd.DataFrame, size: float, made: int) -> bool:
-    """A red light, or a rejection after Bonferroni's correction: LR POF and LR CC among themselves,
-    and the others among all."""
-    main, others = tests[[POF.p, CC.p]], tests[[test.p for test in TESTS]].copy()
-    others.loc[tests["expected"] < _EXPECTED_FOR_DQ, DQ.p] = 1.0
-    lowest = main.min().min() * main.size, others.min().min() * made
-    return bool(tests["basel_red_days"].any() or min(lowest) < size)
-
-
-def _unrejected(tests: pd.DataFrame, size: float, made: int) -> Verdict:
-    days = int(tests["observations"].iloc[0])
-    untested = tests.index[tests[[DQ.p, DURATION.p]].isna().any(axis=1)]
-    if days < basel.DAYS or len(untested):
-        gap = f", and at {_levels(untested)} there are too few exceptions to test for clusters"
-        return Verdict(
-            "none",
-            "There is too little to judge this model by.",
-            f"No test rejects it, but that says little with only {count(days, 'forecast')}"
-            f"{gap if len(untested) else ''}. Test a longer period.",
-        )
+def word_verdict(
+    judgement: Judgement,
+    tests: pd.DataFrame,
+    hits: pd.DataFrame,
+    size: float,
+    period: str,
+    lights: bool,
+) -> Verdict:
+    """``lights`` says whether Basel's traffic light applies to these forecasts."""
+    answers = (
+        _count_answer(judgement.counts, tests, size),
+        _cluster_answer(judgement.clusters, hits, size, period),
+        _depth_answer(judgement.depth, size),
+    )
+    sentences = [_certainty(judgement, len(hits)), _single_tests(judgement, tests, size)]
+    if lights:
+        sentences.append(_red_light(tests, period))
     return Verdict(
-        "good",
-        "The model passes its backtest.",
-        f"At {_levels(tests.index)}, none of the {made} tests of size {level_name(size)} finds fault "
-        "with the number of exceptions, their spacing or their depth.",
+        judgement.tone,
+        _headline(judgement.tone, [answer.fault for answer in answers if answer.fault]),
+        " ".join(filter(None, sentences)),
+        judgement.p_value,
+        answers,
+        _recent_answer(tests, period, lights),
     )
 
 
-def _faults(tests: pd.DataFrame, size: float) -> list[str]:
-    def rejected(*which: Test) -> pd.Series:
-        return (tests[[test.p for test in which]] < size).any(axis=1)
-
-    miscounted = rejected(POF, BINOMIAL)
-    excess = tests["exceptions"] > tests["expected"]
-    # A wrong count fails the dynamic quantile test too, and an even spacing the duration test.
-    clustered = (
-        rejected(CCI) & (tests["consecutive"] > tests["exceptions"] ** 2 / tests["observations"])
-        | rejected(DURATION) & (tests["duration_shape"] < 1)
-        | rejected(BURST)
-        | (tests["basel_red_days"] > 0) & ~(miscounted & excess)
-    ).any()
-    found = {
-        "its exceptions come in clusters": clustered,
-        "its exceptions can be foreseen": not clustered and (rejected(DQ) & ~miscounted).any(),
-        "its VaR is reached too often": (miscounted & excess).any(),
-        "its VaR is reached too seldom": (miscounted & ~excess).any(),
-        "its ES is too small": rejected(Z2, MCNEIL_FREY).any(),
-    }
-    if found["its VaR is reached too often"] and found["its VaR is reached too seldom"]:
-        found["its VaR is reached too often"] = found["its VaR is reached too seldom"] = False
-        found["its VaR is reached too often at one level and too seldom at another"] = True
-    if not any(found.values()):
-        found = {
-            "its exceptions are more evenly spaced than chance would have them": rejected(
-                CCI, DURATION
-            ).any(),
-            "its first exception came oddly soon or late": rejected(TUFF).any(),
-        }
-    return [fault for fault, present in found.items() if present]
+def _headline(tone: str, faults: list[str]) -> str:
+    return {
+        "good": "The model passes its backtest.",
+        "none": "There is too little to judge this model by.",
+        "fair": f"Use this model with care: there are signs that {listed(faults)}.",
+        "bad": f"The model fails its backtest: {listed(faults)}.",
+    }[tone]
 
 
-def _rejections(tests: pd.DataFrame, size: float) -> str:
-    """LR CC's answer, and then the other tests that reject, the firmest first."""
-    failed = [test for test in TESTS if test != CC and (tests[test.p] < size).any()]
-    others = listed([test.short for test in sorted(failed, key=lambda test: tests[test.p].min())], 3)
-    where = tests.index[(tests[[test.p for test in failed]] < size).any(axis=1)]
-    others += f" at {_levels(where)}" if len(failed) == 1 or len(where) == 1 else ""
-    if levels := _levels(tests.index[tests[CC.p] < size]):
-        more = f", and it fails {others}" if failed else ""
-        return f"LR CC rejects it at {levels}{more}."
-    return f"It passes LR CC, but fails {others}." if failed else ""
-
-
-def _concentration(tests: pd.DataFrame, exceptions: pd.DataFrame, period: str) -> str:
-    """The two years that hold most exceptions at the lowest level, if they stand out; red days."""
-    level, parts = tests.index[0], []
-    hits = exceptions[level]
-    if isinstance(hits.index, pd.DatetimeIndex):
-        years = hits.groupby(hits.index.year).agg(["sum", "size"])
-        pairs = (years + years.reindex(years.index + 1).to_numpy()).dropna()
-        if len(pairs):
-            year = pairs["sum"].idxmax()
-            most, days = pairs.loc[year]
-            if most >= 10 and most / hits.sum() > 2.5 * days / len(hits):
-                parts.append(
-                    f"Of its {hits.sum():,} exceptions at {level_name(level)}, {most:,.0f} fall in "
-                    f"{year}–{(year + 1) % 100:02}."
-                )
-    if len(red := tests["basel_red_days"][lambda days: days > 0]):
-        parts.append(
-            f"Basel's light at {level_name(red.index[0])} was red for {count(red.iloc[0], period)}."
+def _certainty(judgement: Judgement, days: int) -> str:
+    p = p_value(judgement.p_value)
+    if judgement.tone == "none":
+        return (
+            f"Nothing speaks against it ({p}), but that says little with only "
+            f"{count(days, 'forecast')}. Test a longer period."
         )
-    return " ".join(parts)
+    how_often = {"good": "can well", "fair": "would seldom", "bad": "would hardly ever"}[judgement.tone]
+    return f"A correct model {how_often} look like this ({p} for the whole backtest)."
 
 
-def _levels(levels: pd.Index) -> str:
-    return listed([level_name(level) for level in levels])
+def _single_tests(judgement: Judgement, tests: pd.DataFrame, size: float) -> str:
+    """Where LR POF and LR CC, the best known tests, seem to disagree with the whole."""
+    rejections = [
+        f"{test.short} rejects it at {listed([level_name(level) for level in levels])}"
+        for test in (POF, CC)
+        if len(levels := tests.index[tests[test.p] < size])
+    ]
+    if judgement.p_value >= size and rejections:
+        return f"Taken alone, {', and '.join(rejections)}, but among many tests that can be chance."
+    if judgement.p_value < size and not (tests[CC.p] < size).any():
+        return "It passes LR CC, which looks only at the count and at exceptions in a row."
+    return ""
+
+
+def _red_light(tests: pd.DataFrame, period: str) -> str:
+    red = tests[tests["basel_red_days"] > 0]
+    if red.empty:
+        return ""
+    level, row = float(red.index[0]), red.iloc[0]
+    chance = basel.chance_of_reaching(row["basel_most"], row["observations"], level)
+    share = "under 0.1%" if chance < 0.001 else f"about {chance:.{0 if chance >= 0.01 else 1}%}"
+    return (
+        f"Basel's light at {level_name(level)} was red for {count(row['basel_red_days'], period)}, "
+        f"with up to {row['basel_most']} exceptions in {basel.DAYS}; a correct model gets that far in "
+        f"{share} of backtests this long."
+    )
+
+
+def _count_answer(found: Finding, tests: pd.DataFrame, size: float) -> Answer:
+    question, tone = "Is the count right?", tone_of(found.p_value, size)
+    row = tests.iloc[0] if tone == "good" else tests.loc[found.level]
+    text = f"At {level_name(float(row.name))} {_exceptions(row['exceptions'], row['expected'])}"
+    if tone == "good":
+        return Answer(
+            question, tone, "Yes", f"{text}. No level is off by more than chance.", found.p_value
+        )
+    if not math.isnan(found.size):
+        text += f": the VaR would have to be {_change(found.size)}"
+    fault = f"its VaR is exceeded too {'often' if row['exceptions'] > row['expected'] else 'seldom'}"
+    return Answer(question, tone, "No", f"{text}.", found.p_value, fault)
+
+
+def _cluster_answer(found: Finding, hits: pd.DataFrame, size: float, period: str) -> Answer:
+    question, tone = "Do the exceptions cluster?", tone_of(found.p_value, size)
+    if tone == "none":
+        return Answer(question, tone, "Too few", "It takes two exceptions to tell.")
+    if tone == "good":
+        return Answer(
+            question, tone, "No", "They are spread as chance could spread them.", found.p_value
+        )
+    days, column = min(BURST_DAYS, len(hits)), hits[found.level]
+    text = (
+        f"At {level_name(found.level)}, the worst {count(days, period)} hold {found.size:.0f} "
+        f"exceptions, where an even spread would give {days * column.mean():.1f}."
+    )
+    if busiest := busiest_two_years(hits.iloc[:, 0]):
+        text += (
+            f" Of the {hits.iloc[:, 0].sum():,} at {level_name(hits.columns[0])}, {busiest[1]:,} fall "
+            f"in {busiest[0]}–{(busiest[0] + 1) % 100:02}."
+        )
+    return Answer(question, tone, "Yes", text, found.p_value, "its exceptions come in clusters")
+
+
+def _depth_answer(found: Finding | None, size: float) -> Answer:
+    question = "Is the ES deep enough?"
+    if found is None:
+        return Answer(question, "none", "No ES", "These forecasts have no expected shortfall to test.")
+    tone = tone_of(found.p_value, size)
+    if tone == "none":
+        return Answer(
+            question, tone, "Too few", "It takes an exception, and an ES that is a loss, to tell."
+        )
+    if tone == "good":
+        text = "The exceptions go no deeper than the ES and chance allow."
+        return Answer(question, tone, "Yes", text, found.p_value)
+    level, change = level_name(found.level), _change(found.size)
+    text = f"To match the exceptions at {level}, the ES would have to be {change}."
+    return Answer(question, tone, "No", text, found.p_value, "its ES is too small")
+
+
+def _recent_answer(tests: pd.DataFrame, period: str, lights: bool) -> Answer:
+    level, row = float(tests.index[0]), tests.iloc[0]
+    days = count(row["basel_days"], period)
+    found = _exceptions(row["basel_exceptions"], level * row["basel_days"])
+    question, text = (
+        f"How did the last {days} go?",
+        f"In the last {days}, at {level_name(level)}, {found}",
+    )
+    if not lights:
+        return Answer(question, "none", f"{row['basel_exceptions']}", f"{text}.")
+    zone = row["basel_zone"]
+    return Answer(question, basel.TONES[zone], zone.title(), f"{text}: Basel's light is {zone}.")
+
+
+def _exceptions(number: int, expected: float) -> str:
+    verb = "is" if number == 1 else "are"
+    return f"there {verb} {count(number, 'exception')} against {expected:,.1f} expected"
+
+
+def _change(factor: float) -> str:
+    if factor >= 3:
+        return f"{factor:,.1f} times as high"
+    return f"{abs(factor - 1):.0%} {'higher' if factor > 1 else 'lower'}"

@@ -189,7 +189,7 @@ def test_a_sub_period_is_tested_without_a_refit(monkeypatch):
 
 def test_compare_says_when_dar_loses_and_how_often_each_refits():
     app = visit(start(), "compare")
-    assert "DAR(1) loses at 1%" in app.error[0].value and "every 1,000 days" in text(app)
+    assert "at 1%, which is beyond chance" in app.error[0].value and "every 1,000 days" in text(app)
 
 
 def test_compare_leaves_out_what_a_short_series_cannot_fit(sp500):

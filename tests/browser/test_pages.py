@@ -121,10 +121,10 @@ def test_eight_visitors_at_once_each_get_their_own_answer(browser, server):
 
 def test_the_level_compared_survives_a_reload_and_follows_the_toggles(page, server):
     page.goto(f"{server}/compare?source=Sample&against=EWMA")
-    expect(main(page)).to_contain_text("DAR(1) loses at 1%")
+    expect(main(page)).to_contain_text("worse than Extended DAR(1) at 1%")
     main(page).get_by_text("5%", exact=True).click()
-    expect(main(page)).to_contain_text("DAR(1) loses at 5%")
+    expect(main(page)).to_contain_text("worse than Extended DAR(1) at 5%")
     page.reload()
-    expect(main(page)).to_contain_text("DAR(1) loses at 5%")
+    expect(main(page)).to_contain_text("worse than Extended DAR(1) at 5%")
     page.get_by_test_id("stSidebar").get_by_text("5%", exact=True).first.click()
-    expect(main(page)).to_contain_text("DAR(1) loses at 1%")
+    expect(main(page)).to_contain_text("worse than Extended DAR(1) at 1%")

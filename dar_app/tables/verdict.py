@@ -1,0 +1,41 @@
+"""The verdict's plain questions, and the supervisors' counts."""
+
+from html import escape
+
+import pandas as pd
+
+from dar_core.phrases import level_name
+from dar_core.validation.verdict import Verdict
+
+from ..text.rules import RULES_NOTE, rule_result
+from .markup import Cell, Row, table
+
+
+def answers_panel(verdict: Verdict) -> str:
+    """Each question beside its answer, with the last 250 days after them."""
+    items = "".join(
+        f"<div><dt>{escape(answer.question)}</dt>"
+        f'<dd><b class="{answer.tone}">{escape(answer.word)}</b> {escape(answer.text)}</dd></div>'
+        for answer in filter(None, (*verdict.answers, verdict.recent))
+    )
+    return f'<dl class="dar-answers">{items}</dl>'
+
+
+def rules_table(rules: pd.DataFrame | str) -> str:
+    """``rules`` may be the reason why none applies."""
+    if isinstance(rules, str):
+        return f'<p class="dar-note">{escape(rules)}</p>'
+    rows: list[Row] = []
+    for _, rule in rules.iterrows():
+        gaps = f", {rule['missing']} of them missing days" if rule["missing"] else ""
+        rows.append(
+            [
+                rule["name"],
+                f"{level_name(rule['level'])} VaR",
+                Cell(f"{rule['exceptions']}", f"in {rule['days']} days{gaps}"),
+                f"{rule['limit']}",
+                Cell(*rule_result(rule), tone="good" if rule["within_limit"] else "bad"),
+            ]
+        )
+    header = ["Rule", "Level", "Exceptions", "Limit", "Result"]
+    return f'{table(header, rows, "left")}<p class="dar-note">{escape(RULES_NOTE)}</p>'
