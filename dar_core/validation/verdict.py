@@ -9,7 +9,7 @@ from ..phrases import count, level_name, listed, p_value
 from . import basel
 from .clustering import BURST_DAYS
 from .judgement import Finding, Judgement, busiest_two_years, tone_of
-from .named_tests import CC, POF
+from .named_tests import CC, POF, Test
 
 WORDS = {"good": "Passes", "fair": "Care", "bad": "Fails", "none": "Too few"}
 
@@ -108,15 +108,20 @@ def _certainty(judgement: Judgement, days: int) -> str:
 def _single_tests(judgement: Judgement, tests: pd.DataFrame, size: float) -> str:
     """Where LR POF and LR CC, the best known tests, seem to disagree with the whole."""
     rejections = [
-        f"{test.short} rejects it at {listed([level_name(level) for level in levels])}"
+        f"{test.short} rejects it at {levels}"
         for test in (POF, CC)
-        if len(levels := tests.index[tests[test.p] < size])
+        if (levels := _rejections(test, tests, size))
     ]
     if judgement.p_value >= size and rejections:
         return f"Taken alone, {', and '.join(rejections)}, but among many tests that can be chance."
     if judgement.p_value < size and not (tests[CC.p] < size).any():
         return "It passes LR CC, which looks only at the count and at exceptions in a row."
     return ""
+
+
+def _rejections(test: Test, tests: pd.DataFrame, size: float) -> str:
+    levels = [level_name(level) for level in tests.index[tests[test.p] < size]]
+    return listed(levels) if levels else ""
 
 
 def _red_light(tests: pd.DataFrame, period: str) -> str:
@@ -137,10 +142,12 @@ def _count_answer(found: Finding, tests: pd.DataFrame, size: float) -> Answer:
     question, tone = "Is the count right?", tone_of(found.p_value, size)
     row = tests.iloc[0] if tone == "good" else tests.loc[found.level]
     text = f"At {level_name(float(row.name))} {_exceptions(row['exceptions'], row['expected'])}"
+    if tone == "good" and (rejected := _rejections(POF, tests, size)):
+        text += f". LR POF alone rejects the count at {rejected}; among many tests that can be chance."
+        return Answer(question, tone, "Roughly", text, found.p_value)
     if tone == "good":
-        return Answer(
-            question, tone, "Yes", f"{text}. No level is off by more than chance.", found.p_value
-        )
+        text += ". No level is off by more than chance." if len(tests) > 1 else "."
+        return Answer(question, tone, "Yes", text, found.p_value)
     if not math.isnan(found.size):
         text += f": the VaR would have to be {_change(found.size)}"
     fault = f"its VaR is exceeded too {'often' if row['exceptions'] > row['expected'] else 'seldom'}"
@@ -196,7 +203,10 @@ def _recent_answer(tests: pd.DataFrame, period: str, lights: bool) -> Answer:
     if not lights:
         return Answer(question, "none", f"{row['basel_exceptions']}", f"{text}.")
     zone = row["basel_zone"]
-    return Answer(question, basel.TONES[zone], zone.title(), f"{text}: Basel's light is {zone}.")
+    text += f": Basel's light is {zone}."
+    if zone != "red" and len(red := tests.index[tests["basel_zone"] == "red"]):
+        text += f" At {listed([level_name(other) for other in red])} the same rule gives red."
+    return Answer(question, basel.TONES[zone], zone.title(), text)
 
 
 def _exceptions(number: int, expected: float) -> str:
