@@ -36,6 +36,10 @@ class ReturnData:
         How the source was read, in a sentence.
     preview
         A file's first rows, as text.
+    ranges
+        Each day's ``high`` and ``low``, measured from the close before as its return is, so that
+        ``low <= return <= high``. They are NaN on a day without usable ones. None where the source
+        has none that can be used.
     adjusted
         Whether the source says that its prices are adjusted for splits.
     """
@@ -48,6 +52,7 @@ class ReturnData:
     unit: str | None
     reading: str
     preview: pd.DataFrame | None = None
+    ranges: pd.DataFrame | None = None
     adjusted: bool = False
     _notes: tuple[Note, ...] = ()
 
@@ -100,7 +105,12 @@ class ReturnData:
                 f"That period holds no returns: the data runs from {label(days[0])} to "
                 f"{label(days[-1])}. Choose a period inside it."
             )
-        return replace(self, returns=returns, prices=None if self.prices is None else kept)
+        return replace(
+            self,
+            returns=returns,
+            prices=None if self.prices is None else kept,
+            ranges=None if self.ranges is None else self.ranges.loc[returns.index],
+        )
 
     def __repr__(self) -> str:
         first, last = (label(self.returns.index[i]) for i in (0, -1))
