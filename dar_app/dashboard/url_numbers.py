@@ -29,6 +29,8 @@ def whole_number(
     given = st.query_params.get(key, "")
     refused = bool(given) and not _fits(given, min_value, max_value)
     more |= {"bind": None if refused else "query-params", "persist_state": "session"}
+    if refused:  # The control is unbound for this run, but a value that code sets reaches the URL.
+        more["on_change"] = lambda: st.session_state.update({key: st.session_state[key]})
     number = place.number_input(label, min_value, max_value, value, step, key=key, **more)
     if refused:
         st.query_params.pop(key, None)

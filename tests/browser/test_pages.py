@@ -67,6 +67,18 @@ def test_a_level_toggle_redraws_and_survives_a_switch_and_a_reload(page, server)
     expect(main(page).locator("thead").first.locator("th")).to_have_text(["Test", "1% VaR", "5% VaR"])
 
 
+def test_a_number_typed_after_a_refused_one_reaches_the_link(page, server):
+    page.goto(f"{server}/?source=Sample&to=2008-01-01&position=1e400")
+    expect(page.get_by_test_id("stToast")).to_contain_text("was not used")
+    settle(page)
+    field = page.locator(".st-key-position input")
+    field.fill("5000")
+    field.press("Enter")
+    page.wait_for_url(lambda url: "position=5000" in url)
+    page.reload()
+    expect(field).to_have_value("5000")
+
+
 def test_an_upload_survives_page_switches_and_its_forecasts_download(page, server):
     text = closes("2015-01-01", "2019-12-31")
     expected = dc.backtest(dc.read_returns(io.StringIO(text)).returns)
