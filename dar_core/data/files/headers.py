@@ -45,7 +45,8 @@ def read_header(
     body = next(runs, data.index(True) if any(data) else len(rows))
     above = [i for i in range(body) if not data[i]][-30:]
     merits = {i: _merit(rows[i], numbers, width) for i in reversed(above)}
-    best = max(merits, key=lambda i: merits[i], default=None)
+    # Of equals the last is the header, unless it only continues one whose corner is empty too.
+    best = max(merits, key=lambda i: (merits[i], i if rows[i][0] else -i), default=None)
     if best is None or merits[best] <= 0:
         first = next((i for i in range(body) if data[i] and len(rows[i]) == width), body)
         return Header(_labels([""] * width, [], numbers), [], first, 0)
@@ -82,7 +83,7 @@ def _merit(row: list[str], numbers: list[int], width: int) -> float:
     if width > 1 and not any(row[1:]) and (len(row) > 1 or numbers != [1] or meaning(row[0]).rest):
         return 0.0  # A title.
     found = [meaning(name) for name in names]
-    known = sum(1.0 if not m.rest else 0.3 for m in found if m.role not in ("", "id"))
+    known = sum(1.0 if not m.rest else 0.3 * bool(row[0]) for m in found if m.role not in ("", "id"))
     figures = sum(is_number(name) and not name.isdecimal() for name in names)
     merit = min(len(names), width) + known - figures - 0.5 * abs(len(row) - width) + 0.01
     if _describes(row, found, numbers):

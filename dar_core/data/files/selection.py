@@ -1,5 +1,6 @@
 """The series that a table holds, and the one that a name stands for."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +30,9 @@ class Contents:
         self._table = table
         self._id = timeline.id_column(table, dates)
         self._rows_of = self._rows_by(self._id) if self._id else {}
+        if self._rows_of:  # Neighbouring rows show a column's nature only within one series.
+            grouped = np.concatenate(list(self._rows_of.values())).tolist()
+            table = replace(table, rows=[table.rows[i] for i in grouped])
         found = series_columns(table, dates is not None and timeline.newest_first(dates.times))
         self.best = {name: column for name, column in found.items() if column != self._id}
 

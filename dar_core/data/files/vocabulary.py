@@ -14,12 +14,12 @@ _WORDS = {
     "volume": """volume vol volumen volumes volumi volym tickvol cshtrd cshtrm cshoc dnshrtrd
         dnvaltrd turnover umsatz stück stücke wolumen obrót quantity qty trades tradecount shares
         shrout hacim omzet объем объём оборот 成交 交易量 出来高 売買 거래량 거래대금""",
-    "open": """open opening openprc prcod eröffnung eröffnungskurs erster ouverture ouv apertura
-        abertura otwarcie açılış öppning открытие откр 开盘 開盤 开市 開市 始値 시가""",
-    "high": """high max highest prchd prchm askhi hoch tageshoch haut máximo máxima massimo hoog
-        najwyższy yüksek högsta максимум макс 最高 高 高値 고가""",
-    "low": """low min lowest prcld prclm bidlo tief tagestief bas mínimo mínima laag najniższy
-        düşük lägsta минимум мин 最低 低 安値 저가""",
+    "open": """open opening openprc prcod oppr preabe eröffnung eröffnungskurs erster ouverture ouv
+        apertura abertura otwarcie açılış öppning открытие откр 开盘 開盤 开市 開市 始値 시가""",
+    "high": """high max highest prchd prchm hipr premax höchst hoogste askhi hoch tageshoch haut
+        máximo máxima massimo hoog najwyższy yüksek högsta максимум макс 最高 高 高値 고가""",
+    "low": """low min lowest prcld prclm lopr premin tiefst laagste bidlo tief tagestief bas mínimo
+        mínima laag najniższy düşük lägsta минимум мин 最低 低 安値 저가""",
     "percent change": """pct_change pct_chg pctchange pctchg percent_change percentage_change
         change_percent chg_percent percent_chg percent_var var_percent variation_percent 涨跌幅
         漲跌幅 騰落率 変化率 등락률""",
@@ -37,10 +37,10 @@ _WORDS = {
     "adjusted": """adj adjusted adjustment adjclose adjprc adjprcwd adjprcnd bereinigt bereinigter
         angepasst ajusté ajustée ajustado ajustada ajust aggiustata rettificato rettificata
         aangepast skorygowany düzeltilmiş скорр скорректированная 复权 復權 调整 調整 経調整 수정""",
-    "close": """close closing closeprice prcc prccd prccm prccq schluss schlusskurs schlußkurs
-        clôture fermeture cierre chiusura fechamento fecho slot slotkoers zamknięcie stängning
-        stängningskurs slutkurs sluttkurs lukkekurs päätös kapanış závěr záró κλείσιμο закрытие
-        закрытия закр đóng_cửa penutupan 收盘 收盤 收市 終値 종가""",
+    "close": """close closing closeprice clpr preult prcc prccd prccm prccq schluss schlusskurs
+        schlußkurs clôture fermeture cierre chiusura fechamento fecho slot slotkoers zamknięcie
+        stängning stängningskurs slutkurs sluttkurs lukkekurs päätös kapanış závěr záró κλείσιμο
+        закрытие закрытия закр đóng_cửa penutupan 收盘 收盤 收市 終値 종가""",
     "price": """price prices prc dlyprc mthprc kurssi px last settle settlement nav value level
         rate kurs preis zuletzt letzter cours dernier prix precio último última prezzo ultimo preço
         cotação cotización koers prijs laatste cena ostatnio senaste pris fiyat şimdi terakhir цена
@@ -58,7 +58,7 @@ _WORDS = {
 # Words that add nothing to a role: "Daily close (USD)" names no series.
 _FILLER = """daily weekly monthly simple log ln total net gross percent pct in of de di du del la
     and for split dividend trading traded usd eur gbp gbx jpy chf cny inr cad aud
-    价 價 率 额 後 后 前"""
+    元 円 价 價 率 额 後 后 前"""
 # Shortened words, which count only as part of a longer name: alone, "CLS" is a ticker.
 _SHORT = {
     short: word
@@ -75,7 +75,8 @@ _SHORT = {
     for short in shorts.split()
 }
 _QUALIFIERS = "total average avg daily net log official bid ask mid unit share tages trade trading"
-_FOOTNOTE = re.compile(r"[¹²³⁰-⁹]+|[(\[](\d|[a-z])[)\]]|\s\d\)|^\d[a-z]?\.\s")
+_FOOTNOTE = re.compile(r"[¹²³⁰-⁹]+|※\d*|[(\[](\d|[a-z])[)\]]|\s\d\)|^\d[a-z]?\.\s")
+_CUT_SHORT = re.compile(r"\b([^\W\d_]{3,})\.(?!\w)")
 _REMARK = re.compile(r"[(\[*†\n](?:[^\w)\]]*\w+\b){3}[^)\]]*")  # Of three words or more.
 _YAHOO_TIP = re.compile(r"(?<=close)\W*(adjusted )?close price adjusted for.*", re.IGNORECASE)
 _LOG = "log ln logret logreturn logreturns logarithmic continuous continuously stetige 对数 対数 로그"
@@ -102,7 +103,9 @@ def plain(text: str) -> str:
 def meaning(label: str) -> Meaning:
     words = _spelled_out(_without_footnotes(label[:200]))
     role = _role(words)
-    if re.search(r"(?<!to) (date|time|timestamp)$", words):  # "Close time", but not "year to date".
+    if re.search(
+        r"(?<!to)(?<!by ex) (date|time|timestamp)$", words
+    ):  # "Close time", not "year to date".
         role = "date"
     if not role:
         return Meaning("", words, says(_LOG, words), says(_PERCENT, words))
@@ -120,7 +123,7 @@ def _role(words: str) -> str:
 
 def _without_footnotes(label: str) -> str:
     """A header's plain words, without the marks and remarks that follow a field's name."""
-    label = _YAHOO_TIP.sub("", label)
+    label = _CUT_SHORT.sub(_completed, _YAHOO_TIP.sub("", label))
     bare = _FOOTNOTE.sub(" ", label)
     if remark := _REMARK.search(bare):
         field = _spelled_out(plain(bare[: remark.start()]))
@@ -134,6 +137,13 @@ def _without_footnotes(label: str) -> str:
         if _role(field) in ("close", "adjusted", "open", "high", "low") and len(field) > 3:
             return field
     return words if bare == label or _role(_spelled_out(words)) else plain(label)
+
+
+def _completed(found: re.Match[str]) -> str:
+    """A field's name that was cut short at a full stop, such as "Schlussk.", in full."""
+    start = plain(found[1])
+    known = (word for role in ("close", "open") for word in _plain_words(_WORDS[role]))
+    return found[0] if _role(start) else next((w for w in known if w.startswith(start)), found[0])
 
 
 def _spelled_out(words: str) -> str:
@@ -162,7 +172,7 @@ def _glued() -> re.Pattern[str]:
     """Two or three known words without spaces, of which the last names a field."""
 
     def any_of(*known: str) -> str:
-        words = {plain(word) for text in known for word in text.split()}
+        words = {word for text in known for word in _plain_words(text)}
         return "|".join(sorted((word for word in words if " " not in word), key=lambda w: (-len(w), w)))
 
     fields = [_WORDS[role] for role in ("close", "price", "return")]
@@ -178,8 +188,13 @@ def says(known: str, words: str) -> bool:
 
 
 @cache
+def _plain_words(known: str) -> tuple[str, ...]:
+    return tuple(map(plain, known.split()))
+
+
+@cache
 def _pattern(known: str) -> re.Pattern[str]:
     """Whole words, except in the scripts that are written without spaces."""
-    words = sorted(map(plain, known.split()), key=len, reverse=True)
+    words = sorted(_plain_words(known), key=len, reverse=True)
     unspaced = [w for w in words if w[0] > "\u3000" and (len(w) > 1 or known is _FILLER)]
     return re.compile("|".join([*unspaced, rf"\b(?:{'|'.join(words)})\b"]))
