@@ -24,7 +24,9 @@ def series_columns(table: Table, newest_first: bool) -> dict[str, Column]:
     if not fields and (close := _close_by_shape(usable, samples)):
         return {close.name: close}
     bars = len({c.meaning.role for c in usable} & set(_RANGE)) >= 2
-    owners = {_owner(c) for c in fields}
+    owners = {
+        _owner(c) for c in fields + [c for c in usable if not c.meaning.role and headed_as_pnl(c)]
+    }
 
     def is_series(column: Column) -> bool:
         """ "Low" beside "Close" is a field. Beside "AAPL", it is a ticker; so is "High Yield"."""

@@ -10,7 +10,7 @@ from ...phrases import quoted
 from ..quality import Note, some_days
 from .grid import spread
 from .numbers import evident_mark, parse_numbers
-from .table import NUMBER, Column, Table
+from .table import Column, Table
 from .vocabulary import plain
 
 # Headers are matched without their spaces. Compustat and CRSP say how their factors are used.
@@ -18,6 +18,8 @@ _DIVISOR = re.compile(r"ajex(di|m|q)?|adjex[cf]?|cfacpr|(dly|mth)cumfacpr")
 _TOTAL_RETURN = re.compile(r"trf[dm]")
 _ADJUSTMENT = re.compile(r"adj\w*(factor|fac|coef)|factordeajuste|fatordeajuste|[复復]权因子|調整係数")
 _SPLIT = re.compile(r"splits?(factor|ratio|coef\w*|$)|^(dly)?facprc?$|^factor$")
+_RATIO = re.compile(r"([1-9]\d{0,3})(?: ?[:/] ?|[ -]for[ -])([1-9]\d{0,3})")
+_FROM_A_DATABASE = re.compile(r"(dly|mth)retx?|[dm]ret[wn]d|trt1m|totalreturns?")
 _LARGE = 0.15  # A step in a factor's logarithm that stands out from a day's return.
 
 
@@ -33,8 +35,8 @@ def factor_columns(table: Table, price: Column, alone: bool) -> list[Column]:
     rest = price.meaning.rest
     own = [
         column
-        for column in table.holding(NUMBER)
-        if column.meaning.role == "other"
+        for column in table.columns
+        if (column.meaning.role == "other" or _word(column) == "split")
         and column != price
         and column.group == price.group
         and (alone or price.group or (rest and f" {rest} " in f" {plain(column.name)} "))
@@ -43,23 +45,36 @@ def factor_columns(table: Table, price: Column, alone: bool) -> list[Column]:
     return found[:1] + [column for column in own if _TOTAL_RETURN.fullmatch(_word(column))][:1]
 
 
+def accounts_for_splits(table: Table, column: Column) -> bool:
+    """Whether a column is an adjusted price, or a return from a database that adjusts its returns."""
+    if column.meaning.role != "return":
+        return column.meaning.role == "adjusted"
+    crsp = any(_word(other) in ("permno", "prc") for other in table.columns[:100])
+    return bool(_FROM_A_DATABASE.fullmatch(_word(column))) or (
+        crsp and _word(column) in ("ret", "retx")
+    )
+
+
 def adjusted(
-    prices: pd.Series, columns: list[Column], table: Table, rows: Any, notes: list[Note]
+    prices: pd.Series, columns: list[Column], table: Table, rows: Any, levels: bool, notes: list[Note]
 ) -> Adjusted:
-    """``rows`` are the table's rows from which the prices came, in their order."""
+    """``rows`` are the table's rows from which the prices came, in their order.
+
+    The changes of ``levels`` depend on their scale, so they are kept in that of the last day.
+    """
     complete = False
     for column in columns:
         cells = table.cells(column, [table.rows[i] for i in rows])
-        written = parse_numbers(cells, evident_mark(spread(list(set(cells)), 500)) or ".")
+        written = _numbers(cells)
         factor = _running(written, _word(column))
-        if np.isnan(factor).any():
+        if np.isnan(written).all() or np.isnan(factor).any():
             continue
         steps = np.diff(np.log(factor))
         power = _power(prices, steps, _word(column))
         if not _TOTAL_RETURN.fullmatch(_word(column)):
             complete = _word(column) != "factor" or power != 0
         if power and (factor != 1).any():
-            prices = prices * factor**power
+            prices = prices * (factor / factor[-1] if levels else factor) ** power
             how = "multiplied" if power > 0 else "divided"
             days = prices.index[1:][steps != 0]
             changes = f", which changes on {some_days(days)}" if len(days) else ""
@@ -71,6 +86,16 @@ def adjusted(
 
 def _word(column: Column) -> str:
     return plain(column.name.removeprefix(column.group)).replace(" ", "")
+
+
+def _numbers(cells: list[str]) -> Any:
+    """A split may be written as a ratio, such as 4:1."""
+    codes, distinct = pd.factorize(np.array(cells, dtype=object))
+    numbers = parse_numbers(list(distinct), evident_mark(spread(list(distinct), 500)) or ".")
+    for i in np.flatnonzero(np.isnan(numbers)):
+        if ratio := _RATIO.fullmatch(distinct[i]):
+            numbers[i] = int(ratio[1]) / int(ratio[2])
+    return numbers[codes]
 
 
 def _running(written: Any, word: str) -> Any:

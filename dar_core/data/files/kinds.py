@@ -64,6 +64,8 @@ def kind_and_unit(
     if kind is None:
         if not signs and not unit and _is_pnl(values, column, written, look):
             kind = "pnl"
+        elif look in ("prices", "wandering") and amounts.is_a_rate(values, column):
+            kind = "levels"
         else:
             kind = _judge_kind(values, column, look, signs, notes)
         notes += _doubts(values, column, context, kind)
@@ -98,7 +100,12 @@ def _is_pnl(values: pd.Series, column: Column, cells: list[str], look: str) -> b
         return False
     size = typical_size(values)
     hinted = role in ("change", "other") or amounts.names_money(column.name)
-    if size > 7 * max(stretch(values.index), 1) ** 2 or (hinted and size > 3):
+    scaled = any(map(amounts.names_a_scale, (column.name, *column.about)))
+    if (
+        size > 7 * max(stretch(values.index), 1) ** 2
+        or (hinted and size > 3)
+        or (scaled and size > 0.1)
+    ):
         raise ChoiceNeeded(
             f"A typical value in column {name} is {size:,.1f}, which looks more like amounts than "
             "returns. Choose their kind: profit and loss (pnl), simple returns or log returns.",
@@ -116,6 +123,16 @@ def _doubts(values: pd.Series, column: Column, context: list[str], kind: str) ->
             f"Column {name} may hold an interest rate, a yield or a spread, whose log returns say "
             'little about risk. If so, choose the kind "levels", which takes differences. If it is a '
             'price, choose "prices".'
+        )
+    elif kind == "levels":
+        text = (
+            f"Column {name} is headed like an interest rate, a yield or a spread, so it was read as "
+            'levels, whose changes are in its own units. Choose the kind "levels" to confirm this, or '
+            '"prices" if it is a price.'
+        )
+    elif kind == "simple" and amounts.is_a_rate(values, column):
+        text = (
+            f'Column {name} was read as returns. If it holds changes of a rate, choose the kind "pnl".'
         )
     elif kind == "pnl" and amounts.headed_as_losses(column):
         text = (

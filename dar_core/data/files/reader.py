@@ -101,12 +101,13 @@ class SeriesFile:
         found, places = cleaning.usable_values(chosen, cells, mark, times, lines, may_swap, notes)
         values = kinds.without_codes(found, chosen, notes)
         alone = len(self._contents.best) <= 1
-        context = [owner, self.name, table.grid.sheet] if alone else [owner]
+        context = [owner, self.name, table.grid.sheet, *table.titles[:10]] if alone else [owner]
         kind, unit = kinds.kind_and_unit(values, chosen, cells, context, kind, unit, notes)
-        adjusted = chosen.meaning.role == "adjusted"
-        if kind == "prices" and not adjusted and (by := factors.factor_columns(table, chosen, alone)):
+        adjusted = factors.accounts_for_splits(table, chosen)
+        raw = kind in ("prices", "levels") and not adjusted
+        if raw and (by := factors.factor_columns(table, chosen, alone)):
             sources = rows[places[found.index.isin(values.index)]]
-            values, adjusted = factors.adjusted(values, by, table, sources, notes)
+            values, adjusted = factors.adjusted(values, by, table, sources, kind == "levels", notes)
         notes += self._doubts(dates, owner)
         series = owner or ("" if alone else chosen.group or chosen.name)
         return from_values(

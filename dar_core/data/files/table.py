@@ -39,11 +39,14 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
+    """``titles`` are the first cells of the lines above the rows."""
+
     grid: Grid
     columns: list[Column]
     rows: list[list[str]]
     lines: list[int]
     notes: list[Note]
+    titles: list[str]
 
     def cells(self, column: Column, rows: list[list[str]] | None = None) -> list[str]:
         return _cells(self.rows if rows is None else rows, column.place)
@@ -83,7 +86,8 @@ def find_table(grid: Grid) -> Table:
         rows, lines = _whole_rows(grid, header, columns, rows, lines, notes)
     if not rows:
         raise DataError("The file has too few rows of numbers. A model needs at least 50 returns.")
-    return Table(grid, columns, rows, lines, [*grid.notes, *notes])
+    titles = [row[0] for row in grid.rows[: header.first] if row != header.row]
+    return Table(grid, columns, rows, lines, [*grid.notes, *notes], titles)
 
 
 def some_lines(lines: list[int]) -> str:

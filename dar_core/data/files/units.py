@@ -7,8 +7,8 @@ from ...errors import ChoiceNeeded, DataError
 from ...phrases import quoted
 from ..frequency import INTRADAY, frequency_of, steps_in_days
 from ..quality import Note
+from .amounts import in_basis_points
 from .table import Column
-from .vocabulary import plain
 
 UNITS = ("decimal", "percent")
 
@@ -34,7 +34,7 @@ def judge_unit(values: pd.Series, column: Column, signs: bool, notes: list[Note]
     if signs:
         return "percent"
     name, size, scale = quoted(column.name), typical_size(values), stretch(values.index)
-    if size > 40 or {"bp", "bps"} & set(plain(column.name).split()):
+    if size > 40 or in_basis_points(column.name):
         raise DataError(
             f"The values in column {name} look like amounts or basis points, not returns in decimals "
             'or percent. Choose the kind "pnl" to keep them as they are, or turn them into returns.'
