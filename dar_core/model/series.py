@@ -23,7 +23,7 @@ def require_variation(returns: Floats, fewest: int) -> None:
             "The returns are constant, or nearly so: there is no risk to estimate. "
             "Check that this is the right series."
         )
-    if not 1e-60 < typical_size(returns) <= np.abs(returns).max() < 1e60:
+    if not (typical_size(returns) > 1e-60 and np.abs(returns).max() < 1e60):
         raise DataError("The returns are too large or too small to work with. Rescale them.")
 
 

@@ -176,7 +176,10 @@ def test_a_ticker_is_not_taken_for_basis_points():
 
 def test_prices_that_move_by_one_tick():
     prices = (10 + 0.01 * np.sign(SHOCKS).cumsum()).round(2)
-    assert dc.read_returns(file_of(prices, "Close")).prices.tolist() == prices.tolist()
+    data = dc.read_returns(file_of(prices, "Close"))
+    assert data.prices.tolist() == prices.tolist()
+    assert -0.004 < dc.backtest(data.returns, dc.EWMA()).next_quantiles[0.01] < -0.001
+    assert -0.004 < dc.backtest(data.returns, dc.DAR()).next_quantiles[0.01] < -0.0005
 
 
 @pytest.mark.parametrize(
