@@ -70,6 +70,7 @@ def fetch_returns(
         remarks,
         name="S&P 500" if symbol == DEFAULT_TICKER else symbol,
         source=source,
+        adjusted=True,
         reading=f"Adjusted daily closes of {quoted(symbol)} from Yahoo, turned into log returns.",
     )
     if source == LIVE:
