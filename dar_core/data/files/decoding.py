@@ -38,7 +38,13 @@ def decode(content: bytes) -> tuple[str, str]:
             guessed = _code_page(content)
             text = content.removeprefix(codecs.BOM_UTF8).decode(guessed, "replace")
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
-    if _CONTROLS.search(text):
+    if control := _CONTROLS.search(text):
+        if control.start() > 8 and len(_CONTROLS.findall(text[:100_000])) < text.count("\n") / 10:
+            line = text.count("\n", 0, control.start()) + 1
+            raise DataError(
+                f"Line {line:,} has a control character (code {ord(control[0])}), so the file may be "
+                "damaged. Remove it, or export the file again."
+            )
         raise DataError("The file is not text, or it is damaged. Save it as CSV or .xlsx.")
     return text, guessed
 

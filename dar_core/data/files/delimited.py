@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 
 from ...errors import DataError
 from . import limits
@@ -37,21 +38,20 @@ def split(text: str, code_page: str) -> Grid:
 
 
 def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    """A quote never runs past its line, so a stray one cannot swallow the rows after it."""
-    held = ""
-    for number, line in enumerate(io.StringIO(text), start=1):
+    """A quote runs past its line only over text, so a stray one cannot swallow the rows after it."""
+    file, number = io.StringIO(text), 0
+    for line in file:
+        number += 1
         if len(line) == 1:
             continue
         if separator == " ":
             yield number, _words(line.strip())
         elif not separator:
             yield number, [line.strip().strip('"').strip()]
-        elif held or '"' in line:
-            line, held = held + line, ""
-            if line.count('"') % 2 and _wraps(line, separator):
-                held = line.rstrip("\n") + " "
-            else:
-                yield number, _quoted_cells(line.rstrip("\n"), separator, number)
+        elif '"' in line:
+            more = _continuation(line, file, separator) if line.count('"') % 2 else []
+            yield number, _quoted_cells(" ".join([line.rstrip("\n"), *more]), separator, number)
+            number += len(more)
         else:
             if separator == "," and ", " in line:
                 line = _DATE_WITH_COMMA.sub(r"\1 ", line)
@@ -59,9 +59,23 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
             yield number, [cell.strip() for cell in cells]
 
 
-def _wraps(line: str, separator: str) -> bool:
-    """Whether an open quote is a header that a spreadsheet has broken over two lines."""
-    return len(line) < 2000 and f'{separator}"' in line and not re.search(r"\d", line)
+def _continuation(line: str, file: io.StringIO, separator: str) -> list[str]:
+    """The lines over which a spreadsheet has broken a row's quoted cells. None for a stray quote."""
+    if not line.startswith('"') and f'{separator}"' not in line:
+        return []
+    place, more = file.tell(), []
+    for piece in islice(file, 20):
+        more.append(piece.rstrip("\n"))
+        inside, _, rest = more[-1].replace('""', "").partition('"')
+        cells = inside.split(separator, 30)
+        if rest.strip(" ")[:1] not in ("", separator) or (
+            len(cells) > 1 and any(is_number(cell) or date_parts(cell) for cell in cells)
+        ):
+            break
+        if piece.count('"') % 2:
+            return more
+    file.seek(place)
+    return []
 
 
 def _quoted_cells(line: str, separator: str, number: int) -> list[str]:

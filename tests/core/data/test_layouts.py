@@ -112,6 +112,7 @@ def test_the_vendors_files(real_data):
         ("Date,\tClose", "{d:%F},\t{p}"),
         ('Date,"Closing\nprice",Volume', "{d:%F},{p},{v}"),
         ("Date,Note,Close", '{d:%F},"a, b; c",{p}'),
+        ('"Trade\ndate","Close\n(1)","Volume\nin 000s"', "{d:%F},{p},{v}"),
         ("日付,始値,高値,安値,終値,出来高,調整後終値", "{d:%Y年%m月%d日},{o},{h},{l},{x},{v},{p}"),
         ("일자,종가,대비,등락률,시가,거래량", "{d:%Y. %m. %d.},{p},{r},{c},{o},{v}"),
         ("Data,Otwarcie,Najwyzszy,Najnizszy,Zamkniecie,Wolumen", "{d:%F},{o},{h},{l},{p},{v}"),
@@ -228,6 +229,19 @@ def test_damaged_rows_are_left_out_with_a_warning():
     assert all(text in " ".join(data.warnings) for text in ("12O.5", "line 62", f"{DAYS[9]:%F}"))
 
 
+@pytest.mark.parametrize("note", ['"two\nlines"', '"a, b\n\n""c"", d\nand 5 more"'])
+def test_a_quoted_cell_may_run_over_lines(note):
+    text = lines("Date,Note,Close", "{d:%F},none,{p}").replace("none", note, 3)
+    data = read(text.replace(f"{DAYS[60]:%F}", "2020-02-31"))
+    assert data.prices.tolist() == np.delete(PRICE, 60).tolist()
+    assert f"line {62 + 3 * len(note.splitlines()) - 3}" in data.warnings[0]
+
+
+def test_stray_quotes_swallow_no_rows():
+    text = lines("Date,Close,Note", "{d:%F},{p},none")
+    assert_prices(read(text.replace("none", '"open', 1).replace("none", 'shut"', 3)))
+
+
 def test_a_second_table_is_not_mixed_in():
     data = read(lines("Date,Close", "{d:%F},{p}") + "Another\n" + lines("Date,Close", "{d:%F},{x}"))
     assert_prices(data)
@@ -238,6 +252,7 @@ def test_a_second_table_is_not_mixed_in():
     ("content", "cause"),
     [
         ("", "empty"),
+        (lines("Date,Close", "{d:%F},{p}").replace("2019-11-05", "\x1b[1m"), "Line 4 has a control"),
         (lines("Date,Close", "{d:%F},{p:,}"), "more cells"),
         (lines("Date,Close", "{d:%F},1,{p}"), "more cells"),
         (lines("Date,Close", "{d:%F},{p}\n{d:%F},{x}"), "repeat a date"),
