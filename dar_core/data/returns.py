@@ -13,6 +13,8 @@ from ..days import parse_day
 from ..errors import ChoiceNeeded, DataError
 from .frequency import Frequency, frequency_of, label
 from .quality import AMOUNTS, Note, findings, some_days
+from .ranges import NONE_GIVEN, Bars, Ranges, measure
+from .ranges import findings as range_findings
 
 Date = str | datetime.date | None
 
@@ -40,6 +42,8 @@ class ReturnData:
         Each day's ``high`` and ``low``, measured from the close before as its return is, so that
         ``low <= return <= high``. They are NaN on a day without usable ones. None where the source
         has none that can be used.
+    no_ranges
+        Why ``ranges`` is None, in a sentence. None where there are ranges.
     adjusted
         Whether the source says that its prices are adjusted for splits.
     """
@@ -55,6 +59,12 @@ class ReturnData:
     ranges: pd.DataFrame | None = None
     adjusted: bool = False
     _notes: tuple[Note, ...] = ()
+    _why_no_ranges: str | None = None
+    _range_faults: pd.DataFrame | None = None
+
+    @property
+    def no_ranges(self) -> str | None:
+        return (self._why_no_ranges or NONE_GIVEN) if self.ranges is None else None
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -87,6 +97,21 @@ class ReturnData:
         content = days.astype("<i8").tobytes() + self.returns.to_numpy("<f8").tobytes()
         return hashlib.sha256(content).hexdigest()
 
+    @cached_property
+    def ranges_checksum(self) -> str | None:
+        """SHA-256 of the highs and then the lows, as little-endian 64-bit, with infinity for NaN."""
+        if self.ranges is None:
+            return None
+        sides = self.ranges[["high", "low"]].fillna(np.inf).to_numpy("<f8")
+        return hashlib.sha256(sides.tobytes(order="F")).hexdigest()
+
+    @property
+    def digest(self) -> str:
+        """Changes with any date, return, high or low. Without ranges, it is `checksum`."""
+        if self.ranges_checksum is None:
+            return self.checksum
+        return hashlib.sha256(f"{self.checksum}{self.ranges_checksum}".encode()).hexdigest()
+
     def between(self, start: Date = None, end: Date = None) -> "ReturnData":
         """The data from ``start`` to ``end``, inclusive. The first price or level gives no return."""
         if start is None and end is None:
@@ -105,11 +130,15 @@ class ReturnData:
                 f"That period holds no returns: the data runs from {label(days[0])} to "
                 f"{label(days[-1])}. Choose a period inside it."
             )
+        cut = replace(self, returns=returns, prices=None if self.prices is None else kept)
+        if self.ranges is None:
+            return cut
+        ranges, faults = self.ranges.loc[returns.index], self._range_faults
+        if ranges["high"].isna().all():
+            why = "No day of this period has a usable high and low."
+            return replace(cut, ranges=None, _range_faults=None, _why_no_ranges=why)
         return replace(
-            self,
-            returns=returns,
-            prices=None if self.prices is None else kept,
-            ranges=None if self.ranges is None else self.ranges.loc[returns.index],
+            cut, ranges=ranges, _range_faults=None if faults is None else faults.loc[returns.index]
         )
 
     def __repr__(self) -> str:
@@ -118,7 +147,11 @@ class ReturnData:
 
     @cached_property
     def _all_notes(self) -> tuple[Note, ...]:
-        return (*self._notes, *findings(self.returns, self.kind, self.frequency, self.adjusted))
+        return (
+            *self._notes,
+            *findings(self.returns, self.kind, self.frequency, self.adjusted),
+            *([] if self._range_faults is None else range_findings(self._range_faults)),
+        )
 
 
 def as_day(day: Date, last: bool = False) -> pd.Timestamp | None:
@@ -126,10 +159,18 @@ def as_day(day: Date, last: bool = False) -> pd.Timestamp | None:
 
 
 def from_values(
-    values: pd.Series, kind: str, unit: str | None, notes: list[Note], **about: Any
+    values: pd.Series,
+    kind: str,
+    unit: str | None,
+    notes: list[Note],
+    bars: Bars | None = None,
+    **about: Any,
 ) -> ReturnData:
-    """Turn finite values, oldest first, into returns. ``about`` has the descriptive fields."""
-    prices = None
+    """Turn finite values, oldest first, into returns.
+
+    ``bars`` has a row for each value, and ``about`` has the descriptive fields.
+    """
+    prices, rows = None, np.arange(len(values))
     if kind == "prices":
         if (unpriced := values <= 0).mean() > 0.3:
             raise ChoiceNeeded(
@@ -148,22 +189,32 @@ def from_values(
             )
             notes = [Note(text, serious=True), *notes]
         prices = values[~unpriced].rename("price")
-        returns = np.log(prices).diff().iloc[1:]
+        returns, rows = np.log(prices).diff().iloc[1:], rows[~unpriced][1:]
     elif kind == "levels":
         prices = values.rename("price")
-        returns = prices.diff().iloc[1:]
+        returns, rows = prices.diff().iloc[1:], rows[1:]
     else:
         returns = values / 100.0 if unit == "percent" else values
     if not isinstance(returns.index, pd.DatetimeIndex):
         returns = returns.reset_index(drop=True)
         prices = None if prices is None else prices.set_axis(pd.RangeIndex(-1, len(returns)))
     require_enough(returns, 2)
+    ranges = Ranges(None)
+    if bars is not None and kind != "pnl":
+        ranges = measure(returns, bars.at(rows), kind)
+        if ranges.table is not None:
+            about["reading"] += f" Each day's high and low come from {bars.origin}."
+        elif ranges.why_none:
+            notes = [*notes, Note(ranges.why_none)]
     return ReturnData(
         returns=returns.rename("return"),
         prices=prices,
         kind=kind,
         unit=unit,
+        ranges=ranges.table,
         _notes=tuple(notes),
+        _why_no_ranges=ranges.why_none,
+        _range_faults=ranges.faults,
         **about,
     )
 

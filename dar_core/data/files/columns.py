@@ -119,18 +119,18 @@ def _close_by_shape(columns: list[Column], samples: dict[int, np.ndarray]) -> Co
     if not 4 <= len(columns) <= 14 or any(column.meaning.role for column in columns[:4]):
         return None
     for four in combinations(columns[:6], 4):
-        found = _close_among(np.array([samples[column.place] for column in four]))
+        found = close_among(np.array([samples[column.place] for column in four]))
         if found is None:
             continue
         close = four[found]
         for later in columns[columns.index(four[-1]) + 1 :][:2]:
-            if _keeps_pace(samples[later.place], samples[close.place]):
+            if keeps_pace(samples[later.place], samples[close.place]):
                 return later
         return close
     return None
 
 
-def _close_among(bars: np.ndarray) -> int | None:
+def close_among(bars: np.ndarray) -> int | None:
     """Which of four rows is the close, if they are the four prices of a bar in any order."""
     moving = bars[:, (bars.min(axis=0) > 0) & (np.ptp(bars, axis=0) > 0)]
     if moving.shape[1] < 10:
@@ -151,7 +151,7 @@ def _close_among(bars: np.ndarray) -> int | None:
     return None
 
 
-def _keeps_pace(values: np.ndarray, close: np.ndarray) -> bool:
+def keeps_pace(values: np.ndarray, close: np.ndarray) -> bool:
     """Whether values are the close times a factor that seldom changes."""
     if (values <= 0).any():
         return False

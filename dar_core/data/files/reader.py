@@ -10,6 +10,7 @@ from ...phrases import listed, quoted
 from ..quality import Note
 from ..returns import ReturnData, from_values
 from . import cleaning, factors, kinds, timeline
+from .bars import find_bars
 from .dates import Dates
 from .formats import read_grid
 from .grid import content_of
@@ -103,10 +104,11 @@ class SeriesFile:
         alone = len(self._contents.best) <= 1
         context = [owner, self.name, table.grid.sheet, *table.titles[:10]] if alone else [owner]
         kind, unit = kinds.kind_and_unit(values, chosen, cells, context, kind, unit, notes)
+        sources = rows[places[found.index.isin(values.index)]]
+        bars = find_bars(table, chosen, sources, mark, alone, values.to_numpy())
         adjusted = factors.accounts_for_splits(table, chosen)
         raw = kind in ("prices", "levels") and not adjusted
         if raw and (by := factors.factor_columns(table, chosen, alone)):
-            sources = rows[places[found.index.isin(values.index)]]
             values, adjusted = factors.adjusted(values, by, table, sources, kind == "levels", notes)
         notes += self._doubts(dates, owner)
         series = owner or ("" if alone else chosen.group or chosen.name)
@@ -115,6 +117,7 @@ class SeriesFile:
             kind,
             unit,
             notes,
+            bars,
             name=f"{series}, {self.name}" if series else self.name,
             source="file",
             adjusted=adjusted,
