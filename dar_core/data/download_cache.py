@@ -13,13 +13,15 @@ import platformdirs
 
 from ..runtime.atomic import write_atomically
 
-FORMAT = 1
+FORMAT = 2
+_READABLE = (1, 2)  # The first has no highs and lows.
 
 
 class Download(NamedTuple):
     closes: pd.Series  # NaN on a day that Yahoo lists without a price.
     time: pd.Timestamp
     unfinished: pd.Timestamp | None = None  # A last day that was left out.
+    sides: pd.DataFrame | None = None  # Each day's ``high`` and ``low``, as multiples of its close.
 
 
 def path_of(symbol: str) -> Path:
@@ -37,6 +39,9 @@ def store(symbol: str, download: Download) -> None:
         "closes": closes.tolist(),
         "unpriced": list(download.closes.index.difference(closes.index).strftime("%Y-%m-%d")),
     }
+    if download.sides is not None:
+        sides = download.sides.reindex(closes.index)
+        content["sides"] = sides.astype(object).where(sides.notna(), None).to_dict("list")
     with contextlib.suppress(OSError):
         record = {"format": FORMAT, "sha256": _digest(content), "content": content}
         write_atomically(path_of(symbol), json.dumps(record))
@@ -47,16 +52,17 @@ def load(symbol: str) -> Download | None:
     try:
         record = json.loads(path_of(symbol).read_bytes())
         content = record["content"]
-        if (record["format"], record["sha256"], content["ticker"]) != (
-            FORMAT,
-            _digest(content),
-            symbol,
-        ):
+        intact = record["sha256"] == _digest(content) and content["ticker"] == symbol
+        if record["format"] not in _READABLE or not intact:
             return None
         unpriced = content.get("unpriced", [])
         days = pd.DatetimeIndex(content["dates"] + unpriced, name="date").as_unit("us")
         closes = pd.Series(content["closes"] + [None] * len(unpriced), days, dtype=float)
-        return Download(closes.sort_index(), pd.Timestamp(content["downloaded"]))
+        sides = None
+        if "sides" in content:
+            priced = days[: len(content["dates"])]
+            sides = pd.DataFrame(content["sides"], priced, dtype=float)[["high", "low"]]
+        return Download(closes.sort_index(), pd.Timestamp(content["downloaded"]), sides=sides)
     except (OSError, ValueError, KeyError, TypeError):
         return None
 

@@ -1,14 +1,17 @@
 """A ticker's returns, from Yahoo's answer, the saved download, or both."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...phrases import quoted
 from .. import download_cache
 from ..download_cache import Download
 from ..quality import Note
+from ..ranges import Bars
 from ..returns import Date, ReturnData, as_day, from_values
 from . import notes
 from .download import Progress, download
@@ -33,7 +36,7 @@ def fetch_returns(
     session: Any = None,
     progress: Progress | None = None,
 ) -> ReturnData:
-    """Daily log returns of a ticker's adjusted closes, dated as on its own exchange.
+    """Daily log returns of a ticker's adjusted closes, with highs and lows, dated as on its exchange.
 
     ``start`` (2005 by default) and ``end`` (the latest finished day) are inclusive. ``session`` is
     handed to yfinance, and ``progress(done, total)`` is called a few times a second during the wait.
@@ -68,14 +71,24 @@ def fetch_returns(
         "prices",
         None,
         remarks,
+        _bars(best),
         name="S&P 500" if symbol == DEFAULT_TICKER else symbol,
         source=source,
         adjusted=True,
         reading=f"Adjusted daily closes of {quoted(symbol)} from Yahoo, turned into log returns.",
     )
+    if best.sides is None:
+        data = replace(data, _why_no_ranges=notes.SAVED_WITHOUT_RANGES)
     if source == LIVE:
         download_cache.store(symbol, best)
     return data.between(first, last)
+
+
+def _bars(download: Download) -> Bars | None:
+    if download.sides is None:
+        return None
+    sides = download.sides.reindex(download.closes.dropna().index)
+    return Bars(sides["high"].to_numpy(), sides["low"].to_numpy(), np.ones(len(sides)), "Yahoo too")
 
 
 def _fuller(

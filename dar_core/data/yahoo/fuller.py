@@ -22,4 +22,9 @@ def completed(fresh: Download, saved: Download) -> Download | None:
         return None
     closes = fresh.closes.combine_first(saved.closes * ratios.median())
     reaches_the_end = fresh.closes.last_valid_index() == closes.last_valid_index()
-    return fresh._replace(closes=closes, time=fresh.time if reaches_the_end else saved.time)
+    sides = fresh.sides
+    if sides is not None and saved.sides is not None:
+        sides = sides.dropna().combine_first(saved.sides.reindex(lost_days(fresh, saved)))
+    return fresh._replace(
+        closes=closes, time=fresh.time if reaches_the_end else saved.time, sides=sides
+    )

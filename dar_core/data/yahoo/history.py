@@ -1,4 +1,4 @@
-"""One ticker's daily closes, as yfinance gives them."""
+"""One ticker's daily closes, highs and lows, as yfinance gives them."""
 
 import atexit
 import functools
@@ -50,11 +50,15 @@ def read_history(
             raise yfinance.exceptions.YFPricesMissingError(symbol, "")
         now = pd.Timestamp.now("UTC")
         running = _still_trading(closes.index[-1], quote.history_metadata, now)
-    closes.index = closes.index.tz_localize(None).normalize().as_unit("us").rename("date")
-    closes = closes.where(np.isfinite(closes))[~closes.index.duplicated(keep="last")].sort_index()
-    if running:
-        return Download(closes.iloc[:-1], now, closes.index[-1])
-    return Download(closes, now, None)
+    # Yahoo adjusts only the close for dividends. Multiples of the raw close need no adjusting.
+    sides = table.reindex(columns=["High", "Low"]).astype(float).div(table["Close"], axis=0)
+    days = sides.set_axis(["high", "low"], axis=1).assign(close=closes.to_numpy())
+    days.index = days.index.tz_localize(None).normalize().as_unit("us").rename("date")
+    days = days.where(np.isfinite(days))[~days.index.duplicated(keep="last")].sort_index()
+    finished = days.iloc[:-1] if running else days
+    return Download(
+        finished["close"], now, days.index[-1] if running else None, finished[["high", "low"]]
+    )
 
 
 def _session_in_use(yfinance: Any) -> Any:

@@ -7,6 +7,10 @@ from ..download_cache import Download
 from ..frequency import DAILY
 from ..quality import Note, some_days
 
+SAVED_WITHOUT_RANGES = (
+    "The saved download has no highs and lows. They will come with Yahoo's next full answer."
+)
+
 _FEW_DAYS = 5
 
 
