@@ -84,6 +84,11 @@ def _add_data(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("data")
     group.add_argument("--ticker", metavar="T", help="a Yahoo symbol")
     group.add_argument(
+        "--sample",
+        choices=["closes", "ranges"],
+        help="the S&P 500's closes to 2022, or with highs and lows for 1999-2018; default: closes",
+    )
+    group.add_argument(
         "--from",
         dest="since",
         type=values.date,

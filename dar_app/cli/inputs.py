@@ -24,6 +24,8 @@ def reading_options(options: Namespace) -> dict[str, Any]:
 
 
 def load(options: Namespace, file: str | None) -> ReturnData:
+    if options.sample and (file is not None or options.ticker is not None):
+        raise dc.DataError("--sample stands in for a file or a ticker. Give only one of the three.")
     if file is not None:
         if options.ticker:
             raise dc.DataError("Give a file or a ticker, not both.")
@@ -33,6 +35,8 @@ def load(options: Namespace, file: str | None) -> ReturnData:
         raise dc.DataError(f"--{given[0]} says how to read a file, and there is none. Name the file.")
     if options.ticker is not None:
         return dc.fetch_returns(options.ticker, options.since, options.until)
+    if options.sample == "ranges":
+        return dc.sample_returns(start=options.since, end=options.until, ranges=True)
     return dc.sample_returns(start=options.since or DEFAULT_START, end=options.until)
 
 
@@ -48,7 +52,7 @@ def _only_file(argument: str) -> str:
 
 def entries(options: Namespace) -> Iterator[Entry]:
     """Every series asked for, read one at a time. One that cannot be read carries the reason."""
-    if not options.files or options.ticker:
+    if not options.files or options.ticker or options.sample:
         data = load(options, next(iter(options.files), None))
         yield Entry(data.name, data)
         return

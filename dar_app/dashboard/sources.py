@@ -57,6 +57,14 @@ def choose() -> str:
             persist_state="session",
             help="A Yahoo symbol, such as ^GSPC, AAPL or EURUSD=X.",
         )
+    if name == "Sample":
+        st.toggle(
+            "With highs and lows",
+            key="ranges",
+            bind="query-params",
+            persist_state="session",
+            help="The S&P 500 for 1999 to 2018, with each day's high and low.",
+        )
     return str(name)
 
 
@@ -67,6 +75,8 @@ def load_file() -> Source:
 
 
 def load_market(name: str) -> Source:
+    if name == "Sample" and st.session_state["ranges"]:
+        return Source(_sample(ranges=True))
     if name == "Sample":
         return Source(_sample(), default_start=DEFAULT_START.date())
     ticker = st.session_state["ticker"].strip().upper()
@@ -88,8 +98,8 @@ def retry() -> None:
 
 
 @st.cache_resource(show_spinner=False)
-def _sample() -> ReturnData:
-    return dc.sample_returns()
+def _sample(ranges: bool = False) -> ReturnData:
+    return dc.sample_returns(ranges=ranges)
 
 
 @st.cache_resource(show_spinner=False)
