@@ -10,7 +10,8 @@ view = router.enter()
 view.heading("Data", model=False)
 data, units = view.data, view.units
 
-st.markdown(ui.literal(data.reading))
+without = data.no_ranges if data.no_ranges and data.no_ranges not in data.notes else ""
+st.markdown(ui.literal(f"{data.reading} {without}".rstrip()))
 if notes := [note for note in data.notes if note not in data.warnings]:
     ui.bullets(notes)
 elif not data.warnings:

@@ -63,4 +63,4 @@ if paths.open:
                 ui.chart(charts.path_chart(run, name), f"path-{name}")
 if sizes.open:
     with sizes:
-        model_sizes.show(fit, view.data.checksum)
+        model_sizes.show(fit, view.data.digest)

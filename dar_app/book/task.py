@@ -46,7 +46,7 @@ class Plan:
 
     def key(self, data: ReturnData) -> str:
         """A digest of all that a series' results depend on."""
-        about = dc.__version__, self, data.checksum, data.name, data.reading, data.notes
+        about = dc.__version__, self, data.digest, data.name, data.reading, data.notes
         return hashlib.sha256(ascii(about).encode()).hexdigest()
 
 

@@ -70,7 +70,7 @@ def choose_and_run(view: View) -> Contest:
     ]
     line = {key: model for key, model in line.items() if history >= model.fewest_returns}
     slow = {model for model in line.values() if model.slow}
-    setting = view.data.checksum, len(own_run.quantiles), own_run.window, garch_interval
+    setting = view.data.digest, len(own_run.quantiles), own_run.window, garch_interval
     fitted_for, fitted = st.session_state.get("_garch", (None, set()))
     missing = slow - fitted if fitted_for == setting else slow
 

@@ -22,10 +22,10 @@ _TOOLTIPS = {
 _SYMBOLS = {"k": "K", "p": "p"}
 
 
-def show(fit: Fit, checksum: str) -> None:
-    """Choose on the window of this fit, from the series with this checksum."""
+def show(fit: Fit, digest: str) -> None:
+    """Choose on the window of this fit, from the series with this digest."""
     returns, dynamics = fit.returns, fit.model.dynamics
-    window = checksum, returns.index[0], returns.index[-1]
+    window = digest, returns.index[0], returns.index[-1]
     left, right = st.columns([1.7, 1], gap="large")
     with left:
         st.subheader("Number of components")

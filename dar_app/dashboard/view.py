@@ -85,7 +85,7 @@ class View:
         quantile = settings.quantile if model.mixture_size else "residuals"
         slow = refit_every is None and settings.refit_every < _QUICK_REFIT
         return waiting.result(
-            ("backtest", data.checksum, data.kind, arguments, quantile),
+            ("backtest", data.digest, data.kind, arguments, quantile),
             lambda progress: dc.backtest(data, *arguments, quantile=quantile, progress=progress),
             f"Fitting {model.name} on each window",
             size=len(data.returns) * (250 + 16 * model.free_parameters),

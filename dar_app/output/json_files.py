@@ -58,6 +58,8 @@ def _common(data: ReturnData, model: dict[str, Any]) -> dict[str, Any]:
         "in_amounts",
         "reading",
         "checksum",
+        "ranges_checksum",
+        "no_ranges",
         "notes",
         "warnings",
     )

@@ -118,6 +118,7 @@ def _provenance(assessment: Assessment) -> Iterator[str]:
             f"{len(data.returns):,} {data.frequency.adjective}, {span(data.returns.index)}",
         ),
         ("Checksum", f"SHA-256 of the dates and values: {data.checksum}"),
+        ("Highs and lows", data.no_ranges or f"SHA-256: {data.ranges_checksum}"),
         ("Model", forecasts.description),
         ("First forecast", day(forecasts.quantiles.index[0])),
         ("Levels", ", ".join(map(level_name, forecasts.levels))),
