@@ -1,5 +1,6 @@
 """Numbers as people write them."""
 
+import contextlib
 import math
 import re
 from collections import Counter
@@ -14,6 +15,7 @@ _GAP = re.compile(
     re.IGNORECASE,
 )
 _SIMPLE = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)
+_PLAIN = re.compile(r"[-+0-9.]*")
 _CURRENCY = re.compile(
     r"(?:US|HK|NZ|NT|[ACRS])?\$|[€£¥₹₩₽₺₪฿₫¢￥￡元円원]|zł|Kč|руб\.?|\b(?:kr|Rs|Fr)\.?"
     r"|USD|EUR|GB[PpX]|JPY|CHF|[CN]AD|AUD|NZD|CNY|RMB|HKD|SGD|INR|KRW|[SND][EOK]K|PLN|CZK|HUF|RUB|TRY"
@@ -73,6 +75,9 @@ def evident_mark(cells: Iterable[str]) -> str | None:
 
 def parse_numbers(cells: Sequence[str], mark: str) -> NDArray[np.float64]:
     """NaN where a cell holds no finite number with this decimal mark."""
+    if mark == "." and _PLAIN.fullmatch("".join(cells)):
+        with contextlib.suppress(ValueError):
+            return _finite(np.array(cells, float))
     form, group = _WITH_MARK[mark], "," if mark == "." else "."
 
     def parse(cell: str) -> float:
@@ -83,5 +88,8 @@ def parse_numbers(cells: Sequence[str], mark: str) -> NDArray[np.float64]:
             return math.nan
         return float(text.replace(group, "").replace(mark, "."))
 
-    values = np.fromiter(map(parse, cells), float, len(cells))
+    return _finite(np.fromiter(map(parse, cells), float, len(cells)))
+
+
+def _finite(values: NDArray[np.float64]) -> NDArray[np.float64]:
     return np.where(np.abs(values) < 1e100, values, np.nan)
