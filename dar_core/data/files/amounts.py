@@ -15,7 +15,8 @@ _PNL = """pnl pn_l p_l p_n_l p_and_l pandl profit profits profitloss gain gains 
 _LOSS = "loss losses verlust"
 _MONEY = re.compile(r"[$€£¥₹₩₽]|\b(usd|eur|gbp|chf|jpy|[km](usd|eur)|thousands?|millions?|000s?)\b")
 _SCALE = re.compile(
-    r"\b(amounts?|thousands?|millions?|000s?|mn|mio|[kmt](usd|eur))\b|(usd|eur|gbp|[$€£]) ?[km]\b"
+    r"\b(amounts?|thousands?|millions?|000s?|mn|mio|[kmt](usd|eur))\b"
+    r"|(usd|eur|gbp|[$€£]) ?[km]\b|\([$€£¥]\)"
 )
 _SURELY_A_RATE = """interest_rate interest_rates yield yields yld ytm spread spreads libor euribor sofr
     sonia eonia estr saron tibor hibor shibor wibor stibor nibor selic effr fed_funds federal_funds
@@ -33,15 +34,30 @@ _CURRENCY_RATE = """exchange fx currency spot cross usd eur gbp jpy chf dollar e
 _PRICED = "fund etf nav price adj adjusted highyield high_yield dividend return future futures"
 # FRED's and Bloomberg's codes for rates, and names with a rate glued into them.
 _RATE_CODE = re.compile(
-    r"\b(dgs|dtb|dfii|gs|usgg|gdbr|gukg)\d|\bt\d+y(ie|ff|\d)|\bbaml[ch]\d|\b(aaa|baa)10y"
+    r"\b(dgs|dtb|dfii|gs|usgg|gdbr|gukg)\d|\bt\d+y(ie|ff|\d)|\bbaml[ch]\d|\b(aaa|baa)10y|\biu[dm][a-z]{4}\b"
     r"|\b(us|eur|bp|jy|sf)0\d{2,3} ?[mw]\b|(ibor|sofr|yield|spread)s?(\b|\d)"
 )
 _TENOR = re.compile(r"([a-z]{2,3} ?)?\d\d? ?(y|yr|year|m|mo|month)s?")
 
 
 def headed_as_pnl(column: Column) -> bool:
-    words = plain(column.name)
-    return (says(_PNL, words) or "pnl" in words) and not column.meaning.percent
+    priced = column.meaning.role in ("adjusted", "close")  # Its remark may speak of capital gains.
+    return names_pnl(column.name) and not column.meaning.percent and not priced
+
+
+def names_pnl(text: str) -> bool:
+    words = plain(text)
+    return says(_PNL, words) or "pnl" in words
+
+
+def hints_at_money(column: Column, context: list[str]) -> bool:
+    """Whether anything around a column speaks of amounts, though its header does not settle it."""
+    own = (column.name, *column.about)
+    if any(_SCALE.search(text.lower().replace("_", " ")) for text in own):
+        return True
+    if column.meaning.role in ("return", "percent change"):
+        return False
+    return plain(column.name) in ("pl", "result") or any(map(names_pnl, (*column.about, *context)))
 
 
 def headed_as_losses(column: Column) -> bool:
@@ -53,11 +69,6 @@ def headed_as_losses(column: Column) -> bool:
 
 def names_money(text: str) -> bool:
     return bool(_MONEY.search(text.lower()))
-
-
-def names_a_scale(text: str) -> bool:
-    """Whether text speaks of amounts, thousands or millions, as no header of returns does."""
-    return bool(_SCALE.search(text.lower().replace("_", " ")))
 
 
 def in_basis_points(text: str) -> bool:

@@ -62,7 +62,7 @@ def kind_and_unit(
     signs = sum("%" in cell or "％" in cell for cell in written) > len(written) / 2
     look = appearance(values)
     if kind is None:
-        if not signs and not unit and _is_pnl(values, column, written, look):
+        if not signs and not unit and _is_pnl(values, column, written, look, context):
             kind = "pnl"
         elif look in ("prices", "wandering") and amounts.is_a_rate(values, column):
             kind = "levels"
@@ -79,12 +79,13 @@ def kind_and_unit(
     return kind, unit or judge_unit(values, column, signs, notes)
 
 
-def _is_pnl(values: pd.Series, column: Column, cells: list[str], look: str) -> bool:
+def _is_pnl(values: pd.Series, column: Column, cells: list[str], look: str, context: list[str]) -> bool:
     """Whether values are money. Where they may well be, and nothing says so, that is a question."""
     name, role = quoted(column.name), column.meaning.role
     if look == "returns" and sum(map(amounts.names_money, cells)) > len(cells) / 2:
         return True
-    if role in _RETURN_ROLES or column.meaning.percent or column.meaning.log:
+    scaled = amounts.hints_at_money(column, context)
+    if (role in _RETURN_ROLES and not scaled) or column.meaning.percent or column.meaning.log:
         return False
     if amounts.headed_as_pnl(column):
         if look in ("returns", "too short"):
@@ -100,15 +101,15 @@ def _is_pnl(values: pd.Series, column: Column, cells: list[str], look: str) -> b
         return False
     size = typical_size(values)
     hinted = role in ("change", "other") or amounts.names_money(column.name)
-    scaled = any(map(amounts.names_a_scale, (column.name, *column.about)))
     if (
         size > 7 * max(stretch(values.index), 1) ** 2
         or (hinted and size > 3)
         or (scaled and size > 0.1)
     ):
         raise ChoiceNeeded(
-            f"A typical value in column {name} is {size:,.1f}, which looks more like amounts than "
-            "returns. Choose their kind: profit and loss (pnl), simple returns or log returns.",
+            f"A typical value in column {name} is {size:,.1f}, and the values may be amounts "
+            "rather than returns. Choose their kind: profit and loss (pnl), simple returns or "
+            "log returns.",
             "kind",
             ("pnl", "simple", "log"),
         )

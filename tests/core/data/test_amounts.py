@@ -100,6 +100,9 @@ def test_a_percentage_of_profit_is_a_return():
         (12 * SHOCKS, "Desk A"),
         (2 * SHOCKS, "Desk A (USD m)"),
         (2 * SHOCKS, "Amount"),
+        (2 * SHOCKS, "Return ($)"),
+        (2 * SHOCKS, "Return (USD 000s)"),
+        (2 * SHOCKS, "PL"),
         (900 * SHOCKS.cumsum(), "P&L"),
         (0.05 * (SHOCKS.cumsum() - SHOCKS.cumsum().mean()), "AB.X1"),
     ],
@@ -108,6 +111,16 @@ def test_what_may_be_amounts_is_a_question(values, header):
     with pytest.raises(ChoiceNeeded) as asked:
         dc.read_returns(file_of(values, header), header)
     assert asked.value.option == "kind" and {"pnl", "levels"} & set(asked.value.choices)
+
+
+def test_profit_and_loss_in_a_title_or_an_id_is_a_question():
+    long = pd.concat(
+        pd.DataFrame({"Measure": name, "Value": SHOCKS}, DAYS) for name in ("PnL", "Other")
+    )
+    titled = b"Daily P&L in thousands\n" + file_of(SHOCKS, "Desk A")
+    for content, name in ((long.to_csv().encode(), "PnL"), (titled, None)):
+        with pytest.raises(ChoiceNeeded, match="may be amounts"):
+            dc.read_returns(content, name)
 
 
 def test_losses_may_have_either_sign():
