@@ -74,7 +74,8 @@ def id_column(table: Table, dates: Dates | None) -> Column | None:
         count = pairs["id"].nunique()
         most = len(pairs) / (2 if column in headed else 10)
         if pairs.duplicated().sum() <= repeats / 10 and count <= most:
-            counts[column] = count, column.holds != TEXT
+            # A row without an id belongs to no series, so an id that every row has comes first.
+            counts[column] = bool((pairs["id"] == "").any()), count, column.holds != TEXT
     return min(counts, key=lambda column: counts[column], default=None)
 
 

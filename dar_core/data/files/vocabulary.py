@@ -34,9 +34,10 @@ _WORDS = {
         dretnd mretwd mretnd trt1m rendite renditen rendement rendements rendimiento rentabilidad
         retorno retornos rendimento rendimenti rentabilidade zwrot stopa_zwrotu avkastning getiri
         доходность 收益 回报 報酬 リターン 収益 수익률""",
-    "adjusted": """adj adjusted adjustment adjclose adjprc adjprcwd adjprcnd bereinigt bereinigter
-        angepasst ajusté ajustée ajustado ajustada ajust aggiustata rettificato rettificata
-        aangepast skorygowany düzeltilmiş скорр скорректированная 复权 復權 调整 調整 経調整 수정""",
+    "adjusted": """adj adjusted adjustment adjclose closeadj adjprc adjprcwd adjprcnd bereinigt
+        bereinigter angepasst ajusté ajustée ajustado ajustada ajust aggiustata rettificato
+        rettificata aangepast skorygowany düzeltilmiş скорр скорректированная 复权 復權 调整 調整
+        経調整 수정""",
     "close": """close closing closeprice clpr preult prcc prccd prccm prccq schluss schlusskurs
         schlußkurs clôture fermeture cierre chiusura fechamento fecho slot slotkoers zamknięcie
         stängning stängningskurs slutkurs sluttkurs lukkekurs päätös kapanış závěr záró κλείσιμο
@@ -76,7 +77,10 @@ _SHORT = {
 }
 _QUALIFIERS = "total average avg daily net log official bid ask mid unit share tages trade trading"
 _FOOTNOTE = re.compile(r"[¹²³⁰-⁹]+|※\d*|[(\[](\d|[a-z])[)\]]|\s\d\)|^\d[a-z]?\.\s")
-_CUT_SHORT = re.compile(r"\b([^\W\d_]{3,})\.(?!\w)")
+_CUT_SHORT = re.compile(r"\b([^\W\d_]{3,})\.(?:(?!\w)|(?=[a-z]{4}))")
+_NOT_A_FIELD = re.compile(
+    r"\b(not|non|nicht|no|un) (split )?(adj|bereinigt|ajust)\w*|\bvolume weighted"
+)
 _REMARK = re.compile(r"[(\[*†\n](?:[^\w)\]]*\w+\b){3}[^)\]]*")  # Of three words or more.
 _YAHOO_TIP = re.compile(r"(?<=close)\W*(adjusted )?close price adjusted for.*", re.IGNORECASE)
 _LOG = "log ln logret logreturn logreturns logarithmic continuous continuously stetige 对数 対数 로그"
@@ -101,7 +105,7 @@ def plain(text: str) -> str:
 
 
 def meaning(label: str) -> Meaning:
-    words = _spelled_out(_without_footnotes(label[:200]))
+    words = _spelled_out(_NOT_A_FIELD.sub("", _without_footnotes(label[:200])))
     role = _role(words)
     if re.search(
         r"(?<!to)(?<!by ex) (date|time|timestamp)$", words
@@ -143,7 +147,7 @@ def _completed(found: re.Match[str]) -> str:
     """A field's name that was cut short at a full stop, such as "Schlussk.", in full."""
     start = plain(found[1])
     known = (word for role in ("close", "open") for word in _plain_words(_WORDS[role]))
-    return found[0] if _role(start) else next((w for w in known if w.startswith(start)), found[0])
+    return found[0] if _role(start) else next((f"{w} " for w in known if w.startswith(start)), found[0])
 
 
 def _spelled_out(words: str) -> str:

@@ -71,6 +71,8 @@ def test_a_column_that_starts_late_is_a_series(gap):
         "Eröffn.,Hoch,Tief,Schlussk.,Stück",
         "Openingskoers,Hoogste,Laagste,Slotkoers*,Volume",
         "Öppningskurs,Högstakurs,Lägstakurs,Stängningskurs1),Volym",
+        "Öppn.kurs,Högsta kurs,Lägsta kurs,Stängn.kurs,Tot.vol.",
+        "Open,High,Low,Adj Close Adjusted close price adjusted for splits and capital gain payouts,Vol",
         "Ouv.,+Haut,+Bas,Clôt.,Vol.",
         "PrecioApertura,PrecioMaximo,PrecioMinimo,Preciocierre,Volumen",
         "PREABE,PREMAX,PREMIN,PREULT,VOLTOT",
@@ -127,6 +129,21 @@ def test_a_ticker_that_changes_names_the_whole_series():
         for name in ("TWO", "NEW"):
             data = dc.read_returns(part.to_csv().encode(), name)
             assert data.prices.tolist() == bars(seed=1)["c"].tolist()
+
+
+def test_rows_without_a_ticker_stay_in_their_series():
+    table = long_table()[["PERMNO", "TICKER", "c"]].rename(columns={"c": "PRC"})
+    table["TICKER"] = table["TICKER"].replace("ONE", "")
+    table.iloc[-20:, 1] = ""
+    file = SeriesFile(table.to_csv().encode())
+    assert file.series == ["70001", "70002"]
+    assert file.read("TWO").prices.tolist() == bars(seed=1)["c"].tolist()
+
+
+@pytest.mark.parametrize("header", ["close,closeadj", "Close (not adjusted),Close (adjusted)"])
+def test_the_adjusted_close_is_told_from_the_raw_one(header):
+    table = bars()[["o", "c"]].set_axis(header.split(","), axis=1)
+    assert dc.read_returns(table.to_csv().encode()).prices.tolist() == bars()["c"].tolist()
 
 
 def test_a_ticker_of_two_securities_is_a_question():
