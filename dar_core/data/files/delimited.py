@@ -23,7 +23,8 @@ _WORDS = re.compile(r'"([^"]*)"|((?:[$€£] )?[^ \t]+(?: %(?!\S))?(?: [AP]M\b)?
 
 def split(text: str, code_page: str) -> Grid:
     text = text.replace("\r\n", "\n").replace("\r", "\n")
-    limits.check_rows(sum(1 for _ in re.finditer(r"\n[^\n]", text)) - limits.SPARE_ROWS)
+    if text.count("\n") > limits.MAX_ROWS + limits.SPARE_ROWS:
+        limits.check_rows(sum(1 for _ in re.finditer(r"\n[^\n]", text)) - limits.SPARE_ROWS)
     if declared := re.match(r'"?sep=(.)"?\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -56,7 +57,7 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
             if separator == "," and ", " in line:
                 line = _DATE_WITH_COMMA.sub(r"\1 ", line)
             cells = line.split(separator, limits.MAX_COLUMNS + 1)
-            yield number, [cell.strip() for cell in cells]
+            yield number, list(map(str.strip, cells))
 
 
 def _continuation(line: str, file: io.StringIO, separator: str) -> list[str]:

@@ -207,8 +207,9 @@ def _whole_rows(
         and not written
         and (first_named.meaning.role == "date" or header.short_by > 1)
     )
+    edge = max(width, len(header.row))
     for row, line in zip(rows, lines, strict=True):
-        if shifted or any(map(is_number, row[max(width, len(header.row)) :])):
+        if shifted or (len(row) > edge and any(map(is_number, row[edge:]))):
             raise DataError(
                 f"Line {line:,} has more cells than the table has columns: "
                 f"{quoted(grid.separator.join(row[:12]))}. Put numbers that hold the separator in "
