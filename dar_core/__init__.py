@@ -9,10 +9,12 @@ from .model.fit import Fit
 from .model.selection import Selection
 from .risk.backtest import backtest
 from .risk.contract import Model
+from .risk.forecast import forecast
 from .risk.models.dar import DAR
 from .risk.models.ewma import EWMA
 from .risk.models.garch import GARCH
 from .risk.models.historical import HistoricalSimulation
+from .risk.models.range_dar import RangeDAR
 from .risk.models.sizes import select_components, select_order
 from .risk.result import Backtest
 from .validation.comparison import compare
@@ -35,6 +37,7 @@ __all__ = [
     "Forecasts",
     "HistoricalSimulation",
     "Model",
+    "RangeDAR",
     "ReturnData",
     "Selection",
     "Verdict",
@@ -42,6 +45,7 @@ __all__ = [
     "compare",
     "coverage_tests",
     "fetch_returns",
+    "forecast",
     "read_returns",
     "sample_returns",
     "select_components",

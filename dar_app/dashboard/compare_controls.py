@@ -61,7 +61,8 @@ def choose_and_run(view: View) -> Contest:
     line = {
         key: model.sized(chosen.order, chosen.components, chosen.estimator)
         for key, model in MODELS.items()
-        if key in keys or key not in BENCHMARKS
+        if (key in keys or key not in BENCHMARKS)
+        and (view.data.ranges is not None or not model.needs_ranges)
     }
     left_out = [
         f"{model.name} is left out: it needs {model.fewest_returns} returns in the first window."

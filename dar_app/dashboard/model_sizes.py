@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-import dar_core as dc
 from dar_core.model.fit import Fit
-from dar_core.model.selection import CRITERIA, Selection, choose_components
+from dar_core.model.selection import CRITERIA, Selection, choose_components, choose_order
 from dar_core.model.specification import Specification
 
 from ..charts.selection import criteria_chart
@@ -31,7 +30,7 @@ def show(fit: Fit, digest: str) -> None:
         st.subheader("Number of components")
         selection = waiting.result(
             ("components", window, dynamics),
-            lambda progress: choose_components(fit.model, returns, range(1, 16), progress),
+            lambda progress: choose_components(fit.model, returns, range(1, 16), progress, fit.drivers),
             "Fitting K from 1 to 15",
             size=300 * len(returns),
         )
@@ -40,7 +39,7 @@ def show(fit: Fit, digest: str) -> None:
         st.subheader("Order")
         selection = waiting.result(
             ("order", window, replace(fit.model, order=1)),
-            lambda progress: dc.select_order(returns, fit.model, progress=progress),
+            lambda progress: choose_order(fit.model, returns, range(1, 11), progress, fit.drivers),
             "Fitting p from 1 to 10",
             size=300 * len(returns),
         )

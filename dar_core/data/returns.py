@@ -46,6 +46,8 @@ class ReturnData:
         Why ``ranges`` is None, in a sentence. None where there are ranges.
     adjusted
         Whether the source says that its prices are adjusted for splits.
+    short
+        Whether these are a short position's: the source's returns with their signs turned.
     """
 
     returns: pd.Series
@@ -58,6 +60,7 @@ class ReturnData:
     preview: pd.DataFrame | None = None
     ranges: pd.DataFrame | None = None
     adjusted: bool = False
+    short: bool = False
     _notes: tuple[Note, ...] = ()
     _why_no_ranges: str | None = None
     _range_faults: pd.DataFrame | None = None
@@ -141,15 +144,23 @@ class ReturnData:
             cut, ranges=ranges, _range_faults=None if faults is None else faults.loc[returns.index]
         )
 
+    def shorted(self) -> "ReturnData":
+        """The other side of the position, whose risk is this one's upper tail."""
+        ranges = self.ranges
+        if ranges is not None:
+            ranges = pd.DataFrame({"high": -ranges["low"], "low": -ranges["high"]})
+        return replace(self, returns=0.0 - self.returns, ranges=ranges, short=not self.short)
+
     def __repr__(self) -> str:
         first, last = (label(self.returns.index[i]) for i in (0, -1))
         return f"<ReturnData {self.name!r}: {len(self.returns):,} returns, {first} to {last}>"
 
     @cached_property
     def _all_notes(self) -> tuple[Note, ...]:
+        source = -self.returns if self.short else self.returns
         return (
             *self._notes,
-            *findings(self.returns, self.kind, self.frequency, self.adjusted),
+            *findings(source, self.kind, self.frequency, self.adjusted),
             *([] if self._range_faults is None else range_findings(self._range_faults)),
         )
 

@@ -21,6 +21,11 @@ def statistics(data: ReturnData) -> dict[str, float]:
 
 
 def money_loss(quantile: float, position: float, kind: str) -> float:
-    """What a long position loses at this return. A log return is made a simple one first."""
+    """What a position loses at this return of its own. A log return is made a simple one first.
+
+    A short position is negative, and its returns are the asset's with their signs turned.
+    """
     # Negating would show no position as "-0".
-    return 0.0 - position * (quantile if kind == "simple" else math.expm1(quantile))
+    if kind == "simple":
+        return 0.0 - abs(position) * quantile
+    return 0.0 - position * math.expm1(quantile if position >= 0 else -quantile)

@@ -1,14 +1,17 @@
 """The mean and variance equations: their terms, and their parameters' names, units and bounds."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from ..arrays import Flags, Floats
 from .kernels.forecast import moments
+from .kernels.paths import Recursion
 from .kernels.problem import MIXTURE, SD_FLOOR, Problem
 from .mixture import Mixture, standardise
 from .series import are_stale
+from .stationarity import stationarity_radius
 
 OMEGA_FLOOR = 1e-8  # For returns of typical size 1.
 BETA_CEILING = 0.999
@@ -45,6 +48,9 @@ class Dynamics:
     leverage: bool = False
     persistence: bool = False
 
+    power: ClassVar[int] = 2  # h_t is the standard deviation to this power.
+    optional: ClassVar[tuple[str, ...]] = ()  # Terms whose coefficient is often 0, with no harm.
+
     @property
     def omega(self) -> int:
         """The place of omega, after the mean's parameters."""
@@ -65,31 +71,85 @@ class Dynamics:
             *(["constant"] if self.constant else []),
             *(f"phi{lag}" for lag in lags),
             "omega",
-            *(f"alpha{lag}" for lag in lags),
-            *(["gamma"] if self.leverage else []),
+            *self._response_names(),
             *(["beta"] if self.persistence else []),
             *(f"{name}{part}" for name in ("weight", "mean", "sd") for part in parts),
         ]
 
-    def problem(self, returns: Floats, components: int = 0) -> Problem:
+    def drivers(self, returns: Floats, ranges: Floats | None) -> Floats:
+        """What moves the volatility besides the returns: a row for each day, in the returns' units."""
+        return np.empty((len(returns), 0))
+
+    def problem(self, returns: Floats, components: int = 0, drivers: Floats | None = None) -> Problem:
         """Column i is return ``order + i``. A last column is the day after, whose return is unknown."""
         days = len(returns) - self.order + 1
         lags = [returns[self.order - lag :][:days] for lag in range(1, self.order + 1)]
         ones = np.ones(days)
-        squares = [lag**2 for lag in lags]
-        if self.leverage:
-            falls = lags[0] < 0
-            squares = [squares[0] * ~falls, *squares[1:], squares[0] * falls]
         stale = bool(are_stale(returns, np.array([0]), np.array([len(returns)]))[0])
         return Problem(
             np.append(returns[self.order :], np.nan),
             np.array([ones, *lags] if self.constant else lags),
-            np.array([ones, *squares]),
+            np.array([ones, *self._response_terms(lags, drivers)]),
             self.persistence,
             MIXTURE,
             np.empty(0),
             *self.bounds(components, stale),
             stale,
+            self.power == 1,
+        )
+
+    def starts(self) -> list[Floats]:
+        """Thetas to search from: no mean, and a variance that reacts little or much to returns."""
+        shapes = [(0.9, 0.1, 0.0), (0.5, 0.6, 0.0)]
+        if self.persistence:
+            shapes = [(0.05, 0.08, 0.88), (0.01, 0.02, 0.975), (0.5, 0.2, 0.4)]
+        starts = []
+        for omega, alpha, beta in shapes:
+            theta = np.zeros(self.size)
+            theta[self.omega] = omega
+            theta[self.omega + 1 :] = alpha / self.order
+            if self.persistence:
+                theta[-1] = beta
+            starts.append(theta)
+        return starts
+
+    def radius(self, params: Floats, problem: Problem) -> float:
+        """The stationarity radius of these params, on the problem's returns."""
+        returns = problem.returns[:-1]
+        squares = residuals_and_sds(problem, self.to_theta(params), 0, len(returns))[0] ** 2
+        return stationarity_radius(
+            params[self.constant : self.omega],
+            params[self.omega + 1 : self.gamma],
+            params[self.gamma] if self.leverage else 0.0,
+            params[self.size - 1] if self.persistence else 0.0,
+            squares[returns < 0].sum() / squares.sum(),
+        )
+
+    def moves(self, problem: Problem, start: int, sds: Floats) -> Floats:
+        """What the days from ``start`` did besides their returns, each over its sd; a column a day."""
+        return np.empty((0, len(sds)))
+
+    def recursion(
+        self, problem: Problem, theta: Floats, day: int, residuals: Floats, moves: Floats
+    ) -> Recursion:
+        """The equations, to be run forward from ``day`` on past days with these residuals and moves."""
+        rises, none = theta[self.omega + 1 : self.gamma].copy(), np.zeros(len(residuals))
+        falls = rises.copy()
+        if self.leverage:
+            falls[0] = theta[self.gamma]
+        return Recursion(
+            constant=float(theta[0]) if self.constant else 0.0,
+            phi=theta[self.constant : self.omega].copy(),
+            omega=float(theta[self.omega]),
+            beta=float(theta[self.size - 1]) if self.persistence else 0.0,
+            rises=rises,
+            falls=falls,
+            in_sd=False,
+            residuals=residuals,
+            pushes=none,
+            feeds=none,
+            decay=0.0,
+            slow=0.0,
         )
 
     def bounds(self, components: int, stale: bool) -> tuple[Floats, Floats]:
@@ -110,8 +170,8 @@ class Dynamics:
         return problem._replace(lower=lower, upper=upper)
 
     def rescale_variance(self, values: Floats, factor: Floats | float) -> None:
-        """Multiply h_t by a factor, in place, in theta or in params."""
-        values[..., self.omega : self.size - self.persistence] *= factor
+        """Multiply the variance by a factor, in place, in theta or in params."""
+        values[..., self.omega : self.size - self.persistence] *= factor ** (self.power / 2)
 
     def to_params(self, theta: Floats, scale: float) -> Floats:
         """Params from theta (the last axis), with the components in theta's order."""
@@ -141,9 +201,20 @@ class Dynamics:
     def mixture(self, params: Floats) -> Mixture:
         return Mixture(*params[self.size :].reshape(3, -1))
 
+    def _response_names(self) -> list[str]:
+        alphas = [f"alpha{lag}" for lag in range(1, self.order + 1)]
+        return [*alphas, "gamma"] if self.leverage else alphas
+
+    def _response_terms(self, lags: list[Floats], drivers: Floats | None) -> list[Floats]:
+        squares = [lag**2 for lag in lags]
+        if not self.leverage:
+            return squares
+        falls = lags[0] < 0
+        return [squares[0] * ~falls, *squares[1:], squares[0] * falls]
+
     def _units(self, scale: float) -> Floats:
         units = np.ones(self.size)
-        units[: self.constant], units[self.omega] = scale, scale**2
+        units[: self.constant], units[self.omega] = scale, scale**self.power
         return units
 
 

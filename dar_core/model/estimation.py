@@ -28,17 +28,19 @@ def estimate(
     starts: Ints,
     stops: Ints,
     tick: Tick = lambda _: None,
+    drivers: Floats | None = None,
 ) -> Estimates:
     """Fit each ``returns[starts[i]:stops[i]]``: by NM-QMLE, or in three steps if there is no mixture.
 
     The data is scaled by its first window, which no window precedes. ``tick`` hears of the terms of
     the likelihoods as they are fitted.
     """
-    returns = returns[starts[0] : stops[-1]]
+    drivers = dynamics.drivers(returns, None) if drivers is None else drivers
+    returns, drivers = returns[starts[0] : stops[-1]], drivers[starts[0] : stops[-1]]
     starts, stops = starts - starts[0], stops - starts[0]
     usable = varies(returns, starts, stops)
     scale = typical_size(returns[: stops[0]])
-    problem = dynamics.problem(returns / scale, components)
+    problem = dynamics.problem(returns / scale, components, drivers / scale)
     stale = are_stale(returns, starts, stops)
     stops = stops - dynamics.order
     if components:

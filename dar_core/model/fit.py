@@ -11,8 +11,8 @@ from ..days import day_label
 from ..runtime.progress import Progress
 from .dynamics import on_weight_floor, residuals_and_sds
 from .estimation import estimate
-from .inference import on_bound, standard_errors, stationarity_radius
-from .kernels.problem import SD_FLOOR
+from .inference import on_bound, standard_errors
+from .kernels.problem import SD_FLOOR, Problem
 from .mixture import Mixture
 from .series import require_variation, typical_size
 from .specification import Specification
@@ -34,6 +34,7 @@ class Fit:
 
     ``loglik`` is conditional on the first p returns. ``converged`` says that the fit is a local
     maximum within the bounds: a full Newton step would add less than 1e-6 to the log-likelihood.
+    ``drivers`` has what else moved the volatility on each day, such as its range.
     """
 
     model: Specification
@@ -41,6 +42,7 @@ class Fit:
     params: pd.Series
     loglik: float
     converged: bool
+    drivers: Floats | None = None
 
     @property
     def phi(self) -> Floats:
@@ -104,10 +106,8 @@ class Fit:
 
     @cached_property
     def stationarity_radius(self) -> float:
-        """Below 1, the fitted process is stationary with a finite variance. It is not imposed."""
-        squares = self._filtered[0] ** 2
-        downside = squares[self.returns.to_numpy()[self.model.order :] < 0].sum() / squares.sum()
-        return stationarity_radius(self.phi, self.alpha, self.gamma, self.beta, downside)
+        """Below 1, the fitted process is stationary with a finite volatility. It is not imposed."""
+        return self.model.dynamics.radius(self.params.to_numpy(), self._problem)
 
     @cached_property
     def on_bound(self) -> pd.Series:
@@ -121,7 +121,9 @@ class Fit:
         """Sandwich standard errors. Where one is NaN, `table` gives the reason."""
         if not self.converged:
             return pd.Series(np.nan, self.params.index)
-        errors = standard_errors(self.model.dynamics, self.params.to_numpy(), self.returns.to_numpy())
+        dynamics, returns = self.model.dynamics, self.returns.to_numpy()
+        drivers = dynamics.drivers(returns, None) if self.drivers is None else self.drivers
+        errors = standard_errors(dynamics, self.params.to_numpy(), returns, drivers)
         return pd.Series(errors, self.params.index)
 
     @property
@@ -139,7 +141,8 @@ class Fit:
             found.append(f"A mixture component is held up by {FLOOR_CAUSE}.")
         if mixture and on_weight_floor(mixture.weights).any():
             found.append(f"In this fit {STALE_CAUSE}.")
-        if bound := [str(name) for name in self.params.index[self.on_bound] if name[:2] != "sd"]:
+        held = self.params.index[self.on_bound].difference(self.model.dynamics.optional, sort=False)
+        if bound := [str(name) for name in held if name[:2] != "sd"]:
             found.append(
                 f"On a bound: {', '.join(bound)}. The usual standard errors do not hold there, and "
                 "the others take the bound as known."
@@ -186,14 +189,21 @@ class Fit:
         return f"<Fit of {self.model.description} on {len(self.returns):,} returns>"
 
     @cached_property
+    def _problem(self) -> Problem:
+        return self.model.dynamics.problem(self.returns.to_numpy(), 0, self.drivers)
+
+    @cached_property
     def _filtered(self) -> tuple[Floats, Floats]:
-        dynamics = self.model.dynamics
-        theta = dynamics.to_theta(self.params.to_numpy())
-        problem = dynamics.problem(self.returns.to_numpy())
-        return residuals_and_sds(problem, theta, 0, self.observations)
+        theta = self.model.dynamics.to_theta(self.params.to_numpy())
+        return residuals_and_sds(self._problem, theta, 0, self.observations)
 
 
-def fit_model(model: Specification, returns: pd.Series, progress: Progress | None = None) -> Fit:
+def fit_model(
+    model: Specification,
+    returns: pd.Series,
+    progress: Progress | None = None,
+    drivers: Floats | None = None,
+) -> Fit:
     require_variation(returns.to_numpy(), model.fewest_returns)
     terms = len(returns) - model.order
     params, logliks, converged = estimate(
@@ -203,6 +213,7 @@ def fit_model(model: Specification, returns: pd.Series, progress: Progress | Non
         np.array([0]),
         np.array([len(returns)]),
         lambda done: progress(done, terms) if progress else None,
+        drivers,
     )
     labelled = pd.Series(params[0], model.dynamics.names(model.mixture_size))
-    return Fit(model, returns, labelled, float(logliks[0]), bool(converged[0]))
+    return Fit(model, returns, labelled, float(logliks[0]), bool(converged[0]), drivers)

@@ -1,4 +1,4 @@
-"""Sandwich standard errors (the paper's Theorem 2) and the stationarity radius."""
+"""Sandwich standard errors (the paper's Theorem 2)."""
 
 import numpy as np
 
@@ -28,14 +28,14 @@ def on_bound(dynamics: Dynamics, params: Floats, scale: float) -> Flags:
     return flags
 
 
-def standard_errors(dynamics: Dynamics, params: Floats, returns: Floats) -> Floats:
+def standard_errors(dynamics: Dynamics, params: Floats, returns: Floats, drivers: Floats) -> Floats:
     """``H^-1 J H^-1``, carried to every param by the delta method.
 
     A param on a bound is taken as known, and gets NaN. All are NaN where H is singular.
     """
     scale = typical_size(returns)
     components = (len(params) - dynamics.size) // 3
-    problem = dynamics.problem(returns / scale, components)
+    problem = dynamics.problem(returns / scale, components, drivers / scale)
     bound = on_bound(dynamics, params, scale)
     theta = dynamics.to_theta(params, scale)
     try:
@@ -92,24 +92,5 @@ def _three_step_influence(dynamics: Dynamics, problem: Problem, theta: Floats, h
     influence = _influence(under_skewed_t(problem, FREEDOM), last, held)
     dynamics.rescale_variance(influence, size**-2)
     scaled = slice(dynamics.omega, dynamics.size - dynamics.persistence)
-    influence[:, scaled] -= 2.0 * np.outer(log_size, theta[scaled])
+    influence[:, scaled] -= dynamics.power * np.outer(log_size, theta[scaled])
     return influence
-
-
-def stationarity_radius(
-    phi: Floats, alpha: Floats, gamma: float = 0.0, beta: float = 0.0, downside: float = 0.5
-) -> float:
-    """The spectral radius of the map that carries second moments from one day to the next.
-
-    For the paper's model it is ``rho(E A (x) A)``, and the variance is finite when it is below 1.
-    With leverage, ``downside`` is the share of the squared returns that falls belong to.
-    """
-    order = len(phi)
-    companion = np.vstack([phi, np.eye(order - 1, order)])
-    loadings = np.diag(alpha)
-    loadings[0, 0] += gamma * downside
-    variance = np.append(loadings.ravel(), beta)
-    step = np.zeros((order**2 + 1, order**2 + 1))
-    step[:-1, :-1] = np.kron(companion, companion)
-    step[[0, -1]] += variance
-    return float(np.abs(np.linalg.eigvals(step)).max())

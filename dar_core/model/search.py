@@ -13,7 +13,6 @@ from .kernels.problem import MIXTURE, Problem
 from .mixture import Mixture
 from .starts import (
     duplicate_start,
-    dynamic_starts,
     grown_starts,
     outlier_start,
     patched_starts,
@@ -70,7 +69,7 @@ def search(
 ) -> list[Mode]:
     """The distinct modes found from all starts, best first. ``pulse`` is a chance to interrupt."""
     if problem.family != MIXTURE:
-        return distinct(climb(problem, theta, start, stop) for theta in dynamic_starts(dynamics))
+        return distinct(climb(problem, theta, start, stop) for theta in dynamics.starts())
     components = (len(problem.lower) - dynamics.size) // 3
     rungs = []
     for modes in ladder(dynamics, problem, start, stop, components):
@@ -86,7 +85,7 @@ def ladder(
 
     The best log-likelihood never falls from one K to the next.
     """
-    plain = dynamic_starts(dynamics)
+    plain = dynamics.starts()
     problem = dynamics.resize(problem, 1)
     modes = distinct(climb(problem, np.append(theta, [0, 0, 0]), start, stop) for theta in plain)
     yield modes

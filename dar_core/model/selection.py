@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from ..arrays import Floats
 from ..errors import DataError
 from ..runtime.progress import Progress
 from .fit import Fit, fit_model
@@ -38,21 +39,28 @@ class Selection:
 
 
 def choose_components(
-    base: Specification, series: pd.Series, components: Iterable[int], progress: Progress | None = None
+    base: Specification,
+    series: pd.Series,
+    components: Iterable[int],
+    progress: Progress | None = None,
+    drivers: Floats | None = None,
 ) -> Selection:
     """Fit each K by NM-QMLE, starting from the fit before it, and choose by all five criteria."""
     base = replace(base, estimator="nm-qmle")
     models = _candidates(base, "components", components, series)
     most = max(size for size, model in models.items() if model.fewest_returns <= len(series))
     dynamics, terms, scale = base.dynamics, len(series) - base.order, typical_size(series.to_numpy())
-    rungs = ladder(dynamics, dynamics.problem(series.to_numpy() / scale), 0, terms, most)
+    problem = dynamics.problem(
+        series.to_numpy() / scale, 0, None if drivers is None else drivers / scale
+    )
+    rungs = ladder(dynamics, problem, 0, terms, most)
     fits = {}
     for size, (best, *_) in enumerate(rungs, start=1):
         if size in models:
             params = dynamics.sort_components(dynamics.to_params(best.theta[None], scale))[0]
             labelled = pd.Series(params, dynamics.names(size))
             loglik = best.loglik - terms * float(np.log(scale))
-            fits[size] = Fit(models[size], series, labelled, loglik, best.converged)
+            fits[size] = Fit(models[size], series, labelled, loglik, best.converged, drivers)
         if progress:
             progress(size**3, most**3)
     table = _table(models, fits, "components")
@@ -65,16 +73,21 @@ def choose_components(
 
 
 def choose_order(
-    base: Specification, series: pd.Series, orders: Iterable[int], progress: Progress | None = None
+    base: Specification,
+    series: pd.Series,
+    orders: Iterable[int],
+    progress: Progress | None = None,
+    drivers: Floats | None = None,
 ) -> Selection:
     """Fit each order on the same days, and choose by BIC."""
     models = _candidates(base, "order", orders, series)
     feasible = [p for p, candidate in models.items() if candidate.fewest_returns <= len(series)]
     fits = {}
     for done, order in enumerate(feasible, start=1):
-        common = series.iloc[feasible[-1] - order :]
-        if len(common) >= models[order].fewest_returns:
-            fits[order] = fit_model(models[order], common)
+        common = slice(feasible[-1] - order, None)
+        if len(returns := series.iloc[common]) >= models[order].fewest_returns:
+            others = None if drivers is None else drivers[common]
+            fits[order] = fit_model(models[order], returns, None, others)
         if progress:
             progress(done, len(feasible))
     table = _table(models, fits, "order")

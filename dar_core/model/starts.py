@@ -5,7 +5,6 @@ import functools
 import numpy as np
 
 from ..arrays import Floats
-from .dynamics import Dynamics
 from .kernels.problem import SD_FLOOR
 from .mixture import Mixture
 
@@ -20,22 +19,6 @@ _SECOND_COMPONENTS = (
 _NORMAL = Mixture(np.ones(1), np.zeros(1), np.ones(1))
 _BIN = 0.04
 _BINS = np.arange(-4.0, 4.0 + _BIN / 2, _BIN)
-
-
-def dynamic_starts(dynamics: Dynamics) -> list[Floats]:
-    """No mean, and a variance that reacts little or much to the last returns."""
-    shapes = [(0.9, 0.1, 0.0), (0.5, 0.6, 0.0)]
-    if dynamics.persistence:
-        shapes = [(0.05, 0.08, 0.88), (0.01, 0.02, 0.975), (0.5, 0.2, 0.4)]
-    starts = []
-    for omega, alpha, beta in shapes:
-        theta = np.zeros(dynamics.size)
-        theta[dynamics.omega] = omega
-        theta[dynamics.omega + 1 :] = alpha / dynamics.order
-        if dynamics.persistence:
-            theta[-1] = beta
-        starts.append(theta)
-    return starts
 
 
 @functools.cache

@@ -2,20 +2,22 @@
 
 from collections.abc import Iterable
 
-import pandas as pd
+import numpy as np
 
-from ..data.returns import ReturnData
 from ..days import Day
 from ..errors import DataError
-from ..inputs import Returns, as_returns, require_whole
+from ..inputs import Returns, require_whole
 from ..levels import LEVELS, check_levels
 from ..model.series import require_variation
 from ..runtime.progress import Progress
-from .contract import Model, Options, Predictions
+from .calibration import Correction, track_correction
+from .contract import Model, Predictions
+from .history import History
+from .horizons import check_horizon
 from .models.dar import DAR
-from .plausibility import history_warnings, next_forecast_warnings
-from .result import Backtest
+from .result import Backtest, backtest_over
 from .schedule import Schedule, first_position
+from .workings import Workings
 
 MAX_RETURNS = 100_000
 
@@ -29,6 +31,8 @@ def backtest(
     refit_every: int = 1,
     *,
     quantile: str = "residuals",
+    calibrate: bool = False,
+    horizon: int = 1,
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Backtest:
@@ -43,7 +47,7 @@ def backtest(
     returns
         A `ReturnData`, or a Series or an array that runs oldest first, at any scale.
     model
-        `DAR`, `HistoricalSimulation`, `EWMA` or `GARCH`; by default the paper's DAR(1).
+        `DAR`, `RangeDAR`, `HistoricalSimulation`, `EWMA` or `GARCH`; by default the paper's DAR(1).
     start
         The first day forecast: a date or a position. By default it follows about 500 returns, or half
         of a shorter series.
@@ -55,15 +59,19 @@ def backtest(
         Days from one fit to the next. In between, the parameters and e stand while m and h move.
     quantile
         "mixture" takes e from the fitted mixture instead of the "residuals".
+    calibrate
+        Correct the VaR and ES from the model's own past one-day exceptions.
+    horizon
+        The days that each forecast spans. The periods do not overlap.
     jobs
         Threads; all cores by default. The results do not depend on it.
     progress
         Called with the work done and the total. An exception that it raises stops the run.
     """
     model = DAR() if model is None else model
-    series, levels = as_returns(returns), check_levels(levels)
-    kind = returns.kind if isinstance(returns, ReturnData) else None
-    check_settings(model, window, refit_every, quantile, jobs)
+    check_settings(model, window, refit_every, quantile, jobs, horizon)
+    history, levels = History.of(returns, model, quantile == "mixture", jobs), check_levels(levels)
+    series = history.returns
     if len(series) > MAX_RETURNS:
         raise DataError(
             f"There are {len(series):,} returns and one backtest takes at most {MAX_RETURNS:,}. "
@@ -74,39 +82,28 @@ def backtest(
     first = first_position(series.index, start, model.fewest_returns, window)
     schedule = Schedule(len(series), first, window, refit_every)
     report = progress or (lambda done, total: None)
-    made = model.forecasts(values, schedule, levels, report, Options(quantile == "mixture", jobs))
-
-    days, columns = series.index[first:], pd.Index(levels, name="level")
-    fits = made.fits.assign(
-        window_start=series.index[made.fits["window_start"]],
-        window_end=series.index[made.fits["window_end"]],
-    )
-    doubts = next_forecast_warnings(series, kind, made.quantiles[-1], made.shortfalls[-1], levels)
-    history = history_warnings(series, kind, made.quantiles[:-1], levels)
-    return Backtest(
-        kind=kind,
-        outcomes=series.iloc[first:],
-        name=model.name,
-        model=model,
-        returns=series,
+    if calibrate:
+        made, correction = _with_correction(model, history, schedule, levels, report)
+    else:
+        made, correction = model.forecasts(values, schedule, levels, report, history.options), None
+    warnings = (*_schedule_warnings(made, schedule, levels), *made.warnings)
+    return backtest_over(
+        Workings(model, history, levels, made, correction, warnings),
+        horizon,
         window=window,
         refit_every=refit_every,
         quantile=quantile,
-        quantiles=pd.DataFrame(made.quantiles[:-1], days, columns),
-        shortfalls=pd.DataFrame(made.shortfalls[:-1], days, columns),
-        volatility=pd.Series(made.volatility[:-1], days, name="volatility"),
-        next_quantiles=pd.Series(made.quantiles[-1], columns),
-        next_shortfalls=pd.Series(made.shortfalls[-1], columns),
-        fits=fits.iloc[:-1].set_axis(days),
         failures=_failures(made, schedule),
-        warnings=(*_schedule_warnings(made, schedule, levels), *doubts, *history, *made.warnings),
-        next_warnings=tuple(doubts),
-        _all_fits=made.fits,
     )
 
 
 def check_settings(
-    model: Model, window: int | None, refit_every: int, quantile: str, jobs: int | None = None
+    model: Model,
+    window: int | None,
+    refit_every: int,
+    quantile: str,
+    jobs: int | None = None,
+    horizon: int = 1,
 ) -> None:
     if not isinstance(model, Model):
         raise DataError(f"{model!r} is not a model. Pass one such as DAR().")
@@ -119,6 +116,22 @@ def check_settings(
         raise DataError(f"The quantile comes from the 'residuals' or the 'mixture', not {quantile!r}.")
     if quantile == "mixture" and not model.mixture_size:
         raise DataError("This model fits no mixture. Take the quantile from the residuals.")
+    check_horizon(horizon, quantile == "mixture")
+
+
+def _with_correction(
+    model: Model, history: History, schedule: Schedule, levels: tuple[float, ...], progress: Progress
+) -> tuple[Predictions, Correction]:
+    """The correction is tracked on the three standard levels, so those are forecast too."""
+    values, both = history.returns.to_numpy(), check_levels([*levels, *LEVELS])
+    made = model.forecasts(values, schedule, both, progress, history.options)
+    tracked, asked = np.searchsorted(both, LEVELS), np.searchsorted(both, levels)
+    correction = track_correction(
+        values[schedule.first :], made.quantiles[:, tracked], made.shortfalls[:, tracked]
+    )
+    return made._replace(
+        quantiles=made.quantiles[:, asked], shortfalls=made.shortfalls[:, asked]
+    ), correction
 
 
 def _failures(made: Predictions, schedule: Schedule) -> int:

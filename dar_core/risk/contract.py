@@ -1,22 +1,33 @@
 """The contract that every model meets. Nothing else asks which class a model is."""
 
+import math
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar, NamedTuple, Self
 
+import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Ints
+from ..data.returns import ReturnData
 from ..errors import DataError
+from ..inputs import Returns
 from ..model.fit import Fit
+from ..model.outlook import Tails
 from ..runtime.progress import Progress
 from .schedule import Schedule
 
 
 class Options(NamedTuple):
-    """The settings of a run that only some models use."""
+    """What only some models use.
+
+    ``ranges`` has each day's high and low, as in `ReturnData.ranges`. ``compounding`` is 0 where the
+    returns add up over a horizon, 1 where they compound, and -1 for a short position in those.
+    """
 
     from_mixture: bool = False
     jobs: int | None = None
+    ranges: Floats | None = None
+    compounding: int = 0
 
 
 DEFAULT_OPTIONS = Options()
@@ -47,6 +58,8 @@ class Model(ABC):
     refits: ClassVar[bool] = True  # The refit interval changes its forecasts.
     slow: ClassVar[bool] = False  # A fit for every day would keep a visitor waiting for minutes.
     has_fit: ClassVar[bool] = False  # `restore_fit` gives a fit to explore.
+    needs_ranges: ClassVar[bool] = False  # It cannot do without each day's high and low.
+    horizon_rule: ClassVar[str] = "scales its one-period figures by the square root of time"
 
     @property
     @abstractmethod
@@ -71,6 +84,19 @@ class Model(ABC):
         options: Options = DEFAULT_OPTIONS,
     ) -> Predictions: ...
 
+    def ahead(
+        self,
+        returns: Floats,
+        made: Predictions,
+        rows: Ints,
+        levels: tuple[float, ...],
+        horizon: int,
+        options: Options = DEFAULT_OPTIONS,
+    ) -> Tails:
+        """The forecasts of ``horizon`` periods from these rows of its one-period ones."""
+        daily = made.quantiles, made.shortfalls, made.volatility
+        return Tails(*(math.sqrt(horizon) * values[rows] for values in daily))
+
     @property
     def family(self) -> str:
         """The name without the sizes. It labels the model in the sidebar and in the URL."""
@@ -94,8 +120,23 @@ class Model(ABC):
         """The same model with these sizes and this estimator, where it has such settings."""
         return self
 
-    def restore_fit(self, returns: pd.Series, row: pd.Series, converged: bool) -> Fit:
-        """The fit behind a row of ``Predictions.fits``, given the returns of its window."""
+    def ranges_of(self, returns: Returns) -> Floats | None:
+        """The highs and lows of these data, where the model needs them."""
+        if not self.needs_ranges:
+            return None
+        if isinstance(returns, ReturnData) and returns.ranges is not None:
+            return np.array(returns.ranges[["high", "low"]], dtype=float)
+        reason = "A bare series has none: pass the ReturnData that was read from a file or from Yahoo."
+        if isinstance(returns, ReturnData):
+            reason = returns.no_ranges or "These data have none."
+        raise DataError(
+            f"The {self.family} needs each day's high and low. {reason} The extended model does "
+            "without them: it is DAR(constant=True, leverage=True, persistence=True) in Python, and "
+            "--model extended on the command line."
+        )
+
+    def restore_fit(self, returns: pd.Series, options: Options, row: pd.Series, converged: bool) -> Fit:
+        """The fit behind a row of ``Predictions.fits``."""
         raise DataError("Only a DAR model has a fit to explore. See the run's fits instead.")
 
 

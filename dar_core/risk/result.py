@@ -1,19 +1,30 @@
 """The result of a backtest."""
 
+import math
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from ..arrays import Floats
 from ..days import Day, position
 from ..errors import DataError
 from ..model.fit import Fit
+from ..runtime.progress import Progress
 from ..validation.forecasts import Forecasts
 from .contract import Model
+from .horizons import check_horizon, period_totals
+from .intervals import Question, check_interval, interval_table
+from .plausibility import history_warnings, next_forecast_warnings
+from .workings import Workings
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Backtest(Forecasts):
     """A model's forecasts, in the units of ``returns``, with the fits behind them.
+
+    With a ``horizon`` above 1, a row is a period of that many days, dated by its first.
 
     Attributes
     ----------
@@ -29,6 +40,8 @@ class Backtest(Forecasts):
         good one.
     failures
         How many fits failed.
+    corrections
+        In a calibrated run, each day's ``factor`` on the VaR, and that on the ``gap`` from VaR to ES.
     warnings
         What to know before relying on the run, in plain sentences.
     next_warnings
@@ -46,15 +59,20 @@ class Backtest(Forecasts):
     next_shortfalls: pd.Series
     fits: pd.DataFrame
     failures: int
+    corrections: pd.DataFrame | None
     next_warnings: tuple[str, ...]
-    _all_fits: pd.DataFrame  # With the next period's, and with the windows as positions.
+    _workings: Workings
 
     def __post_init__(self) -> None:
         """A model's own forecasts need no checks at the door, and are tested however bad they are."""
 
     @property
     def description(self) -> str:
-        return self.model.description
+        return self.model.description + (", calibrated" if self.calibrate else "")
+
+    @property
+    def calibrate(self) -> bool:
+        return self.corrections is not None
 
     @property
     def realised(self) -> pd.Series:
@@ -65,25 +83,113 @@ class Backtest(Forecasts):
     def next_params(self) -> pd.Series:
         """The parameters behind the next forecast; empty where the model estimates none."""
         about = ["loglik", "converged", "window_start", "window_end"]
-        return self._all_fits.drop(columns=about).iloc[-1].astype(float).rename(None)
+        return self._workings.made.fits.drop(columns=about).iloc[-1].astype(float).rename(None)
 
-    def _row_of(self, day: Day, after: bool) -> int:
-        """A position counts from the first of the ``returns``, not from the first forecast."""
-        return position(self.returns.index, day, after) - (len(self.returns) - len(self.outcomes))
+    @property
+    def next_correction(self) -> tuple[float, float]:
+        """The factors on the next VaR and on its gap to the ES. Both are 1 without calibration."""
+        correction = self._workings.correction
+        return (float(correction.factor[-1]), float(correction.gap[-1])) if correction else (1.0, 1.0)
+
+    def forecast(
+        self, interval: float | None = None, *, progress: Progress | None = None
+    ) -> pd.DataFrame:
+        """The next forecast as `dar_core.forecast` gives it, with a bootstrap ``interval`` if asked."""
+        check_interval(interval, self.model.has_fit)
+        work = self._workings
+        figures = self.next_quantiles.to_numpy(), self.next_shortfalls.to_numpy()
+        table = forecast_table(self.levels, *figures, work.next_tails(1).quantiles, self.horizon)
+        if interval is None:
+            return table
+        fit, values, options = self.fit_as_of(), self.returns.to_numpy(), work.history.options
+        dynamics, since = fit.model.dynamics, work.made.fits["window_start"].iloc[-1]
+        history = dynamics.problem(values[since:], 0, dynamics.drivers(values, options.ranges)[since:])
+        question = Question(history, self.levels, self.horizon, options)
+        correction = work.correction and work.correction.at(slice(-1, None))
+        return table.join(interval_table(fit, question, interval, correction, progress))
+
+    def over(self, horizon: int) -> "Backtest":
+        """The same run at another horizon. Nothing is refitted."""
+        if horizon == self.horizon:
+            return self
+        settings = {
+            name: getattr(self, name) for name in ("window", "refit_every", "quantile", "failures")
+        }
+        return backtest_over(self._workings, horizon, **settings)
+
+    def term_structure(self, longest: int = 20) -> pd.DataFrame:
+        """How the next forecast grows: the columns of `forecast`, by horizon and level."""
+        check_horizon(longest, self._workings.history.options.from_mixture)
+        found = {horizon: self._workings.next_tails(horizon) for horizon in range(1, longest + 1)}
+        tables = {
+            horizon: forecast_table(self.levels, *tails[:2], found[1].quantiles, horizon)
+            for horizon, tails in found.items()
+        }
+        tables[1]["root_time"] = tables[1]["quantile"]
+        return pd.concat(tables, names=["horizon"])
 
     def fit_as_of(self, day: Day | None = None) -> Fit:
         """The fit in use after the close of a day; by default, the one behind the next forecast."""
-        index = self.returns.index
+        work, index = self._workings, self.returns.index
         known = len(index) if day is None else min(position(index, day, after=True), len(index))
-        if (row := known - len(index) + len(self.quantiles)) < 0:
+        if known < work.first:
             raise DataError("That day precedes the first fit. Choose one inside the backtest.")
-        fit = self._all_fits.iloc[row]
-        window = self.returns.iloc[fit["window_start"] : fit["window_end"] + 1]
-        converged = self._all_fits["converged"].iloc[self._own_row(fit["window_end"])]
-        return self.model.restore_fit(window, fit, bool(converged))
+        fit = work.made.fits.iloc[known - work.first]
+        converged = work.made.fits["converged"].iloc[fit["window_end"] + 1 - work.first]
+        return self.model.restore_fit(self.returns, work.history.options, fit, bool(converged))
 
-    def _own_row(self, window_end: int) -> int:
-        return window_end + 1 - len(self.returns) + len(self.quantiles)
+    def _row_of(self, day: Day, after: bool) -> int:
+        """A position counts from the first of the ``returns``, not from the first forecast."""
+        return math.ceil(
+            (position(self.returns.index, day, after) - self._workings.first) / self.horizon
+        )
 
     def __repr__(self) -> str:
-        return f"<Backtest of {self.model.description} on {len(self.quantiles):,} days>"
+        rows = "days" if self.horizon == 1 else f"periods of {self.horizon}"
+        return f"<Backtest of {self.description} on {len(self.quantiles):,} {rows}>"
+
+
+def backtest_over(work: Workings, horizon: int, **settings: Any) -> Backtest:
+    """The run that these workings give at a horizon."""
+    history, levels, series = work.history, work.levels, work.history.returns
+    check_horizon(horizon, history.options.from_mixture)
+    outcomes = series.iloc[work.first :]
+    if horizon > 1:
+        outcomes = period_totals(outcomes, horizon, history.options.compounding)
+    rows, days, columns = (
+        horizon * np.arange(len(outcomes)),
+        outcomes.index,
+        pd.Index(levels, name="level"),
+    )
+    quantiles, shortfalls, volatility = work.tails(np.append(rows, work.last_row), horizon)
+    fits = work.made.fits.iloc[rows].set_axis(days)
+    doubts = next_forecast_warnings(history, quantiles[-1], shortfalls[-1], levels, horizon)
+    return Backtest(
+        kind=history.kind,
+        short=history.short,
+        horizon=horizon,
+        outcomes=outcomes,
+        name=work.model.name,
+        model=work.model,
+        returns=series,
+        quantiles=pd.DataFrame(quantiles[:-1], days, columns),
+        shortfalls=pd.DataFrame(shortfalls[:-1], days, columns),
+        volatility=pd.Series(volatility[:-1], days, name="volatility"),
+        next_quantiles=pd.Series(quantiles[-1], columns),
+        next_shortfalls=pd.Series(shortfalls[-1], columns),
+        fits=fits.assign(**{end: series.index[fits[end]] for end in ("window_start", "window_end")}),
+        corrections=pd.DataFrame(work.correction.at(rows)._asdict(), days) if work.correction else None,
+        warnings=(*work.warnings, *doubts, *history_warnings(history, quantiles[:-1], levels)),
+        next_warnings=tuple(doubts),
+        _workings=work,
+        **settings,
+    )
+
+
+def forecast_table(
+    levels: tuple[float, ...], quantiles: Floats, shortfalls: Floats, one_period: Floats, horizon: int
+) -> pd.DataFrame:
+    table = pd.DataFrame(
+        {"quantile": quantiles, "shortfall": shortfalls}, pd.Index(levels, name="level")
+    )
+    return table if horizon == 1 else table.assign(root_time=math.sqrt(horizon) * one_period)

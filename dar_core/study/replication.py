@@ -13,7 +13,6 @@ from ..model.estimation import estimate
 from ..model.search import climb, distinct
 from ..model.selection import CRITERIA
 from ..model.series import typical_size
-from ..model.starts import dynamic_starts
 from ..risk.models.sizes import select_components
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers
@@ -108,7 +107,7 @@ def known_density_mle(dynamics: Dynamics, law: Law, returns: Floats) -> tuple[Fl
     """The maximum likelihood estimate when the innovations' law is known, and whether it converged."""
     scale = typical_size(returns)
     problem = law.likelihood(dynamics, returns / scale)
-    starts = [np.append(theta, problem.lower[dynamics.size :]) for theta in dynamic_starts(dynamics)]
+    starts = [np.append(theta, problem.lower[dynamics.size :]) for theta in dynamics.starts()]
     best = distinct(climb(problem, theta, 0, len(returns) - dynamics.order) for theta in starts)[0]
     return dynamics.to_params(best.theta, scale)[: dynamics.size], best.converged
 

@@ -40,6 +40,8 @@ class Forecasts:
         The forecast standard deviation of each day's outcome, where it is known.
     kind
         What the outcomes are, as in `ReturnData.kind`; None where that is not known.
+    short
+        Whether they are a short position's, as in `ReturnData.short`.
     horizon
         How many periods each outcome spans.
     missing
@@ -55,6 +57,7 @@ class Forecasts:
     _: KW_ONLY
     volatility: pd.Series | None = None
     kind: str | None = None
+    short: bool = False
     horizon: int = 1
     missing: pd.Index = field(default_factory=lambda: pd.Index([]))
     warnings: tuple[str, ...] = ()
@@ -63,6 +66,7 @@ class Forecasts:
         require_whole("horizon", self.horizon, 1)
         if isinstance(self.outcomes, ReturnData):
             object.__setattr__(self, "kind", self.kind or self.outcomes.kind)
+            object.__setattr__(self, "short", self.outcomes.short)
         record = checked_record(self.outcomes, self.quantiles, self.shortfalls, self.volatility)
         record = record._replace(
             missing=record.missing if len(record.missing) else self.missing,

@@ -15,9 +15,12 @@ from .vector import combine
 def moments(
     problem: Problem, theta: Floats, start: int, stop: int, until: int, mean: Floats, variance: Floats
 ) -> None:
-    """m_t and h_t on days ``start:until``, for a model fitted on ``start:stop``."""
+    """The mean and the variance on days ``start:until``, for a model fitted on ``start:stop``."""
     combine(theta[: len(problem.mean_terms)], problem.mean_terms, start, until - start, mean)
     variances(problem, theta, start, stop, until, variance)
+    if problem.in_sd:
+        for t in range(until - start):
+            variance[t] *= variance[t]
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""The log-likelihood ``sum log f((y - m) / sqrt(h)) - log(h) / 2``, and its derivatives."""
+"""The log-likelihood ``sum log f((y - m) / s) - log s``, and its derivatives; s is sqrt(h), or h."""
 
 import math
 
@@ -16,8 +16,8 @@ _BLOCK = 256
 _ROW = _BLOCK + 8  # Rows a power of two apart would compete for the same cache sets.
 
 # The rows of the work area. SCORE and BEND are the first two derivatives of log f at Z. BY_* are
-# those of the log-likelihood by m and h.
-_Z, _INVERSE_SD, _FACTOR, _SCORE, _BEND, _BY_M, _BY_H, _BY_MM, _BY_MH, _BY_HH = range(10)
+# those of the log-likelihood by m and h, and SD_SLOPE is that of s by h.
+_Z, _INVERSE_SD, _SD_SLOPE, _FACTOR, _SCORE, _BEND, _BY_M, _BY_H, _BY_MM, _BY_MH, _BY_HH = range(11)
 
 
 @kernel
@@ -40,10 +40,11 @@ def evaluate(
     slopes, bends, origin = variance_slopes(problem, theta, start, stop, len(hessian) > 0)
     mixture = unpack(theta[dynamic:])
     size = mixture.shape[1]
-    work, shares = np.empty((10, _ROW)), np.empty((size + 2, _ROW))
+    work, shares = np.empty((11, _ROW)), np.empty((size + 2, _ROW))
     hermite = np.empty((4 * size if len(hessian) else 0, _ROW))
     z, inverse_sd, factor, score = work[_Z], work[_INVERSE_SD], work[_FACTOR], work[_SCORE]
-    by_m, by_h = work[_BY_M], work[_BY_H]
+    by_m, by_h, sd_slope = work[_BY_M], work[_BY_H], work[_SD_SLOPE]
+    power = 1.0 if problem.in_sd else 2.0
     gradients.fill(0.0)
     hessian.fill(0.0)
     loglik = 0.0
@@ -55,8 +56,12 @@ def evaluate(
         returns = problem.returns[day:]
         combine(theta[:means], problem.mean_terms, day, count, z)
         combine(theta[means : means + variances], slopes, day - origin, count, inverse_sd)
+        if problem.in_sd:
+            for i in range(count):
+                inverse_sd[i] *= inverse_sd[i]
         for i in range(count):
             inverse_sd[i] = factor[i] = 1.0 / math.sqrt(inverse_sd[i])
+            sd_slope[i] = 1.0 if problem.in_sd else 0.5 * inverse_sd[i]
             z[i] = (returns[i] - z[i]) * inverse_sd[i]
 
         if problem.family == MIXTURE:
@@ -69,7 +74,7 @@ def evaluate(
 
         for i in range(count):
             by_m[i] = -score[i] * inverse_sd[i]
-            by_h[i] = -0.5 * (1.0 + z[i] * score[i]) * inverse_sd[i] ** 2
+            by_h[i] = -(1.0 + z[i] * score[i]) * inverse_sd[i] * sd_slope[i]
         for j in range(means):
             gradient[j] += dot(by_m, problem.mean_terms[j, day:], count)
         for j in range(len(slopes)):
@@ -81,7 +86,9 @@ def evaluate(
                 _add_cross_hessian(
                     problem.mean_terms, day, slopes, day - origin, work, count, hermite, hessian
                 )
-            _add_dynamic_hessian(problem.mean_terms, day, slopes, day - origin, work, count, hessian)
+            _add_dynamic_hessian(
+                problem.mean_terms, day, slopes, day - origin, power, work, count, hessian
+            )
             if problem.persistent:
                 for j in range(len(bends)):
                     hessian[dynamic - 1, means + j] += dot(by_h, bends[j, day - origin :], count)
@@ -150,7 +157,7 @@ def _add_cross_hessian(
     for a in range(3 * size):
         for i in range(count):
             with_m[i] = (hermite[a + size, i] + score[i] * hermite[a, i]) * inverse_sd[i]
-            with_h[i] = 0.5 * with_m[i] * z[i] * inverse_sd[i]
+            with_h[i] = with_m[i] * z[i] * work[_SD_SLOPE, i]
         for j in range(means):
             hessian[first + a, j] += dot(with_m, mean_terms[j, day:], count)
         for j in range(len(slopes)):
@@ -163,19 +170,20 @@ def _add_dynamic_hessian(
     day: int,
     slopes: Floats,
     column: int,
+    power: float,
     work: Floats,
     count: int,
     hessian: Floats,
 ) -> None:
-    """Add the block of the mean's and the variance's parameters (lower triangle)."""
+    """Add the block of the mean's and the variance's parameters (lower triangle); h is s^power."""
     means = len(mean_terms)
     z, inverse_sd, score, bend = work[_Z], work[_INVERSE_SD], work[_SCORE], work[_BEND]
     by_mm, by_mh, by_hh = work[_BY_MM], work[_BY_MH], work[_BY_HH]
     for i in range(count):
-        precision = inverse_sd[i] ** 2
-        by_mm[i] = bend[i] * precision
-        by_mh[i] = 0.5 * (bend[i] * z[i] + score[i]) * precision * inverse_sd[i]
-        by_hh[i] = (0.25 * z[i] * (bend[i] * z[i] + 3.0 * score[i]) + 0.5) * precision**2
+        log_sd_slope, mixed = inverse_sd[i] * work[_SD_SLOPE, i], bend[i] * z[i] + score[i]
+        by_mm[i] = bend[i] * inverse_sd[i] ** 2
+        by_mh[i] = mixed * inverse_sd[i] * log_sd_slope
+        by_hh[i] = (z[i] * mixed + power * (1.0 + z[i] * score[i])) * log_sd_slope**2
     for a in range(means):
         for b in range(a + 1):
             hessian[a, b] += weighted_dot(by_mm, mean_terms[a, day:], mean_terms[b, day:], count)

@@ -15,6 +15,8 @@ class Problem(NamedTuple):
 
     ``m_t = theta_m . mean_terms[:, t]`` and ``h_t = theta_v . variance_terms[:, t] + beta h_(t-1)``.
 
+    h_t is the variance, or where ``in_sd`` is true the standard deviation.
+
     The parameter vector ``theta`` is theta_m, theta_v, beta (if persistent) and then, for the
     mixture family, the 3K coordinates of `mixture_map`.
     """
@@ -28,3 +30,4 @@ class Problem(NamedTuple):
     lower: Floats
     upper: Floats
     stale: bool  # Whether the weights have a floor too; see `dynamics.least_weight`.
+    in_sd: bool

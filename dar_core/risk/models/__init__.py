@@ -8,10 +8,12 @@ from .dar_family import DarFamily
 from .ewma import EWMA
 from .garch import GARCH
 from .historical import HistoricalSimulation
+from .range_dar import RangeDAR
 
 MODELS: dict[str, Model] = {
     "dar": DAR(),
     "extended": DAR(constant=True, leverage=True, persistence=True),
+    "range": RangeDAR(),
     "historical": HistoricalSimulation(),
     "ewma": EWMA(),
     "garch": GARCH("t"),

@@ -3,12 +3,15 @@
 from dataclasses import replace
 from typing import Self
 
+import numpy as np
 import pandas as pd
 
-from ...arrays import Floats
+from ...arrays import Floats, Ints
 from ...inputs import Returns, as_returns
 from ...model.fit import Fit, fit_model
+from ...model.outlook import PATHS, Tails, outcomes_ahead, past_days, tails_of
 from ...model.specification import Specification
+from ...runtime.parallel import Tick, map_threads
 from ...runtime.progress import Progress
 from ..contract import DEFAULT_OPTIONS, Model, Options, Predictions
 from ..schedule import Schedule
@@ -19,10 +22,16 @@ class DarFamily(Specification, Model):
     """A specification that meets the contract for models."""
 
     has_fit = True
+    horizon_rule = f"runs its own equations forward on {PATHS:,} paths of resampled days"
 
     def fit(self, returns: Returns, *, progress: Progress | None = None) -> Fit:
         """Estimate the model on all the returns, at any scale; results are in their units."""
-        return fit_model(self, as_returns(returns), progress)
+        series, drivers = self.series_and_drivers(returns)
+        return fit_model(self, series, progress, drivers)
+
+    def series_and_drivers(self, returns: Returns) -> tuple[pd.Series, Floats]:
+        series = as_returns(returns)
+        return series, self.dynamics.drivers(series.to_numpy(), self.ranges_of(returns))
 
     def forecasts(
         self,
@@ -32,13 +41,40 @@ class DarFamily(Specification, Model):
         progress: Progress,
         options: Options = DEFAULT_OPTIONS,
     ) -> Predictions:
-        return dar_forecasts(
-            self, returns, schedule, levels, options.from_mixture, options.jobs, progress
-        )
+        return dar_forecasts(self, returns, schedule, levels, options, progress)
+
+    def ahead(
+        self,
+        returns: Floats,
+        made: Predictions,
+        rows: Ints,
+        levels: tuple[float, ...],
+        horizon: int,
+        options: Options = DEFAULT_OPTIONS,
+    ) -> Tails:
+        if horizon == 1:
+            return super().ahead(returns, made, rows, levels, horizon, options)
+        dynamics, fits = self.dynamics, made.fits.iloc[rows]
+        problem = dynamics.problem(returns, 0, dynamics.drivers(returns, options.ranges))
+        thetas = dynamics.to_theta(np.ascontiguousarray(fits[dynamics.names()], dtype=float))
+        starts, stops = fits["window_start"].tolist(), (fits["window_end"] + 1 - self.order).tolist()
+        days = (rows + len(problem.returns) - len(made.fits)).tolist()
+
+        def simulate(i: int, report: Tick) -> Tails:
+            past = past_days(dynamics, problem, thetas[i], starts[i], stops[i])
+            totals = outcomes_ahead(
+                dynamics, problem, thetas[i], starts[i], days[i], past, horizon, options.compounding
+            )
+            return tails_of(totals, levels)
+
+        found = map_threads(simulate, range(len(rows)), options.jobs, lambda _: None)
+        return Tails(*map(np.array, zip(*found, strict=True)))
 
     def sized(self, order: int, components: int, estimator: str) -> Self:
         return replace(self, order=order, components=components, estimator=estimator)
 
-    def restore_fit(self, returns: pd.Series, row: pd.Series, converged: bool) -> Fit:
+    def restore_fit(self, returns: pd.Series, options: Options, row: pd.Series, converged: bool) -> Fit:
         params = row[self.dynamics.names(self.mixture_size)].astype(float).rename(None)
-        return Fit(self, returns, params, float(row["loglik"]), converged)
+        window = slice(row["window_start"], row["window_end"] + 1)
+        drivers = self.dynamics.drivers(returns.to_numpy(), options.ranges)[window]
+        return Fit(self, returns.iloc[window], params, float(row["loglik"]), converged, drivers)

@@ -9,11 +9,12 @@ from ...model.dynamics import on_weight_floor
 from ...model.estimation import Estimates, estimate
 from ...model.fit import FLOOR_CAUSE, STALE_CAUSE
 from ...model.kernels.forecast import forecast_windows
+from ...model.kernels.problem import Problem
 from ...model.mixture import lower_tails, on_floor
 from ...model.specification import Specification
 from ...runtime.parallel import Tick, map_threads
 from ...runtime.progress import Progress
-from ..contract import Predictions, fits_frame
+from ..contract import Options, Predictions, fits_frame
 from ..schedule import Schedule, last_good
 
 # Each chunk of days starts from a fresh search, so it needs no other. Chunks are fixed by the schedule
@@ -26,21 +27,21 @@ def dar_forecasts(
     returns: Floats,
     schedule: Schedule,
     levels: tuple[float, ...],
-    from_mixture: bool,
-    jobs: int | None,
+    options: Options,
     progress: Progress,
 ) -> Predictions:
     dynamics, starts, stops = model.dynamics, schedule.starts, schedule.stops
-    params, logliks, converged = _refit(model, returns, schedule, jobs, progress)
+    drivers, jobs = dynamics.drivers(returns, options.ranges), options.jobs
+    params, logliks, converged = _refit(model, returns, drivers, schedule, jobs, progress)
     source = last_good(converged)[schedule.fit_of_day]
     used, row = np.unique(source, return_inverse=True)
     untils = np.append(stops[used[1:]], schedule.length + 1)
     windows = np.column_stack([starts[used], stops[used] - model.order, untils - model.order])
     location, scale, quantiles, shortfalls = _standardised_tails(
-        model, returns, params[used], windows, levels, jobs
+        dynamics.problem(returns, 0, drivers), dynamics.to_theta(params[used]), windows, levels, jobs
     )
     mixtures = np.split(params[:, dynamics.size :], 3, axis=1)
-    if from_mixture:
+    if options.from_mixture:
         weights, means, sds = (part[used] for part in mixtures)
         tails = np.array([lower_tails(weights, means, sds, level) for level in levels])
         quantiles, shortfalls = tails[:, 0].T, tails[:, 1].T
@@ -74,7 +75,12 @@ def _floor_warnings(weights: Floats, sds: Floats) -> tuple[str, ...]:
 
 
 def _refit(
-    model: Specification, returns: Floats, schedule: Schedule, jobs: int | None, progress: Progress
+    model: Specification,
+    returns: Floats,
+    drivers: Floats,
+    schedule: Schedule,
+    jobs: int | None,
+    progress: Progress,
 ) -> Estimates:
     starts, stops = schedule.starts, schedule.stops
     done, total = 0, int((stops - starts - model.order).sum())
@@ -86,7 +92,7 @@ def _refit(
 
     def fit_chunk(chunk: slice, report: Tick) -> Estimates:
         return estimate(
-            model.dynamics, model.mixture_size, returns, starts[chunk], stops[chunk], report
+            model.dynamics, model.mixture_size, returns, starts[chunk], stops[chunk], report, drivers
         )
 
     tick(0)
@@ -97,15 +103,13 @@ def _refit(
 
 
 def _standardised_tails(
-    model: Specification,
-    returns: Floats,
-    params: Floats,
+    problem: Problem,
+    thetas: Floats,
     windows: Ints,
     levels: tuple[float, ...],
     jobs: int | None,
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """m_t and sqrt(h_t) by day, and the residuals' quantiles and shortfalls by fit."""
-    problem, thetas = model.dynamics.problem(returns), model.dynamics.to_theta(params)
     ranks = tail_ranks(levels, windows[:, 1] - windows[:, 0])
     location, scale = np.full((2, len(problem.returns)), np.nan)
     quantiles, shortfalls = np.empty((2, *ranks.shape))

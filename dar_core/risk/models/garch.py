@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats
+from ...arrays import Floats, Ints
 from ...errors import DataError
+from ...model.outlook import Tails
 from ...model.series import varies
 from ...runtime.progress import Progress
 from ..contract import DEFAULT_OPTIONS, Model, Options, Predictions, fits_frame
@@ -43,6 +44,7 @@ class GARCH(Model):
 
     fewest_returns = 100
     slow = True
+    horizon_rule = "adds up its forecasts of each period's mean and variance, under its one-period law"
 
     def __post_init__(self) -> None:
         if self.distribution not in _DISTRIBUTIONS:
@@ -94,6 +96,35 @@ class GARCH(Model):
             "they do on many zero returns. The VaR of those days may be far too small."
         )
         return Predictions(quantiles, shortfalls, sds, fits, (warning,) if collapsed else ())
+
+    def ahead(
+        self,
+        returns: Floats,
+        made: Predictions,
+        rows: Ints,
+        levels: tuple[float, ...],
+        horizon: int,
+        options: Options = DEFAULT_OPTIONS,
+    ) -> Tails:
+        if horizon == 1:
+            return super().ahead(returns, made, rows, levels, horizon, options)
+        names = ["constant", "phi1", "omega", "alpha1", "gamma", "beta"]
+        params = made.fits.iloc[rows].reindex(columns=names, fill_value=0.0).to_numpy(float)
+        constant, phi, omega, alpha, gamma, beta = params.T
+        first_mean = constant + phi * returns[rows + len(returns) - len(made.fits)]
+        mean, variance = first_mean, made.volatility[rows] ** 2
+        total_mean, total_variance = np.zeros((2, len(rows)))
+        for left in range(horizon, 0, -1):
+            total_mean += mean
+            # Through the autoregression, a shock also moves the periods that are left.
+            total_variance += variance * sum(phi**lag for lag in range(left)) ** 2
+            mean, variance = constant + phi * mean, omega + (alpha + gamma / 2.0 + beta) * variance
+        sds = np.sqrt(total_variance)
+        quantiles, shortfalls = (
+            (total_mean + sds / made.volatility[rows] * (values[rows].T - first_mean)).T
+            for values in (made.quantiles, made.shortfalls)
+        )
+        return Tails(quantiles, shortfalls, sds)
 
 
 class _Fit:

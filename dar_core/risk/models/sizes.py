@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from ...inputs import Returns, as_returns
 from ...model.selection import Selection, choose_components, choose_order
-from ...model.specification import Specification
 from ...runtime.progress import Progress
 from .dar import DAR
+from .dar_family import DarFamily
 
 
 def select_components(
@@ -31,10 +31,12 @@ def select_components(
 
 def select_order(
     returns: Returns,
-    model: Specification | None = None,
+    model: DarFamily | None = None,
     orders: Iterable[int] = range(1, 11),
     *,
     progress: Progress | None = None,
 ) -> Selection:
     """Fit the model at each order, and choose by BIC. All are judged on the same days."""
-    return choose_order(model or DAR(), as_returns(returns), orders, progress)
+    model = model or DAR()
+    series, drivers = model.series_and_drivers(returns)
+    return choose_order(model, series, orders, progress, drivers)

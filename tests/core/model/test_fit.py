@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
-from dar_core.model.inference import stationarity_radius
+from dar_core.model.stationarity import stationarity_radius
 from tests import plain
 
 EXTENDED = {"constant": True, "leverage": True, "persistence": True}

@@ -7,6 +7,7 @@ import pytest
 
 import dar_core as dc
 from dar_core.risk.models import MODELS
+from tests.ranges import with_ranges
 
 
 @pytest.fixture(params=MODELS)
@@ -15,7 +16,9 @@ def model(request):
 
 
 def run(returns, model, **settings):
-    return dc.backtest(returns, model, 300, refit_every=250 if model.slow else 3, **settings)
+    return dc.backtest(
+        with_ranges(returns), model, 300, refit_every=250 if model.slow else 3, **settings
+    )
 
 
 @pytest.fixture(scope="module")
@@ -23,9 +26,14 @@ def returns(sp500):
     return sp500[600:1500]
 
 
-def test_no_later_return_changes_an_earlier_forecast(returns, model):
+@pytest.mark.parametrize("settings", [{}, {"calibrate": True, "horizon": 10}])
+def test_no_later_return_changes_an_earlier_forecast(returns, model, settings):
     altered = returns.where(np.arange(len(returns)) < 700, 0.001 - 3 * returns)
-    whole, other, day = run(returns, model), run(altered, model), returns.index[700]
+    whole, other, day = (
+        run(returns, model, **settings),
+        run(altered, model, **settings),
+        returns.index[700],
+    )
     assert whole.quantiles[:day].equals(other.quantiles[:day])
     assert whole.shortfalls[:day].equals(other.shortfalls[:day])
     assert not whole.quantiles.equals(other.quantiles)

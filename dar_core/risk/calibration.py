@@ -1,0 +1,57 @@
+"""Correct a model's VaR and ES from its own past exceptions."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats
+from ..levels import LEVELS
+
+# In-sample residuals are narrower than those to come, so both corrections start a little above 1.
+_FIRST_LOG_FACTOR = 0.03
+_FIRST_DEPTH, _FIRST_WEIGHT = 1.1, 10.0
+_GAIN = 0.002
+_LOG_FACTOR_LIMITS = math.log(0.5), math.log(3.0)
+_DEEPEST = 20.0  # In forecast gaps. One bad tick would otherwise swell the ES for decades.
+
+
+class Correction(NamedTuple):
+    """For each day, a ``factor`` on the VaR and ES, and a further one on the ``gap`` between them."""
+
+    factor: Floats
+    gap: Floats
+
+    def at(self, rows: np.ndarray | slice) -> "Correction":
+        return Correction(self.factor[rows], self.gap[rows])
+
+    def apply(self, quantiles: Floats, shortfalls: Floats) -> tuple[Floats, Floats]:
+        """Both have a row for each day. A factor above 1 lowers a quantile, also one above zero."""
+        factor, gap = self.factor[:, None], self.gap[:, None]
+        corrected = quantiles - (factor - 1.0) * np.abs(quantiles)
+        return corrected, corrected - factor * gap * (quantiles - shortfalls)
+
+
+def track_correction(outcomes: Floats, quantiles: Floats, shortfalls: Floats) -> Correction:
+    """The correction for each day and the next, from the days before it alone.
+
+    The forecasts are at `LEVELS`, whichever levels were asked for, so that no level's forecast depends
+    on the others. The factor rises after an exception and falls a little on every other day. The gap's
+    factor is the mean depth of the past exceptions, each over the gap that was forecast for it.
+    """
+    log_factor, depths, weight = _FIRST_LOG_FACTOR, _FIRST_DEPTH * _FIRST_WEIGHT, _FIRST_WEIGHT
+    steps = [_GAIN / (len(LEVELS) * math.sqrt(level)) for level in LEVELS]
+    lowest, highest = _LOG_FACTOR_LIMITS
+    rows = [(math.exp(log_factor), _FIRST_DEPTH)]
+    days = zip(outcomes.tolist(), quantiles.tolist(), shortfalls.tolist(), strict=False)
+    for outcome, day_quantiles, day_shortfalls in days:
+        factor = rows[-1][0]
+        for level, step, q, es in zip(LEVELS, steps, day_quantiles, day_shortfalls, strict=True):
+            beyond = q - (factor - 1.0) * abs(q) - outcome
+            log_factor += step * ((beyond > 0) - level)
+            if beyond > 0 and q > es:
+                depths += min(beyond / (factor * (q - es)), _DEEPEST)
+                weight += 1.0
+        log_factor = min(max(log_factor, lowest), highest)
+        rows.append((math.exp(log_factor), depths / weight))
+    return Correction(*np.array(rows).T)

@@ -1,0 +1,118 @@
+"""The next VaR and ES, without a backtest."""
+
+import warnings
+from collections.abc import Iterable
+from typing import cast
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError, DataWarning
+from ..inputs import Returns
+from ..levels import LEVELS, check_levels
+from ..model.fit import Fit
+from ..model.outlook import Tails
+from ..model.series import FEWEST_RETURNS, require_variation, typical_size
+from .backtest import backtest, check_settings
+from .contract import Model
+from .history import History
+from .intervals import Question, check_interval, forecast_from, interval_table
+from .models.dar import DAR
+from .plausibility import next_forecast_warnings
+from .result import forecast_table
+from .schedule import Schedule
+
+
+def forecast(
+    returns: Returns,
+    model: Model | Fit | None = None,
+    levels: Iterable[float] | float = LEVELS,
+    horizon: int = 1,
+    interval: float | None = None,
+    *,
+    calibrate: bool = False,
+    jobs: int | None = None,
+) -> pd.DataFrame:
+    """The ``quantile`` and ``shortfall`` of the periods after the last return, a row for each level.
+
+    A forecast that cannot be right raises a `DataWarning`.
+
+    Parameters
+    ----------
+    model
+        A model, which is fitted on all the returns; or a `Fit`, whose parameters and residuals are
+        used on these returns without a refit.
+    horizon
+        How many periods the forecast spans. Above 1, ``root_time`` has the one-period quantile times
+        the square root of the horizon.
+    interval
+        Such as 0.9. It adds a bootstrap interval for the estimation error of a DAR model:
+        ``quantile_low``, ``quantile_high``, ``shortfall_low`` and ``shortfall_high``.
+    calibrate
+        Correct the forecast from the model's past exceptions. That takes a whole backtest.
+    """
+    given = model if isinstance(model, Fit) else None
+    model = cast(Model, given.model if given else model or DAR())
+    check_settings(model, None, 1, "residuals", jobs, horizon)
+    check_interval(interval, model.has_fit)
+    levels, history = check_levels(levels), History.of(returns, model, jobs=jobs)
+    if calibrate:
+        if given:
+            raise DataError("Calibration needs the model's past forecasts. Pass the model, not a fit.")
+        every = 20 if model.slow else 1
+        run = backtest(
+            returns, model, None, levels, None, every, calibrate=True, horizon=horizon, jobs=jobs
+        )
+        table, doubts = run.forecast(interval), list(run.next_warnings)
+    else:
+        table, doubts = _uncalibrated(history, model, given, levels, horizon, interval)
+    for doubt in doubts:
+        warnings.warn(doubt, DataWarning, stacklevel=2)
+    return table
+
+
+def _uncalibrated(
+    history: History,
+    model: Model,
+    fit: Fit | None,
+    levels: tuple[float, ...],
+    horizon: int,
+    interval: float | None,
+) -> tuple[pd.DataFrame, list[str]]:
+    values, options = history.returns.to_numpy(), history.options
+    if fit:
+        _require_like(values, fit)
+    else:
+        require_variation(values, model.fewest_returns)
+        schedule = Schedule(len(values), len(values), None, 1)
+        made = model.forecasts(values, schedule, levels, lambda done, total: None, options)
+        converged = bool(made.fits["converged"].iloc[0])
+        if model.has_fit:
+            fit = model.restore_fit(history.returns, options, made.fits.iloc[0], converged)
+    if fit:
+        dynamics, converged = fit.model.dynamics, fit.converged
+        problem = dynamics.problem(values, 0, dynamics.drivers(values, options.ranges))
+        question = Question(problem, levels, horizon, options)
+        one, tails = (forecast_from(fit, question._replace(horizon=h)) for h in (1, horizon))
+    else:
+        ahead = (model.ahead(values, made, np.array([0]), levels, h, options) for h in (1, horizon))
+        one, tails = (Tails(*(part[0] for part in found)) for found in ahead)
+    table = forecast_table(levels, tails.quantiles, tails.shortfalls, one.quantiles, horizon)
+    if fit and interval:
+        table = table.join(interval_table(fit, question, interval))
+    doubts = next_forecast_warnings(history, tails.quantiles, tails.shortfalls, levels, horizon)
+    return table, doubts if converged else ["The fit did not converge. Try a smaller model.", *doubts]
+
+
+def _require_like(values: np.ndarray, fit: Fit) -> None:
+    if len(values) < FEWEST_RETURNS:
+        raise DataError(
+            f"A fit needs at least {FEWEST_RETURNS} returns to find today's volatility, and there are "
+            f"{len(values)}. Pass the history too, not only the new days."
+        )
+    ratio = typical_size(values) / typical_size(fit.returns.to_numpy())
+    if not 0.05 < ratio < 20:
+        raise DataError(
+            f"These returns are {ratio:.2g} times the size of those that were fitted. Give them in the "
+            "same units, or fit the model again."
+        )
