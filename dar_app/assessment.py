@@ -20,7 +20,8 @@ from .text.units import Units, units_of
 class Assessment:
     """A model's run or a desk's own forecasts, tested from ``start`` to ``end``.
 
-    ``remarks`` are warnings from the dashboard. ``with_rules`` asks for the supervisors' counts.
+    ``remarks`` are warnings from the dashboard. ``with_rules`` asks for the supervisors' counts,
+    ``position`` for the next forecast in money, and ``interval`` for its estimation error.
     """
 
     data: ReturnData
@@ -30,6 +31,8 @@ class Assessment:
     end: Day | None = None
     remarks: tuple[str, ...] = ()
     with_rules: bool = False
+    position: float | None = None
+    interval: float | None = None
 
     @property
     def backtest(self) -> Backtest | None:
@@ -71,6 +74,23 @@ class Assessment:
             return self.forecasts.rules(start=self.start, end=self.end)
         except DataError as error:
             return str(error)
+
+    @property
+    def next_forecast(self) -> pd.DataFrame:
+        return self._next[0]
+
+    @property
+    def no_interval(self) -> str:
+        """Why the interval that was asked for is missing, or an empty text."""
+        return self._next[1]
+
+    @cached_property
+    def _next(self) -> tuple[pd.DataFrame, str]:
+        assert self.backtest is not None
+        try:
+            return self.backtest.forecast(self.interval), ""
+        except DataError as error:
+            return self.backtest.forecast(), str(error)
 
     @cached_property
     def fit(self) -> Fit | None:

@@ -53,6 +53,7 @@ def summary_row(name: str, stem: str, results: dict[str, Any]) -> dict[str, Any]
         "units": "amount" if data["in_amounts"] else "decimal",
         "forecast_warning": " ".join(results["next_warnings"]),
         "p_value": verdict["p_value"],
+        **{name: results["settings"][name] for name in ("calibrate", "horizon", "short")},
         **rules,
     }
 

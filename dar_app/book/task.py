@@ -11,6 +11,7 @@ from dar_core.days import Day
 from dar_core.levels import check_levels
 from dar_core.risk.backtest import check_settings
 from dar_core.risk.contract import Model
+from dar_core.risk.intervals import check_interval
 from dar_core.runtime.progress import Progress
 
 from ..assessment import Assessment
@@ -32,17 +33,41 @@ class Plan:
     quantile: str
     size: float
     with_rules: bool = False
+    calibrate: bool = False
+    horizon: int = 1
+    position: float | None = None
+    interval: float | None = None
 
     def __post_init__(self) -> None:
         check_levels(self.levels)
-        check_settings(self.model, self.window, self.refit_every, self.quantile)
+        check_settings(self.model, self.window, self.refit_every, self.quantile, None, self.horizon)
+        check_interval(self.interval, self.model.has_fit)
+
+    @property
+    def short(self) -> bool:
+        return self.position is not None and self.position < 0
 
     def assess(
         self, data: ReturnData, jobs: int | None = 1, progress: Progress | None = None
     ) -> Assessment:
         arguments = self.model, self.start, self.levels, self.window, self.refit_every
-        run = dc.backtest(data, *arguments, quantile=self.quantile, jobs=jobs, progress=progress)
-        return Assessment(data, run, self.size, with_rules=self.with_rules)
+        run = dc.backtest(
+            data.shorted() if self.short else data,
+            *arguments,
+            quantile=self.quantile,
+            calibrate=self.calibrate,
+            horizon=self.horizon,
+            jobs=jobs,
+            progress=progress,
+        )
+        return Assessment(
+            data,
+            run,
+            self.size,
+            with_rules=self.with_rules,
+            position=self.position,
+            interval=self.interval,
+        )
 
     def key(self, data: ReturnData) -> str:
         """A digest of all that a series' results depend on."""

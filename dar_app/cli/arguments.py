@@ -133,6 +133,25 @@ def _add_schedule(command: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--refit-every", type=positive, default=1, metavar="N", help="default: 1")
     group.add_argument("--quantile", choices=["residuals", "mixture"], default="residuals")
+    group.add_argument(
+        "--calibrate", action="store_true", help="correct VaR and ES from the model's past exceptions"
+    )
+    group.add_argument(
+        "--horizon",
+        type=positive,
+        default=1,
+        metavar="N",
+        help="periods that a forecast spans; default: 1",
+    )
+    group.add_argument(
+        "--position",
+        type=values.amount,
+        metavar="AMOUNT",
+        help="give losses in money; negative for a short",
+    )
+    group.add_argument(
+        "--interval", type=values.interval, metavar="P", help="add bootstrap intervals, such as 0.9"
+    )
 
 
 def _add_tests(command: argparse.ArgumentParser) -> None:

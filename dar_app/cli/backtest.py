@@ -25,6 +25,10 @@ def run(options: Namespace) -> int:
         options.quantile,
         options.size,
         options.rules,
+        options.calibrate,
+        options.horizon,
+        options.position,
+        options.interval,
     )
     if options.reports and not options.out:
         raise dc.DataError("--reports needs a folder. Name one with --out.")

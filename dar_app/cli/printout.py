@@ -13,9 +13,9 @@ from dar_core.validation.verdict import Verdict
 from ..assessment import Assessment
 from ..book.task import Plan
 from ..text.evidence import evidence
+from ..text.forecast import forecast_notes, forecast_rows, horizon_name
 from ..text.formats import amount, decimals_for, percent, schedule, span
 from ..text.rules import RULES_NOTE, rule_result
-from ..text.units import units_of
 from .terminal import grid
 
 _WIDTH = 100
@@ -26,7 +26,7 @@ def backtest_text(assessment: Assessment) -> str:
     title = forecasts.description
     if run:
         title += f"; {schedule(run, assessment.data.frequency.period)}"
-    rows = [*(_next_rows(run) if run else []), *_test_rows(assessment)]
+    rows = [*(_next_rows(assessment, run) if run else []), *_test_rows(assessment)]
     lines = [
         title,
         f"{len(assessment.days):,} forecasts, {span(assessment.days)}; test size {level_name(size)}",
@@ -34,17 +34,18 @@ def backtest_text(assessment: Assessment) -> str:
         grid(["Level", *map(level_name, forecasts.levels)], rows),
     ]
     if run:
-        lines.append(assessment.units.losses)
+        lines.append(textwrap.fill(forecast_notes(assessment), _WIDTH))
         lines += [textwrap.fill(f"Warning: {text}", _WIDTH) for text in run.next_warnings]
     if assessment.with_rules:
         lines += ["", _rules_text(assessment.rules)]
     return "\n".join([*lines, "", _verdict_text(assessment.verdict)])
 
 
-def _next_rows(run: Backtest) -> list[list[str]]:
+def _next_rows(assessment: Assessment, run: Backtest) -> list[list[str]]:
+    owner = f"Next {horizon_name(run)}" + ("'s" if run.horizon == 1 else "'")
     return [
-        [f"Next {run.period}'s {name}", *(_plain(units_of(run).show(-value)) for value in values)]
-        for name, values in (("VaR", run.next_quantiles), ("ES", run.next_shortfalls))
+        [_plain(text) for text in (f"{owner} {name}", *figures)]
+        for name, *figures in forecast_rows(assessment)
     ]
 
 
@@ -130,7 +131,12 @@ def book_text(rows: list[dict[str, Any]], plan: Plan) -> str:
         "LR CC",
         "Warnings",
     ]
-    title = f"{plan.model.description}; figures at {level_name(level)}"
+    settings = [plan.model.description + (", calibrated" if plan.calibrate else "")]
+    if plan.horizon > 1:
+        settings.append(f"a horizon of {plan.horizon}, tested on periods that do not overlap")
+    if plan.short:
+        settings.append("short positions")
+    title = "; ".join([*settings, f"figures at {level_name(level)}"])
     flags = [
         f"Warning: {quoted(row['series'])}: {row['forecast_warning']}"
         for row in rows

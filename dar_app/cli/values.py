@@ -54,6 +54,20 @@ def size(text: str) -> float:
     return number
 
 
+def interval(text: str) -> float:
+    number = _number(text)
+    if number is None or not 0 < number < 1:
+        raise ArgumentTypeError(f"needs a number between 0 and 1, such as 0.9 or 90%, not {text!r}")
+    return number
+
+
+def amount(text: str) -> float:
+    number = None if "%" in text else _number(text)
+    if number is None or not abs(number) < 1e18:
+        raise ArgumentTypeError(f"needs an amount without separators, such as -250000, not {text!r}")
+    return number
+
+
 def period_doubts(options: Namespace) -> list[str]:
     """Warnings on a ``--from`` or ``--to`` that looks like a position."""
     return [

@@ -26,6 +26,10 @@ def forecasts_csv(forecasts: Forecasts) -> str:
     if isinstance(forecasts, Backtest):
         columns["volatility"] = forecasts.volatility
         columns |= {name: forecasts.fits[name] for name in ("converged", "window_end")}
+        if forecasts.corrections is not None:
+            columns["correction"] = forecasts.corrections["factor"]
+    if forecasts.horizon > 1:
+        columns["horizon"] = forecasts.horizon
     table = pd.DataFrame(columns)
     dated = isinstance(table.index, pd.DatetimeIndex)
     return table.to_csv(index_label="date" if dated else "position", lineterminator="\n")

@@ -3,6 +3,7 @@
 import json
 import math
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import pandas as pd
 
 from dar_core import __version__
 from dar_core.data.returns import ReturnData
+from dar_core.data.summary import money_loss
 from dar_core.days import day_label
 from dar_core.model.fit import Fit
 from dar_core.risk.result import Backtest
@@ -30,9 +32,11 @@ def backtest_results(assessment: Assessment, part: Assessment | None = None) -> 
     settings = {"first_forecast": forecasts.quantiles.index[0], "levels": forecasts.levels}
     if run:
         settings |= {"window": run.window, "refit_every": run.refit_every, "quantile": run.quantile}
+        settings |= {"calibrate": run.calibrate, "horizon": run.horizon, "short": run.short}
+        settings |= {"position": assessment.position, "interval": assessment.interval}
     results = _common(assessment.data, model) | {
         "settings": settings | {"test_size": assessment.size},
-        **(_next_forecast(run) if run else {"missing": list(forecasts.missing)}),
+        **(_next_forecast(assessment, run) if run else {"missing": list(forecasts.missing)}),
         **_judgement(assessment),
     }
     if run:
@@ -77,12 +81,17 @@ def _model(model: Any) -> dict[str, Any]:
     return {"type": type(model).__name__, "description": model.description, **asdict(model)}
 
 
-def _next_forecast(run: Backtest) -> dict[str, Any]:
-    rows = [
-        {"level": level, "quantile": run.next_quantiles[level], "shortfall": run.next_shortfalls[level]}
-        for level in run.levels
-    ]
-    return {"next": rows, "next_warnings": run.next_warnings}
+def _next_forecast(assessment: Assessment, run: Backtest) -> dict[str, Any]:
+    table, position = assessment.next_forecast, assessment.position
+    if position is not None and not assessment.data.in_amounts:
+        in_money = partial(money_loss, position=position, kind=assessment.data.kind)
+        table = table.assign(
+            var_amount=table["quantile"].map(in_money), es_amount=table["shortfall"].map(in_money)
+        )
+    found = {"next": table.reset_index().to_dict("records"), "next_warnings": run.next_warnings}
+    if run.calibrate:
+        found["correction"] = dict(zip(("factor", "gap"), run.next_correction, strict=True))
+    return found
 
 
 def _judgement(assessment: Assessment) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from dar_core.validation.named_tests import tests_shown
 
 from ..assessment import Assessment
 from ..charts.backtest import bands_chart, basel_chart, years_chart
+from ..charts.forecast import correction_chart, growth_chart
 from ..charts.model import density_chart, qq_chart
 from ..tables import markup
 from ..tables.backtest import forecast_table, tests_table
@@ -22,6 +23,7 @@ from ..tables.fit import criteria_table, parameter_table
 from ..tables.markup import facts_table
 from ..tables.verdict import answers_panel, rules_table
 from ..text.fit import describe_fit
+from ..text.forecast import forecast_notes, forecast_title
 from ..text.formats import day, parameter_name, schedule, significant, span
 
 _STYLE = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
@@ -54,14 +56,13 @@ def report_html(assessment: Assessment, part: Assessment | None = None) -> str:
 
 
 def _findings(assessment: Assessment, part: Assessment | None) -> Iterator[str]:
-    data, period = assessment.data, assessment.forecasts.period
+    data = assessment.data
     yield _verdict(assessment)
     if run := assessment.backtest:
-        after = day(data.returns.index[-1]) if data.dated else "the last observation"
         yield _section(
-            f"Forecast for the {period} after {after}",
-            forecast_table(run),
-            _quiet(assessment.units.losses),
+            forecast_title(run),
+            forecast_table(assessment),
+            _quiet(forecast_notes(assessment)),
             *(f'<p class="verdict bad">{escape(text)}</p>' for text in run.next_warnings),
         )
     yield _section(f"Tests of size {level_name(assessment.size)}", tests_table(assessment))
@@ -92,6 +93,13 @@ def _charts(assessment: Assessment) -> Iterator[str]:
 
 
 def _model(assessment: Assessment) -> Iterator[str]:
+    if (run := assessment.backtest) and run.horizon > 1:
+        growth = growth_chart(run.term_structure(max(run.horizon, 20)), run.levels, assessment.units)
+        yield _section("How the VaR grows with the horizon", _chart(growth, "growth", 260))
+    if run and run.corrections is not None:
+        yield _section(
+            "The correction over time", _chart(correction_chart(run.corrections), "factor", 220)
+        )
     title = "The fit behind the forecast"
     if fit := assessment.fit:
         yield _section(

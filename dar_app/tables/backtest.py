@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import pandas as pd
 
 from dar_core.phrases import count, level_name
-from dar_core.risk.result import Backtest
 from dar_core.study import sp500
 from dar_core.validation import basel
 from dar_core.validation.named_tests import Test, outcome, tests_shown, worst_zone
 
 from ..assessment import Assessment
 from ..text.evidence import evidence
+from ..text.forecast import forecast_rows
 from ..text.formats import day, percent
-from ..text.units import Units, units_of
+from ..text.units import Units
 from .markup import Cell, Row, table
 
 TONES = {"Pass": "good", "Fail": "bad", "Too few": "none", "n/a": "none"}
@@ -79,16 +79,8 @@ def _light_cell(row: pd.Series, period: str) -> Cell:
     return Cell(row["basel_zone"].title(), detail, tone=basel.TONES[row["basel_zone"]])
 
 
-def forecast_table(run: Backtest) -> str:
-    """The next period's VaR and ES, as positive losses."""
-    rows = [
-        [name, *(units_of(run).show(-value) for value in values)]
-        for name, values in (
-            ("Value at Risk", run.next_quantiles),
-            ("Expected shortfall", run.next_shortfalls),
-        )
-    ]
-    return table(["Level", *map(level_name, run.levels)], rows)
+def forecast_table(assessment: Assessment) -> str:
+    return table(["Level", *map(level_name, assessment.forecasts.levels)], forecast_rows(assessment))
 
 
 def exceptions_table(found: pd.DataFrame, level: float, units: Units) -> str:

@@ -43,17 +43,28 @@ _UNITS = {
 }
 
 
-def units_for(kind: str | None, values: pd.Series) -> Units:
+def _of_a_short(units: Units) -> Units:
+    losses = units.losses.replace("a long position", "a short position").replace("Falls", "Rises")
+    if losses == units.losses:
+        losses = "Losses of the opposite position, in the file's own units."
+    return units._replace(
+        title=f"{units.title} of the short", heading=f"{units.heading} of the short", losses=losses
+    )
+
+
+def units_for(kind: str | None, values: pd.Series, short: bool) -> Units:
     """An amount gets enough decimals to show a typical one to three digits."""
     units = _UNITS.get(kind or "", _LOG)
+    if short:
+        units = _of_a_short(units)
     if kind not in AMOUNTS:
         return units
     return units._replace(decimals=decimals_for(float(values.abs().mean())))
 
 
 def units_of(run: Forecasts) -> Units:
-    return units_for(run.kind, run.outcomes)
+    return units_for(run.kind, run.outcomes, run.short)
 
 
 def units_of_data(data: ReturnData) -> Units:
-    return units_for(data.kind, data.returns)
+    return units_for(data.kind, data.returns, data.short)

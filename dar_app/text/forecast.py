@@ -1,0 +1,76 @@
+"""The next forecast, as rows of text and in sentences."""
+
+import pandas as pd
+
+from dar_core.data.frequency import frequency_of
+from dar_core.data.summary import money_loss
+from dar_core.phrases import count, level_name
+from dar_core.risk.result import Backtest
+
+from ..assessment import Assessment
+from .formats import amount, day
+from .units import Units
+
+INTERVAL_NOTE = "The interval measures the error of estimation, not that of a wrong model."
+
+
+def horizon_name(run: Backtest) -> str:
+    """Such as "day", or "10 days"."""
+    period = frequency_of(run.returns.index).period
+    return period if run.horizon == 1 else count(run.horizon, period)
+
+
+def forecast_title(run: Backtest) -> str:
+    index = run.returns.index
+    after = day(index[-1]) if isinstance(index, pd.DatetimeIndex) else "the last observation"
+    return f"Forecast for the {horizon_name(run)} after {after}"
+
+
+def interval_text(row: pd.Series, column: str, units: Units) -> str:
+    return f"{units.show(-row[f'{column}_high'])} to {units.show(-row[f'{column}_low'])}"
+
+
+def forecast_rows(assessment: Assessment) -> list[list[str]]:
+    """The VaR and ES as positive losses, with a column for each level."""
+    table, units, position = assessment.next_forecast, assessment.units, assessment.position
+    rows = []
+    for name, column in (("VaR", "quantile"), ("ES", "shortfall")):
+        rows.append([name, *(units.show(-value) for value in table[column])])
+        if position is not None and not units.in_amounts:
+            losses = (money_loss(value, position, assessment.data.kind) for value in table[column])
+            rows.append([f"{name} on {amount(position)}", *map(amount, losses)])
+        if assessment.interval and f"{column}_low" in table:
+            ends = (interval_text(row, column, units) for _, row in table.iterrows())
+            rows.append([f"{name}, {level_name(assessment.interval)} interval", *ends])
+    if "root_time" in table:
+        rows.append(["VaR by the square root of time", *(units.show(-q) for q in table["root_time"])])
+    return rows
+
+
+def horizon_note(run: Backtest) -> str:
+    if run.horizon == 1:
+        return ""
+    return (
+        f"To reach {horizon_name(run)}, {run.model.name} {run.model.horizon_rule}. The backtest uses "
+        "periods that do not overlap, each dated by its start, and the supervisors' one-day counts do "
+        "not apply to them."
+    )
+
+
+def calibration_note(run: Backtest) -> str:
+    if not run.calibrate:
+        return ""
+    factor, gap = run.next_correction
+    return (
+        f"Calibration multiplies the model's next VaR by {factor:.2f}, and the gap from VaR to ES by a "
+        f"further {gap:.2f}. It steers the long-run count of exceptions, so passing the tests of the "
+        "count says little. The tests for clusters, and the loss, still tell."
+    )
+
+
+def forecast_notes(assessment: Assessment) -> str:
+    run = assessment.backtest
+    assert run is not None
+    interval = INTERVAL_NOTE if "quantile_low" in assessment.next_forecast else assessment.no_interval
+    notes = assessment.units.losses, interval, horizon_note(run), calibration_note(run)
+    return " ".join(filter(None, notes))
