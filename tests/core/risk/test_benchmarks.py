@@ -71,13 +71,13 @@ def test_the_confidence_set_drops_the_worse_and_keeps_twins():
     assert p["a"] == p["twin"] == 1 and p["b"] > 0.5 and p["worse"] < 0.01 and np.isnan(p["gap"])
 
 
-def test_a_comparison_scores_as_the_tests_do_and_needs_the_same_days(sp500, sample_run):
+def test_a_comparison_scores_as_the_tests_do_on_the_same_days(sp500, sample_run):
     runs = {"dar": sample_run, "ewma": dc.backtest(sp500, dc.EWMA())}
     found = compare(runs, 0.05)
-    assert found.mean("fz")["dar"] == pytest.approx(sample_run.tests().loc[0.05, "fz_loss"])
-    assert found.mean("quantile").idxmin() == "ewma"
-    with pytest.raises(dc.DataError, match="different days"):
-        compare(runs | {"late": dc.backtest(sp500, dc.EWMA(), 600)}, 0.05)
+    assert found.loc["dar", "fz_loss"] == pytest.approx(sample_run.tests().loc[0.05, "fz_loss"])
+    assert found["quantile_loss"].idxmin() == "ewma"
+    with_late = compare(runs | {"late": dc.backtest(sp500, dc.EWMA(), 600)}, 0.05)
+    assert (with_late["days"] == len(sp500) - 600).all()
 
 
 def test_a_t_that_collapses_on_zero_returns_is_flagged(sp500):
