@@ -4,7 +4,7 @@ import contextlib
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +35,9 @@ _WITH_MARK = {
     )
     for mark, group in (".,", ",.")
 }
+_BATCH = 20_000
+_ONES = str.maketrans("0123456789", "1" * 10)
+_ZERO_THOUSANDS = {group: re.compile(rf"0(?<![\d,.]0)[^\n.,]{{0,60}}\{group}") for group in ".,"}
 
 
 def is_gap(cell: str) -> bool:
@@ -88,8 +91,35 @@ def parse_numbers(cells: Sequence[str], mark: str) -> NDArray[np.float64]:
             return math.nan
         return float(text.replace(group, "").replace(mark, "."))
 
-    return _finite(np.fromiter(map(parse, cells), float, len(cells)))
+    values = np.empty(len(cells))
+    for start in range(0, len(cells), _BATCH):
+        batch = cells[start : start + _BATCH]
+        values[start : start + _BATCH] = _by_shape(batch, mark, parse) or list(map(parse, batch))
+    return _finite(values)
 
 
 def _finite(values: NDArray[np.float64]) -> NDArray[np.float64]:
     return np.where(np.abs(values) < 1e100, values, np.nan)
+
+
+def _by_shape(cells: Sequence[str], mark: str, parse: Callable[[str], float]) -> list[float] | None:
+    """What ``parse`` gives, but faster: cells that differ only in their digits are checked once."""
+    text, group = "\n".join(cells), "," if mark == "." else "."
+    shapes = text.translate(_ONES).split("\n")
+    # Digits count in one place: thousands do not begin with a zero.
+    if len(shapes) != len(cells) or (group in text and _ZERO_THOUSANDS[group].search(text)):
+        return None
+    stripping = str.maketrans(mark, ".", group + "$€£¥% \xa0")
+
+    def is_plain(shape: str) -> bool:
+        stripped = shape.translate(stripping)
+        return bool(_SIMPLE.fullmatch(stripped)) and float(stripped) == parse(shape)
+
+    plain = {shape: is_plain(shape) for shape in set(shapes)}
+    numbers = text.translate(stripping).split("\n")
+    if all(plain.values()):
+        return list(map(float, numbers))
+    return [
+        float(number) if plain[shape] else parse(cell)
+        for cell, shape, number in zip(cells, shapes, numbers, strict=True)
+    ]
