@@ -18,9 +18,7 @@ _MEMORY = 60  # Earlier days against which a day is judged.
 _FEWEST = 5  # Fewer earlier days than this say nothing.
 _BAD_TICK = 20  # Times the usual range. Real panics and flash crashes mostly stay below it.
 _ROUNDING = 1e-6  # Of the close: the error of prices kept in single precision.
-# Of the days whose range holds just one of the closes before and after, the share that hold the later.
-_LATER_IF_SOUND, _LATER_IF_EARLY = 0.5, 0.9
-_FALSE_ALARMS = 1e-3  # At most this share of sound series is refused.
+_ALLOWANCE = 0.05  # Taken from each day's score for being a day early, so that chance cannot add up.
 
 
 class Bars(NamedTuple):
@@ -59,7 +57,7 @@ def measure(returns: pd.Series, bars: Bars, kind: str) -> Ranges:
             moves = np.log1p(moves) if kind == "simple" else moves
         missing = ~np.isfinite(above + below + moves)
     above, below, moves = (np.where(missing, np.nan, each) for each in (above, below, moves))
-    if early := _stretch_a_day_early(moves, above + slack, below - slack, above - below > slack):
+    if early := _stretch_a_day_early(moves, above, below):
         return Ranges(None, _a_day_early(returns.index[early]))
     faults = _faults(moves, above, below, slack, kind)
     usable = ~missing & ~faults.drop(columns="widened").any(axis=1).to_numpy()
@@ -131,22 +129,25 @@ def _earlier_mean(values: Any) -> Any:
     return means.reindex(range(len(values))).ffill().shift().to_numpy()
 
 
-def _stretch_a_day_early(moves: Any, above: Any, below: Any, spread: Any) -> slice | None:
+def _stretch_a_day_early(moves: Any, above: Any, below: Any) -> slice | None:
     """The days whose high and low cover the way to the next close, not the way from the last one.
 
-    A sound range holds the close before it at least as often as the close after it. Page's cumulative
-    sum of log likelihood ratios finds the stretch, of any length, that speaks most against that.
+    Each day scores from -1 to 1 for fitting the next close better. A sound series averages at most 0,
+    and Yahoo's exchange rates about 0.2. Page's cumulative sum finds the worst stretch of any length.
     """
-    before, after = -moves, np.append(moves[1:], np.nan)
-    holds_before, holds_after = ((below <= close) & (close <= above) for close in (before, after))
-    telling = np.flatnonzero(spread & np.isfinite(after) & (holds_before != holds_after))
+    before, after = (
+        np.abs(above - np.maximum(close, 0)) + np.abs(below - np.minimum(close, 0))
+        for close in (-moves, np.append(moves[1:], np.nan))
+    )
+    telling = np.flatnonzero((above > below) & (before + after > 0))
     if not len(telling):
         return None
-    for_it, against = _LATER_IF_EARLY / _LATER_IF_SOUND, (1 - _LATER_IF_EARLY) / (1 - _LATER_IF_SOUND)
-    total = np.append(0, np.cumsum(np.log(np.where(holds_after[telling], for_it, against))))
+    scores = (before - after)[telling] / (before + after)[telling]
+    total = np.append(0, np.cumsum(scores - _ALLOWANCE))
     evidence = total - np.minimum.accumulate(total)
     stop = int(evidence.argmax())
-    if evidence[stop] < np.log(len(telling) / _FALSE_ALARMS):
+    # What chance gives grows with the logarithm of the length.
+    if evidence[stop] < 2 + np.log(len(telling)) / 2:
         return None
     return slice(telling[total[:stop].argmin()], telling[stop - 1] + 1)
 
