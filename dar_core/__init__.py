@@ -4,6 +4,7 @@ from .data.files.reader import read_returns
 from .data.returns import ReturnData
 from .data.sample import sample_returns
 from .data.yahoo import fetch_returns
+from .desk.reader import ForecastFile, read_forecasts
 from .errors import ChoiceNeeded, DataError, DataWarning
 from .model.fit import Fit
 from .model.selection import Selection
@@ -34,6 +35,7 @@ __all__ = [
     "DataError",
     "DataWarning",
     "Fit",
+    "ForecastFile",
     "Forecasts",
     "HistoricalSimulation",
     "Model",
@@ -46,6 +48,7 @@ __all__ = [
     "coverage_tests",
     "fetch_returns",
     "forecast",
+    "read_forecasts",
     "read_returns",
     "sample_returns",
     "select_components",

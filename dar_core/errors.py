@@ -8,11 +8,16 @@ class DataError(ValueError):
 
 
 class ChoiceNeeded(DataError):
-    """A file can be read in several ways: the argument ``option`` must be one of ``choices``."""
+    """A file can be read in several ways: the argument ``option`` must be one of ``choices``.
 
-    def __init__(self, message: str, option: str = "", choices: Sequence[str] = ()) -> None:
+    ``columns`` are the headers that the question is about, where it is about some only.
+    """
+
+    def __init__(
+        self, message: str, option: str = "", choices: Sequence[str] = (), columns: Sequence[str] = ()
+    ) -> None:
         super().__init__(message)
-        self.option, self.choices = option, tuple(choices)
+        self.option, self.choices, self.columns = option, tuple(choices), tuple(columns)
 
 
 class DataWarning(UserWarning):

@@ -48,6 +48,8 @@ class Forecasts:
         The days that were left out, between the first complete day and the last.
     warnings
         What to know before relying on the forecasts, in plain sentences.
+    reading
+        How they were read, where they come from a file.
     """
 
     outcomes: pd.Series
@@ -61,6 +63,7 @@ class Forecasts:
     horizon: int = 1
     missing: pd.Index = field(default_factory=lambda: pd.Index([]))
     warnings: tuple[str, ...] = ()
+    reading: str = ""
 
     def __post_init__(self) -> None:
         require_whole("horizon", self.horizon, 1)

@@ -15,7 +15,7 @@ from .dates import Dates
 from .formats import read_grid
 from .grid import content_of
 from .selection import Contents
-from .table import NUMBER, TEXT, Column, find_table
+from .table import NUMBER, TEXT, Column, Table, find_table
 from .units import UNITS
 
 
@@ -63,14 +63,18 @@ class SeriesFile:
         sheet: str | None = None,
         decimal: str | None = None,
     ) -> None:
-        _require_choice("decimal mark", decimal, (".", ","))
-        _require_choice("date order (dayfirst)", dayfirst, (True, False))
+        require_choice("decimal mark", decimal, (".", ","))
+        require_choice("date order (dayfirst)", dayfirst, (True, False))
         content, self.name = content_of(path_or_file)
         self._table = table = find_table(read_grid(content, sheet))
         self._dayfirst, self._decimal = dayfirst, decimal
         self._date_column = timeline.date_column(table)
         self._dates = dates = timeline.row_dates(table, self._date_column, dayfirst)
         self._contents = Contents(table, dates)
+
+    @property
+    def table(self) -> Table:
+        return self._table
 
     @property
     def sheets(self) -> tuple[str, ...]:
@@ -89,8 +93,8 @@ class SeriesFile:
     def read(
         self, column: str | None = None, kind: str | None = None, unit: str | None = None
     ) -> ReturnData:
-        _require_choice("kind", kind, kinds.KINDS)
-        _require_choice("unit", unit, UNITS)
+        require_choice("kind", kind, kinds.KINDS)
+        require_choice("unit", unit, UNITS)
         table, notes = self._table, list(self._table.notes)
         chosen, owner, rows = self._contents.select(None if column is None else str(column))
         cells = table.cells(chosen, [table.rows[i] for i in rows.tolist()] if owner else None)
@@ -185,7 +189,7 @@ class SeriesFile:
         return f"{where} was read as {what} ({', '.join(details)})."
 
 
-def _require_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
+def require_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
     if value is not None and value not in choices:
         raise DataError(
             f"The {name} is {listed([repr(c) for c in choices], last='or')}, not {value!r}."

@@ -1,0 +1,1 @@
+"""A desk's own forecasts, read from a file into `Forecasts`."""
