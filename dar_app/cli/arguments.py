@@ -52,6 +52,8 @@ def parser() -> argparse.ArgumentParser:
     )
     _add_workers(backtest)
 
+    _add_validate(commands.add_parser("validate", help="test a desk's own VaR, with no model fitted"))
+
     study = commands.add_parser("study", help="rerun the paper's simulation tables")
     study.add_argument(
         "--tables",
@@ -99,6 +101,39 @@ def _add_data(command: argparse.ArgumentParser) -> None:
         "--to", dest="until", type=values.date, metavar="DATE", help="the last day of data"
     )
     group.add_argument("--column", metavar="NAME", help="which series of the file")
+    _add_reading(group)
+
+
+def _add_validate(command: argparse.ArgumentParser) -> None:
+    command.add_argument("file", nargs="?", metavar="FILE", help="P&L or returns beside VaR, and ES")
+    command.add_argument("--template", action="store_true", help="print an example of such a file")
+    group = command.add_argument_group("data")
+    group.add_argument("--outcome", metavar="HEADER", help="the column of P&L, returns or prices")
+    group.add_argument(
+        "--var",
+        action="append",
+        default=[],
+        metavar="HEADER=LEVEL",
+        help="a VaR column and its level, once for each; or a level alone, for all that state none",
+    )
+    group.add_argument(
+        "--losses",
+        action=argparse.BooleanOptionalAction,
+        help="whether the outcome is positive for a loss",
+    )
+    group.add_argument(
+        "--from", dest="since", type=values.day, metavar="D", help="the first day tested"
+    )
+    group.add_argument("--to", dest="until", type=values.day, metavar="D", help="the last day tested")
+    _add_reading(group)
+    _add_tests(command)
+    command.add_argument("--json", action="store_true", help="print JSON")
+    command.add_argument(
+        "--out", type=Path, metavar="DIR", help="write each model's report, forecasts and results"
+    )
+
+
+def _add_reading(group: argparse._ArgumentGroup) -> None:
     group.add_argument("--sheet", metavar="NAME", help="which sheet of a workbook")
     group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
     group.add_argument(

@@ -17,6 +17,11 @@ from ..book.runner import Entry
 from . import paths, terminal
 
 _READING = ("column", "kind", "unit", "dayfirst", "sheet", "decimal")
+_ANSWERS = {
+    "dayfirst": "--dayfirst or --no-dayfirst",
+    "losses": "--losses if it is positive, or --no-losses",
+    "var": "--var LEVEL, or --var HEADER=LEVEL for each column",
+}
 
 
 def reading_options(options: Namespace) -> dict[str, Any]:
@@ -90,5 +95,4 @@ def explained(error: dc.DataError) -> str:
     """The message, with the flag that answers it."""
     if not isinstance(error, ChoiceNeeded):
         return str(error)
-    flags = "--dayfirst or --no-dayfirst" if error.option == "dayfirst" else f"--{error.option}"
-    return f"{error} Use {flags}."
+    return f"{error} Use {_ANSWERS.get(error.option, f'--{error.option}')}."

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from dar_core import sample_returns
+from dar_core import EWMA, backtest, sample_returns
 from dar_core.data.files.formats import ENDINGS
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
@@ -40,6 +40,19 @@ def template_csv() -> str:
     prices = sample_returns(start="2019-01-01").prices
     assert prices is not None
     return prices.rename("Close").to_csv(index_label="Date", lineterminator="\n")
+
+
+def forecasts_template_csv() -> str:
+    """A desk's file to copy the layout from: a million in the sample, with EWMA's VaR and ES."""
+    run = backtest(sample_returns(start="2017-01-01"), EWMA())
+    columns = {
+        "P&L": run.outcomes,
+        "VaR 99%": -run.quantiles[0.01],
+        "VaR 97.5%": -run.quantiles[0.025],
+        "ES 97.5%": -run.shortfalls[0.025],
+    }
+    amounts = (1e6 * pd.DataFrame(columns)).round().astype(int)
+    return amounts.to_csv(index_label="Date", lineterminator="\n")
 
 
 def spreadsheet_text(text: str) -> str:
