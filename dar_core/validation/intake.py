@@ -1,20 +1,17 @@
 """Turn a caller's outcomes and tables of forecasts into a complete record, and say what is odd."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
 from ..data.quality import some_days
 from ..errors import DataError
 from ..inputs import Returns
 from ..levels import check_level
 from ..phrases import count, level_name
 from .pairing import check_pair, has_labels, outcomes_for, paired
-
-_PEEKING = 4.0  # Standard errors.
+from .timing import timing_warning
 
 
 class Record(NamedTuple):
@@ -64,34 +61,6 @@ def checked_record(
     return Record(series, tables[0], tails, sds, missing, _warnings(series, tables[0], tails, missing))
 
 
-def peeking_warning(outcomes: Floats, quantiles: Floats) -> str:
-    """Say so if the VaR seems to know the same day's outcome, or give an empty text.
-
-    An honest VaR moves with the outcome of the day before. One that was put a row too early moves with
-    the size of its own day's outcome instead, more than with the last one's.
-    """
-    days = len(outcomes) - 1
-    if days < 50 or not np.ptp(quantiles) or not np.ptp(np.abs(outcomes)):
-        return ""
-    sizes = np.abs(outcomes) / np.maximum(
-        np.abs(np.roll(quantiles, 1)), 1e-3 * np.abs(quantiles).mean()
-    )
-    ranks = pd.DataFrame(
-        {"rise": -np.diff(quantiles), "size": sizes[1:], "loss": -outcomes[1:], "before": sizes[:-1]}
-    ).rank()
-    links = ranks.corr()["rise"].fillna(0.0)
-    # The rise and the size share the last VaR, so a noisy VaR links them a little by itself.
-    plain = float(pd.Series(np.abs(outcomes[1:])).rank().corr(ranks["rise"]))
-    own = max(min(links["size"], plain), abs(links["loss"]))
-    if own * math.sqrt(days) < _PEEKING or own < max(0.15, links["before"]):
-        return ""
-    return (
-        "The VaR seems to know the same day's outcome: its changes have a rank correlation of "
-        f"{own:.2f} with it. Each forecast may stand a row too early, which would flatter it. Put each "
-        "VaR beside the day that it is for, not the day on which it was made."
-    )
-
-
 def _by_level(table: object, what: str) -> pd.DataFrame:
     if not isinstance(table, pd.DataFrame) or not table.shape[1]:
         raise DataError(
@@ -127,5 +96,5 @@ def _warnings(
             "On most days the VaR at a rarer level is the smaller loss. Check that the levels are "
             "not swapped."
         )
-    found.append(peeking_warning(values, quantiles.iloc[:, 0].to_numpy()))
+    found.append(timing_warning(values, quantiles.iloc[:, 0].to_numpy()))
     return tuple(filter(None, found))
