@@ -12,13 +12,14 @@ from ..phrases import quoted
 _ES = re.compile(
     r"(?<![a-z])(c[-_ ]?var|[at]var|es|etl|cte"
     r"|(expected[-_ .]?)?(shortfalls?|tail[-_ .]?loss))(?![a-z])"
+    r"|^e$|(?-i:ES(?=[A-Z][a-z]))"
     r"|(conditional|tail)[-_ ]?(var|value[-_ ]at[-_ ]risk)|预期损失|期待ショートフォール",
     re.IGNORECASE,
 )
 _VAR = re.compile(
     r"(?<![a-z])(var|value[-_ .]?at[-_ .]?risk|(qu|cu|kw)antile?s?|percentile|q(?=[-_ .]?\d)"
     r"|alpha(?=[(.]\d))(?![a-z])|(?-i:VaR)|val(or|eur|ore) (en|em|[aà]) ris\w+"
-    r"|风险价值|在险价值|風險值|стоимость под риском",
+    r"|^q$|风险价值|在险价值|風險值|стоимость под риском",
     re.IGNORECASE,
 )
 _OURS = re.compile(r"(quantile|shortfall|exception)_(0\.\d+|\d(?:\.\d+)?e-\d\d)")
@@ -28,7 +29,7 @@ _FLAG = """exception exceptions violation violations breach breaches hit hits ex
     excepción excepciones"""
 _DERIVED = "limit utilisation utilization usage ratio excess minus headroom cum cumulative ytd mtd"
 _ASIDE = """mu sigma sd std stdev variance volatility vol skew shape nu df lambda position exposure
-    notional weight level confidence horizon correction converged"""
+    notional weight level confidence horizon correction converged drawdown"""
 _OUTCOME = "realized realised actual observed outcome outcomes true real hypothetical clean"
 _LOSS = """loss losses verlust verluste perte pertes pérdida pérdidas perda perdas perdita perdite
     verlies strata straty förlust zarar kayıp убыток убытки потери 损失 損失 亏损 손실"""
@@ -45,7 +46,7 @@ _NO_LEVEL = re.compile(
 )
 _NUMBER = re.compile(r"(?<!\d)((?:9\d|0|2)[_p]\d{1,3}(?![\d.])|\d*[.,]\d+|\d+)\s?(%|pct|percent)?")
 _FILLER = re.compile(
-    r"(?<![^\W_])(daily|one[-_ ]day|forecast|predicted|confidence|level|at|in|usd|eur|gbp|chf|jpy)"
+    r"(?<![^\W_])(daily|one[-_ ]day|forecast|predicted|confidence|level|at|in|usd|eur|gbp|chf|jpy|bps?)"
     r"(?![^\W_])|[$€£¥%@]|^X(?=\W*$)",
     re.IGNORECASE,
 )
@@ -92,6 +93,8 @@ def read_heading(header: str) -> Heading:
     level, bare, text = _level_in(text)
     model = re.sub(r"[(\[][\W_]*[)\]]|\0", " ", _FILLER.sub(" ", text))
     model = re.sub(r"[\s_]+", " ", model).strip(" -+.:,")
+    if len(model) == 1 and f"{model}VaR" in header:
+        model += "VaR"
     if re.fullmatch(r"\([^()]*\)", model):
         model = model[1:-1].strip(" ,")
     # A longer span is the window of a historical simulation.
@@ -122,6 +125,12 @@ def names_level(header: str) -> bool:
     return says(
         "level confidence conf cl alpha probability konfidenzniveau niveau nivel", plain(header)
     )
+
+
+def level_in_cell(cell: str, header: str) -> float | None:
+    """The level in a column that is headed as one of levels. A "Level" of 1 or 5 is rather a rank."""
+    heading = read_heading(cell.removesuffix(".0"))
+    return None if heading.model or (heading.bare and plain(header) == "level") else heading.level
 
 
 def level_in_titles(titles: list[str]) -> float | None:

@@ -11,7 +11,8 @@ from ..data.files.vocabulary import meaning, plain
 from ..data.quality import Note
 from ..errors import ChoiceNeeded, DataError
 from ..phrases import level_name, listed, quoted
-from .headers import Heading, as_level, names_level, names_upper_tail, read_heading
+from .conventions import is_near, size_ratio
+from .headers import Heading, as_level, level_in_cell, names_level, names_upper_tail, read_heading
 
 Levels = Mapping[str, float | str | None] | float | str | None
 
@@ -31,9 +32,9 @@ class Layout:
     def __init__(self, values: pd.DataFrame, titled: float | None = None) -> None:
         self._values = values
         self.headings = {name: _heading(name) for name in values}
-        self.flags = [name for name in values if values[name].dropna().isin((0, 1)).all()]
-        self.level_column = next((name for name in values if _holds_a_level(values[name])), None)
-        self.stated = as_level(values[self.level_column].median()) if self.level_column else titled
+        self.flags = [name for name in values if _is_flag(values[name], self.headings[name])]
+        self.level_column = next((name for name in values if _level_held(values[name])), None)
+        self.stated = _level_held(values[self.level_column]) if self.level_column else titled
         self._usable = [
             name
             for name, heading in self.headings.items()
@@ -56,15 +57,17 @@ class Layout:
     def holds_forecasts(self) -> bool:
         """Whether the file is plainly one of forecasts, and not of prices or returns."""
         columns = self.var_columns()
-        others = [name for name in self._usable if name not in columns]
-        if any(self.headings[name].role == "var" for name in columns):
-            # "VAR" is also a ticker, whose prices stand among other prices.
-            return any(name not in self._bands or self.headings[name].role for name in others) or (
-                bool(others) and any(level or "VaR" in name for name, level in columns.items())
-            )
-        return any(name not in self._bands for name in others) and any(
-            level or (self._values[name].dropna() < 0).all() for name, level in columns.items()
-        )
+        others = [self._values[name] for name in self._usable if name not in columns]
+        moving = [values for values in others if values.name not in self._bands]
+        for name, level in columns.items():
+            headed, values = self.headings[name].role == "var", self._values[name]
+            # "VAR" is also a ticker, and "var" a variance.
+            if others and headed and (level or "VaR" in name or len(name) > 10):
+                return True
+            ratios = [size_ratio(outcome, values, level or 0.01) for outcome in moving]
+            if (headed or level or values.max() < 0) and any(map(is_near, ratios)):
+                return True
+        return False
 
     def var_columns(self, outcome: str | None = None) -> dict[str, float | None]:
         """Those headed as a VaR or by a level, or else all that move as one, with their levels."""
@@ -76,6 +79,7 @@ class Layout:
             or (not role and level and name in self._bands)
         ]
         unnamed = [n for n in found if n in self._bands and not found[n].role and not meaning(n).role]
+        unnamed = [name for name in unnamed if self._values[name].median() < 0] or unnamed
         named = [name for name in found if found[name].role == "var"]
         columns = headed or unnamed or named
         columns = [name for name in columns if not self._is_upper(name, columns)]
@@ -252,8 +256,15 @@ def _some(names: list[str]) -> str:
     return listed([quoted(name) for name in names], 20, "or")
 
 
-def _holds_a_level(values: pd.Series) -> bool:
-    return names_level(str(values.name)) and values.nunique() == 1 and 1e-6 < values.median() < 99.9999
+def _is_flag(values: pd.Series, heading: Heading) -> bool:
+    steady = heading.role == "var" and values.min() == 1
+    return not steady and bool(values.dropna().isin((0, 1)).all())
+
+
+def _level_held(values: pd.Series) -> float | None:
+    if names_level(header := str(values.name)) and values.nunique() == 1:
+        return level_in_cell(f"{values.max():g}", header)
+    return None
 
 
 def _counts_rows(values: pd.Series) -> bool:

@@ -54,6 +54,7 @@ def kind_of_prices(written: pd.Series, var: pd.Series, level: float, in_percent:
     if values.min() <= 0 or not wanders(values):
         headed = says("cum cumulative ytd mtd running", plain(str(written.name)))
         drifts = len(values) >= 50 and values.diff().std() < 0.25 * values.std()
+        drifts = drifts and size_ratio(written, var, level) < 0.4
         if (headed and values.diff().std() < values.std()) or (drifts and changes_fit):
             raise ChoiceNeeded(
                 f"Column {name} looks like a running total. Choose its kind: levels to test its "

@@ -13,10 +13,11 @@ from ..data.files.reader import SeriesFile, require_choice
 from ..data.files.table import NUMBER, find_table, runs
 from ..data.files.units import UNITS
 from ..validation.forecasts import Forecasts
-from .headers import level_in_titles, read_heading
+from .headers import level_in_titles
 from .layout import Layout, Levels
 from .records import Answers, Desk, DeskRecord
 from .rows import MOST_COLUMNS, Rows
+from .widening import widened
 
 
 def read_forecasts(
@@ -69,10 +70,11 @@ class ForecastFile:
         require_choice("date order (dayfirst)", dayfirst, (True, False))
         self._dayfirst, self._decimal = dayfirst, decimal
         if isinstance(path, SeriesFile):
-            self._table, self.name = path.table, path.name
+            self._written, self.name = path.table, path.name
         else:
             content, self.name = content_of(path)
-            self._table = find_table(read_grid(content, sheet))
+            self._written = find_table(read_grid(content, sheet))
+        self._table = widened(self._written)
 
     @property
     def sheets(self) -> tuple[str, ...]:
@@ -85,7 +87,7 @@ class ForecastFile:
 
     def preview(self) -> pd.DataFrame:
         """The first rows, as they are written."""
-        table = self._table
+        table = self._written
         return pd.DataFrame({c.name: table.cells(c, table.rows[:8]) for c in table.columns[:30]})
 
     def holds_forecasts(self) -> bool:
@@ -114,7 +116,7 @@ class ForecastFile:
         require_choice("sign (losses)", losses, (True, False))
         rows, answers, records = self._rows, Answers(losses, kind, unit), []
         for owner, places in rows.groups.items():
-            layout = Layout(rows.values.iloc[places], self._titled or read_heading(owner).level)
+            layout = Layout(rows.values.iloc[places], level_in_titles([owner]) or self._titled)
             desks = [
                 Desk(rows, owner, layout, header, levels, answers)
                 for header, levels in layout.pairs(outcome, var).items()

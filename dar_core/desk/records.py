@@ -35,6 +35,15 @@ class Answers(NamedTuple):
     unit: str | None
 
 
+class _Tables(NamedTuple):
+    """One model's VaR and ES, with a column for each level."""
+
+    var: pd.DataFrame
+    es: pd.DataFrame
+    reading: str
+    notes: list[Note]
+
+
 class Desk:
     """One outcome column on the rows of one ``owner``, with the VaR columns of ``levels``."""
 
@@ -65,13 +74,14 @@ class Desk:
         base = replace(base, returns=self._outcomes.dropna().rename("return"))
         made = {model: self._tables(columns) for model, columns in self._models.items()}
         shared = [*self._notes, *self._flag_notes([tables.var for tables in made.values()])]
+        testable = self._testable(made, shared)
         if unused and not self._layout.is_ours:
             shared.append(Note(f"Not used: {listed([quoted(name) for name in unused], 12)}."))
         where = f" for {quoted(self._owner)}" if self._owner else ""
         opening = f"The outcome is column {quoted(self._header)}{where}: {form.description}."
         records = []
-        for model, tables in made.items():
-            forecasts = self._forecasts(model, tables)
+        for model, forecasts in testable.items():
+            tables = made[model]
             edges = conventions.edge_notes(self._outcomes, forecasts.outcomes.index)
             notes = tuple(dict.fromkeys((*shared, *tables.notes, *edges)))
             reading = f"{opening} {tables.reading} {self._rows.order}"
@@ -85,6 +95,20 @@ class Desk:
             )
         return records
 
+    def _testable(self, made: dict[str, _Tables], notes: list[Note]) -> dict[str, Forecasts]:
+        """A column that cannot be tested, such as the same VaR in another unit, stops no other."""
+        testable, refusals = {}, []
+        for model, tables in made.items():
+            try:
+                testable[model] = self._forecasts(model, tables)
+            except DataError as error:
+                columns = listed([quoted(column) for column in self._models[model].var.values()])
+                refusals.append(f"{columns} cannot be tested on {quoted(self._header)}. {error}")
+        if not testable:
+            raise DataError(refusals[0])
+        notes += [Note(text, serious=True) for text in refusals]
+        return testable
+
     def _form_of(self, levels: dict[str, float], answers: Answers) -> Form:
         losses, kind, unit = answers
         header, written = self._header, self._values[self._header]
@@ -93,8 +117,10 @@ class Desk:
             return own._replace(losses=bool(losses))
         first, cells = next(iter(levels)), self._rows.cells
         if not (kind or unit or losses):
-            in_percent = "%" in cells[first][-1]
+            in_percent = any("%" in cell for cell in cells[first][-50:])
             kind = outcomes.kind_of_prices(written, self._values[first], levels[first], in_percent)
+            if kind is None and in_percent and written.abs().median() < 10:
+                kind = "log" if self._rows.columns[header].meaning.log else "simple"
         column = self._rows.columns[header]
         kind, unit = outcomes.kind_and_unit(written, column, cells[header], kind, unit, self._notes)
         if kind in ("prices", "levels"):
@@ -105,21 +131,19 @@ class Desk:
             losses = outcomes.are_losses(written, var, flags, self._notes)
         return Form(kind, unit, bool(losses))
 
-    def _tables(self, columns: ModelColumns) -> "_Tables":
+    def _tables(self, columns: ModelColumns) -> _Tables:
         notes: list[Note] = []
-        tables, parts = [], []
+        tables, ways = [], {}
         for what, headers in zip(("VaR", "ES"), columns, strict=True):
             table = {}
             for level, header in sorted(headers.items()):
-                table[level], how = self._forecast_column(header, level, notes)
-                parts.append(f"{quoted(header)} is the {level_name(level)} {what}{how}")
+                table[level], way = self._forecast_column(header, level, notes)
+                ways[f"{quoted(header)} is the {level_name(level)} {what}"] = way
             tables.append(pd.DataFrame(table))
-        ways = {part.partition(" is the ")[2].partition(", ")[2] for part in parts}
-        if len(parts) > 1 and len(ways) == 1:
-            way = ways.pop()
-            reading = f"{listed([part.removesuffix(f', {way}') for part in parts], 50)}, each {way}."
+        if len(ways) > 1 and len(set(ways.values())) == 1:
+            reading = f"{listed(list(ways), 50)}, each {way}."
         else:
-            reading = "; ".join(parts) + "."
+            reading = "; ".join(f"{part}, {way}" for part, way in ways.items()) + "."
         return _Tables(tables[0], tables[1], reading, notes)
 
     def _forecast_column(self, header: str, level: float, notes: list[Note]) -> tuple[pd.Series, str]:
@@ -127,7 +151,7 @@ class Desk:
         values, form = self._values[header], self._form
         usual, units = 100.0 if form.unit == "percent" else 1.0, ""
         if self._layout.is_ours:
-            return values / usual, ", with a loss negative"
+            return values / usual, "with a loss negative"
         if form.kind not in AMOUNTS:
             ratio = conventions.size_ratio(self._outcomes, values, level)
             divisor = conventions.divisor_for(ratio, usual)
@@ -143,7 +167,7 @@ class Desk:
             )
             notes.append(Note(text, serious=True))
         values, positive = conventions.as_quantiles(values, self._outcomes, notes)
-        return values, f", {units}with a loss {'positive' if positive else 'negative'}"
+        return values, f"{units}with a loss {'positive' if positive else 'negative'}"
 
     def _horizon(self) -> int:
         """What a column headed "horizon" says, if it says one thing."""
@@ -166,28 +190,15 @@ class Desk:
         gaps = var.sub(self._outcomes, axis=0)
         return conventions.flag_notes((gaps > 0).astype(float).where(gaps.notna()), self._values[marks])
 
-    def _forecasts(self, model: str, tables: "_Tables") -> Forecasts:
+    def _forecasts(self, model: str, tables: _Tables) -> Forecasts:
         ours = self._layout.is_ours
         volatility = self._values.get("volatility") if ours else None
-        try:
-            return Forecasts(
-                self._outcomes,
-                tables.var,
-                tables.es if tables.es.shape[1] else None,
-                " ".join(filter(None, [self._owner, model])) or "Desk",
-                volatility=None if volatility is None or volatility.isna().any() else volatility,
-                kind=self._form.kind,
-                horizon=self._horizon() if ours else 1,
-            )
-        except DataError as error:
-            columns = listed([quoted(column) for column in self._models[model].var.values()])
-            raise DataError(f"{columns} cannot be tested on {quoted(self._header)}. {error}") from error
-
-
-class _Tables(NamedTuple):
-    """One model's VaR and ES, with a column for each level."""
-
-    var: pd.DataFrame
-    es: pd.DataFrame
-    reading: str
-    notes: list[Note]
+        return Forecasts(
+            self._outcomes,
+            tables.var,
+            tables.es if tables.es.shape[1] else None,
+            " ".join(filter(None, [self._owner, model])) or "Desk",
+            volatility=None if volatility is None or volatility.isna().any() else volatility,
+            kind=self._form.kind,
+            horizon=self._horizon() if ours else 1,
+        )

@@ -34,12 +34,14 @@ class Rows:
                 f"its VaR side by side, in at most {MOST_COLUMNS} columns."
             )
         self.cells = {name: table.cells(column) for name, column in self.columns.items()}
+        marks: list[Note] = []
         self.values = pd.DataFrame(
             {
-                name: parse_numbers(cells, decimal or cleaning.decimal_mark(table, cells, self.notes))
+                name: parse_numbers(cells, decimal or cleaning.decimal_mark(table, cells, marks))
                 for name, cells in self.cells.items()
             }
         )
+        self.notes += marks[:1]
 
     @property
     def order(self) -> str:
@@ -54,13 +56,18 @@ class Rows:
         """These rows, oldest first. ``used`` are the columns that matter, the outcome first."""
         notes += filter(None, (self._text_note(rows, name) for name in used))
         values = self.values.iloc[rows]
-        values = self._numbered(values) if self._dates is None else self._dated(values, used, notes)
+        values = (
+            self._numbered(values, notes) if self._dates is None else self._dated(values, used, notes)
+        )
         require_enough(values[used[0]].dropna(), 3)
         kept = {n: kinds.without_codes(values[n].dropna(), self.columns[n], notes) for n in used}
         return values.assign(**kept)
 
-    def _numbered(self, values: pd.DataFrame) -> pd.DataFrame:
+    def _numbered(self, values: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
         """The positions that a backtest wrote are kept, so that the rows still match its own."""
+        for name in values.columns[(values.diff() == -1).mean() > 0.9][:1]:
+            text = f"Column {quoted(name)} counts down. If the rows run newest first, turn them round."
+            notes.append(Note(text, serious=True))
         if "position" in values:
             steps = values["position"].diff().iloc[1:]
             if steps.nunique(dropna=False) == 1 and steps.min() >= 1 and steps.min() % 1 == 0:
@@ -71,7 +78,9 @@ class Rows:
         assert self._dates is not None
         lines, times = np.array(self._table.lines)[values.index], self._dates.times[values.index]
         filled = values[used].notna().any(axis=1).to_numpy()
-        if (lost := filled & np.isnat(times)).any():
+        lost = filled & np.isnat(times)
+        lost[0] &= bool(pd.notna(values[used[0]].iloc[0]))  # A second row of headers, with the levels.
+        if lost.any():
             where = some_lines(lines[lost].tolist())
             notes.append(Note(f"Left out, with no readable date: {where}.", serious=True))
         # A weekday without figures is a missing day. A weekend is none.
