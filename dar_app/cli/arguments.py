@@ -127,9 +127,23 @@ def _add_validate(command: argparse.ArgumentParser) -> None:
     group.add_argument("--to", dest="until", type=values.day, metavar="D", help="the last day tested")
     _add_reading(group)
     _add_tests(command)
+    group = command.add_argument_group("ranking")
+    group.add_argument(
+        "--compare",
+        nargs="*",
+        choices=[key for key, model in MODELS.items() if not model.needs_ranges],
+        metavar="MODEL",
+        help="rank beside our models on the same outcomes: %(choices)s; all by default",
+    )
+    group.add_argument("--level", type=values.level, metavar="L", help="default: the file's lowest")
+    group.add_argument("--refit-every", type=positive, default=20, metavar="N", help="default: 20")
+    group.add_argument("--jobs", type=positive, metavar="N", help="cores to use; all by default")
     command.add_argument("--json", action="store_true", help="print JSON")
     command.add_argument(
-        "--out", type=Path, metavar="DIR", help="write each model's report, forecasts and results"
+        "--out", type=Path, metavar="DIR", help="write the report, forecasts and results"
+    )
+    command.add_argument(
+        "--reports", action="store_true", help="with many models, write a report for each too"
     )
 
 

@@ -4,8 +4,8 @@ from argparse import Namespace
 
 import dar_core as dc
 from dar_core.desk.layout import Levels
-from dar_core.desk.reader import ForecastFile
 from dar_core.phrases import quoted
+from dar_core.runtime.atomic import write_atomically
 
 from ..assessment import Assessment
 from ..book.folder import Folder
@@ -14,6 +14,9 @@ from ..output.csv_files import forecasts_template_csv
 from ..output.json_files import FORMAT, as_json, backtest_results
 from . import paths, terminal
 from .printout import backtest_text
+from .ranking import Ranking, ranking_text, rankings, rankings_csv
+
+RANKING = "ranking.csv"
 
 
 def run(options: Namespace) -> int:
@@ -22,30 +25,29 @@ def run(options: Namespace) -> int:
         return 0
     if options.file is None:
         raise dc.DataError("Name a file of outcomes beside their VaR. --template prints an example.")
+    if options.reports and not options.out:
+        raise dc.DataError("--reports needs a folder. Name one with --out.")
     paths.require_file(options.file)
-    file = ForecastFile(options.file, options.dayfirst, options.sheet, options.decimal)
+    file = dc.ForecastFile(options.file, options.dayfirst, options.sheet, options.decimal)
     records = file.read(
         options.outcome, _levels(options.var), options.losses, options.kind, options.unit
     )
     folder = Folder(options.out, [options.file]) if options.out else None
-    results = []
-    for data, forecasts, _ in records:
-        assessment = Assessment(
-            data, forecasts, options.size, options.since, options.until, with_rules=options.rules
-        )
-        terminal.describe(data)
-        terminal.warn(text for text in assessment.warnings if text not in data.warnings)
-        if folder:
-            stem = folder.stem(data.name if len(records) == 1 else forecasts.name)
-            folder.save(stem, data.digest, outcome_of(assessment, files=True, report=True))
-            terminal.say(f"Wrote {folder.path / stem}-report.html, with the forecasts and the results.")
-        if options.json:
-            results.append(backtest_results(assessment))
-        else:
-            print(backtest_text(assessment), end="\n\n" if len(records) > 1 else "\n")
+    assessments = [
+        Assessment(data, own, options.size, options.since, options.until, with_rules=options.rules)
+        for data, own, _ in records
+    ]
+    _describe(assessments)
+    ranked = rankings(records, options)
+    if folder:
+        _save(folder, assessments, ranked, options.reports)
     if options.json:
+        results = [backtest_results(assessment) for assessment in assessments]
         many = {"format": FORMAT, "version": dc.__version__, "models": results}
-        print(as_json(results[0] if len(results) == 1 else many), end="")
+        whole = results[0] if len(results) == 1 else many
+        print(as_json(whole | {"rankings": [ranking.results for ranking in ranked]}), end="")
+    else:
+        print(*map(backtest_text, assessments), *map(ranking_text, ranked), sep="\n\n")
     return 0
 
 
@@ -55,3 +57,34 @@ def _levels(given: list[str]) -> Levels:
     if bare := [text for text in given if "=" not in text]:
         raise dc.DataError(f"--var {quoted(bare[0])} names no column. Write each as HEADER=LEVEL.")
     return {text.rpartition("=")[0]: text.rpartition("=")[2] for text in given} or None
+
+
+def _describe(assessments: list[Assessment]) -> None:
+    """How each model was read. What holds for all of them is said once."""
+    remarks = [
+        dict.fromkeys(own.data.notes, "Note")
+        | dict.fromkeys((*own.data.warnings, *own.warnings), "Warning")
+        for own in assessments
+    ]
+    shared = {text: word for text, word in remarks[0].items() if all(text in own for own in remarks)}
+    for assessment, own in zip(assessments, remarks, strict=True):
+        terminal.say(assessment.data.reading)
+        for text in [text for text in own if text not in shared]:
+            terminal.say(f"{own[text]} on {quoted(assessment.forecasts.name)}: {text}")
+    for text, word in shared.items():
+        terminal.say(f"{word}: {text}")
+
+
+def _save(folder: Folder, assessments: list[Assessment], ranked: list[Ranking], reports: bool) -> None:
+    alone = len(assessments) == 1
+    for assessment in assessments:
+        data = assessment.data
+        stem = folder.stem(data.name if alone else assessment.forecasts.name)
+        folder.save(stem, data.digest, outcome_of(assessment, files=True, report=alone or reports))
+    if alone:
+        terminal.say(f"Wrote {folder.path / stem}-report.html, with the forecasts and the results.")
+    else:
+        more = "" if reports else " Add --reports for a report of each."
+        terminal.say(f"Wrote the files of {len(assessments):,} models to {folder.path}.{more}")
+    if ranked:
+        write_atomically(folder.path / RANKING, rankings_csv(ranked))

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import pandas as pd
+
 from .comparison import Comparison
 
 _CLOSE = 0.03  # A loss further above the best matters, whether or not it is beyond chance.
@@ -21,10 +23,12 @@ class Standing(NamedTuple):
 
 
 def standing(comparison: Comparison, ours: str, size: float) -> Standing:
-    losses, p_values = (
-        comparison.mean("quantile").sort_values(kind="stable"),
-        comparison.p_values["quantile"],
-    )
+    return standing_in(comparison.mean("quantile"), comparison.p_values["quantile"], ours, size)
+
+
+def standing_in(losses: pd.Series, p_values: pd.Series, ours: str, size: float) -> Standing:
+    """From each model's mean loss, and its p-value in the model confidence set."""
+    losses = losses.sort_values(kind="stable")
     others, p = losses.index.drop(ours), float(p_values[ours])
     if not losses.min() > 0:
         return Standing("no loss", others[0], math.nan, p, [], [])
