@@ -54,7 +54,7 @@ def _test_rows(assessment: Assessment) -> list[list[str]]:
     rows = [
         ["Exceptions (expected)", *(f"{r['exceptions']:,.0f} ({r['expected']:,.1f})" for r in levels)],
         *(
-            [test.name, *(_cell(test, row, assessment.size) for row in levels)]
+            [test.name, *(_cell(test, row, assessment) for row in levels)]
             for test in tests_shown(forecasts.shortfalls is not None)
         ),
     ]
@@ -154,6 +154,6 @@ def _plain(text: str) -> str:
     return text.replace("−", "-")
 
 
-def _cell(test: Test, row: pd.Series, size: float) -> str:
-    word = "" if pd.isna(row[test.p]) else f" {outcome(test, row, size)}"
-    return _plain(evidence(test, row)) + word
+def _cell(test: Test, row: pd.Series, assessment: Assessment) -> str:
+    word = "" if pd.isna(row[test.p]) else f" {outcome(test, row, assessment.size)}"
+    return _plain(evidence(test, row, assessment.forecasts.shortfalls)) + word

@@ -30,7 +30,10 @@ def tests_table(assessment: Assessment, levels: Sequence[float] | None = None) -
             *map(_count_cell, columns),
         ],
         *(
-            [Cell(test.name, tooltip=test.tooltip), *(outcome_cell(test, row, size) for row in columns)]
+            [
+                Cell(test.name, tooltip=test.tooltip),
+                *(outcome_cell(test, row, size, forecasts.shortfalls) for row in columns),
+            ]
             for test in tests_shown(forecasts.shortfalls is not None)
         ),
     ]
@@ -53,9 +56,11 @@ def _light_rows(columns: list[pd.Series], period: str) -> list[Row]:
     return rows
 
 
-def outcome_cell(test: Test, row: pd.Series, size: float) -> Cell:
+def outcome_cell(
+    test: Test, row: pd.Series, size: float, shortfalls: pd.DataFrame | None = None
+) -> Cell:
     word = outcome(test, row, size)
-    return Cell(word, evidence(test, row), tone=TONES[word])
+    return Cell(word, evidence(test, row, shortfalls), tone=TONES[word])
 
 
 def worst_light_cell(row: pd.Series, period: str) -> Cell:
