@@ -44,7 +44,7 @@ def template_csv() -> str:
 
 def forecasts_template_csv() -> str:
     """A desk's file to copy the layout from: a million in the sample, with EWMA's VaR and ES."""
-    run = backtest(sample_returns(start="2017-01-01"), EWMA())
+    run = backtest(sample_returns(start="2017-01-01"), EWMA(), "2019-01-01")
     columns = {
         "P&L": run.outcomes,
         "VaR 99%": -run.quantiles[0.01],

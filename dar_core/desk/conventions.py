@@ -38,7 +38,7 @@ def as_quantiles(values: pd.Series, outcomes: pd.Series, notes: list[Note]) -> t
     both = values.notna() & outcomes.notna()
     positive = bool(values.median() > 0 and (outcomes < values)[both].mean() > 0.5)
     values = -values if positive else values
-    odd = (values == 0) | (values > 0.5 * values.abs().median())
+    odd = values >= 0
     if odd.any() and values.median() < 0:
         text = (
             f"{name} is zero or has the opposite sign on {count(int(odd.sum()), 'day')}, tested as "

@@ -72,7 +72,9 @@ def read_heading(header: str) -> Heading:
     if (ours := _OURS.fullmatch(header)) and 0 < float(ours[2]) < 1:
         return Heading(_OUR_ROLES[ours[1]], as_level(ours[2]), "")
     words = plain(re.sub(r"(?<=\D)(?=\d)", " ", header))
-    text = re.sub(r"(?<=[a-z])(?=ES|CVaR)", " ", header)
+    text = re.sub(
+        r"(?<=[a-z])(?=ES|CVaR)", " ", re.sub(r"(?i)(?<![a-z])va[ _]r(?![a-z])", "VaR", header)
+    )
     span = _SPAN.search(text)
     text = _SPAN.sub(" ", text)
     role = ""

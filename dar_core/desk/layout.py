@@ -257,7 +257,7 @@ def _some(names: list[str]) -> str:
 
 
 def _is_flag(values: pd.Series, heading: Heading) -> bool:
-    steady = heading.role == "var" and values.min() == 1
+    steady = heading.role == "var" and (values.min() == 1 or str(values.name).startswith("quantile_"))
     return not steady and bool(values.dropna().isin((0, 1)).all())
 
 

@@ -24,6 +24,8 @@ class Rows:
 
     def __init__(self, table: Table, dayfirst: bool | None, decimal: str | None) -> None:
         self._table, self._dayfirst, self.notes = table, dayfirst, list(table.notes)
+        if len(table.rows) < 3:
+            raise DataError("The file has too few rows of numbers. Give one for each day forecast.")
         self._dates = timeline.row_dates(table, timeline.date_column(table), dayfirst)
         ids = self._id_columns()
         self.groups = self._groups(ids)
