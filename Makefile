@@ -7,7 +7,7 @@ run: .venv/.app
 	$(BIN)/dar-risk app $(if $(PORT),--port $(PORT))
 
 test: .venv/.dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
