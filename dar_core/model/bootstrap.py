@@ -9,10 +9,14 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Floats
+from .ceiling import search_under
+from .ceiling_climb import climb_under
 from .dynamics import residuals_and_sds
+from .estimation import in_three_steps
 from .fit import Fit
+from .kernels.problem import Problem
 from .outlook import PastDays
-from .search import climb, search
+from .search import Mode, climb
 from .series import typical_size
 from .shapes import under_skewed_t
 from .three_step import FREEDOM
@@ -29,15 +33,25 @@ def refitter(fit: Fit) -> Callable[[int], tuple[Floats, PastDays] | None]:
     means, moves = problem.returns[:days] - sds * residuals, dynamics.moves(problem, 0, sds)
     if fit.mixture:
         theta = np.append(theta, fit.mixture.coordinates())
-    else:  # The three-step estimator's scale cancels between the sd and the residuals' quantile.
+    elif dynamics.max_alpha is None:
+        # The three-step estimator's scale cancels between the sd and the residuals' quantile.
         problem = under_skewed_t(problem, FREEDOM)
+
+    def maximise(resampled: Problem) -> Mode:
+        if not components and dynamics.max_alpha is not None:  # The scale says where the ceiling is.
+            fits = in_three_steps(dynamics, resampled, np.array([0]), np.array([days]), lambda _: None)
+            return Mode(fits.thetas[0], fits.logliks[0], fits.converged[0])
+        mode = climb(resampled, theta, 0, days)
+        if dynamics.over_ceiling(mode.theta):
+            mode = climb_under(dynamics, resampled, theta, 0, days)
+        if not mode.converged:  # A component that sat on a few points has lost them.
+            mode = search_under(dynamics, resampled, 0, days)[0]
+        return mode
 
     def refit(seed: int) -> tuple[Floats, PastDays] | None:
         picks = np.random.default_rng(seed).integers(days, size=days)
         resampled = problem._replace(returns=np.append(means + sds * residuals[picks], np.nan))
-        mode = climb(resampled, theta, 0, days)
-        if not mode.converged:  # A component that sat on a few points has lost them.
-            mode = search(dynamics, resampled, 0, days)[0]
+        mode = maximise(resampled)
         if not mode.converged:
             return None
         params = dynamics.to_params(mode.theta, scale)

@@ -41,12 +41,16 @@ class Dynamics:
     mixture as weights, means and sds at variance 1. *Theta* is the optimiser's: for scaled returns,
     with the mixture's scale free, and with ``alpha_1 + gamma`` in the place of gamma, so that a
     positive variance is a matter of plain bounds.
+
+    ``max_alpha`` is a ceiling on each alpha among the params. In theta it is no plain bound, so it
+    is left to `ceiling`.
     """
 
     order: int = 1
     constant: bool = False
     leverage: bool = False
     persistence: bool = False
+    max_alpha: float | None = None
 
     power: ClassVar[int] = 2  # h_t is the standard deviation to this power.
     optional: ClassVar[tuple[str, ...]] = ()  # Terms whose coefficient is often 0, with no harm.
@@ -60,6 +64,10 @@ class Dynamics:
     def gamma(self) -> int:
         """The place of gamma, after the alphas."""
         return self.omega + 1 + self.order
+
+    @property
+    def alphas(self) -> slice:
+        return slice(self.omega + 1, self.gamma)
 
     @property
     def size(self) -> int:
@@ -178,11 +186,26 @@ class Dynamics:
         params = theta[..., : self.size] * self._units(scale)
         if self.leverage:
             params[..., self.gamma] -= params[..., self.omega + 1]
-        if theta.shape[-1] == self.size:
-            return params
-        *mixture, variance = standardise(theta[..., self.size :])
-        self.rescale_variance(params, variance)
-        return np.concatenate([params, *mixture], axis=-1)
+        if theta.shape[-1] > self.size:
+            *mixture, variance = standardise(theta[..., self.size :])
+            self.rescale_variance(params, variance)
+            params = np.concatenate([params, *mixture], axis=-1)
+        if self.max_alpha is not None:  # The change of scale leaves a rounding error.
+            params[self.on_ceiling(params)] = self.max_alpha
+        return params
+
+    def on_ceiling(self, params: Floats) -> Flags:
+        """Which params (the last axis) are alphas at ``max_alpha``."""
+        flags = np.zeros(params.shape, dtype=bool)
+        if self.max_alpha is not None:
+            flags[..., self.alphas] = np.abs(params[..., self.alphas] / self.max_alpha - 1.0) < 1e-10
+        return flags
+
+    def over_ceiling(self, theta: Floats) -> Flags:
+        """Whether each theta (the last axis) has an alpha above ``max_alpha``, at unit variance."""
+        if self.max_alpha is None:
+            return np.zeros(theta.shape[:-1], dtype=bool)
+        return np.asarray((self.to_params(theta, 1.0)[..., self.alphas] > self.max_alpha).any(axis=-1))
 
     def to_theta(self, params: Floats, scale: float = 1.0) -> Floats:
         """Theta from the mean's and variance's params (the last axis), without the mixture."""

@@ -116,6 +116,11 @@ class Fit:
         flags = on_bound(self.model.dynamics, self.params.to_numpy(), scale)
         return pd.Series(flags, self.params.index)
 
+    @property
+    def on_ceiling(self) -> pd.Series:
+        """Which parameters are alphas held down by the model's ``max_alpha``. They are `on_bound`."""
+        return pd.Series(self.model.dynamics.on_ceiling(self.params.to_numpy()), self.params.index)
+
     @cached_property
     def std_errors(self) -> pd.Series:
         """Sandwich standard errors. Where one is NaN, `table` gives the reason."""
@@ -141,7 +146,15 @@ class Fit:
             found.append(f"A mixture component is held up by {FLOOR_CAUSE}.")
         if mixture and on_weight_floor(mixture.weights).any():
             found.append(f"In this fit {STALE_CAUSE}.")
-        held = self.params.index[self.on_bound].difference(self.model.dynamics.optional, sort=False)
+        if self.on_ceiling.any():
+            found.append(
+                f"On the ceiling of {self.model.dynamics.max_alpha:g}: "
+                f"{', '.join(self.params.index[self.on_ceiling])}. The data ask for a larger value, "
+                "so this one is the ceiling's and not theirs. It has no standard error, and the "
+                "others take it as known."
+            )
+        held = self.params.index[self.on_bound & ~self.on_ceiling]
+        held = held.difference(self.model.dynamics.optional, sort=False)
         if bound := [str(name) for name in held if name[:2] != "sd"]:
             found.append(
                 f"On a bound: {', '.join(bound)}. The usual standard errors do not hold there, and "
@@ -160,6 +173,7 @@ class Fit:
         """Each parameter's estimate and standard error, with a note where there is none."""
         missing = "not identified" if self.converged else "not converged"
         notes = np.where(self.on_bound, "on a bound", np.where(self.std_errors.isna(), missing, ""))
+        notes = np.where(self.on_ceiling, "on the ceiling", notes)
         return pd.DataFrame({"estimate": self.params, "std_error": self.std_errors, "note": notes})
 
     def summary(self) -> str:

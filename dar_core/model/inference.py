@@ -11,6 +11,7 @@ from .search import search
 from .series import typical_size
 from .shapes import under_skewed_t
 from .three_step import FREEDOM, scale_scores, t_scale
+from .unit_alphas import Surface
 
 
 def on_bound(dynamics: Dynamics, params: Floats, scale: float) -> Flags:
@@ -25,7 +26,7 @@ def on_bound(dynamics: Dynamics, params: Floats, scale: float) -> Flags:
         flags[..., -components:] = on_floor(params[..., -components:])
         weights = slice(dynamics.size, dynamics.size + components)
         flags[..., weights] = on_weight_floor(params[..., weights])
-    return flags
+    return flags | dynamics.on_ceiling(params)
 
 
 def standard_errors(dynamics: Dynamics, params: Floats, returns: Floats, drivers: Floats) -> Floats:
@@ -45,7 +46,10 @@ def standard_errors(dynamics: Dynamics, params: Floats, returns: Floats, drivers
             held, heaviest = bound.copy(), dynamics.size + int(mixture.weights.argmax())
             widest = int(np.argmax(mixture.weights * (mixture.sds - 0.05)))
             held[[heaviest, heaviest + components, widest - components]] = True
-            influence = _influence(problem, theta, held)
+            if dynamics.on_ceiling(params).any():
+                influence = _influence_on_ceiling(dynamics, problem, theta, held)
+            else:
+                influence = _influence(*_derivatives(problem, theta), held)
         else:
             influence = _three_step_influence(dynamics, problem, theta, bound)
     except np.linalg.LinAlgError:
@@ -55,19 +59,33 @@ def standard_errors(dynamics: Dynamics, params: Floats, returns: Floats, drivers
     return np.where(bound, np.nan, np.linalg.norm(influence @ jacobian, axis=0))
 
 
-def _influence(problem: Problem, theta: Floats, held: Flags) -> Floats:
-    """Each day's share of the estimate's error: its score times the inverse of minus the Hessian."""
+def _derivatives(problem: Problem, theta: Floats) -> tuple[Floats, Floats]:
+    """Each day's score, and the Hessian."""
     days, size = len(problem.returns) - 1, len(theta)
     scores, hessian = np.empty((days, size)), np.empty((size, size))
     evaluate(problem, theta, 0, 0, days, np.empty((1, size)), hessian)
     evaluate(problem, theta, 0, 0, days, scores, np.empty((0, 0)))
+    return scores, hessian
+
+
+def _influence(scores: Floats, hessian: Floats, held: Flags) -> Floats:
+    """Each day's share of the estimate's error: its score times the inverse of minus the Hessian."""
     information = -hessian[np.ix_(~held, ~held)]
     sizes = np.sqrt(np.maximum(np.diag(information), 1e-12))
     if not np.linalg.eigvalsh(information / np.outer(sizes, sizes))[0] > 1e-9:
         raise np.linalg.LinAlgError
-    influence = np.zeros((days, size))
+    influence = np.zeros(scores.shape)
     influence[:, ~held] = scores[:, ~held] @ np.linalg.inv(information)
     return influence
+
+
+def _influence_on_ceiling(dynamics: Dynamics, problem: Problem, theta: Floats, held: Flags) -> Floats:
+    """What is known is the alpha at unit variance, so theta's own alpha moves with the mixture."""
+    surface = Surface(dynamics, problem, 0, len(problem.returns) - 1)
+    point = surface.point(theta)
+    jacobian = surface.jacobian(point)
+    scores = _derivatives(problem, theta)[0] @ jacobian
+    return _influence(scores, surface.curvature(point)[2], held) @ jacobian.T
 
 
 def _three_step_influence(dynamics: Dynamics, problem: Problem, theta: Floats, held: Flags) -> Floats:
@@ -85,11 +103,14 @@ def _three_step_influence(dynamics: Dynamics, problem: Problem, theta: Floats, h
     scores, slope = scores_at(first)
     nudges = 1e-7 * np.diag(~fixed)
     response = np.array([(scores_at(first + nudge)[0] - scores).sum() / 1e-7 for nudge in nudges])
-    log_size = (scores + _influence(normal, first, fixed) @ response) / -slope
+    log_size = (scores + _influence(*_derivatives(normal, first), fixed) @ response) / -slope
 
     last = theta.copy()
     dynamics.rescale_variance(last, size**2)
-    influence = _influence(under_skewed_t(problem, FREEDOM), last, held)
+    scores, hessian = _derivatives(under_skewed_t(problem, FREEDOM), last)
+    # Step 3's ceiling moves with s^2. An alpha on it moves too, and the other parameters respond.
+    carried = np.outer(2.0 * log_size, last * dynamics.on_ceiling(theta))
+    influence = _influence(scores + carried @ hessian, hessian, held) + carried
     dynamics.rescale_variance(influence, size**-2)
     scaled = slice(dynamics.omega, dynamics.size - dynamics.persistence)
     influence[:, scaled] -= dynamics.power * np.outer(log_size, theta[scaled])

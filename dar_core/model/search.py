@@ -91,18 +91,30 @@ def ladder(
     yield modes
     for size in range(2, components + 1):
         below = modes[0]
-        params = dynamics.to_params(below.theta, 1.0)
-        mixture, fitted = dynamics.mixture(params), dynamics.to_theta(params)
-        residuals, _ = residuals_and_sds(problem, fitted, start, stop)
-        if size == 2:
-            thetas = _second_rung(plain, fitted, mixture, residuals, problem.returns[start:stop])
-        else:
-            thetas = [np.append(fitted, shape) for shape in grown_starts(mixture, residuals)]
+        thetas = rung_starts(dynamics, problem, below, start, stop)
         problem = dynamics.resize(problem, size)
         modes = distinct(climb(problem, theta, start, stop) for theta in thetas)
         if not modes[0].loglik >= below.loglik:
-            modes = [climb(problem, np.append(fitted, duplicate_start(mixture)), start, stop)]
+            modes = [climb(problem, same_density(dynamics, below), start, stop)]
         yield modes
+
+
+def rung_starts(
+    dynamics: Dynamics, problem: Problem, below: Mode, start: int, stop: int
+) -> list[Floats]:
+    """The starts for a mixture with one more component than this mode's."""
+    params = dynamics.to_params(below.theta, 1.0)
+    mixture, fitted = dynamics.mixture(params), dynamics.to_theta(params)
+    residuals, _ = residuals_and_sds(problem, fitted, start, stop)
+    if len(mixture.weights) == 1:
+        return _second_rung(dynamics.starts(), fitted, mixture, residuals, problem.returns[start:stop])
+    return [np.append(fitted, shape) for shape in grown_starts(mixture, residuals)]
+
+
+def same_density(dynamics: Dynamics, below: Mode) -> Floats:
+    """This mode with one more component, as a start from which the likelihood cannot fall."""
+    params = dynamics.to_params(below.theta, 1.0)
+    return np.append(dynamics.to_theta(params), duplicate_start(dynamics.mixture(params)))
 
 
 def _second_rung(

@@ -9,8 +9,8 @@ import pandas as pd
 from ..arrays import Floats
 from ..errors import DataError
 from ..runtime.progress import Progress
+from .ceiling import ladder_under
 from .fit import Fit, fit_model
-from .search import ladder
 from .series import require_variation, typical_size
 from .slope import ddse, djump
 from .specification import Specification
@@ -53,7 +53,7 @@ def choose_components(
     problem = dynamics.problem(
         series.to_numpy() / scale, 0, None if drivers is None else drivers / scale
     )
-    rungs = ladder(dynamics, problem, 0, terms, most)
+    rungs = ladder_under(dynamics, problem, 0, terms, most)
     fits = {}
     for size, (best, *_) in enumerate(rungs, start=1):
         if size in models:

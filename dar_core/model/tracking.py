@@ -46,19 +46,14 @@ def track(
         modes = [climb(problem, mode.theta, start, stop) for mode in modes]
         if done == search_at:
             modes += search(dynamics, problem, start, stop, lambda: tick(0))
-            search_at = int(np.searchsorted(stops, stop + _days_between_searches(stop - start)))
-        leader, *others = distinct(modes)
-        rivals = [
-            mode for mode in others if mode.converged and mode.loglik > leader.loglik - _WITHIN_REACH
-        ]
+            search_at = int(np.searchsorted(stops, stop + days_between_searches(stop - start)))
+        modes = distinct(modes)
+        leader, rivals = modes[0], close_rivals(modes)
         end = min(search_at, done + 1 + _BATCH_WORK // ((stop - start) * size**2))
         fits = [_follow(problem, leader, starts[done:end], stops[done:end], True)]
         if (reached := done + len(fits[0].logliks)) < end:
             search_at = end = reached
-        fits += [
-            _follow(problem, mode, starts[done:end], stops[done:end], False)
-            for mode in rivals[:_RIVALS]
-        ]
+        fits += [_follow(problem, mode, starts[done:end], stops[done:end], False) for mode in rivals]
         winners = np.argmax([_merit(fit) - 1e-6 * rank for rank, fit in enumerate(fits)], axis=0)
         for column, candidates in zip(best, zip(*fits, strict=True), strict=True):
             column[done:end] = np.array(candidates)[winners, np.arange(end - done)]
@@ -74,7 +69,13 @@ def _follow(problem: Problem, mode: Mode, starts: Ints, stops: Ints, stop_at_sho
     return Track(fits.thetas[:count], fits.logliks[:count], fits.converged[:count])
 
 
-def _days_between_searches(window: int) -> int:
+def close_rivals(modes: list[Mode]) -> list[Mode]:
+    """Of distinct modes, best first, those that may yet overtake the first."""
+    least = modes[0].loglik - _WITHIN_REACH
+    return [mode for mode in modes[1:] if mode.converged and mode.loglik > least][:_RIVALS]
+
+
+def days_between_searches(window: int) -> int:
     """Modes come and go in short windows, and stand still in long ones."""
     return max(20, window**2 // 12_500)
 

@@ -120,6 +120,15 @@ class Model(ABC):
         """The same model with these sizes and this estimator, where it has such settings."""
         return self
 
+    def with_ceiling(self, max_alpha: float | None) -> Self:
+        """The same model with this ceiling on its alphas. One that cannot take a ceiling says so."""
+        if max_alpha is not None:
+            raise DataError(
+                f"A ceiling on alpha is for the paper's DAR and the extended one, not for {self.name}. "
+                "Choose one of those, or leave the ceiling out."
+            )
+        return self
+
     def ranges_of(self, returns: Returns) -> Floats | None:
         """The highs and lows of these data, where the model needs them."""
         if not self.needs_ranges:

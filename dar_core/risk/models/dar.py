@@ -1,12 +1,17 @@
 """The paper's double autoregressive model, and its extensions."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields, replace
+from numbers import Real
+from typing import Self
 
+from ...errors import DataError
 from ...model.dynamics import Dynamics
 from .dar_family import DarFamily
 
+CEILINGS = 0.001, 1000.0  # The least and the greatest ``max_alpha``.
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class DAR(DarFamily):
     """A DAR(p) model and the way to estimate it.
 
@@ -24,12 +29,43 @@ class DAR(DarFamily):
     constant, leverage, persistence
         Add ``c`` to the mean, and ``gamma y_(t-1)^2 [y_(t-1) < 0]`` and ``beta h_(t-1)`` to the
         variance. The paper's theorems do not cover these.
+    max_alpha
+        A ceiling on each ``alpha_j``, under which the likelihood is maximised; None for no ceiling.
+        It does not bound gamma or beta.
     """
 
     _: KW_ONLY
     constant: bool = False
     leverage: bool = False
     persistence: bool = False
+    max_alpha: float | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if (ceiling := self.max_alpha) is None:
+            return
+        least, most = CEILINGS
+        if isinstance(ceiling, bool) or not isinstance(ceiling, Real) or not least <= ceiling <= most:
+            raise DataError(
+                f"The ceiling on alpha is a number from {least:g} to {most:,g}, such as 1.5, not "
+                f"{ceiling!r}. Leave it out for no ceiling."
+            )
+        object.__setattr__(self, "max_alpha", float(ceiling))
+
+    def __repr__(self) -> str:
+        """A ceiling that is off is left out, because the key of a stored run is made from this text."""
+        settings = {field.name: getattr(self, field.name) for field in fields(self)}
+        shown = (f"{name}={value!r}" for name, value in settings.items() if value is not None)
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+    def with_ceiling(self, max_alpha: float | None) -> Self:
+        return replace(self, max_alpha=max_alpha)
+
+    @property
+    def description(self) -> str:
+        if self.max_alpha is None:
+            return super().description
+        return f"{super().description}, each alpha at most {self.max_alpha:g}"
 
     @property
     def name(self) -> str:
@@ -45,4 +81,4 @@ class DAR(DarFamily):
     @property
     def dynamics(self) -> Dynamics:
         switches = bool(self.constant), bool(self.leverage), bool(self.persistence)
-        return Dynamics(int(self.order), *switches)
+        return Dynamics(int(self.order), *switches, self.max_alpha)

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...arrays import Floats, Ints
 from ...levels import fractional_shortfalls, tail_ranks
-from ...model.dynamics import on_weight_floor
+from ...model.dynamics import Dynamics, on_weight_floor
 from ...model.estimation import Estimates, estimate
 from ...model.fit import FLOOR_CAUSE, STALE_CAUSE
 from ...model.kernels.forecast import forecast_windows
@@ -58,7 +58,16 @@ def dar_forecasts(
         location + scale * shortfalls[row],
         scale[:, 0],
         fits,
-        _floor_warnings(mixtures[0], mixtures[2]),
+        _floor_warnings(mixtures[0], mixtures[2]) + _ceiling_warnings(dynamics, params),
+    )
+
+
+def _ceiling_warnings(dynamics: Dynamics, params: Floats) -> tuple[str, ...]:
+    if not (held := dynamics.on_ceiling(params).any(axis=1)).any():
+        return ()
+    return (
+        f"In {held.sum():,} of {len(params):,} fits an alpha sits on the ceiling of "
+        f"{dynamics.max_alpha:g}, so the VaR rises less after a large move than the data ask for.",
     )
 
 

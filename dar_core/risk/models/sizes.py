@@ -17,6 +17,7 @@ def select_components(
     constant: bool = False,
     leverage: bool = False,
     persistence: bool = False,
+    max_alpha: float | None = None,
     progress: Progress | None = None,
 ) -> Selection:
     """Fit each K by NM-QMLE, and choose by AIC, BIC, ICL, DDSE and Djump.
@@ -25,7 +26,9 @@ def select_components(
     candidates and Djump 11. A K chosen here has seen all these returns: a backtest on the same days
     is not wholly out of sample.
     """
-    base = DAR(order, constant=constant, leverage=leverage, persistence=persistence)
+    base = DAR(
+        order, constant=constant, leverage=leverage, persistence=persistence, max_alpha=max_alpha
+    )
     return choose_components(base, as_returns(returns), components, progress)
 
 
