@@ -6,7 +6,7 @@ from dar_app.charts.simulation import errors_chart, law_chart, sample_chart
 from dar_app.dashboard import router, ui
 from dar_app.dashboard.simulation_controls import choose_and_run
 from dar_app.tables.simulation import accuracy_table
-from dar_app.text.simulation import caveats, finding
+from dar_app.text.simulation import caveats, ceiling_note, finding
 
 view = router.enter()
 st.title("Simulation")
@@ -14,6 +14,8 @@ st.caption("Samples from a process whose parameters are known, each estimated in
 experiment, outcome, figures, path = choose_and_run(view)
 
 ui.message(finding(experiment, figures))
+if experiment.max_alpha is not None:
+    ui.message(ceiling_note(experiment, figures), "fair" if experiment.excludes_truth else "none")
 st.caption(caveats(experiment, figures))
 
 st.subheader("Errors by estimator", help="A box holds the middle half, and its whiskers 90%.")

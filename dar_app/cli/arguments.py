@@ -76,6 +76,7 @@ def parser() -> argparse.ArgumentParser:
     study.add_argument(
         "--laws", nargs="+", default=[], metavar="LAW", help='only these, such as "t(5)"'
     )
+    _add_ceiling(study)
     study.add_argument("--seed", type=int, default=0, help="default: 0")
     study.add_argument("--json", action="store_true", help="print JSON")
     _add_workers(study)
@@ -167,6 +168,16 @@ def _add_model(command: argparse.ArgumentParser, names: list[str]) -> None:
     group.add_argument("--order", type=int, default=1, metavar="P", help="default: 1")
     group.add_argument("--components", type=int, default=2, metavar="K", help="default: 2")
     group.add_argument("--estimator", choices=["nm-qmle", "gaussian", "three-step"], default="nm-qmle")
+    _add_ceiling(group)
+
+
+def _add_ceiling(place: argparse._ActionsContainer) -> None:
+    place.add_argument(
+        "--max-alpha",
+        type=float,
+        metavar="A",
+        help="a ceiling on each alpha, such as 1.5; default: none",
+    )
 
 
 def _add_schedule(command: argparse.ArgumentParser) -> None:

@@ -10,6 +10,7 @@ from . import inputs, terminal, values
 
 def run(options: Namespace) -> int:
     model = OWN_MODELS[options.model].sized(options.order, options.components, options.estimator)
+    model = model.with_ceiling(options.max_alpha)
     terminal.warn(values.period_doubts(options))
     data = inputs.load(options, options.file)
     fit = model.fit(data)

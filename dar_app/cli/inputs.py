@@ -88,7 +88,7 @@ def model(options: Namespace) -> Model:
         raise dc.DataError(
             f"--order, --components and --estimator are for DAR, not {options.model}. Leave them out."
         )
-    return named.sized(*sizes)
+    return named.sized(*sizes).with_ceiling(options.max_alpha)
 
 
 def explained(error: dc.DataError) -> str:

@@ -11,7 +11,7 @@ from dar_core.runtime.cluster import open_workers
 from dar_core.study import tables
 from dar_core.study.laws import LAWS, MIXTURE_LAWS
 from dar_core.study.replication import CANDIDATES, ESTIMATORS
-from dar_core.study.summary import geometric_mean, ratios_to_paper
+from dar_core.study.summary import geometric_mean, heavy_tailed_ratios, ratios_to_paper
 
 from ..output.json_files import FORMAT, as_json
 from .terminal import grid, progress_bar, say
@@ -31,32 +31,47 @@ def run(options: Namespace) -> int:
             replications=options.replications,
             seed=options.seed,
             laws=options.laws,
+            max_alpha=options.max_alpha,
             progress=progress,
         )
+    ratios = heavy_tailed_ratios(results)
     if options.json:
         about = {
             "format": FORMAT,
             "version": __version__,
             "seed": options.seed,
             "length": options.length,
+            "max_alpha": options.max_alpha,
+            "heavy_tailed_ratios": ratios,
         }
         rows = {str(number): table.to_dict("records") for number, table in results.items()}
         print(as_json(about | {"tables": rows}), end="")
     else:
-        print("\n\n".join(_text(number, table, options.length) for number, table in results.items()))
+        parts = [_text(number, table, options) for number, table in results.items()]
+        if ratios:
+            parts.append(_heavy_tails(ratios))
+        print("\n\n".join(parts))
     return 0
 
 
-def _text(number: int, table: pd.DataFrame, length: int) -> str:
+def _heavy_tails(ratios: dict[str, float]) -> str:
+    figures = ", ".join(f"{_METHODS[method]} {ratio:.3f}" for method, ratio in ratios.items())
+    return (
+        "RMSE of omega and alpha over the paper's, on laws with no fourth moment, as a geometric "
+        f"mean:\n{figures}"
+    )
+
+
+def _text(number: int, table: pd.DataFrame, options: Namespace) -> str:
     design = tables.DESIGNS.get(number, tables.DESIGNS[3])
     truth = ", ".join(
         f"{n} = {v:g}" for n, v in zip(design.dynamics.names(), design.params, strict=True)
     )
-    lines = [
-        f"Table {number}: {truth}; n = {length:,}, {table['replications'].iloc[0]:,} replications",
-        "",
-    ]
-    lines += _choices(table) if number == 5 else _errors(table)
+    sizes = f"n = {options.length:,}, {table['replications'].iloc[0]:,} replications"
+    bounded = options.max_alpha is not None
+    ceiling = f"; each alpha at most {options.max_alpha:g}" if bounded else ""
+    lines = [f"Table {number}: {truth}; {sizes}{ceiling}", ""]
+    lines += _choices(table) if number == 5 else _errors(table, bounded)
     if "failed_candidates" in table:
         by_law = table.groupby("law")[["failed_candidates", "replications"]].first().sum()
         fits = by_law["replications"] * len(CANDIDATES)
@@ -68,18 +83,19 @@ def _figure(value: float) -> str:
     return "-" if math.isnan(value) else f"{value:.4f}"
 
 
-def _errors(table: pd.DataFrame) -> list[str]:
+def _errors(table: pd.DataFrame, bounded: bool) -> list[str]:
     columns = {"rmse": "RMSE", "rmse_error": "MC error", "paper_rmse": "Paper", "bias": "Bias"}
     if table["paper_bias"].notna().any():
         columns |= {"bias_error": "MC error", "paper_bias": "Paper"}
     columns["median_error"] = "Median |error|"
+    counts = {"not_converged": "Not converged"} | ({"on_ceiling": "On the ceiling"} if bounded else {})
     rows = [
         [row["law"], row["parameter"], _METHODS[row["method"]]]
         + [_figure(row[column]) for column in columns]
-        + [str(row["not_converged"])]
+        + [str(row[column]) for column in counts]
         for _, row in table.iterrows()
     ]
-    lines = [grid(["Law", "Parameter", "Method", *columns.values(), "Not converged"], rows, left=3)]
+    lines = [grid(["Law", "Parameter", "Method", *columns.values(), *counts.values()], rows, left=3)]
     regular = table["law"].map(lambda name: LAWS[name].finite_fourth_moment)
     ratios = ratios_to_paper(table[regular])
     if len(ratios):

@@ -6,16 +6,17 @@ import pandas as pd
 import streamlit as st
 
 from dar_core.arrays import Floats
+from dar_core.risk.models.dar import CEILINGS
 from dar_core.runtime.progress import Progress
 from dar_core.runtime.workers import threads
 from dar_core.study import tables
 from dar_core.study.laws import LAWS, NormalMixture
 from dar_core.study.replication import Experiment, Outcome, run_experiments
-from dar_core.study.simulation import Design, simulate
+from dar_core.study.simulation import NO_RANGES, Design, simulate
 
-from . import waiting
+from . import ui, waiting
 from .sidebar import IN_URL
-from .url_numbers import whole_number
+from .url_numbers import optional_decimal, whole_number
 from .view import View
 
 _DESIGNS = {f"Table {number}": number for number in tables.DESIGNS}
@@ -30,7 +31,7 @@ class Simulation(NamedTuple):
 
 
 def choose_and_run(view: View) -> Simulation:
-    columns = st.columns([1.25, 1.6, 1, 1, 0.8])
+    columns = st.columns([1.3, 1.75, 1, 1, 0.8, 1.15])
     tooltip = "One of the paper's designs, or the model now fitted to your data."
     name = columns[0].selectbox("Design", [*_DESIGNS, _FITTED], key="design", help=tooltip, **IN_URL)
     table = _DESIGNS.get(name)
@@ -39,18 +40,31 @@ def choose_and_run(view: View) -> Simulation:
     length = whole_number("Length n", 200, 20_000, 1000, 250, key="n", place=columns[2])
     count = whole_number("Replications", 10, 5000, 200, 100, key="reps", place=columns[3])
     seed = whole_number("Seed", 0, 10**9, 0, key="seed", place=columns[4])
+    ceiling = optional_decimal(
+        "Ceiling on α",
+        *CEILINGS,
+        0.25,
+        key="max_alpha",
+        place=columns[5],
+        placeholder="None",
+        help="Every estimator keeps each α at or below this. The paper has such a ceiling, but does "
+        "not give its value; 1.5 comes close to its figures for the heavy-tailed laws.",
+    )
 
     law, components = LAWS.get(law_name), 2
     if table:
         design = tables.DESIGNS[table]
     else:
+        if view.settings.model.needs_ranges:  # Say so without waiting for a backtest.
+            ui.message(NO_RANGES)
+            st.stop()
         fit = view.fit(view.backtest())
         design, components = Design.fitted(fit), max(fit.model.mixture_size, 2)
         if law is None and fit.mixture:
             law = NormalMixture(_FITTED_LAW, fit.mixture)
     assert law is not None
     components = len(law.mixture.weights) if isinstance(law, NormalMixture) else components
-    experiment = Experiment(design, law, length, count, seed, max(components, 2))
+    experiment = Experiment(design, law, length, count, seed, max(components, 2), max_alpha=ceiling)
 
     def work(progress: Progress) -> Simulation:
         with threads() as workers:
@@ -58,5 +72,5 @@ def choose_and_run(view: View) -> Simulation:
         figures = tables.beside_paper(table, experiment, outcome)
         return Simulation(experiment, outcome, figures, simulate(design, law, length, [0], seed)[0])
 
-    key = "simulation", design, law_name, length, count, seed, components
+    key = "simulation", design, law_name, length, count, seed, components, ceiling
     return waiting.result(key, work, "Simulating")

@@ -31,3 +31,20 @@ def caveats(experiment: Experiment, figures: pd.DataFrame) -> str:
             "the median is the steadier guide."
         )
     return text
+
+
+def ceiling_note(experiment: Experiment, figures: pd.DataFrame) -> str:
+    """How often the ceiling binds, and what that does to the comparison."""
+    ceiling, design = experiment.max_alpha, experiment.design
+    held = int(figures.loc[figures["method"] == "nm-qmle", "on_ceiling"].iloc[0])
+    text = (
+        f"The ceiling of {ceiling:g} holds down NM-QMLE's α in {held:,} of "
+        f"{count(experiment.replications, 'sample')}. "
+    )
+    if experiment.excludes_truth:
+        largest = max(design.params[design.dynamics.alphas])
+        return text + f"It lies below the true α of {largest:.4g}, so no estimator can find the truth."
+    return text + (
+        "A ceiling near the true α flatters any estimator, and it is our inference that one explains "
+        "the paper's figures."
+    )

@@ -1,13 +1,14 @@
 """Monte Carlo experiments: many simulated samples, each estimated in several ways."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Flags, Floats
+from ..model.ceiling_climb import climb_under
 from ..model.dynamics import Dynamics
 from ..model.estimation import estimate
 from ..model.search import climb, distinct
@@ -30,7 +31,10 @@ CANDIDATES = range(2, 16)
 
 @dataclass(frozen=True)
 class Experiment:
-    """Compare the four estimators or, with ``choose_components``, the five criteria for K."""
+    """Compare the four estimators or, with ``choose_components``, the five criteria for K.
+
+    ``max_alpha`` is a ceiling on each alpha for every estimator. The samples do not depend on it.
+    """
 
     design: Design
     law: Law
@@ -39,6 +43,18 @@ class Experiment:
     seed: int = 0
     components: int = 2
     choose_components: bool = False
+    max_alpha: float | None = None
+
+    @property
+    def dynamics(self) -> Dynamics:
+        """The equations as they are estimated."""
+        return replace(self.design.dynamics, max_alpha=self.max_alpha)
+
+    @property
+    def excludes_truth(self) -> bool:
+        """Whether the ceiling lies below one of the design's alphas."""
+        alphas = self.design.params[self.design.dynamics.alphas]
+        return self.max_alpha is not None and max(alphas) > self.max_alpha
 
     @property
     def methods(self) -> list[str]:
@@ -82,8 +98,10 @@ def accuracy(experiment: Experiment, outcome: Outcome) -> pd.DataFrame:
     """A row for each parameter and method, over all replications, converged or not.
 
     ``rmse_error`` and ``bias_error`` are Monte Carlo standard errors, the first by the delta method.
+    ``on_ceiling`` counts the replications in which the method has an alpha on the ceiling.
     """
     rows = []
+    held = experiment.dynamics.on_ceiling(outcome.errors + experiment.design.params)
     for p, parameter in enumerate(experiment.design.dynamics.names()):
         for m, method in enumerate(experiment.methods):
             errors = pd.Series(outcome.errors[:, m, p])
@@ -98,6 +116,7 @@ def accuracy(experiment: Experiment, outcome: Outcome) -> pd.DataFrame:
                     "bias_error": errors.sem(),
                     "median_error": errors.abs().median(),
                     "not_converged": int((~outcome.converged[:, m]).sum()),
+                    "on_ceiling": int(held[:, m].any(axis=1).sum()),
                 }
             )
     return pd.DataFrame(rows)
@@ -108,7 +127,11 @@ def known_density_mle(dynamics: Dynamics, law: Law, returns: Floats) -> tuple[Fl
     scale = typical_size(returns)
     problem = law.likelihood(dynamics, returns / scale)
     starts = [np.append(theta, problem.lower[dynamics.size :]) for theta in dynamics.starts()]
-    best = distinct(climb(problem, theta, 0, len(returns) - dynamics.order) for theta in starts)[0]
+    days = len(returns) - dynamics.order
+    best = distinct(climb(problem, theta, 0, days) for theta in starts)[0]
+    if dynamics.over_ceiling(best.theta):
+        starts = [best.theta, *starts]
+        best = distinct(climb_under(dynamics, problem, theta, 0, days) for theta in starts)[0]
     return dynamics.to_params(best.theta, scale)[: dynamics.size], best.converged
 
 
@@ -130,7 +153,7 @@ def _run_batch(batch: _Batch) -> Outcome:
 
 
 def _compare_estimators(plan: Experiment, path: Floats) -> Outcome:
-    dynamics, sizes = plan.design.dynamics, (1, 0, plan.components)
+    dynamics, sizes = plan.dynamics, (1, 0, plan.components)
     fits = [known_density_mle(dynamics, plan.law, path)]
     for size in sizes:
         found = estimate(dynamics, size, path, np.array([0]), np.array([len(path)]))
@@ -139,7 +162,7 @@ def _compare_estimators(plan: Experiment, path: Floats) -> Outcome:
 
 
 def _choose_components(plan: Experiment, path: Floats) -> Outcome:
-    dynamics = plan.design.dynamics
+    dynamics = plan.dynamics
     selection = select_components(path, components=CANDIDATES, **vars(dynamics))
     sizes = [selection.chosen[criterion] or 0 for criterion in CRITERIA]
     missing = np.full(dynamics.size, np.nan), False

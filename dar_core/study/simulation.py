@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,11 @@ from ..model.fit import Fit
 from .laws import Law
 
 BURN_IN = 500
+NO_RANGES = (
+    "The Range DAR cannot be simulated: its volatility follows each day's high and low, and the model "
+    "has no equation that makes those. Choose the DAR or the extended DAR as the model, or one of the "
+    "paper's tables as the design."
+)
 
 
 @dataclass(frozen=True)
@@ -31,7 +36,9 @@ class Design:
     @classmethod
     def fitted(cls, fit: Fit) -> "Design":
         dynamics = fit.model.dynamics
-        return cls(dynamics, tuple(fit.params.iloc[: dynamics.size]))
+        if fit.drivers is not None and fit.drivers.size:
+            raise DataError(NO_RANGES)
+        return cls(replace(dynamics, max_alpha=None), tuple(fit.params.iloc[: dynamics.size]))
 
 
 def simulate(

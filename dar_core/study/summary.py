@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from .laws import LAWS
 from .replication import Outcome
+from .tables import DESIGNS
 
 
 def rmse_ratio(figures: pd.DataFrame, rival: str) -> float:
@@ -17,6 +19,22 @@ def ratios_to_paper(figures: pd.DataFrame) -> pd.Series:
     """NM-QMLE's RMSE over the paper's, for each row that the paper has too."""
     ours = figures[figures["method"] == "nm-qmle"]
     return (ours["rmse"] / ours["paper_rmse"]).dropna()
+
+
+def heavy_tailed_ratios(tables: dict[int, pd.DataFrame]) -> dict[str, float]:
+    """Each estimator's RMSE of omega and the alphas over the paper's, on laws with no fourth moment.
+
+    It is a geometric mean over the cells of Tables 1 to 4 that the paper has too.
+    """
+    if not (compared := [table for number, table in tables.items() if number in DESIGNS]):
+        return {}
+    cells = pd.concat(compared, ignore_index=True).dropna(subset="paper_rmse")
+    heavy = [name for name, law in LAWS.items() if not law.finite_fourth_moment]
+    cells = cells[cells["law"].isin(heavy) & ~cells["parameter"].str.startswith("phi")]
+    return {
+        str(method): geometric_mean(rows["rmse"] / rows["paper_rmse"])
+        for method, rows in cells.groupby("method", sort=False)
+    }
 
 
 def geometric_mean(ratios: pd.Series) -> float:

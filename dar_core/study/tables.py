@@ -30,15 +30,22 @@ _TABLE_6_LAWS = [LAWS[name] for name in ("t(2.5)", "skew normal(10)", "skewed t(
 
 
 def experiments(
-    table: int, length: int = LENGTH, replications: int | None = None, seed: int = 0
+    table: int,
+    length: int = LENGTH,
+    replications: int | None = None,
+    seed: int = 0,
+    max_alpha: float | None = None,
 ) -> list[Experiment]:
     """A table's experiments, one for each law; by default at the paper's sizes."""
     design, choosing = DESIGNS.get(table, DESIGNS[3]), table > 4
     laws = MIXTURE_LAWS if table == 5 else _TABLE_6_LAWS if table == 6 else PAPER_LAWS
-    largest = DAR(design.dynamics.order, CANDIDATES[-1] if choosing else 2)
+    largest = DAR(design.dynamics.order, CANDIDATES[-1] if choosing else 2, max_alpha=max_alpha)
     require_whole("length of a sample", length, largest.fewest_returns, 100_000)
     count = replications or (100 if choosing else 1000)
-    return [Experiment(design, law, length, count, seed, choose_components=choosing) for law in laws]
+    return [
+        Experiment(design, law, length, count, seed, choose_components=choosing, max_alpha=max_alpha)
+        for law in laws
+    ]
 
 
 def replicate(
@@ -49,6 +56,7 @@ def replicate(
     replications: int | None = None,
     seed: int = 0,
     laws: Collection[str] = (),
+    max_alpha: float | None = None,
     progress: Progress | None = None,
 ) -> dict[int, pd.DataFrame]:
     """Rerun tables, on all their laws or only those named."""
@@ -58,7 +66,7 @@ def replicate(
     plans = [
         (table, plan)
         for table in sorted(set(tables))
-        for plan in experiments(table, length, replications, seed)
+        for plan in experiments(table, length, replications, seed, max_alpha)
         if not laws or plan.law.name in laws
     ]
     if not plans:
