@@ -17,8 +17,7 @@ from ..schedule import Schedule
 
 _DISTRIBUTIONS = {"normal": "normal", "t": "t", "skewt": "skewed t"}
 _FEWEST_FREEDOM = 2.06  # arch's bound is 2.05.
-_NAMES = {"Const": "constant", "mu": "constant", "y[1]": "phi1", "gamma[1]": "gamma", "eta": "nu"}
-_NAMES |= {"alpha[1]": "alpha1", "beta[1]": "beta"}
+_NAMES = {"alpha[1]": "alpha1", "gamma[1]": "gamma", "beta[1]": "beta", "eta": "nu"}
 
 
 @dataclass(frozen=True)
@@ -133,28 +132,42 @@ class _Fit:
     def __init__(
         self, model: GARCH, returns: Floats, start: int, stop: int, levels: tuple[float, ...]
     ) -> None:
-        from arch import arch_model
+        from arch import univariate
+
+        from .garch_fit import Volatility, maximise_likelihood
 
         scale = float(returns[start:stop].std())
-        shape: dict[str, Any] = {"o": int(model.leverage), "dist": model.distribution}
-        shape |= {"mean": "AR", "lags": 1} if model.autoregression else {}
+        volatility = Volatility(o=int(model.leverage))
+        laws: dict[str, Any] = {
+            "normal": univariate.Normal,
+            "t": univariate.StudentsT,
+            "skewt": univariate.SkewStudent,
+        }
+        law = laws[model.distribution]()
         with np.errstate(all="ignore"):
-            theirs = arch_model(returns[start:stop] / scale, rescale=False, **shape)
-            result = theirs.fit(disp="off", show_warning=False)
-        law = theirs.distribution
-        shapes = result.params.to_numpy()[len(result.params) - law.num_params :]
+            fit = maximise_likelihood(
+                returns[start:stop] / scale, model.autoregression, volatility, law
+            )
+        shapes = fit.params[len(fit.params) - law.num_params :]
         self._quantiles = np.asarray(law.ppf(np.array(levels), shapes))
-        self._shortfalls = np.array([_tail_mean(law, shapes, level) for level in levels])
-        self.params = {_NAMES.get(str(name), str(name)): value for name, value in result.params.items()}
+        self._shortfalls = np.array(
+            [_tail_mean(law, shapes, *tail) for tail in zip(levels, self._quantiles, strict=True)]
+        )
+        names = ["constant", "phi1"] if model.autoregression else ["constant"]
+        names += [
+            _NAMES.get(name, name) for name in volatility.parameter_names() + law.parameter_names()
+        ]
+        self.params = dict(zip(names, fit.params.tolist(), strict=True))
         self.params["constant"] *= scale
         self.params["omega"] *= scale**2
         self.start, self.stop = start, stop
-        self.loglik = result.loglikelihood - result.nobs * math.log(scale)
+        days = len(fit.variances)
+        self.loglik = fit.loglik - days * math.log(scale)
         # The optimiser can report success from far below where a constant variance would stand.
-        plausible = result.loglikelihood > -0.5 * result.nobs * (math.log(2.0 * math.pi) + 1.05)
-        self.converged = bool(result.convergence_flag == 0 and plausible)
+        plausible = fit.loglik > -0.5 * days * (math.log(2.0 * math.pi) + 1.05)
+        self.converged = bool(fit.succeeded and plausible)
         self._returns, self._day = returns, stop - 1
-        self._variance = (scale * np.asarray(result.conditional_volatility)[-1]) ** 2
+        self._variance = (scale * np.sqrt(fit.variances[-1])) ** 2
 
     def forecast(self, day: int) -> tuple[Floats, Floats, float]:
         """The quantiles, shortfalls and volatility of a day. Days must be asked for in order."""
@@ -171,10 +184,10 @@ class _Fit:
         return float(self.params["constant"] + self.params.get("phi1", 0.0) * self._returns[day - 1])
 
 
-def _tail_mean(law: Any, shapes: Floats, level: float) -> float:
+def _tail_mean(law: Any, shapes: Floats, level: float, quantile: float) -> float:
     """The mean below the quantile. arch's formula divides by zero at a skewness of 1 or -1."""
     with np.errstate(all="ignore"):
-        mean = law.partial_moment(1, law.ppf(level, shapes), shapes) / level
+        mean = law.partial_moment(1, quantile, shapes) / level
         if not math.isfinite(mean):
             mean = law.ppf((np.arange(2000) + 0.5) / 2000 * level, shapes).mean()
     return float(mean)

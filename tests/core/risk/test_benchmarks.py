@@ -5,6 +5,7 @@ from arch import arch_model
 from scipy import stats
 
 import dar_core as dc
+from dar_core.risk.models.garch_fit import Volatility, maximise_likelihood
 from dar_core.validation.comparison import compare, confidence_set
 
 MODELS = [
@@ -45,6 +46,29 @@ def test_garch_forecasts_are_archs_own(sp500, model, shape):
     )
     assert 100 * run.quantiles[0.025].to_numpy() == pytest.approx(mean + sd * tail[-1], rel=3e-3)
     assert 100 * run.shortfalls[0.025].to_numpy() == pytest.approx(mean + sd * tail.mean(), rel=3e-3)
+
+
+@pytest.mark.parametrize("distribution", ["normal", "t", "skewt"])
+@pytest.mark.parametrize("richer", [False, True], ids=["plain", "leverage and AR"])
+@pytest.mark.parametrize("series", ["index", "stale", "noise"])
+def test_garch_estimates_are_those_of_archs_own_fit(sp500, distribution, richer, series):
+    """Stale prices and plain noise put the estimates on their bounds and constraints."""
+    rng = np.random.default_rng(0)
+    returns = {
+        "index": sp500.to_numpy()[600:1100],
+        "stale": sp500.to_numpy()[:500] * (rng.random(500) < 0.6),
+        "noise": rng.normal(size=500),
+    }[series]
+    returns = returns / returns.std()
+    shape = {"o": 1, "mean": "AR", "lags": 1} if richer else {}
+    theirs = arch_model(returns, dist=distribution, rescale=False, **shape)
+    with np.errstate(all="ignore"):
+        expected = theirs.fit(disp="off", show_warning=False)
+        found = maximise_likelihood(returns, richer, Volatility(o=int(richer)), theirs.distribution)
+    assert found.params == pytest.approx(expected.params.to_numpy(), rel=1e-6, abs=1e-9)
+    assert found.loglik == pytest.approx(expected.loglikelihood, rel=1e-9)
+    assert found.variances == pytest.approx(expected.conditional_volatility[int(richer) :] ** 2)
+    assert found.succeeded == (expected.convergence_flag == 0)
 
 
 @pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
