@@ -6,6 +6,8 @@ from .data.sample import sample_returns
 from .data.yahoo import fetch_returns
 from .desk.reader import ForecastFile, read_forecasts
 from .errors import ChoiceNeeded, DataError, DataWarning
+from .holdings.book import Portfolio, portfolio
+from .holdings.positions import Positions
 from .model.fit import Fit
 from .model.selection import Selection
 from .risk.backtest import backtest
@@ -39,6 +41,8 @@ __all__ = [
     "Forecasts",
     "HistoricalSimulation",
     "Model",
+    "Portfolio",
+    "Positions",
     "RangeDAR",
     "ReturnData",
     "Selection",
@@ -48,6 +52,7 @@ __all__ = [
     "coverage_tests",
     "fetch_returns",
     "forecast",
+    "portfolio",
     "read_forecasts",
     "read_returns",
     "sample_returns",

@@ -48,6 +48,8 @@ class ReturnData:
         Whether the source says that its prices are adjusted for splits.
     short
         Whether these are a short position's: the source's returns with their signs turned.
+    currency
+        That of the prices, where the source names it.
     """
 
     returns: pd.Series
@@ -61,6 +63,7 @@ class ReturnData:
     ranges: pd.DataFrame | None = None
     adjusted: bool = False
     short: bool = False
+    currency: str | None = None
     _notes: tuple[Note, ...] = ()
     _why_no_ranges: str | None = None
     _range_faults: pd.DataFrame | None = None

@@ -71,6 +71,14 @@ def forecast(
     return table
 
 
+def next_forecast(
+    returns: Returns, model: Model, levels: tuple[float, ...], horizon: int
+) -> tuple[pd.DataFrame, list[str]]:
+    """`forecast` from checked levels, with its doubts as sentences instead of warnings."""
+    check_settings(model, None, 1, "residuals", None, horizon)
+    return _uncalibrated(History.of(returns, model), model, None, levels, horizon, None)
+
+
 def _uncalibrated(
     history: History,
     model: Model,

@@ -1,0 +1,1 @@
+"""Portfolios: positions, the prices behind them, and where their risk comes from."""

@@ -1,0 +1,137 @@
+"""Each asset's prices, and all of them on one calendar."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ..data.frequency import SEVEN_DAY, frequency_of
+from ..data.quality import Note, findings, some_days
+from ..data.returns import ReturnData
+from ..errors import DataError
+from ..inputs import as_series, dates_of
+from ..phrases import listed, quoted
+
+Prices: TypeAlias = pd.DataFrame | Mapping[Any, ReturnData | pd.Series | DataError]
+
+
+class Asset(NamedTuple):
+    """``levels`` are its prices or, where it is not ``priced``, an index built from its returns."""
+
+    levels: pd.Series
+    priced: bool
+    currency: str | None
+    warnings: tuple[str, ...]
+
+
+class Panel(NamedTuple):
+    """Simple returns, a column for each asset. They are zero on a day when it was not ``traded``."""
+
+    returns: pd.DataFrame
+    traded: pd.DataFrame
+    notes: list[Note]
+
+
+def matching(names: Iterable[str], labels: Iterable[Any]) -> dict[str, Any]:
+    """The label that each name stands for: itself, or else the only one that differs just in case."""
+    exact: dict[str, list[Any]] = {}
+    loose: dict[str, list[Any]] = {}
+    for label in labels:
+        exact.setdefault(str(label), []).append(label)
+        loose.setdefault(str(label).strip().casefold(), []).append(label)
+    found = {name: exact.get(name) or loose.get(name.casefold(), []) for name in names}
+    if twice := [quoted(name) for name, fits in found.items() if len(fits) > 1]:
+        raise DataError(f"The prices hold {listed(twice)} more than once. Keep one series of each.")
+    return {name: fits[0] for name, fits in found.items() if fits}
+
+
+def as_asset(name: str, source: Any) -> Asset:
+    return _from_data(name, source) if isinstance(source, ReturnData) else _from_prices(name, source)
+
+
+def on_one_calendar(assets: Mapping[str, Asset]) -> Panel:
+    """Every day on which any asset has a price, from the first on which all have had one.
+
+    A closed market keeps its last price, so its next return spans the holiday and none is lost.
+    """
+    _require_alike(assets)
+    indexes = [asset.levels.index for asset in assets.values()]
+    days = indexes[0]
+    for index in indexes[1:]:
+        days = days if index.equals(days) else days.union(index)
+    notes = []
+    every_day = [name for name, a in assets.items() if frequency_of(a.levels.index) == SEVEN_DAY]
+    if 0 < len(every_day) < len(assets):
+        days = days[days.day_of_week < 5]
+        notes.append(
+            Note(
+                f"Weekend moves of {listed([quoted(name) for name in every_day])} are counted in "
+                "Monday's, since days on which the rest cannot move would make the VaR too small."
+            )
+        )
+    days = days[days >= max(index[0] for index in indexes)]
+    returns = np.empty((max(len(days) - 1, 0), len(assets)), order="F")
+    traded = np.empty(returns.shape, bool, order="F")
+    for i, asset in enumerate(assets.values()):
+        latest = asset.levels.index.searchsorted(days, side="right") - 1
+        levels = asset.levels.to_numpy()[latest]
+        returns[:, i], traded[:, i] = levels[1:] / levels[:-1] - 1.0, np.diff(latest) > 0
+    columns = pd.Index(list(assets), name="asset")
+    tables = [pd.DataFrame(values, days[1:], columns, copy=False) for values in (returns, traded)]
+    return Panel(tables[0], tables[1], notes)
+
+
+def _from_data(name: str, data: ReturnData) -> Asset:
+    if data.in_amounts:
+        raise DataError(
+            f"{quoted(name)} was read as {'profit and loss' if data.kind == 'pnl' else 'levels'}, on "
+            "which an amount cannot be revalued. Give its prices or its returns."
+        )
+    if data.short:
+        raise DataError(f"{quoted(name)} is already a short. Give its prices, and a negative amount.")
+    if data.prices is not None:
+        return Asset(data.prices, True, data.currency, data.warnings)
+    values, index = data.returns.to_numpy(), data.returns.index
+    if data.kind == "simple" and values.min() <= -1:
+        raise DataError(f"{quoted(name)} has a loss of 100% or more. Check the unit of its returns.")
+    growth = np.exp(np.cumsum(values)) if data.kind == "log" else np.cumprod(1.0 + values)
+    step = (index[1:] - index[:-1]).min() if len(index) > 1 else pd.Timedelta(days=1)
+    levels = pd.Series(np.append(1.0, growth), index.insert(0, index[0] - (step if data.dated else 1)))
+    return Asset(levels, False, data.currency, data.warnings)
+
+
+def _from_prices(name: str, source: Any) -> Asset:
+    prices = as_series(source, f"prices of {quoted(name)}", gaps=True)
+    in_order = [days for days in dates_of(prices.index) if days.is_monotonic_increasing]
+    if in_order:
+        prices = prices.set_axis(pd.DatetimeIndex(in_order[0]).tz_localize(None).as_unit("us"))
+    elif not (prices.index.is_monotonic_increasing and prices.index.is_unique):
+        prices = prices.reset_index(drop=True)
+    prices, warnings = prices.dropna(), []
+    if (unpriced := prices <= 0).mean() > 0.3:
+        raise DataError(
+            f"{unpriced.mean():.0%} of the values of {quoted(name)} are at or below zero, so they are "
+            "not prices. For returns, pass (1 + returns).cumprod()."
+        )
+    if unpriced.any():
+        warnings.append(
+            f"Prices at or below zero were left out: {some_days(prices.index[unpriced])}. The loss "
+            "on those days is missing from the VaR."
+        )
+        prices = prices[~unpriced]
+    moves = np.log(prices).diff().iloc[1:]
+    if moves.any():
+        found = findings(moves, "prices", frequency_of(prices.index))
+        warnings += [note.text for note in found if note.serious]
+    return Asset(prices, True, None, tuple(warnings))
+
+
+def _require_alike(assets: Mapping[str, Asset]) -> None:
+    kinds = {}
+    for name, asset in assets.items():
+        frequency = frequency_of(asset.levels.index)
+        kinds["daily" if frequency.period == "day" else frequency.adjective] = name
+    if len(kinds) > 1:
+        found = listed([f"{quoted(name)} is {kind}" for kind, name in kinds.items()])
+        raise DataError(f"The prices do not share a calendar: {found}. Give them all at one frequency.")

@@ -1,0 +1,247 @@
+"""A portfolio: today's amounts, revalued on each past day."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..data.quality import Note
+from ..data.returns import ReturnData
+from ..errors import DataError, DataWarning
+from ..inputs import require_whole
+from ..model.series import FEWEST_RETURNS
+from ..phrases import count
+from ..risk.contract import Model
+from ..risk.result import Backtest
+from ..runtime.progress import Progress
+from . import breakdown, notes
+from .assets import Asset, Prices, as_asset, matching, on_one_calendar
+from .positions import Positions, as_positions
+
+DEFAULT_VALUE = 1_000_000
+REPLAYED = "This is today's portfolio replayed on past prices, not the profit and loss that was made."
+_NO_RANGES = "A portfolio has none, because its assets reach their highs and lows at different moments."
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Portfolio:
+    """Amounts that are held today, and what they would have made on each past day.
+
+    Attributes
+    ----------
+    amounts
+        The money in each asset, negative for a short.
+    pnl
+        Each day's profit and loss on those amounts, in money: the series to forecast and backtest. The
+        amounts are the same on every day, so it adds up over a horizon.
+    asset_returns
+        The assets' simple returns. They are zero on a day when an asset was not ``traded``.
+    left_out
+        Why each position that is not among the ``amounts`` could not be used.
+    """
+
+    amounts: pd.Series
+    pnl: ReturnData
+    asset_returns: pd.DataFrame
+    traded: pd.DataFrame
+    left_out: Mapping[str, str]
+
+    @property
+    def gross(self) -> float:
+        """The longs plus the shorts."""
+        return float(self.amounts.abs().sum())
+
+    @property
+    def net(self) -> float:
+        return float(self.amounts.sum())
+
+    @cached_property
+    def returns(self) -> ReturnData:
+        """`pnl` over the gross amount."""
+        reading = f"{self.pnl.reading} It is divided by the gross amount."
+        return replace(self.pnl, returns=self.pnl.returns / self.gross, reading=reading)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.pnl.notes
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.pnl.warnings
+
+    def contributions(
+        self,
+        model: Model | Backtest | None = None,
+        level: float = 0.025,
+        *,
+        horizon: int | None = None,
+        progress: Progress | None = None,
+    ) -> pd.DataFrame:
+        """A row for each asset: its ``amount``, and its part of the ``quantile`` and ``shortfall``.
+
+        The parts are in money, negative for a loss and positive for a hedge, and add up to the model's
+        next forecast of `pnl`. In the model's place, a backtest of `pnl` or `returns` gives its own
+        next forecast, with its window, horizon and calibration.
+        """
+        return breakdown.contributions(self, breakdown.whole(self, model, level, horizon), progress)
+
+    def standalone(
+        self,
+        model: Model | Backtest | None = None,
+        level: float = 0.025,
+        *,
+        horizon: int | None = None,
+        progress: Progress | None = None,
+    ) -> pd.DataFrame:
+        """As `contributions`, but with the model's forecast for each position if it were held alone."""
+        return breakdown.standalone(self, breakdown.whole(self, model, level, horizon), progress)
+
+    def diversification(
+        self,
+        model: Model | Backtest | None = None,
+        level: float = 0.025,
+        *,
+        horizon: int | None = None,
+        progress: Progress | None = None,
+    ) -> pd.Series:
+        """The stand-alone losses in all, less the portfolio's: for ``quantile`` and ``shortfall``."""
+        whole = breakdown.whole(self, model, level, horizon)
+        apart = breakdown.standalone(self, whole, progress)[["quantile", "shortfall"]].sum()
+        return pd.Series({"quantile": whole.quantile, "shortfall": whole.shortfall}) - apart
+
+    def worst_days(self, days: int = 10) -> pd.DataFrame:
+        """The lowest ``pnl``, worst first, with the ``asset`` that lost most and its ``asset_pnl``."""
+        require_whole("number of days", days, 1)
+        worst = self.pnl.returns.nsmallest(days)
+        parts = self.asset_returns.loc[worst.index] * self.amounts
+        return pd.DataFrame(
+            {"pnl": worst, "asset": parts.idxmin(axis=1), "asset_pnl": parts.min(axis=1)}
+        )
+
+    def __repr__(self) -> str:
+        held = count(len(self.amounts), "position")
+        return f"<Portfolio of {held}, gross {self.gross:,.0f}, on {len(self.asset_returns):,} returns>"
+
+
+def portfolio(
+    prices: Prices,
+    positions: Positions | Mapping[Any, float] | pd.Series,
+    *,
+    value: float | None = None,
+) -> Portfolio:
+    """Revalue today's positions on each past day's simple returns.
+
+    A position without usable prices is left out, with a `DataWarning`. Read the result's ``notes``.
+
+    Parameters
+    ----------
+    prices
+        A DataFrame with a column for each asset, in which a day without a price is NaN; or a
+        `ReturnData` or a Series of prices for each name.
+    positions
+        Amounts of money by name, negative for a short; or `Positions`, which may also be weights or
+        quantities. There can be up to 1,000.
+    value
+        The money that weights are shares of; 1,000,000 by default.
+    """
+    book = assemble(prices, as_positions(positions), value)
+    for note in notes.left_out(book.left_out):
+        warnings.warn(note.text, DataWarning, stacklevel=2)
+    return book
+
+
+def assemble(prices: Prices, positions: Positions, value: float | None = None) -> Portfolio:
+    """`portfolio`, for a caller that shows the notes itself."""
+    assets, left_out = _assets(prices, positions)
+    if not assets:
+        reasons = " ".join(list(dict.fromkeys(left_out.values()))[:3])
+        raise DataError(f"No position has usable prices: {notes.names(list(left_out))}. {reasons}")
+    amounts, sizing = _amounts(assets, positions, value)
+    panel = on_one_calendar(assets)
+    if len(panel.returns) < FEWEST_RETURNS:
+        raise DataError("The assets' prices share too few days. Give them for the same period.")
+    pnl = (panel.returns @ amounts).rename("return")
+    if np.ptp(pnl.to_numpy()) <= 1e-12 * amounts.abs().sum():
+        raise DataError(
+            "The portfolio's value never moves: its prices are constant, or its positions cancel. "
+            "There is no risk to estimate."
+        )
+    remarks = (
+        *notes.left_out(left_out),
+        *positions.remarks,
+        *sizing,
+        *notes.short_history(assets, panel),
+        *notes.currencies(assets, positions.currencies, positions.measure),
+        *notes.closing_times(panel, pnl),
+        *notes.closed_days(panel),
+        *panel.notes,
+        *notes.of_assets(assets),
+    )
+    data = ReturnData(
+        returns=pnl,
+        prices=None,
+        name=f"Portfolio of {count(len(amounts), 'position')}",
+        source="portfolio",
+        kind="pnl",
+        unit=None,
+        reading=f"Each day's figure is today's amounts times that day's simple returns. {REPLAYED}",
+        _notes=remarks,
+        _why_no_ranges=_NO_RANGES,
+    )
+    return Portfolio(amounts, data, panel.returns, panel.traded, left_out)
+
+
+def _assets(prices: Prices, positions: Positions) -> tuple[dict[str, Asset], dict[str, str]]:
+    """The assets that can be used, and why each of the others cannot."""
+    if not isinstance(prices, pd.DataFrame | Mapping):
+        raise DataError(
+            "Give the prices as a DataFrame with a column for each asset, or as a series for each "
+            "name. To read them from a file, use read_prices."
+        )
+    labels = matching(positions.sizes, prices.keys())
+    assets, left_out = {}, {}
+    for name in positions.sizes:
+        if name not in labels:
+            left_out[name] = "The prices have no series of that name."
+        elif isinstance(source := prices[labels[name]], DataError):
+            left_out[name] = str(source)
+        elif len((asset := as_asset(name, source)).levels) <= FEWEST_RETURNS:
+            left_out[name] = f"A model needs at least {FEWEST_RETURNS} returns, and there are fewer."
+        else:
+            assets[name] = asset
+    return assets, left_out
+
+
+def _amounts(
+    assets: Mapping[str, Asset], positions: Positions, value: float | None
+) -> tuple[pd.Series, list[Note]]:
+    sizes = pd.Series({name: float(positions.sizes[name]) for name in assets}, name="amount")
+    sizes = sizes.rename_axis("asset")
+    if positions.measure == "weight":
+        worth = DEFAULT_VALUE if value is None else value
+        if not isinstance(worth, Real) or not 0 < float(worth) < 1e18:
+            raise DataError(f"The portfolio's value must be a positive amount, not {value!r}.")
+        total = sum(positions.sizes.values())
+        text = (
+            f"The weights add up to {total:.1%}, and are taken as shares of {float(worth):,.0f}. The "
+            "VaR and ES are in proportion to that value."
+        )
+        return sizes * worth, [Note(text)]
+    if value is not None:
+        raise DataError("A portfolio's value applies only to weights, and these are not. Leave it out.")
+    if positions.measure == "amount":
+        return sizes, []
+    if unpriced := [name for name, asset in assets.items() if not asset.priced]:
+        raise DataError(
+            f"A quantity needs a price, and {notes.names(unpriced)} came as returns. Give amounts."
+        )
+    text = (
+        "Each quantity was multiplied by its asset's last price. For a future, an option or a bond "
+        "that is not the money at risk: give amounts instead."
+    )
+    return sizes * [asset.levels.iloc[-1] for asset in assets.values()], [Note(text)]

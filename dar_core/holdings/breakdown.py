@@ -1,0 +1,88 @@
+"""A portfolio's next forecast, taken apart by position."""
+
+import warnings
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..errors import DataError, DataWarning
+from ..levels import check_level
+from ..phrases import level_name, listed
+from ..risk.calibration import Correction
+from ..risk.contract import Model
+from ..risk.forecast import next_forecast
+from ..risk.models.dar import DAR
+from ..risk.result import Backtest
+from ..runtime.progress import Progress
+from . import shares
+
+if TYPE_CHECKING:
+    from .book import Portfolio
+
+
+class Whole(NamedTuple):
+    """The portfolio's own forecast in money, and how it was made."""
+
+    quantile: float
+    shortfall: float
+    model: Model
+    level: float
+    horizon: int
+    window: int | None = None
+    correction: tuple[float, float] = (1.0, 1.0)
+
+
+def whole(
+    book: "Portfolio", model: Model | Backtest | None, level: float, horizon: int | None
+) -> Whole:
+    level = check_level(level)
+    if isinstance(model, Backtest):
+        return _of_run(book, model if horizon is None else model.over(horizon), level)
+    model, horizon = DAR() if model is None else model, 1 if horizon is None else horizon
+    table, doubts = next_forecast(book.pnl, model, (level,), horizon)
+    for doubt in doubts:
+        warnings.warn(doubt, DataWarning, stacklevel=3)
+    return Whole(table.at[level, "quantile"], table.at[level, "shortfall"], model, level, horizon)
+
+
+def contributions(book: "Portfolio", whole: Whole, progress: Progress | None) -> pd.DataFrame:
+    returns, traded = book.asset_returns.to_numpy(), book.traded.to_numpy()
+    scenarios = np.empty(returns.shape, order="F")
+    for i, amount in enumerate(book.amounts):
+        scenarios[:, i] = amount * shares.at_next_volatility(returns[:, i], traded[:, i])
+        if progress:
+            progress(i + 1, len(book.amounts))
+    of_quantile, of_shortfall = shares.tail_shares(scenarios, whole.level)
+    return book.amounts.to_frame().assign(
+        quantile=whole.quantile * of_quantile, shortfall=whole.shortfall * of_shortfall
+    )
+
+
+def standalone(book: "Portfolio", whole: Whole, progress: Progress | None) -> pd.DataFrame:
+    returns, traded = book.asset_returns.to_numpy(), book.traded.to_numpy()
+    found = np.empty((len(book.amounts), 2))
+    for i, amount in enumerate(book.amounts):
+        own = np.sign(amount) * returns[traded[:, i], i][-(whole.window or 0) :]
+        found[i] = abs(amount) * np.array(shares.alone(own, whole.model, whole.level, whole.horizon))
+        if progress:
+            progress(i + 1, len(book.amounts))
+    correction = Correction(*np.array(whole.correction)[:, None])
+    quantiles, shortfalls = correction.apply(found[:, :1], found[:, 1:])
+    return book.amounts.to_frame().assign(quantile=quantiles[:, 0], shortfall=shortfalls[:, 0])
+
+
+def _of_run(book: "Portfolio", run: Backtest, level: float) -> Whole:
+    scales = [
+        scale
+        for scale, data in ((1.0, book.pnl), (book.gross, book.returns))
+        if np.array_equal(run.returns.to_numpy(), data.returns.to_numpy())
+    ]
+    if not scales:
+        raise DataError("That backtest is of another series. Pass one of this portfolio's pnl.")
+    if level not in run.levels:
+        levels = listed([level_name(x) for x in run.levels], last="or")
+        raise DataError(f"That backtest has no level of {level_name(level)}. Choose {levels}.")
+    figures = (scales[0] * float(x[level]) for x in (run.next_quantiles, run.next_shortfalls))
+    quantile, shortfall = figures
+    return Whole(quantile, shortfall, run.model, level, run.horizon, run.window, run.next_correction)

@@ -1,0 +1,178 @@
+"""What in a portfolio's prices bends its risk, and which way."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from ..data.frequency import label
+from ..data.quality import Note
+from ..phrases import count, listed, quoted
+from .assets import Asset, Panel
+
+_SOUND_HISTORY = 500
+_LONGEST_HOLIDAY = 10
+_STALE = 5
+_MOST_ASSETS_QUOTED = 5
+_LEAST_LEAD = 0.15
+_SUFFIXES = {
+    "EUR": "DE F PA AS MI MC BR LS VI HE IR AT",
+    "GBP": "L",
+    "CHF": "SW",
+    "SEK": "ST",
+    "NOK": "OL",
+    "DKK": "CO",
+    "PLN": "WA",
+    "JPY": "T",
+    "HKD": "HK",
+    "CNY": "SS SZ",
+    "KRW": "KS KQ",
+    "TWD": "TW",
+    "INR": "NS BO",
+    "SGD": "SI",
+    "AUD": "AX",
+    "CAD": "TO V",
+    "BRL": "SA",
+    "MXN": "MX",
+    "ZAR": "JO",
+}
+_CURRENCY_OF = {suffix: code for code, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
+
+
+def names(assets: object) -> str:
+    return listed([quoted(name) for name in pd.Index(assets)])
+
+
+def left_out(reasons: Mapping[str, str]) -> list[Note]:
+    """One note for each reason."""
+    by_reason: dict[str, list[str]] = {}
+    for name, reason in reasons.items():
+        by_reason.setdefault(reason, []).append(quoted(name))
+    return [
+        Note(
+            f"Left out of the portfolio: {listed(found, 20)}. {reason} The VaR and ES miss that risk, "
+            "or that hedge.",
+            serious=True,
+        )
+        for reason, found in by_reason.items()
+    ]
+
+
+def short_history(assets: Mapping[str, Asset], panel: Panel) -> list[Note]:
+    firsts = {name: asset.levels.index[0] for name, asset in assets.items()}
+    start, kept = max(firsts.values()), len(panel.returns)
+    lost = max(int(asset.levels.index.searchsorted(start)) for asset in assets.values())
+    if not lost:
+        return []
+    late = names([name for name, first in firsts.items() if first == start])
+    text = (
+        f"The history starts on {label(start)}, with the first price of {late}. That leaves "
+        f"{count(kept, 'return')}, and {lost:,} earlier ones of other assets are not used."
+    )
+    if lost <= _LONGEST_HOLIDAY:
+        return [Note(text)]
+    text += (
+        " The VaR knows nothing of the losses before then. For a longer history, hold a similar, "
+        "older asset in its place."
+    )
+    return [Note(text, serious=kept < _SOUND_HISTORY or lost > kept)]
+
+
+def closed_days(panel: Panel) -> list[Note]:
+    """Holidays, and prices that stop before the others do."""
+    returns, traded = panel.returns, panel.traded.to_numpy()
+    moved = returns.to_numpy() != 0
+    moves = moved.any(axis=0)
+    still = moved[::-1].argmax(axis=0)
+    notes = []
+    if not moves.all():
+        notes.append(Note(f"No price of {names(returns.columns[~moves])} moves, so it adds no risk."))
+    if (stale := still >= _STALE).any():
+        since = [
+            f"{quoted(name)} since {label(returns.index[-days - 1])}"
+            for name, days in zip(returns.columns[stale], still[stale], strict=True)
+        ]
+        text = (
+            f"Stale prices, which have not moved or are missing: {listed(since)}. Such a position "
+            "looks riskless on those days, so the VaR is too small, or too large if it is a hedge."
+        )
+        notes.append(Note(text, serious=True))
+    if (behind := ~traded[-1] & ~stale & moves).any():
+        text = (
+            f"There is no price of {names(returns.columns[behind])} for the last day, "
+            f"{label(returns.index[-1])}. The forecast does not know of any move since its last one."
+        )
+        notes.append(Note(text))
+    if holidays := int((~traded[:, ~stale]).any(axis=1).sum()):
+        text = (
+            f"On {holidays:,} of {len(returns):,} days, some assets have no price. Each keeps its last "
+            "one, and its next return spans the gap, so no gain or loss is lost."
+        )
+        notes.append(Note(text))
+    return notes
+
+
+def closing_times(panel: Panel, pnl: pd.Series) -> list[Note]:
+    """A market that closes earlier answers today's news tomorrow, which shows in the returns."""
+    signs = np.sign(panel.returns.to_numpy(), dtype=np.float32)
+    signs -= signs.mean(axis=0)
+    signs /= np.maximum(np.linalg.norm(signs, axis=0), 1e-9)
+    # The correlation of signs, which no crash can sway, as the plain correlation that it implies.
+    follows = np.sin(np.pi / 2 * (signs[1:].T @ signs[:-1]))
+    np.fill_diagonal(follows, 0.0)
+    late, early = np.unravel_index(np.argmax(follows), follows.shape)
+    by_chance = np.pi / 2 * np.sqrt((2 * np.log(follows.size) + 10) / len(signs))
+    if follows[late, early] < max(_LEAST_LEAD, by_chance):
+        return []
+    ratio = pnl.rolling(5).sum().std() / (np.sqrt(5) * pnl.std())
+    follower, leader = (quoted(panel.returns.columns[i]) for i in (late, early))
+    text = (
+        f"Some markets seem to close hours apart: {follower} follows the move of {leader} a day later. "
+        "Daily returns then understate how far they move together, so the one-day VaR is too small "
+        "for positions on the same side, and too large for a hedge. Over five days this portfolio "
+        f"moves {ratio:.2f} times as far as its daily moves imply."
+    )
+    return [Note(text, serious=not 0.9 < ratio < 1.1)]
+
+
+def currencies(assets: Mapping[str, Asset], stated: Mapping[str, str], measure: str) -> list[Note]:
+    """A currency is what the source or the sheet says, or else what the ticker's suffix implies."""
+    groups: dict[str, list[str]] = {}
+    for name, asset in assets.items():
+        suffix = name.rpartition(".")[2].upper() if "." in name else ""
+        code = asset.currency or stated.get(name) or _CURRENCY_OF.get(suffix, "")
+        groups.setdefault(code, []).append(name)
+    notes = []
+    small = [name for code in ("GBp", "GBX", "ZAc", "ILA") for name in groups.get(code, [])]
+    if small and measure == "quantity":
+        text = (
+            f"The prices of {names(small)} are in pence or cents, so those amounts are too, and weigh "
+            "100 times too much beside any other. Give amounts instead of quantities."
+        )
+        notes.append(Note(text, serious=True))
+    if len({code.upper().replace("GBX", "GBP") for code in groups}) > 1:
+        found = [
+            f"{quoted(held[0])} in {quoted(code) if code else 'one not stated'}"
+            for code, held in groups.items()
+        ]
+        effect = "The amounts are taken to be in one currency, and the VaR leaves out exchange rates."
+        if measure == "quantity":
+            effect = (
+                "Quantities times these prices were added up without conversion, so the VaR is wrong. "
+                "Give amounts in one currency instead."
+            )
+        notes.append(Note(f"The prices are in several currencies: {listed(found)}. {effect}", True))
+    return notes
+
+
+def of_assets(assets: Mapping[str, Asset]) -> list[Note]:
+    """What looks wrong in the assets' own series."""
+    doubtful = [name for name, asset in assets.items() if asset.warnings]
+    notes = [
+        Note(f"{quoted(name)}: {' '.join(assets[name].warnings)}", serious=True)
+        for name in doubtful[:_MOST_ASSETS_QUOTED]
+    ]
+    if rest := doubtful[_MOST_ASSETS_QUOTED:]:
+        text = f"The prices of {names(rest)} look doubtful too. Open each alone to see why."
+        notes.append(Note(text, serious=True))
+    return notes

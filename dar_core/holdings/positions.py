@@ -1,0 +1,91 @@
+"""What is held: a size for each asset, as money, as a weight or as a quantity."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any
+
+import pandas as pd
+
+from ..data.quality import Note
+from ..errors import DataError
+from ..phrases import listed, quoted
+
+MAX_POSITIONS = 1_000
+MEASURES = ("amount", "weight", "quantity")
+_LARGEST = 1e18
+
+
+@dataclass(frozen=True)
+class Positions:
+    """The ``sizes`` by asset, negative for a short.
+
+    ``measure`` says what a size is: an "amount" of money, a "weight" as a decimal share of the
+    portfolio's value, or a "quantity" of units. ``currencies`` has those that the sheet names.
+    """
+
+    sizes: Mapping[str, float]
+    measure: str = "amount"
+    currencies: Mapping[str, str] = field(default_factory=dict)
+    remarks: tuple[Note, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.measure not in MEASURES:
+            raise DataError(
+                f"A position is an 'amount', a 'weight' or a 'quantity', not {self.measure!r}."
+            )
+        for name, size in self.sizes.items():
+            _require_size(name, size)
+        if not any(self.sizes.values()):
+            raise DataError("There are no positions. Give at least one asset a size other than zero.")
+        if len(self.sizes) > MAX_POSITIONS:
+            raise DataError(
+                f"There are {len(self.sizes):,} positions, and the limit is {MAX_POSITIONS:,}. Group "
+                "the smallest under an index that stands for them."
+            )
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(note.text for note in self.remarks)
+
+
+def netted(
+    rows: Iterable[tuple[Any, Any]],
+    measure: str = "amount",
+    currencies: Mapping[str, str] | None = None,
+    remarks: Iterable[Note] = (),
+) -> Positions:
+    """Positions from rows of a name and a size. Rows of one name, in any case, are added up."""
+    spelling: dict[str, str] = {}
+    parts: dict[str, list[float]] = {}
+    for given, size in rows:
+        name = str(given).strip()
+        _require_size(name, size)
+        parts.setdefault(spelling.setdefault(name.casefold(), name), []).append(float(size))
+    sizes = {name: math.fsum(found) for name, found in parts.items()}
+    notes = list(remarks)
+    if twice := [quoted(name) for name, found in parts.items() if len(found) > 1]:
+        notes.append(Note(f"Listed more than once, and added up: {listed(twice)}."))
+    if flat := [quoted(name) for name, size in sizes.items() if not size]:
+        notes.append(Note(f"Left out for a size of zero, which carries no risk: {listed(flat)}."))
+    held = {name: size for name, size in sizes.items() if size}
+    return Positions(held, measure, dict(currencies or {}), tuple(notes))
+
+
+def as_positions(positions: Any) -> Positions:
+    if isinstance(positions, Positions):
+        return positions
+    if not isinstance(positions, Mapping | pd.Series):
+        raise DataError(
+            'Give the positions as amounts by name, such as {"AAPL": 400_000, "TLT": -150_000}. To '
+            "read them from a file, use read_positions."
+        )
+    return netted(positions.items())
+
+
+def _require_size(name: str, size: Any) -> None:
+    if isinstance(size, bool) or not isinstance(size, Real) or not abs(float(size)) < _LARGEST:
+        raise DataError(
+            f"The position in {quoted(name)} is {quoted(size)}. Give a number, negative for a short."
+        )
