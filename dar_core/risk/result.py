@@ -10,9 +10,11 @@ import pandas as pd
 from ..arrays import Floats
 from ..days import Day, position
 from ..errors import DataError
+from ..levels import LEVELS
 from ..model.fit import Fit
 from ..runtime.progress import Progress
 from ..validation.forecasts import Forecasts
+from .calibration import track_correction
 from .contract import Model
 from .horizons import check_horizon, period_totals
 from .intervals import Question, check_interval, interval_table
@@ -91,6 +93,11 @@ class Backtest(Forecasts):
         correction = self._workings.correction
         return (float(correction.factor[-1]), float(correction.gap[-1])) if correction else (1.0, 1.0)
 
+    @property
+    def next_change(self) -> pd.Series:
+        """By level, the next quantile less the last one tested. Below zero, the VaR has risen."""
+        return self.next_quantiles - self.quantiles.iloc[-1]
+
     def forecast(
         self, interval: float | None = None, *, progress: Progress | None = None
     ) -> pd.DataFrame:
@@ -110,12 +117,19 @@ class Backtest(Forecasts):
 
     def over(self, horizon: int) -> "Backtest":
         """The same run at another horizon. Nothing is refitted."""
-        if horizon == self.horizon:
+        return self if horizon == self.horizon else self._rebuilt(self._workings, horizon)
+
+    def calibrated(self) -> "Backtest":
+        """The run that ``calibrate=True`` gives, with no refit. It needs the standard levels."""
+        if self.calibrate:
             return self
-        settings = {
-            name: getattr(self, name) for name in ("window", "refit_every", "quantile", "failures")
-        }
-        return backtest_over(self._workings, horizon, **settings)
+        work, columns = self._workings, np.searchsorted(self.levels, self.require_levels(LEVELS))
+        correction = track_correction(
+            self.returns.to_numpy()[work.first :],
+            work.made.quantiles[:, columns],
+            work.made.shortfalls[:, columns],
+        )
+        return self._rebuilt(work._replace(correction=correction), self.horizon)
 
     def term_structure(self, longest: int = 20) -> pd.DataFrame:
         """How the next forecast grows: the columns of `forecast`, by horizon and level."""
@@ -137,6 +151,10 @@ class Backtest(Forecasts):
         fit = work.made.fits.iloc[known - work.first]
         converged = work.made.fits["converged"].iloc[fit["window_end"] + 1 - work.first]
         return self.model.restore_fit(self.returns, work.history.options, fit, bool(converged))
+
+    def _rebuilt(self, work: Workings, horizon: int) -> "Backtest":
+        names = "window", "refit_every", "quantile", "failures"
+        return backtest_over(work, horizon, **{name: getattr(self, name) for name in names})
 
     def _row_of(self, day: Day, after: bool) -> int:
         """A position counts from the first of the ``returns``, not from the first forecast."""

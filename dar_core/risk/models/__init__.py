@@ -2,6 +2,7 @@
 
 from typing import cast
 
+from ...data.returns import ReturnData
 from ..contract import Model
 from .dar import DAR
 from .dar_family import DarFamily
@@ -22,3 +23,8 @@ MODELS: dict[str, Model] = {
 
 OWN_MODELS = {key: cast(DarFamily, model) for key, model in MODELS.items() if model.has_fit}
 BENCHMARKS = {key: model for key, model in MODELS.items() if key not in OWN_MODELS}
+
+
+def best_model(data: ReturnData) -> DarFamily:
+    """The model that has forecast real series best, of those that these data allow."""
+    return OWN_MODELS["extended" if data.ranges is None else "range"]
