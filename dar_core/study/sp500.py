@@ -23,6 +23,7 @@ def covers_study(run: Backtest) -> bool:
     returns = run.returns
     return (
         isinstance(returns.index, pd.DatetimeIndex)
+        and run.horizon == 1
         and all(abs(returns.get(day, 0.0) - value) < 1e-4 for day, value in _LANDMARKS.items())
         and f"{returns.index[0]:%Y-%m-%d}" in ("2005-01-03", "2005-01-04")
         and run.quantiles.index[0].date() == FIRST_FORECAST
