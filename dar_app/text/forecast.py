@@ -1,11 +1,14 @@
 """The next forecast, as rows of text and in sentences."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from dar_core.data.frequency import frequency_of
 from dar_core.data.summary import money_loss
-from dar_core.phrases import count, level_name
+from dar_core.phrases import count, level_name, listed
 from dar_core.risk.result import Backtest
+from dar_core.validation.forecasts import Forecasts
 
 from ..assessment import Assessment
 from .formats import amount, day
@@ -26,6 +29,27 @@ def forecast_title(run: Backtest) -> str:
     return f"Forecast for the {horizon_name(run)} after {after}"
 
 
+def last_period(forecasts: Forecasts, levels: Sequence[float], units: Units) -> str:
+    """What the last period tested brought, and whether it was an exception."""
+    when, outcome = day(forecasts.outcomes.index[-1]), float(forecasts.outcomes.iloc[-1])
+    subject = f"The last {forecasts.period}, {when},"
+    if forecasts.horizon > 1:
+        subject = f"The last whole period, from {when},"
+    result = f"a {'loss' if outcome < 0 else 'gain'} of {units.show(abs(outcome))}"
+    hits = forecasts.exceptions.iloc[-1]
+    if beyond := [level_name(level) for level in levels if hits[level]]:
+        return f"{subject} was an exception: {result} went beyond the VaR at {listed(beyond)}."
+    return f"{subject} brought {result}, and was no exception."
+
+
+def change_text(change: float, units: Units) -> str:
+    """A change of the quantile as one of the VaR, with its sign."""
+    size = units.show(abs(change))
+    if size == units.show(0.0):
+        return "No change"
+    return ("+" if change < 0 else "−") + size.replace("%", " points")
+
+
 def interval_text(row: pd.Series, column: str, units: Units) -> str:
     return f"{units.show(-row[f'{column}_high'])} to {units.show(-row[f'{column}_low'])}"
 
@@ -42,6 +66,9 @@ def forecast_rows(assessment: Assessment) -> list[list[str]]:
         if assessment.interval and f"{column}_low" in table:
             ends = (interval_text(row, column, units) for _, row in table.iterrows())
             rows.append([f"{name}, {level_name(assessment.interval)} interval", *ends])
+    if run := assessment.backtest:
+        changes = (change_text(change, units) for change in run.next_change)
+        rows.append([f"Change in the VaR since the last {run.period}", *changes])
     if "root_time" in table:
         rows.append(["VaR by the square root of time", *(units.show(-q) for q in table["root_time"])])
     return rows
@@ -72,5 +99,6 @@ def forecast_notes(assessment: Assessment) -> str:
     run = assessment.backtest
     assert run is not None
     interval = INTERVAL_NOTE if "quantile_low" in assessment.next_forecast else assessment.no_interval
-    notes = assessment.units.losses, interval, horizon_note(run), calibration_note(run)
+    last = last_period(run, run.levels, assessment.units)
+    notes = assessment.units.losses, last, interval, horizon_note(run), calibration_note(run)
     return " ".join(filter(None, notes))
