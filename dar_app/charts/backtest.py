@@ -13,15 +13,16 @@ from dar_core.validation.forecasts import Forecasts
 
 from ..text.units import units_of
 from .style import (
-    FAINT,
+    CROWDED,
     GREY,
     INK,
     Trace,
     axis,
     figure,
     level_colour,
-    level_symbol,
+    level_style,
     line,
+    outcomes_trace,
     points,
     time_axis,
     value_axis,
@@ -30,35 +31,43 @@ from .style import (
 _ZONE_COLOURS = ("rgba(0, 158, 115, 0.13)", "rgba(240, 200, 40, 0.2)", "rgba(213, 62, 30, 0.13)")
 
 
-def bands_chart(run: Forecasts, levels: Sequence[float], shortfalls: bool = False) -> go.Figure:
+def bands_chart(
+    run: Forecasts, levels: Sequence[float], shortfalls: bool = False, rows: slice = slice(None)
+) -> go.Figure:
     """Returns over their VaR bands. An exception is marked by the deepest band that it reached."""
-    returns, exceptions, units = run.outcomes, run.exceptions, units_of(run)
-    traces = [line(returns, units.title, FAINT, 0.8)]
+    returns, exceptions, units = run.outcomes.iloc[rows], run.exceptions.iloc[rows], units_of(run)
+    crowded = len(returns) > CROWDED
+    traces = [outcomes_trace(returns, units.title)]
     marks: list[Trace] = []
     marked = np.zeros(len(returns), dtype=bool)
     for level in sorted(levels):
-        name, colour = level_name(level), level_colour(level)
-        traces.append(line(run.quantiles[level], f"{name} VaR", colour, 1.0, opacity=0.75))
+        name, (colour, symbol) = level_name(level), level_style(level, run.levels)
+        width = 0.9 if crowded else 1.5
+        traces.append(line(run.quantiles[level].iloc[rows], f"{name} VaR", colour, width, opacity=0.85))
         if shortfalls and run.shortfalls is not None and run.shortfalls[level].notna().any():
-            traces.append(line(run.shortfalls[level], f"{name} ES", colour, 1.0, opacity=0.35))
+            deeper = run.shortfalls[level].iloc[rows]
+            traces.append(line(deeper, f"{name} ES", colour, width, opacity=0.35))
         new = exceptions[level].to_numpy() & ~marked
         marked |= new
-        marker: Trace = {"color": colour, "symbol": level_symbol(level), "size": 6 if marks else 8}
-        marker["line"] = {"color": INK, "width": 0.9}
+        size = (7 if marks else 10) * (0.65 if crowded else 1.0)
+        marker: Trace = {"color": colour, "symbol": symbol, "size": size}
+        marker["line"] = {"color": INK, "width": 0.5 if crowded else 0.9}
         marks.append(
             {"type": "scatter", "mode": "markers", "name": f"Beyond {name}", "marker": marker}
             | {"hoverinfo": "skip", "legendrank": 2000 + len(marks), **points(returns[new])}
         )
     first, last = points(returns.iloc[[0, -1]])["x"]
-    edge = 0.006 * (last - first) or 1.0
+    edge = max(0.006, 0.6 / len(returns)) * (last - first) or 1.0
     x = time_axis(returns.index) | {"range": [first - edge, last + edge]}
     return figure(traces + marks[::-1], x, value_axis(units), 430, hovermode="x unified")
 
 
-def basel_chart(run: Forecasts, level: float, rows: slice = slice(None)) -> go.Figure:
+def basel_chart(
+    run: Forecasts, level: float, rows: slice = slice(None), shown: slice = slice(None)
+) -> go.Figure:
     """The exceptions in the last 250 forecasts, over the traffic light's zones. It needs 250."""
     hits = run.exceptions[level].iloc[rows]
-    counts = pd.Series(basel.rolling_counts(hits.to_numpy()), hits.index[basel.DAYS - 1 :])
+    counts = pd.Series(basel.rolling_counts(hits.to_numpy()), hits.index[basel.DAYS - 1 :]).iloc[shown]
     yellow, red = basel.zone_starts(basel.DAYS, level)
     top = 1.08 * max(counts.max(), 1.3 * red)
     edges = [-0.03 * top, yellow - 0.5, red - 0.5, top]
@@ -78,7 +87,9 @@ def basel_chart(run: Forecasts, level: float, rows: slice = slice(None)) -> go.F
         }
         for low, high, zone in zip(edges, edges[1:], basel.ZONES, strict=False)
     ]
-    trace = line(counts, f"{level_name(level)} VaR", level_colour(level), 2.0, line_shape="hv")
+    trace = line(
+        counts, f"{level_name(level)} VaR", level_colour(level, run.levels), 2.0, line_shape="hv"
+    )
     y = axis(f"Exceptions in the last {basel.DAYS}", range=[edges[0], top], showgrid=False)
     margin = {"l": 8, "r": 48, "t": 12, "b": 8}
     return figure(
@@ -108,7 +119,7 @@ def years_chart(run: Forecasts, levels: Sequence[float], rows: slice = slice(Non
                 "x": years + offset,
                 "y": counts[level].to_numpy(),
                 "width": width,
-                "marker": {"color": level_colour(level)},
+                "marker": {"color": level_colour(level, run.levels)},
                 "customdata": np.column_stack([years, level * counts["days"]]),
                 "hovertemplate": "%{customdata[0]}: %{y} exceptions, %{customdata[1]:.1f} expected",
             }

@@ -22,6 +22,8 @@ from .style import (
     value_axis,
 )
 
+GROWTH_HORIZON = 20  # The growth is shown at least this far.
+
 
 def growth_chart(growth: pd.DataFrame, levels: Sequence[float], units: Units) -> go.Figure:
     """The model's VaR at each horizon, beside that of the square root of time."""

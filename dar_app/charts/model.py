@@ -59,8 +59,8 @@ def density_chart(fit: Fit, log_scale: bool) -> go.Figure:
     return figure(traces, axis(_SDS, hoverformat=".2f"), y, 340, bargap=0.05, hovermode="x unified")
 
 
-def residuals_chart(fit: Fit) -> go.Figure:
-    residuals = fit.residuals
+def residuals_chart(fit: Fit, rows: slice = slice(None)) -> go.Figure:
+    residuals = fit.residuals.iloc[rows]
     y = axis(_SDS, hoverformat=".2f")
     traces = [line(residuals, "Residual", GREY, 0.8)]
     return figure(traces, time_axis(residuals.index), y, 280, hovermode="x unified")

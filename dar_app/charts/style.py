@@ -1,5 +1,6 @@
 """Colours and the pieces that all charts share."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -17,21 +18,26 @@ VERMILION, ORANGE, BLUE, GREEN, PINK, SKY = (
     "#cc79a7",
     "#56b4e9",
 )
+PURPLE, BROWN = "#9467d8", "#a0714f"
 GREY, FAINT = "#8a94a1", "rgba(138, 148, 161, 0.5)"
 INK = "#1b2430"
 
 _LEVELS = {0.01: (VERMILION, "triangle-down"), 0.025: (ORANGE, "diamond"), 0.05: (BLUE, "circle")}
+_SPARE = ((GREEN, "square"), (PINK, "cross"), (PURPLE, "triangle-up"), (BROWN, "x"))
 _MOST_POINTS = 6000
+CROWDED = 600  # With more points than this, a chart's lines and markers are made finer.
 
 Trace = dict[str, Any]
 
 
-def level_colour(level: float) -> str:
-    return _LEVELS.get(level, (GREEN, "square"))[0]
+def level_style(level: float, among: Sequence[float] = ()) -> tuple[str, str]:
+    """A colour and a marker. Levels other than the standard three take turns with the spare ones."""
+    others = [other for other in among if other not in _LEVELS] or [level]
+    return _LEVELS.get(level) or _SPARE[others.index(level) % len(_SPARE)]
 
 
-def level_symbol(level: float) -> str:
-    return _LEVELS.get(level, (GREEN, "square"))[1]
+def level_colour(level: float, among: Sequence[float] = ()) -> str:
+    return level_style(level, among)[0]
 
 
 def figure(
@@ -87,6 +93,18 @@ def line(series: pd.Series, name: str, colour: str, width: float = 1.3, **more: 
         "line": style,
         **points(thinned(series)),
         **more,
+    }
+
+
+def outcomes_trace(outcomes: pd.Series, name: str) -> Trace:
+    """A quiet background for the forecasts: a line, or bars where single periods can be seen."""
+    if len(outcomes) > CROWDED:
+        return line(outcomes, name, FAINT, 0.8)
+    return {
+        "type": "bar",
+        "name": name,
+        "marker": {"color": FAINT, "line": {"width": 0}},
+        **points(outcomes),
     }
 
 

@@ -30,9 +30,9 @@ class Comparison:
     def mean(self, loss: str) -> pd.Series:
         return self.losses[loss].mean(skipna=False)
 
-    def running_differences(self, loss: str, base: str) -> pd.DataFrame:
-        """Each other model's loss less the base's, summed over time. Below zero it is ahead."""
-        losses = self.losses[loss]
+    def running_differences(self, loss: str, base: str, rows: slice = slice(None)) -> pd.DataFrame:
+        """Each other model's loss less the base's, summed over these rows. Below zero it is ahead."""
+        losses = self.losses[loss].iloc[rows]
         return losses.sub(losses[base], axis=0).drop(columns=base).dropna(axis=1).cumsum()
 
 

@@ -1,0 +1,24 @@
+"""The range buttons of a time chart. The chart gets only the rows chosen, so both axes rescale."""
+
+import pandas as pd
+import streamlit as st
+
+from ..charts.spans import ALL, recent_span, spans_of
+from . import link
+
+
+def heading(
+    title: str, days: pd.Index, key: str, recent: bool = True, tooltip: str | None = None
+) -> slice:
+    """A chart's title with its range buttons, and the rows that they choose."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(title, help=tooltip)
+        return choose(days, key, recent)
+
+
+def choose(days: pd.Index, key: str, recent: bool = True) -> slice:
+    spans = spans_of(days)
+    if len(spans) == 1:
+        return spans[ALL]
+    default = recent_span(days) if recent else ALL
+    return spans[link.buttons("Span", list(spans), default, key=key, label_visibility="collapsed")]
