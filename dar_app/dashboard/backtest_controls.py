@@ -1,5 +1,6 @@
 """What the Backtest and Compare pages share: the period tested, one level, and the downloads."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -10,33 +11,30 @@ from ..assessment import Assessment
 from ..output import csv_files
 from ..output.json_files import as_json, backtest_results
 from ..output.report import report_html
-from .sidebar import ANY_DATE, IN_URL
-from .url_numbers import whole_number
-from .view import View
+from . import link
+from .view import INTERVAL, View
 
 
 def choose_period(view: View) -> tuple[Any, Any]:
-    more: dict[str, Any] = {
-        "width": 150,
-        "help": "Test a part of the forecasts. Nothing is refitted.",
-    } | IN_URL
+    tooltip = "Test a part of the forecasts. Left empty, it is all of them. Nothing is refitted."
+    more: dict[str, Any] = {"width": 150, "help": tooltip}
     if view.data.dated:
-        start = st.date_input("Test from", None, key="test_from", **ANY_DATE, **more)
-        return start, st.date_input("Test to", None, key="test_to", **ANY_DATE, **more)
-    first = whole_number("First observation", 0, value=None, key="test_first", **more)
-    return first, whole_number("Last observation", 0, value=None, key="test_last", **more)
+        return link.date("Test from", key="test_from", **more), link.date(
+            "Test to", key="test_to", **more
+        )
+    first = link.whole_number("First observation", 0, key="test_first", **more)
+    return first, link.whole_number("Last observation", 0, key="test_last", **more)
 
 
 def choose_level(levels: tuple[float, ...]) -> float:
     """One of the levels that are on; at first the lowest."""
-    chosen = st.segmented_control(
-        "Level", levels, default=levels[0], format_func=level_name, required=True, key="level", **IN_URL
-    )
-    return chosen if chosen in levels else levels[0]
+    return link.buttons("Level", levels, levels[0], key="level", name=level_name)
 
 
 def downloads(assessment: Assessment, part: Assessment) -> None:
     """The files are made on a click, not with the page."""
+    if assessment.backtest:
+        assessment = replace(assessment, interval=INTERVAL)
     stem = csv_files.file_stem(assessment.data.name)
     files = {
         "Report": (
@@ -45,7 +43,7 @@ def downloads(assessment: Assessment, part: Assessment) -> None:
             lambda: report_html(assessment, part),
             "One HTML file, to keep or print.",
         ),
-        "Daily forecasts" if assessment.data.frequency.period == "day" else "Forecasts": (
+        "Daily forecasts" if assessment.forecasts.period == "day" else "Forecasts": (
             "forecasts.csv",
             "text/csv",
             lambda: csv_files.forecasts_csv(assessment.forecasts),

@@ -9,7 +9,7 @@ from dar_core.model.selection import CRITERIA, Selection, choose_components, cho
 from dar_core.model.specification import Specification
 
 from ..charts.selection import criteria_chart
-from . import sidebar, ui, waiting
+from . import link, sidebar, ui, waiting
 
 _TOOLTIPS = {
     "aic": "Akaike's criterion; it tends to choose too many.",
@@ -52,12 +52,10 @@ def show(fit: Fit, digest: str) -> None:
 
 
 def label(model: Specification) -> str:
-    """Which of the model's sizes were chosen on the data. The URL's ``chosen`` remembers them."""
-    remembered = st.session_state.setdefault("_chosen", set(st.query_params.get_all("chosen")))
-    remembered &= {f"k{model.mixture_size}", f"p{model.order}"}
-    if sorted(remembered) != st.query_params.get_all("chosen"):
-        st.query_params["chosen"] = sorted(remembered)
-    symbols = " and ".join(_SYMBOLS[choice[0]] for choice in sorted(remembered))
+    """Which of the model's sizes were chosen on the data. The link's ``chosen`` remembers them."""
+    remembered = sorted({f"k{model.mixture_size}", f"p{model.order}"} & set(link.recall("chosen")))
+    link.remember("chosen", remembered)
+    symbols = " and ".join(_SYMBOLS[choice[0]] for choice in remembered)
     return f" ({symbols} chosen on this sample)" if symbols else ""
 
 
@@ -80,4 +78,4 @@ def _offer(selection: Selection, key: str, title: str) -> None:
 
 def _use(key: str, size: int) -> None:
     sidebar.apply(**{key: size}, **({"estimator": "NM-QMLE"} if key == "k" else {}))
-    st.session_state["_chosen"].add(f"{key}{size}")
+    link.remember("chosen", [*link.recall("chosen"), f"{key}{size}"])
