@@ -74,3 +74,8 @@ def choose_and_run(view: View) -> Simulation:
 
     key = "simulation", design, law_name, length, count, seed, components, ceiling
     return waiting.result(key, work, "Simulating")
+
+
+def needs_data() -> bool:
+    """Whether the design is the model fitted to the sidebar's data, before the page has run."""
+    return bool(st.session_state.get("design", st.query_params.get("design")) == _FITTED)

@@ -8,9 +8,12 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dar_core.phrases import count
+from dar_core.phrases import count, listed
 from dar_core.risk.result import Backtest
+from dar_core.validation.forecasts import Forecasts
 from dar_core.validation.verdict import Verdict
+
+from ..text.formats import day
 
 T = TypeVar("T")
 
@@ -59,6 +62,12 @@ def run_notes(run: Backtest) -> None:
 def forecast_warnings(run: Backtest) -> None:
     for warning in run.next_warnings:
         message(warning, "bad")
+
+
+def missing_days(desk: Forecasts | None) -> None:
+    if desk and len(desk.missing):
+        with st.expander(f"{count(len(desk.missing), 'missing ' + desk.period)}, not tested"):
+            st.text(listed([day(when) for when in desk.missing], 500), width="stretch")
 
 
 def fit_notes(notes: Sequence[str]) -> None:
