@@ -3,14 +3,16 @@
 import streamlit as st
 
 from dar_app.charts.series import prices_chart, returns_chart
-from dar_app.dashboard import router, ui
+from dar_app.dashboard import router, spans, ui
 from dar_app.tables.series import preview_table, statistics_table
 
 view = router.enter()
-view.heading("Data", model=False)
+view.heading("Data", about="data")
 data, units = view.data, view.units
 
-without = data.no_ranges if data.no_ranges and data.no_ranges not in data.notes else ""
+without = (
+    data.no_ranges if data.no_ranges and data.no_ranges not in data.notes and not view.desk else ""
+)
 st.markdown(ui.literal(f"{data.reading} {without}".rstrip()))
 if notes := [note for note in data.notes if note not in data.warnings]:
     ui.bullets(notes)
@@ -19,14 +21,17 @@ elif not data.warnings:
         "Nothing was left out, and the checks for gaps, stale prices and bad ticks found nothing."
     )
 
+ui.missing_days(view.desk)
+
 charts, figures = st.columns([2.2, 1], gap="large")
 with charts:
+    name = "Level" if data.in_amounts else "Price"
+    title = units.heading if data.prices is None else f"{name}s"
+    rows = spans.heading(title, data.returns.index, "data_span", recent=False)
     if data.prices is not None:
-        name = "Level" if data.in_amounts else "Price"
-        st.subheader(f"{name}s")
-        ui.chart(prices_chart(data.prices, name), "prices")
-    st.subheader(units.heading)
-    ui.chart(returns_chart(data.returns, units), "returns")
+        ui.chart(prices_chart(data.prices.iloc[rows.start :], name), "prices")
+        st.subheader(units.heading)
+    ui.chart(returns_chart(data.returns.iloc[rows], units), "returns")
 with figures:
     st.subheader("Summary")
     st.html(statistics_table(data))

@@ -3,23 +3,23 @@
 import streamlit as st
 
 from dar_app.charts import model as charts
-from dar_app.dashboard import model_sizes, router, ui
-from dar_app.dashboard.sidebar import ANY_DATE, IN_URL
-from dar_app.dashboard.url_numbers import whole_number
+from dar_app.dashboard import link, model_sizes, router, spans, ui
 from dar_app.tables.fit import criteria_table, parameter_table
 from dar_app.text.fit import describe_fit
 from dar_app.text.formats import parameter_name
 
 view = router.enter()
-view.heading("Model")
-run = view.backtest()
+view.heading("Model", about="model")
+if view.desk:
+    ui.message("The desk's forecasts come with no fit. This is our model, fitted to the same outcomes.")
+run = view.one_period_run()
 
 sentence, control = st.columns([3.2, 1], gap="large", vertical_alignment="center")
 tooltip = "The fit in use after that close. Left empty, the latest."
 if view.data.dated:
-    as_of = control.date_input("As of", None, key="asof", help=tooltip, **ANY_DATE, **IN_URL)
+    as_of = link.date("As of", key="asof", help=tooltip, place=control)
 else:
-    as_of = whole_number("As of observation", 0, value=None, key="at", help=tooltip, place=control)
+    as_of = link.whole_number("As of observation", 0, key="at", help=tooltip, place=control)
 fit = view.fit(run, as_of)
 sentence.markdown(ui.literal(describe_fit(fit, view.units)))
 if fit.warnings:
@@ -28,22 +28,18 @@ if fit.warnings:
 density, parameters = st.columns([1.5, 1], gap="large")
 with density:
     st.subheader("Density of the innovations")
-    log_scale = st.toggle("Log scale, to see the tails", key="log", **IN_URL)
+    log_scale = link.toggle("Log scale, to see the tails", key="log")
     ui.chart(charts.density_chart(fit, log_scale), "density")
 with parameters:
     st.subheader("Parameters")
     st.html(parameter_table(fit))
 st.html(criteria_table(fit))
 
-residuals, paths, sizes = st.tabs(
-    ["Residuals", "Parameter paths", "Choice of K and p"],
-    key="tab",
-    on_change="rerun",
-    bind="query-params",
-)
+residuals, paths, sizes = link.tabs(["Residuals", "Parameter paths", "Choice of K and p"], key="tab")
 if residuals.open:
     with residuals:
-        ui.chart(charts.residuals_chart(fit), "residuals")
+        rows = spans.heading("Residuals over time", fit.residuals.index, "residual_span", recent=False)
+        ui.chart(charts.residuals_chart(fit, rows), "residuals")
         left, right = st.columns(2, gap="large")
         with left:
             st.subheader("QQ plot", help="Points on the diagonal mean that the law fits.")
@@ -56,7 +52,7 @@ if residuals.open:
 if paths.open:
     with paths:
         names = list(fit.params.index)
-        default = names[: min(fit.model.dynamics.size, 6)]
+        default = names[: min(fit.model.dynamics.size, 12)]
         shown = st.multiselect("Estimates through the windows", names, default, parameter_name)
         for name, column in ui.in_columns(shown, 3):
             with column:

@@ -56,6 +56,11 @@ _jobs: OrderedDict[Hashable, Job] = OrderedDict()
 _lock = threading.Lock()
 
 
+def find(key: Hashable) -> Job | None:
+    with _lock:
+        return _jobs.get(key)
+
+
 def want(key: Hashable, work: Callable[[Progress], Any], size: int) -> Job:
     """The job for this key, started if need be. ``size`` is about its result's bytes.
 

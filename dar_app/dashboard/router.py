@@ -9,9 +9,9 @@ from dar_core import DataError
 
 from .. import site_folder
 from ..tables import markup
-from . import model_sizes, sidebar, sources
-from .sidebar import Settings
-from .sources import Source
+from . import desk_file, link, model_sizes, simulation_controls, sources
+from .sidebar import Settings, Sidebar
+from .source import Source
 from .view import View
 
 PAGES = ("data", "model", "backtest", "compare", "simulation")
@@ -25,16 +25,25 @@ def run() -> None:
     page = st.navigation(_pages(), position="top")
     st.logo(str(_HERE / "logo.svg"), size="large")
     st.html(_STYLE)
-    with st.sidebar:
+    link.carry_to(page.url_path)
+    idle = page.url_path == "simulation" and not simulation_controls.needs_data()
+    # Idle controls are hidden by the style sheet. Left undrawn, they would drop out of the link.
+    with st.sidebar.container(key="idle" if idle else "settings"):
         name = sources.choose()
-        source = sources.load_file() if name == "File" else Source()
-        settings = sidebar.choose(source.data)
+        source = sources.UPLOADS[name]() if name in sources.UPLOADS else Source()
+        controls = Sidebar(source.data, has_forecasts=name == desk_file.NAME)
+    if idle:
+        st.sidebar.caption(
+            "The paper's designs use no data. To simulate from your own, choose the design "
+            "Fitted model, and the data's and the model's controls appear here."
+        )
     with st.container():
-        if name != "File":
+        if name not in sources.UPLOADS and not idle:
             source = sources.load_market(name)
-    st.session_state["_view"] = View(
-        _in_period(source, settings), settings, model_sizes.label(settings.model)
-    )
+    settings = controls.settings
+    source = _as_held(source, settings)
+    controls.show_period(source.data)
+    st.session_state["_view"] = View(source, settings, model_sizes.label(settings.model))
     page.run()
 
 
@@ -64,17 +73,20 @@ def _pages() -> list[Any]:
     return [home, *others, st.Page(overview, url_path="overview", visibility="hidden")]
 
 
-def _in_period(source: Source, settings: Settings) -> Source:
+def _as_held(source: Source, settings: Settings) -> Source:
+    """The data in the chosen period, with its signs turned for a short position."""
     if source.data is None:
         return source
     start = settings.start or source.default_start
     if settings.start is None and start and settings.end and settings.end < start:
         start = None
-    whole, period, data = st.session_state.get("_period", (None, None, None))
-    if whole is not source.data or period != (start, settings.end):
+    wanted = start, settings.end, settings.short
+    whole, last, data = st.session_state.get("_held", (None, None, None))
+    if whole is not source.data or last != wanted:
         try:
             data = source.data.between(start, settings.end)
         except DataError as error:
             return Source(problem=str(error))
-        st.session_state["_period"] = source.data, (start, settings.end), data
+        data = data.shorted() if settings.short else data
+        st.session_state["_held"] = source.data, wanted, data
     return source._replace(data=data)

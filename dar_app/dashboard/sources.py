@@ -4,9 +4,7 @@ import datetime
 import threading
 import time
 from collections.abc import Callable
-from typing import NamedTuple
 
-import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -15,7 +13,10 @@ from dar_core.data.returns import ReturnData
 from dar_core.data.yahoo import DEFAULT_START, DEFAULT_TICKER, LIVE, YahooError
 from dar_core.phrases import quoted
 
-from . import ui, upload
+from . import desk_file, series_file, ui
+from .source import Source
+
+UPLOADS = {series_file.NAME: series_file.load, desk_file.NAME: desk_file.load}
 
 _FRESH_FOR = 900  # Seconds before Yahoo is asked again.
 _MOST_KEPT = 32
@@ -23,29 +24,18 @@ _MOST_KEPT = 32
 _lock = threading.Lock()
 
 
-class Source(NamedTuple):
-    """The whole of the data, or the ``problem`` that stands in its way."""
-
-    data: ReturnData | None = None
-    problem: str = ""
-    notice: str = ""
-    default_start: datetime.date | None = None
-    can_retry: bool = False
-    asks: bool = False  # The problem is a question, which the sidebar can answer.
-    preview: pd.DataFrame | None = None
-
-
 def choose() -> str:
     """Draw the source's controls, and return its name."""
     name = st.segmented_control(
         "Data",
-        ["Yahoo", "Sample", "File"],
+        ["Yahoo", "Sample", *UPLOADS],
         default="Yahoo",
         required=True,
         key="source",
         bind="query-params",
         width="stretch",
-        help="Yahoo Finance, the bundled S&P 500 sample, or your own file.",
+        help="Yahoo Finance, the bundled S&P 500 sample, your own file, or the VaR that your "
+        "desk reports.",
     )
     if name == "Yahoo":
         st.text_input(
@@ -66,12 +56,6 @@ def choose() -> str:
             help="The S&P 500 for 1999 to 2018, with each day's high and low.",
         )
     return str(name)
-
-
-def load_file() -> Source:
-    """Draw the upload's controls, and read it."""
-    reading = upload.choose_and_read()
-    return Source(reading.data, reading.problem, preview=reading.preview, asks=bool(reading.needs))
 
 
 def load_market(name: str) -> Source:

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import wait
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import streamlit as st
 
@@ -51,6 +51,21 @@ def result(
     except DataError as error:
         ui.message(str(error), "bad")
         st.stop()
+
+
+def quietly(key: Hashable, work: Callable[[Progress], T], redraw: Callable[[], None]) -> T:
+    """The result of a small job, with no bar. Each ``redraw`` lets Streamlit end this run."""
+    while True:
+        job = jobs.want(key, work, 2**12)
+        if wait([job.future], timeout=0.25).done and not job.dropped:
+            return cast(T, job.future.result())
+        redraw()
+
+
+def if_ready(key: Hashable) -> Any:
+    """The result of a job that has finished well, or None."""
+    job = jobs.find(key)
+    return job.future.result() if job and job.future.done() and not job.future.exception() else None
 
 
 def _status(job: jobs.Job, label: str) -> str:

@@ -1,0 +1,25 @@
+"""What any choice of data leads to."""
+
+import datetime
+from collections.abc import Callable
+from typing import NamedTuple
+
+import pandas as pd
+
+from dar_core.data.returns import ReturnData
+from dar_core.desk.records import DeskRecord
+
+
+class Source(NamedTuple):
+    """The whole of the data, or the ``problem`` that stands in its way."""
+
+    data: ReturnData | None = None
+    problem: str = ""
+    notice: str = ""
+    default_start: datetime.date | None = None
+    can_retry: bool = False
+    asks: bool = False  # The problem is a question.
+    preview: pd.DataFrame | None = None
+    controls: Callable[[], None] | None = None  # It draws, on the page, choices or a better way.
+    size: float | None = None  # What the position is worth, where the source knows.
+    desk: tuple[DeskRecord, ...] = ()  # A desk's own forecasts; the first are those chosen.
