@@ -1,37 +1,35 @@
-"""What is the next day's VaR, and can I trust this model?"""
+"""What can I lose, how has that changed, how sure is it, and can I trust this model?"""
 
 import streamlit as st
 
 from dar_app.charts.backtest import bands_chart
-from dar_app.dashboard import overview_cards, router, sidebar, ui
+from dar_app.dashboard import link, overview_cards, overview_sections, router, spans, ui
 from dar_app.tables.verdict import answers_panel
-from dar_core.risk.models import MODELS
 
 view = router.enter()
 view.heading("Value at Risk")
-run, settings = view.backtest(), view.settings
+forecasts, run = view.forecasts(), None if view.desk else view.backtest()
 
-overview_cards.show(view, run)
-
-verdict = view.assess(run).verdict
-if verdict.tone in ("bad", "fair") and settings.model.family == MODELS["dar"].family:
-    sentence, offer = st.columns([4.8, 1], vertical_alignment="center")
-    with sentence:
-        ui.verdict_box(verdict)
-    offer.button(
-        "Try Extended DAR",
-        on_click=sidebar.apply,
-        kwargs={"model": MODELS["extended"].family},
-        type="primary",
-        width="stretch",
-    )
+if run:
+    add_intervals = overview_cards.show(view, run)
 else:
-    ui.verdict_box(verdict)
+    overview_cards.show_reported(view, forecasts)
+
+verdict = view.assess(forecasts).verdict
+overview_sections.verdict_with_offer(view, verdict)
 st.html(answers_panel(verdict))
-ui.failed_fits(run)
+if run:
+    ui.failed_fits(run)
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    st.subheader(f"{view.units.heading if view.units.in_amounts else 'Returns'} and VaR bands")
-    shortfalls = st.toggle("Show ES", key="es", **sidebar.IN_URL)
-ui.chart(bands_chart(run, settings.levels, shortfalls), "bands")
-ui.run_notes(run)
+    st.subheader(f"{view.units.heading} and VaR bands")
+    shortfalls = forecasts.shortfalls is not None and link.toggle("Show ES", key="es")
+    rows = spans.choose(forecasts.outcomes.index, "span")
+ui.chart(bands_chart(forecasts, view.levels, shortfalls, rows), "bands")
+ui.missing_days(view.desk)
+
+if run:
+    overview_sections.growth(view, run)
+    overview_sections.correction(run)
+    ui.run_notes(run)
+    add_intervals()

@@ -1,38 +1,106 @@
 """The next period's VaR and ES, a card for each level."""
 
+from collections.abc import Callable
+
+import pandas as pd
 import streamlit as st
 
+from dar_core import DataError
 from dar_core.data.summary import money_loss
 from dar_core.phrases import level_name
 from dar_core.risk.result import Backtest
+from dar_core.runtime.progress import Progress
+from dar_core.validation.forecasts import Forecasts
 
+from ..text import forecast as words
 from ..text.formats import amount, day
-from . import ui
-from .view import View
+from . import ui, waiting
+from .view import INTERVAL, View
 
 
-def show(view: View, run: Backtest) -> None:
-    data, settings, units = view.data, view.settings, view.units
-    after = day(data.returns.index[-1]) if data.dated else "the last observation"
-    st.subheader(f"Forecast for the {view.period} after {after}")
-    for column, level in zip(st.columns(len(settings.levels)), settings.levels, strict=True):
-        quantile, shortfall = run.next_quantiles[level], run.next_shortfalls[level]
-        meaning = (
-            f"The loss that should be exceeded on one {view.period} in {1 / level:.0f}. ES, the "
-            f"expected shortfall, is the mean loss when it is. {units.losses}"
-        )
-        lines = f"ES **{units.show(-shortfall)}**"
-        if not units.in_amounts:
-            loss, tail_loss = (
-                money_loss(x, settings.position, data.kind) for x in (quantile, shortfall)
-            )
-            lines = (
-                f"**{amount(loss)}** on a position of {amount(settings.position)}  \n"
-                f"{lines}, or **{amount(tail_loss)}**"
-            )
+def show(view: View, run: Backtest) -> Callable[[], None]:
+    """Draw the cards. The bootstrap must not hold up the page: call the result at its end."""
+    st.subheader(words.forecast_title(run))
+    table, slots = run.forecast(), {}
+    for column, level in zip(st.columns(len(view.levels)), view.levels, strict=True):
         with column.container(border=True, gap="xxsmall"):
-            st.metric(f"{level_name(level)} VaR", units.show(-quantile), help=meaning)
-            st.markdown(lines)
-    if units.in_amounts:
-        st.caption(units.losses)
+            _card(view, run, level, table.loc[level])
+            slots[level] = st.empty()
+    notes = [words.last_period(run, view.levels, view.units)]
+    if view.units.in_amounts or run.short:
+        notes.append(view.units.losses)
+    st.caption(ui.literal(" ".join(notes)))
     ui.forecast_warnings(run)
+
+    def bootstrap(progress: Progress) -> pd.DataFrame | str:
+        try:
+            return run.forecast(INTERVAL, progress=progress)
+        except DataError as error:
+            return str(error)
+
+    def fill(found: pd.DataFrame | str | None) -> None:
+        name = f"{level_name(INTERVAL)} interval"
+        for level, slot in slots.items():
+            if found is None:
+                slot.caption(f"{name}: on its way")
+            elif isinstance(found, str):
+                slot.caption(f"There is no {name}.", help=ui.literal(found))
+            else:
+                var, es = (
+                    words.interval_text(found.loc[level], column, view.units)
+                    for column in ("quantile", "shortfall")
+                )
+                tooltip = f"For the ES it is {es}. {words.INTERVAL_NOTE}"
+                slot.caption(f"{name} of the VaR: {var}", help=tooltip)
+
+    def finish() -> None:
+        fill(waiting.quietly(key, bootstrap, lambda: fill(None)))
+
+    key = "interval", run
+    fill(known := waiting.if_ready(key))
+    return finish if known is None else lambda: None
+
+
+def show_reported(view: View, desk: Forecasts) -> None:
+    """A desk's file has no forecast beyond its last outcome, so the cards show the last one tested."""
+    units, shortfalls = view.units, desk.shortfalls
+    st.subheader(f"The VaR reported for {day(desk.outcomes.index[-1])}")
+    for level, column in ui.in_columns(desk.levels, 4 if len(desk.levels) > 3 else 3):
+        with column.container(border=True, gap="xxsmall"):
+            quantiles = desk.quantiles[level]
+            _metric(view, desk, level, quantiles.iloc[-1], quantiles.diff().fillna(0.0).iloc[-1])
+            if shortfalls is not None and pd.notna(shortfalls[level].iloc[-1]):
+                st.markdown(f"ES **{units.show(-shortfalls[level].iloc[-1])}**")
+    st.caption(ui.literal(f"{words.last_period(desk, desk.levels, units)} {view.data.reading}"))
+
+
+def _metric(view: View, forecasts: Forecasts, level: float, quantile: float, change: float) -> None:
+    units, period = view.units, forecasts.period
+    st.metric(
+        f"{level_name(level)} VaR",
+        units.show(-quantile),
+        words.change_text(change, units),
+        "off",
+        delta_arrow="off",
+        delta_description=f"from the {period} before",
+        help=f"The loss that should be exceeded in one {period} of {1 / level:,.0f}. ES, the expected "
+        f"shortfall, is the mean loss when it is. {units.losses}",
+    )
+
+
+def _card(view: View, run: Backtest, level: float, row: pd.Series) -> None:
+    units, position = view.units, view.position
+    _metric(view, run, level, row["quantile"], run.next_change[level])
+    lines = [f"ES **{units.show(-row['shortfall'])}**"]
+    if position is not None and not units.in_amounts:
+        loss, tail_loss = (
+            money_loss(row[name], position, view.data.kind) for name in ("quantile", "shortfall")
+        )
+        held = "a short position" if position < 0 else "a position"
+        lines = [
+            f"**{amount(loss)}** on {held} of {amount(abs(position))}",
+            f"{lines[0]}, or **{amount(tail_loss)}**",
+        ]
+    if "root_time" in row:
+        lines.append(f"VaR by the square root of time: {units.show(-row['root_time'])}")
+    st.markdown("  \n".join(lines))
