@@ -5,34 +5,41 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from dar_core.phrases import count, quoted
 from dar_core.risk.contract import Model
 from dar_core.risk.models import BENCHMARKS, MODELS
 from dar_core.risk.result import Backtest
-from dar_core.validation.comparison import Comparison, score
+from dar_core.validation.comparison import Comparison, on_common_days, score
+from dar_core.validation.forecasts import Forecasts
 
 from ..assessment import Assessment
-from . import backtest_controls, waiting
-from .sidebar import IN_URL
-from .url_numbers import whole_number
+from ..text.formats import interval
+from . import backtest_controls, link, sidebar, waiting
 from .view import View
+
+_Finish = Callable[[], None] | None  # While the slow models are missing: it fits them, and reruns.
 
 
 class Contest(NamedTuple):
-    """Keyed as in `MODELS`; ``ours`` is the sidebar's model."""
+    """Our models are keyed as in `MODELS`. ``ours`` is the sidebar's model, or the desk's forecasts.
+
+    The ``assessments`` are of the days that all have, and ``runs`` are our models' whole backtests.
+    """
 
     assessments: dict[str, Assessment]
+    runs: dict[str, Backtest]
     comparison: Comparison
     ours: str
     level: float
     left_out: list[str]
-    finish: Callable[[], None] | None  # While the slow models are missing: it fits them, and reruns.
+    finish: _Finish
 
 
 def choose_and_run(view: View) -> Contest:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        level = backtest_controls.choose_level(view.settings.levels)
+        level = backtest_controls.choose_level(view.levels)
         period = backtest_controls.choose_period(view)
-        garch_interval = whole_number(
+        garch_interval = link.whole_number(
             "GARCH refit interval",
             1,
             100_000,
@@ -43,35 +50,96 @@ def choose_and_run(view: View) -> Contest:
             help="Periods between the fits of the GARCH models, which are slow. DAR's is in the "
             "sidebar.",
         )
-    keys = st.pills(
-        "Benchmarks",
-        list(BENCHMARKS),
-        selection_mode="multi",
-        default=list(BENCHMARKS),
-        format_func=lambda key: BENCHMARKS[key].name,
-        key="against",
-        **IN_URL,
-    )
-    chosen = view.settings.model
-    ours = next(key for key, model in MODELS.items() if model.family == chosen.family)
-    own_run = view.backtest()
-    own = view.assess(own_run, *period)
-    history = min(len(own_run.returns) - len(own_run.quantiles), own_run.window or len(own_run.returns))
+    keys = link.pills("Benchmarks", list(BENCHMARKS), key="against", name=lambda key: MODELS[key].name)
+    desks, left_out = _desks(view, level)
+    runs: dict[str, Backtest] = {}
+    finish = None
+    if view.desk and view.desk.horizon > 1:
+        left_out.append("Our models are left out: they need each single day's outcome.")
+    else:
+        runs, finish = _our_runs(view, keys, garch_interval, left_out)
+    family = view.settings.model.family
+    ours = next(iter(desks), None) or next(key for key in runs if MODELS[key].family == family)
 
-    line = {
-        key: model.sized(chosen.order, chosen.components, chosen.estimator)
-        for key, model in MODELS.items()
-        if (key in keys or key not in BENCHMARKS)
-        and (view.data.ranges is not None or not model.needs_ranges)
-    }
-    left_out = [
-        f"{model.name} is left out: it needs {model.fewest_returns} returns in the first window."
-        for model in line.values()
-        if history < model.fewest_returns
-    ]
-    line = {key: model for key, model in line.items() if history >= model.fewest_returns}
+    entries = {**desks, **runs}
+    size = 200 * len(view.data.returns) * len(entries)
+    shared = waiting.result(
+        ("shared", *entries.items()), lambda _: on_common_days(entries), "Aligning", size
+    )
+    assessments = {key: view.assess(forecasts, *period) for key, forecasts in shared.items()}
+    comparison = waiting.result(
+        ("comparison", *shared.items(), level, period),
+        lambda _: score(shared, level, assessments[ours].tested),
+        "Scoring the models",
+        size=100 * len(assessments[ours].days),
+    )
+    return Contest(assessments, runs, comparison, ours, level, left_out, finish)
+
+
+def note_unequal_refits(view: View, runs: dict[str, Backtest]) -> None:
+    """Say whom the refit intervals favour, and offer to make them equal."""
+    every = view.settings.refit_every
+    slow = next((run for run in runs.values() if run.model.slow), None)
+    if slow is None or slow.refit_every == every:
+        return
+    own = next(run for run in runs.values() if run.model.has_fit)
+    favoured = "the DAR models" if every < slow.refit_every else "GARCH"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            f"The DAR models are refitted {interval(own, view.period)} and the GARCH models "
+            f"{interval(slow, view.period)}, which favours {favoured}.",
+            width="content",
+        )
+        st.button(
+            f"Refit DAR every {count(slow.refit_every, view.period)} too",
+            on_click=sidebar.apply,
+            kwargs={"refit": slow.refit_every},
+        )
+
+
+def choose_rival(contest: Contest) -> str | None:
+    """The model to draw beside ours; at first the best of the others."""
+    ranked = contest.comparison.mean("quantile").sort_values().index.drop(contest.ours)
+    if ranked.empty:
+        return None
+    names = {key: entry.forecasts.name for key, entry in contest.assessments.items() if key in ranked}
+    more = {"width": 220, "label_visibility": "collapsed"}
+    return link.menu("Beside", list(names), ranked[0], key="rival", name=names.__getitem__, **more)
+
+
+def _desks(view: View, level: float) -> tuple[dict[str, Forecasts], list[str]]:
+    """The file's models that forecast the same outcomes at this level, and why the others are not."""
+    found, left_out = {}, []
+    for data, forecasts, *_ in view.source.desk:
+        if not data.returns.equals(view.data.returns):
+            left_out.append(f"{quoted(forecasts.name)} is left out: it is for other outcomes.")
+        elif level not in forecasts.levels:
+            left_out.append(f"{quoted(forecasts.name)} is left out: it has no VaR at this level.")
+        else:
+            found[f"desk: {forecasts.name}"] = forecasts
+    return found, left_out
+
+
+def _our_runs(
+    view: View, benchmarks: list[str], garch_interval: int, left_out: list[str]
+) -> tuple[dict[str, Backtest], _Finish]:
+    """The runs that are ready. A sentence is added to ``left_out`` for each model that cannot run."""
+    chosen, own = view.settings.model, view.one_period_run()
+    history = min(len(own.returns) - len(own.quantiles), own.window or len(own.returns))
+    line = {}
+    for key, model in MODELS.items():
+        model = model.sized(chosen.order, chosen.components, chosen.estimator)
+        if key in BENCHMARKS and key not in benchmarks:
+            continue
+        if model.needs_ranges and view.data.ranges is None:
+            left_out.append(f"{model.name} is left out: it needs each day's high and low.")
+        elif history < model.fewest_returns:
+            needs = f"it needs {model.fewest_returns} returns in the first window"
+            left_out.append(f"{model.name} is left out: {needs}.")
+        else:
+            line[key] = model
     slow = {model for model in line.values() if model.slow}
-    setting = view.data.digest, len(own_run.quantiles), own_run.window, garch_interval
+    setting = view.data.digest, len(own.quantiles), own.window, garch_interval
     fitted_for, fitted = st.session_state.get("_garch", (None, set()))
     missing = slow - fitted if fitted_for == setting else slow
 
@@ -86,14 +154,5 @@ def choose_and_run(view: View) -> Contest:
         st.session_state["_garch"] = setting, slow
         st.rerun()
 
-    assessments = {
-        key: view.assess(run(model), *period) for key, model in line.items() if model not in missing
-    }
-    runs = {key: assessment.forecasts for key, assessment in assessments.items()}
-    comparison = waiting.result(
-        ("comparison", tuple(runs.values()), level, period),
-        lambda _: score(runs, level, own.tested),
-        "Scoring the models",
-        size=100 * len(own.days),
-    )
-    return Contest(assessments, comparison, ours, level, left_out, finish if missing else None)
+    ready = {key: run(model) for key, model in line.items() if model not in missing}
+    return ready, finish if missing else None

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 from dar_core.phrases import level_name, p_value
+from dar_core.risk.result import Backtest
 from dar_core.validation.comparison import Comparison
 from dar_core.validation.named_tests import CC, outcome
 from dar_core.validation.verdict import WORDS
@@ -14,8 +15,13 @@ from .backtest import TONES
 from .markup import Cell, Row, table
 
 
-def ranking_table(assessments: Mapping[str, Assessment], comparison: Comparison, level: float) -> str:
-    """The models from the lowest quantile loss to the highest."""
+def ranking_table(
+    assessments: Mapping[str, Assessment],
+    comparison: Comparison,
+    level: float,
+    runs: Mapping[str, Backtest],
+) -> str:
+    """The models from the lowest quantile loss to the highest. ``runs`` has those that we fitted."""
     losses, fz = comparison.mean("quantile").sort_values(kind="stable"), comparison.mean("fz")
     size = next(iter(assessments.values())).size
     confidence = (
@@ -46,12 +52,12 @@ def ranking_table(assessments: Mapping[str, Assessment], comparison: Comparison,
     rows: list[Row] = []
     for key, loss in losses.items():
         assessment = assessments[key]
-        forecasts, run, tests = assessment.forecasts, assessment.backtest, assessment.tests
+        forecasts, run, tests = assessment.forecasts, runs.get(key), assessment.tests
         found = forecasts.verdict(size, assessment.start, assessment.end, levels=level)
         word = outcome(CC, tests.loc[level], size)
         rows.append(
             [
-                Cell(forecasts.name, tooltip=forecasts.description),
+                Cell(forecasts.name, tooltip=run.description if run else "From the file."),
                 interval(run, assessment.data.frequency.period) if run else "as given",
                 f"{tests.loc[level, 'exceptions']:,}",
                 Cell(word, tooltip=p_value(tests.loc[level, CC.p]), tone=TONES[word]),

@@ -2,9 +2,16 @@
 
 from collections.abc import Mapping
 
-from dar_core.phrases import level_name, listed, p_value
+from dar_core.phrases import count, level_name, listed, p_value
+from dar_core.risk.result import Backtest
+from dar_core.validation.forecasts import Forecasts
 from dar_core.validation.standing import Standing
 from dar_core.validation.verdict import Verdict
+
+from ..assessment import Assessment
+from .formats import span
+
+_MOST_NAMED = 6
 
 
 def describe_standing(found: Standing, names: Mapping[str, str], ours: str, level: float) -> Verdict:
@@ -24,9 +31,13 @@ def describe_standing(found: Standing, names: Mapping[str, str], ours: str, leve
         difference = f"Its quantile loss is {amount} below that of {names[found.rival]}."
         company = "It is alone in the model confidence set."
         if found.peers:
-            company = f"The lead over {listed([names[key] for key in found.peers])} could be chance."
+            peers = listed([names[key] for key in found.peers], _MOST_NAMED)
+            company = f"The lead over {peers} could be chance."
         return Verdict("good", f"{name} has the lowest loss {at}.", f"{difference} {company}")
-    ahead, p = f"Ahead of it: {listed([names[key] for key in found.ahead])}.", p_value(found.p_value)
+    ahead, p = (
+        f"Ahead of it: {listed([names[key] for key in found.ahead], _MOST_NAMED)}.",
+        p_value(found.p_value),
+    )
     worse = f"{name} is {amount} worse than {names[found.rival]} {at}"
     if found.place == "loses":
         return Verdict(
@@ -39,3 +50,22 @@ def describe_standing(found: Standing, names: Mapping[str, str], ours: str, leve
         f"{worse}, but that could be chance.",
         f"By quantile loss it stays in the model confidence set ({p}). {ahead}",
     )
+
+
+def comparison_notes(own: Assessment, runs: Mapping[str, Backtest], desk: Forecasts | None) -> str:
+    """On which days, and on what terms, the models were compared."""
+    notes = [f"The same {count(len(own.days), 'forecast')} for all, {span(own.days)}."]
+    if desk and (unshared := len(desk.outcomes) - len(own.forecasts.outcomes)):
+        notes.append(
+            f"That leaves out {unshared:,} of the desk's: our models must first learn from some "
+            "outcomes, and a day counts only if every model has it."
+        )
+    if any(run.calibrate for run in runs.values()):
+        notes.append("Every model that is fitted here is calibrated, the benchmarks too.")
+    if runs and own.forecasts.horizon > 1:
+        notes.append("The periods do not overlap, and each model reaches the horizon by its own rule.")
+    notes.append(
+        "A model whose losses come in a few bursts can stay in the confidence set when a steadier, "
+        "better one is out."
+    )
+    return " ".join(notes)
