@@ -168,9 +168,8 @@ def test_the_extended_model_is_one_click_away_and_on_every_page():
     app = start(to="2010-12-31")
     assert "clusters" in app.error[0].value
     checked(next(button for button in app.button if button.label == "Try Extended DAR").click().run())
-    run = dc.backtest(
-        dc.sample_returns(start="2005-01-01", end="2010-12-31").returns, MODELS["extended"]
-    )
+    returns = dc.sample_returns(start="2005-01-01", end="2010-12-31").returns
+    run = dc.backtest(returns, MODELS["extended"], calibrate=True)
     assert f"ES **{-run.next_shortfalls[0.01]:.2%}**" in text(app)
     for page in ("model", "backtest", "compare"):
         assert "Extended DAR(1), NM-QMLE" in text(visit(app, page))
