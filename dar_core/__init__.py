@@ -2,12 +2,14 @@
 
 from .data.files.reader import read_returns
 from .data.returns import ReturnData
-from .data.sample import sample_returns
-from .data.yahoo import fetch_returns
+from .data.sample import sample_prices, sample_returns
+from .data.yahoo import fetch_prices, fetch_returns
 from .desk.reader import ForecastFile, read_forecasts
 from .errors import ChoiceNeeded, DataError, DataWarning
 from .holdings.book import Portfolio, portfolio
 from .holdings.positions import Positions
+from .holdings.prices import read_prices
+from .holdings.sheet import read_positions
 from .model.fit import Fit
 from .model.selection import Selection
 from .risk.backtest import backtest
@@ -50,11 +52,15 @@ __all__ = [
     "backtest",
     "compare",
     "coverage_tests",
+    "fetch_prices",
     "fetch_returns",
     "forecast",
     "portfolio",
     "read_forecasts",
+    "read_positions",
+    "read_prices",
     "read_returns",
+    "sample_prices",
     "sample_returns",
     "select_components",
     "select_order",

@@ -22,6 +22,7 @@ class Download(NamedTuple):
     time: pd.Timestamp
     unfinished: pd.Timestamp | None = None  # A last day that was left out.
     sides: pd.DataFrame | None = None  # Each day's ``high`` and ``low``, as multiples of its close.
+    currency: str | None = None
 
 
 def path_of(symbol: str) -> Path:
@@ -39,6 +40,8 @@ def store(symbol: str, download: Download) -> None:
         "closes": closes.tolist(),
         "unpriced": list(download.closes.index.difference(closes.index).strftime("%Y-%m-%d")),
     }
+    if download.currency:
+        content["currency"] = download.currency
     if download.sides is not None:
         sides = download.sides.reindex(closes.index)
         content["sides"] = sides.astype(object).where(sides.notna(), None).to_dict("list")
@@ -62,7 +65,8 @@ def load(symbol: str) -> Download | None:
         if "sides" in content:
             priced = days[: len(content["dates"])]
             sides = pd.DataFrame(content["sides"], priced, dtype=float)[["high", "low"]]
-        return Download(closes.sort_index(), pd.Timestamp(content["downloaded"]), sides=sides)
+        time = pd.Timestamp(content["downloaded"])
+        return Download(closes.sort_index(), time, sides=sides, currency=content.get("currency"))
     except (OSError, ValueError, KeyError, TypeError):
         return None
 

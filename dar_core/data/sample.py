@@ -1,4 +1,4 @@
-"""Two samples of the S&P 500. SAMPLE_LICENSE.txt has the source and licence of the bundled closes."""
+"""Samples of the S&P 500 and of a few stocks. SAMPLE_LICENSE.txt has their source and licence."""
 
 from dataclasses import replace
 from importlib.util import find_spec
@@ -17,6 +17,12 @@ def sample_returns(*, start: Date = None, end: Date = None, ranges: bool = False
     With ``ranges``, they come with each day's high and low, and from 1999-01-04 to 2018-12-31.
     """
     return (_with_ranges() if ranges else _closes_only()).between(start, end)
+
+
+def sample_prices() -> pd.DataFrame:
+    """Adjusted daily closes of eight US stocks, from 2005-01-03 to 2022-12-28, for `portfolio`."""
+    table = pd.read_csv(Path(__file__).with_name("stocks.csv.gz"), index_col=0)
+    return table.set_axis(pd.DatetimeIndex(table.index.to_numpy("M8[us]"), name="date"))
 
 
 def _closes_only() -> ReturnData:

@@ -86,7 +86,8 @@ def _from_data(name: str, data: ReturnData) -> Asset:
     if data.in_amounts:
         raise DataError(
             f"{quoted(name)} was read as {'profit and loss' if data.kind == 'pnl' else 'levels'}, on "
-            "which an amount cannot be revalued. Give its prices or its returns."
+            "which an amount cannot be revalued. Give its prices or its returns, or "
+            'choose the kind "prices".'
         )
     if data.short:
         raise DataError(f"{quoted(name)} is already a short. Give its prices, and a negative amount.")

@@ -1,6 +1,7 @@
 """A ticker's returns, from Yahoo's answer, the saved download, or both."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -48,15 +49,24 @@ def fetch_returns(
     When Yahoo fails, the last good download of the ticker is used, and a warning gives its age. With
     none, `DataError` says why Yahoo failed.
     """
+    waits = chosen_waits(timeout, deadline)
+    return returns_from(
+        lambda symbol, since: download(symbol, since, waits, session, progress), ticker, start, end
+    )
+
+
+def returns_from(
+    ask: Callable[[str, pd.Timestamp], Download], ticker: str, start: Date, end: Date
+) -> ReturnData:
+    """`fetch_returns`, where ``ask(symbol, since)`` gives Yahoo's answer or raises `YahooError`."""
     symbol = str(ticker).strip().upper()
     if not re.fullmatch(r"[A-Z0-9^][A-Z0-9^.=&_-]{0,23}", symbol):
         message = f"{quoted(ticker)} is not a ticker. Give one symbol, such as ^GSPC, AAPL or EURUSD=X."
         raise YahooError(message, "ticker")
-    waits = chosen_waits(timeout, deadline)
     first, last = as_day(start) or DEFAULT_START, as_day(end, last=True)
     since = max(min(first, DEFAULT_START), pd.Timestamp.now().normalize() - _LONGEST_SPAN)
     try:
-        fresh = download(symbol, since, waits, session, progress)
+        fresh = ask(symbol, since)
     except YahooError as error:
         if (saved := download_cache.load(symbol)) is None:
             raise
@@ -75,6 +85,7 @@ def fetch_returns(
         name="S&P 500" if symbol == DEFAULT_TICKER else symbol,
         source=source,
         adjusted=True,
+        currency=best.currency,
         reading=f"Adjusted daily closes of {quoted(symbol)} from Yahoo, turned into log returns.",
     )
     if best.sides is None:

@@ -50,6 +50,7 @@ def read_history(
             raise yfinance.exceptions.YFPricesMissingError(symbol, "")
         now = pd.Timestamp.now("UTC")
         running = _still_trading(closes.index[-1], quote.history_metadata, now)
+        currency = quote.history_metadata.get("currency")
     # Yahoo adjusts only the close for dividends. Multiples of the raw close need no adjusting.
     sides = table.reindex(columns=["High", "Low"]).astype(float).div(table["Close"], axis=0)
     days = sides.set_axis(["high", "low"], axis=1).assign(close=closes.to_numpy())
@@ -57,7 +58,11 @@ def read_history(
     days = days.where(np.isfinite(days))[~days.index.duplicated(keep="last")].sort_index()
     finished = days.iloc[:-1] if running else days
     return Download(
-        finished["close"], now, days.index[-1] if running else None, finished[["high", "low"]]
+        finished["close"],
+        now,
+        days.index[-1] if running else None,
+        finished[["high", "low"]],
+        currency if isinstance(currency, str) else None,
     )
 
 
