@@ -19,6 +19,7 @@ KEYS = (
     *("asof", "at", "log", "tab", "residual_span", "chosen"),
     *("test_from", "test_to", "test_first", "test_last", "level", "rules", "basel_span"),
     *("against", "garch_refit", "loss", "loss_span", "rival"),
+    *("design", "law", "n", "reps", "seed", "max_alpha"),
 )
 ANY_DATE: dict[str, Any] = {
     "min_value": datetime.date(1700, 1, 1),
@@ -96,6 +97,23 @@ def whole_number(
     _restore(key, read)
     number = place.number_input(label, min_value, max_value, value, step, key=key, **more)
     remember(key, [] if number in (value, None) else [str(number)])
+    return number
+
+
+def optional_decimal(
+    label: str, least: float, most: float, step: float, *, key: str, place: Any = st, **more: Any
+) -> Any:
+    """A control that starts empty, and then gives None."""
+
+    def read(texts: list[str]) -> float | None:
+        if url_numbers.fits(texts[-1], least, most, whole=False):
+            return float(texts[-1])
+        url_numbers.refuse(texts[-1], f"{label} takes a number from {least:,g} to {most:,g}.")
+        return None
+
+    _restore(key, read)
+    number = place.number_input(label, least, most, None, step, "%g", key=key, **more)
+    remember(key, [] if number is None else [f"{number:.15g}"])
     return number
 
 

@@ -14,9 +14,7 @@ from dar_core.study.laws import LAWS, NormalMixture
 from dar_core.study.replication import Experiment, Outcome, run_experiments
 from dar_core.study.simulation import NO_RANGES, Design, simulate
 
-from . import ui, waiting
-from .sidebar import IN_URL
-from .url_numbers import optional_decimal, whole_number
+from . import link, ui, waiting
 from .view import View
 
 _DESIGNS = {f"Table {number}": number for number in tables.DESIGNS}
@@ -33,14 +31,15 @@ class Simulation(NamedTuple):
 def choose_and_run(view: View) -> Simulation:
     columns = st.columns([1.3, 1.75, 1, 1, 0.8, 1.15])
     tooltip = "One of the paper's designs, or the model now fitted to your data."
-    name = columns[0].selectbox("Design", [*_DESIGNS, _FITTED], key="design", help=tooltip, **IN_URL)
+    designs = [*_DESIGNS, _FITTED]
+    name = link.menu("Design", designs, designs[0], key="design", place=columns[0], help=tooltip)
     table = _DESIGNS.get(name)
     laws = [*LAWS, _FITTED_LAW] if table is None and view.settings.model.mixture_size else list(LAWS)
-    law_name = columns[1].selectbox("Law of the innovations", laws, 1, key="law", **IN_URL)
-    length = whole_number("Length n", 200, 20_000, 1000, 250, key="n", place=columns[2])
-    count = whole_number("Replications", 10, 5000, 200, 100, key="reps", place=columns[3])
-    seed = whole_number("Seed", 0, 10**9, 0, key="seed", place=columns[4])
-    ceiling = optional_decimal(
+    law_name = link.menu("Law of the innovations", laws, "t(5)", key="law", place=columns[1])
+    length = link.whole_number("Length n", 200, 20_000, 1000, 250, key="n", place=columns[2])
+    count = link.whole_number("Replications", 10, 5000, 200, 100, key="reps", place=columns[3])
+    seed = link.whole_number("Seed", 0, 10**9, 0, key="seed", place=columns[4])
+    ceiling = link.optional_decimal(
         "Ceiling on α",
         *CEILINGS,
         0.25,
@@ -48,7 +47,7 @@ def choose_and_run(view: View) -> Simulation:
         place=columns[5],
         placeholder="None",
         help="Every estimator keeps each α at or below this. The paper has such a ceiling, but does "
-        "not give its value; 1.5 comes close to its figures for the heavy-tailed laws.",
+        "not give its value; 1.5 closes most of our gap to its figures for the heavy-tailed laws.",
     )
 
     law, components = LAWS.get(law_name), 2
@@ -58,7 +57,7 @@ def choose_and_run(view: View) -> Simulation:
         if view.settings.model.needs_ranges:  # Say so without waiting for a backtest.
             ui.message(NO_RANGES)
             st.stop()
-        fit = view.fit(view.backtest())
+        fit = view.fit(view.one_period_run())
         design, components = Design.fitted(fit), max(fit.model.mixture_size, 2)
         if law is None and fit.mixture:
             law = NormalMixture(_FITTED_LAW, fit.mixture)

@@ -22,49 +22,19 @@ def whole_number(
     place: Any = st,
     **more: Any,
 ) -> Any:
-    reason = limits(label, min_value, max_value)
-    return _number(label, min_value, max_value, value, step, reason, key, place, more)
-
-
-def optional_decimal(
-    label: str,
-    min_value: float,
-    max_value: float,
-    step: float,
-    *,
-    key: str,
-    place: Any = st,
-    **more: Any,
-) -> Any:
-    """A control that starts empty, and then gives None."""
-    reason = f"{label} takes a number from {min_value:,g} to {max_value:,g}."
-    return _number(label, min_value, max_value, None, step, reason, key, place, more | {"format": "%g"})
-
-
-def _number(
-    label: str,
-    min_value: float,
-    max_value: float,
-    value: float | None,
-    step: float,
-    reason: str,
-    key: str,
-    place: Any,
-    more: dict[str, Any],
-) -> Any:
     """`st.number_input`, which says so when it cannot take a link's value.
 
     Streamlit would drop most such values in silence, and raises on an infinite one.
     """
     given = st.query_params.get(key, "")
-    refused = bool(given) and not fits(given, min_value, max_value, whole=isinstance(step, int))
+    refused = bool(given) and not fits(given, min_value, max_value)
     more |= {"bind": None if refused else "query-params", "persist_state": "session"}
     if refused:  # The control is unbound for this run, but a value that code sets reaches the URL.
         more["on_change"] = lambda: st.session_state.update({key: st.session_state[key]})
     number = place.number_input(label, min_value, max_value, value, step, key=key, **more)
     if refused:
         st.query_params.pop(key, None)
-        refuse(given, reason)
+        refuse(given, limits(label, min_value, max_value))
     return number
 
 

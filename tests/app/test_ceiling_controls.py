@@ -69,6 +69,28 @@ def test_the_page_says_what_the_ceiling_does():
     assert len(simulation(max_alpha="-1").toast) == 1
 
 
+def test_the_pages_settings_survive_a_reload_on_another_page():
+    app = simulation()
+    app.selectbox(key="design").set_value("Table 2")
+    app.selectbox(key="law").set_value("t(10)")
+    numbers = {"n": 200, "reps": 12, "seed": 3, "max_alpha": 1.25}
+    for key, number in numbers.items():
+        app.number_input(key=key).set_value(number)
+    app.run().switch_page("pages/data.py").run()
+
+    reloaded = AppTest.from_file(str(site_folder() / "app.py"), default_timeout=300)
+    reloaded.query_params.update(dict(app.query_params) | {"to": "2007-03-01"})
+    reloaded.run().switch_page("pages/simulation.py").run()
+    assert [reloaded.selectbox(key=key).value for key in ("design", "law")] == ["Table 2", "t(10)"]
+    assert {key: reloaded.number_input(key=key).value for key in numbers} == numbers
+
+
+def test_the_fitted_design_does_not_depend_on_the_horizon():
+    """The 40 days forecast hold no whole period of 60, so a run at that horizon would be refused."""
+    app = simulation(design="Fitted model", horizon="60", to="2007-03-01", n="200")
+    assert not app.error and "Errors by estimator" in [header.value for header in app.subheader]
+
+
 def test_the_range_dar_cannot_be_simulated():
     app = simulation(model="Range DAR", design="Fitted model")
     assert "The Range DAR cannot be simulated" in app.info[-1].value
