@@ -8,6 +8,8 @@ import pandas as pd
 from dar_core.data.returns import ReturnData
 from dar_core.days import Day
 from dar_core.errors import DataError
+from dar_core.holdings.book import Portfolio
+from dar_core.holdings.breakdown import Breakdown, break_down
 from dar_core.model.fit import Fit
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
@@ -21,7 +23,8 @@ class Assessment:
     """A model's run or a desk's own forecasts, tested from ``start`` to ``end``.
 
     ``remarks`` are warnings from the dashboard. ``with_rules`` asks for the supervisors' counts,
-    ``position`` for the next forecast in money, and ``interval`` for its estimation error.
+    ``position`` for the next forecast in money, and ``interval`` for its estimation error. Where the
+    data are a portfolio's, ``book`` is that portfolio.
     """
 
     data: ReturnData
@@ -33,6 +36,7 @@ class Assessment:
     with_rules: bool = False
     position: float | None = None
     interval: float | None = None
+    book: Portfolio | None = None
 
     @property
     def backtest(self) -> Backtest | None:
@@ -91,6 +95,18 @@ class Assessment:
             return self.backtest.forecast(self.interval), ""
         except DataError as error:
             return self.backtest.forecast(), str(error)
+
+    @cached_property
+    def breakdowns(self) -> dict[float, Breakdown | str]:
+        """A portfolio's next forecast by position at each level, or the reason why there is none."""
+        found: dict[float, Breakdown | str] = {}
+        if self.book and (run := self.backtest):
+            for level in run.levels:
+                try:
+                    found[level] = break_down(self.book, run, level)
+                except DataError as error:
+                    found[level] = str(error)
+        return found
 
     @cached_property
     def fit(self) -> Fit | None:

@@ -6,6 +6,7 @@ from typing import NoReturn
 
 from dar_core import __version__
 from dar_core.data.files.kinds import KINDS
+from dar_core.holdings.positions import MEASURES
 from dar_core.risk.models import MODELS, OWN_MODELS
 
 from . import values
@@ -88,8 +89,9 @@ def _add_data(command: argparse.ArgumentParser) -> None:
     group.add_argument("--ticker", metavar="T", help="a Yahoo symbol")
     group.add_argument(
         "--sample",
-        choices=["closes", "ranges"],
-        help="the S&P 500's closes to 2022, or with highs and lows for 1999-2018; default: closes",
+        choices=["closes", "ranges", "stocks"],
+        help="the S&P 500's closes to 2022, or with highs and lows for 1999-2018, or eight stocks "
+        "for --positions; default: closes",
     )
     group.add_argument(
         "--from",
@@ -103,6 +105,15 @@ def _add_data(command: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--column", metavar="NAME", help="which series of the file")
     _add_reading(group)
+    group = command.add_argument_group("portfolio")
+    group.add_argument(
+        "--positions",
+        metavar="FILE",
+        help="tickers and their sizes; the prices come from FILE, --sample stocks, or else Yahoo",
+    )
+    group.add_argument("--measure", choices=MEASURES, help="what the sizes are, if no header says")
+    group.add_argument("--positions-column", metavar="NAME", help="which column has the sizes")
+    group.add_argument("--positions-sheet", metavar="NAME", help="which sheet has the positions")
 
 
 def _add_validate(command: argparse.ArgumentParser) -> None:
@@ -207,7 +218,7 @@ def _add_schedule(command: argparse.ArgumentParser) -> None:
         "--position",
         type=values.amount,
         metavar="AMOUNT",
-        help="give losses in money; negative for a short",
+        help="give losses in money; negative for a short. With weights, the portfolio's value",
     )
     group.add_argument(
         "--interval", type=values.interval, metavar="P", help="add bootstrap intervals, such as 0.9"

@@ -1,6 +1,7 @@
 """``dar-risk backtest``: one series in full, or a book of them in summary."""
 
 from argparse import Namespace
+from dataclasses import replace
 from itertools import chain, islice
 
 import dar_core as dc
@@ -11,7 +12,7 @@ from ..book.runner import Entry, run_book
 from ..book.summary import summary_row
 from ..book.task import Plan, outcome_of
 from ..output.json_files import FORMAT, as_json, backtest_results
-from . import inputs, paths, terminal, values
+from . import inputs, paths, positions, terminal, values
 from .printout import backtest_text, book_text
 
 
@@ -33,7 +34,11 @@ def run(options: Namespace) -> int:
     if options.reports and not options.out:
         raise dc.DataError("--reports needs a folder. Name one with --out.")
     given, options.files = options.files, paths.expand(options.files, terminal.say)
-    folder = Folder(options.out, [*given, *options.files]) if options.out else None
+    read = [*given, *options.files, *filter(None, [options.positions])]
+    folder = Folder(options.out, read) if options.out else None
+    if book := positions.load(options, options.files, options.position):
+        terminal.warn(values.backtest_doubts(options, book.pnl.dated))
+        return _one(Entry("portfolio", book.pnl), replace(plan, position=None), folder, options, book)
     entries = inputs.entries(options)
     first = list(islice(entries, 2))
     dated = any(entry.data is not None and entry.data.dated for entry in first)
@@ -56,7 +61,13 @@ def run(options: Namespace) -> int:
     return 2 if failed == len(rows) else min(failed, 1)
 
 
-def _one(entry: Entry, plan: Plan, folder: Folder | None, options: Namespace) -> int:
+def _one(
+    entry: Entry,
+    plan: Plan,
+    folder: Folder | None,
+    options: Namespace,
+    book: dc.Portfolio | None = None,
+) -> int:
     if entry.data is None:
         raise dc.DataError(entry.problem)
     if options.scheduler:
@@ -65,6 +76,7 @@ def _one(entry: Entry, plan: Plan, folder: Folder | None, options: Namespace) ->
     else:
         with terminal.progress_bar("Fitting") as progress:
             assessment = plan.assess(entry.data, options.jobs, progress)
+    assessment = replace(assessment, book=book)
     terminal.describe(entry.data)
     terminal.warn(assessment.warnings)
     if folder:

@@ -19,6 +19,7 @@ from . import paths, terminal
 _READING = ("column", "kind", "unit", "dayfirst", "sheet", "decimal")
 _ANSWERS = {
     "dayfirst": "--dayfirst or --no-dayfirst",
+    "size_column": "--positions-column",
     "losses": "--losses if it is positive, or --no-losses",
     "var": "--var LEVEL, or --var HEADER=LEVEL for each column",
 }

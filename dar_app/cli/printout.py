@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from dar_core.holdings.book import Portfolio
 from dar_core.phrases import level_name, p_value, quoted
 from dar_core.risk.result import Backtest
 from dar_core.validation.named_tests import Test, outcome, tests_shown, worst_zone
@@ -12,6 +13,7 @@ from dar_core.validation.verdict import Verdict
 
 from ..assessment import Assessment
 from ..book.task import Plan
+from ..text import portfolio
 from ..text.evidence import evidence
 from ..text.forecast import forecast_notes, forecast_rows, horizon_name
 from ..text.formats import amount, decimals_for, percent, schedule, span
@@ -36,6 +38,8 @@ def backtest_text(assessment: Assessment) -> str:
     if run:
         lines.append(textwrap.fill(forecast_notes(assessment), _WIDTH))
         lines += [textwrap.fill(f"Warning: {text}", _WIDTH) for text in run.next_warnings]
+    if assessment.book:
+        lines += ["", _portfolio_text(assessment, assessment.book)]
     if assessment.with_rules:
         lines += ["", _rules_text(assessment.rules)]
     return "\n".join([*lines, "", _verdict_text(assessment.verdict)])
@@ -66,6 +70,26 @@ def _test_rows(assessment: Assessment) -> list[list[str]]:
         [recent, *(f"{r['basel_exceptions']} {r['basel_zone']}" for r in levels)],
         ["Basel light, at its worst", *(f"{r['basel_most']} {worst_zone(r)}" for r in levels)],
     ]
+
+
+def _portfolio_text(assessment: Assessment, book: Portfolio) -> str:
+    units, level = assessment.units, portfolio.usual_level(assessment.forecasts.levels)
+    if isinstance(found := assessment.breakdowns[level], str):
+        return found
+    rows = [[quoted(name)[1:-1], *map(_plain, cells)] for name, *cells in portfolio.rows(found, units)]
+    sentences = [
+        portfolio.holdings(book),
+        portfolio.finding(found, units),
+        portfolio.diversification(found, units),
+        portfolio.method_note(found),
+    ]
+    return "\n".join(
+        [
+            f"Where the risk comes from, at {level_name(level)}",
+            grid(portfolio.HEADER, rows),
+            textwrap.fill(_plain(" ".join(sentences)), _WIDTH),
+        ]
+    )
 
 
 def _rules_text(rules: pd.DataFrame | str) -> str:

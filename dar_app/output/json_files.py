@@ -13,6 +13,8 @@ from dar_core import __version__
 from dar_core.data.returns import ReturnData
 from dar_core.data.summary import money_loss
 from dar_core.days import day_label
+from dar_core.holdings.book import Portfolio
+from dar_core.holdings.breakdown import Breakdown
 from dar_core.model.fit import Fit
 from dar_core.risk.result import Backtest
 
@@ -42,6 +44,8 @@ def backtest_results(assessment: Assessment, part: Assessment | None = None) -> 
     if run:
         fit = _fit(assessment.fit) if assessment.fit else {"params": run.next_params.to_dict()}
         results |= {"fit": fit, "failed_fits": run.failures}
+    if assessment.book:
+        results["portfolio"] = _portfolio(assessment, assessment.book)
     results["warnings"] = assessment.warnings
     if part and not part.whole:
         results["sub_period"] = {"first": part.days[0], "last": part.days[-1], **_judgement(part)}
@@ -92,6 +96,28 @@ def _next_forecast(assessment: Assessment, run: Backtest) -> dict[str, Any]:
     if run.calibrate:
         found["correction"] = dict(zip(("factor", "gap"), run.next_correction, strict=True))
     return found
+
+
+def _portfolio(assessment: Assessment, book: Portfolio) -> dict[str, Any]:
+    return {
+        "gross": book.gross,
+        "net": book.net,
+        "amounts": book.amounts.to_dict(),
+        "left_out": dict(book.left_out),
+        "levels": [
+            {"level": level} | ({"problem": found} if isinstance(found, str) else _breakdown(found))
+            for level, found in assessment.breakdowns.items()
+        ],
+        "worst_days": book.worst_days().rename_axis("day").reset_index().to_dict("records"),
+    }
+
+
+def _breakdown(found: Breakdown) -> dict[str, Any]:
+    positions = found.parts.join(found.alone.drop(columns="amount").add_prefix("standalone_"))
+    return {
+        "positions": positions.reset_index().to_dict("records"),
+        "diversification": found.gain.to_dict(),
+    }
 
 
 def _judgement(assessment: Assessment) -> dict[str, Any]:

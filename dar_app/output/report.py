@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from dar_core import __version__
+from dar_core.holdings.book import REPLAYED
 from dar_core.phrases import count, level_name
 from dar_core.validation import basel
 from dar_core.validation.named_tests import tests_shown
@@ -17,14 +18,17 @@ from ..assessment import Assessment
 from ..charts.backtest import bands_chart, basel_chart, years_chart
 from ..charts.forecast import correction_chart, growth_chart
 from ..charts.model import density_chart, qq_chart
+from ..charts.portfolio import contributions_chart
 from ..tables import markup
 from ..tables.backtest import forecast_table, tests_table
 from ..tables.fit import criteria_table, parameter_table
 from ..tables.markup import facts_table
+from ..tables.portfolio import contributions_table, worst_days_table
 from ..tables.verdict import answers_panel, rules_table
 from ..text.fit import describe_fit
 from ..text.forecast import forecast_notes, forecast_title
 from ..text.formats import day, parameter_name, schedule, significant, span
+from ..text.portfolio import diversification, finding, holdings, method_note, usual_level
 
 _STYLE = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
 _POLICY = (
@@ -38,6 +42,7 @@ def report_html(assessment: Assessment, part: Assessment | None = None) -> str:
     title = escape(f"VaR backtest: {assessment.data.name}")
     sections = [
         *_findings(assessment, part),
+        *_portfolio(assessment),
         *_charts(assessment),
         *_model(assessment),
         *_provenance(assessment),
@@ -76,6 +81,21 @@ def _findings(assessment: Assessment, part: Assessment | None) -> Iterator[str]:
         *(assessment.fit.warnings if assessment.fit else ()),
     ]
     yield _section("Warnings", _list(dict.fromkeys(warnings)) or _quiet("None."))
+
+
+def _portfolio(assessment: Assessment) -> Iterator[str]:
+    if (book := assessment.book) is None:
+        return
+    units, level = assessment.units, usual_level(assessment.forecasts.levels)
+    title, found = f"Where the risk comes from, at {level_name(level)}", assessment.breakdowns[level]
+    if isinstance(found, str):
+        yield _section(title, _quiet(found))
+    else:
+        chart = contributions_chart(found, units)
+        summary = " ".join([holdings(book), finding(found, units), diversification(found, units)])
+        yield _section(title, f"<p>{escape(summary)}</p>", _chart(chart, "parts", chart.layout.height))
+        yield _section("Each position", contributions_table(found, units), _quiet(method_note(found)))
+    yield _section("The portfolio's worst past days", worst_days_table(book, units), _quiet(REPLAYED))
 
 
 def _charts(assessment: Assessment) -> Iterator[str]:

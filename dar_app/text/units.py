@@ -38,7 +38,7 @@ _UNITS = {
     "simple": Units(
         "Return", "Simple returns", "returns", "Losses of a long position, as simple returns."
     ),
-    "pnl": Units("P&L", "Profit and loss", "P&L figures", "Losses in money, in the file's own units."),
+    "pnl": Units("P&L", "Profit and loss", "P&L figures", "Losses in money, in the data's own units."),
     "levels": Units("Change", "Changes", "changes", "Falls of the level, in the file's own units."),
 }
 

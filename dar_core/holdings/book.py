@@ -111,8 +111,7 @@ class Portfolio:
     ) -> pd.Series:
         """The stand-alone losses in all, less the portfolio's: for ``quantile`` and ``shortfall``."""
         whole = breakdown.whole(self, model, level, horizon)
-        apart = breakdown.standalone(self, whole, progress)[["quantile", "shortfall"]].sum()
-        return pd.Series({"quantile": whole.quantile, "shortfall": whole.shortfall}) - apart
+        return breakdown.diversification(whole, breakdown.standalone(self, whole, progress))
 
     def worst_days(self, days: int = 10) -> pd.DataFrame:
         """The lowest ``pnl``, worst first, with the ``asset`` that lost most and its ``asset_pnl``."""
@@ -155,8 +154,10 @@ def portfolio(
     return book
 
 
-def assemble(prices: Prices, positions: Positions, value: float | None = None) -> Portfolio:
-    """`portfolio`, for a caller that shows the notes itself."""
+def assemble(
+    prices: Prices, positions: Positions, value: float | None = None, origin: str = "past prices"
+) -> Portfolio:
+    """`portfolio`, for a caller that shows the notes itself and can name the prices' ``origin``."""
     assets, left_out = _assets(prices, positions)
     if not assets:
         reasons = " ".join(list(dict.fromkeys(left_out.values()))[:3])
@@ -186,7 +187,7 @@ def assemble(prices: Prices, positions: Positions, value: float | None = None) -
         returns=pnl,
         prices=None,
         name=f"Portfolio of {count(len(amounts), 'position')}",
-        source="portfolio",
+        source=f"today's positions, replayed on {origin}",
         kind="pnl",
         unit=None,
         reading=f"Each day's figure is today's amounts times that day's simple returns. {REPLAYED}",

@@ -33,6 +33,38 @@ class Whole(NamedTuple):
     correction: tuple[float, float] = (1.0, 1.0)
 
 
+class Breakdown(NamedTuple):
+    """All that is said of one level. ``parts`` and ``alone`` have the largest part of the ES first."""
+
+    whole: Whole
+    parts: pd.DataFrame
+    alone: pd.DataFrame
+
+    @property
+    def gain(self) -> pd.Series:
+        return diversification(self.whole, self.alone)
+
+    @property
+    def shares(self) -> pd.Series:
+        """Each position's share of the ES."""
+        return self.parts["shortfall"] / self.whole.shortfall
+
+
+def break_down(
+    book: "Portfolio", run: Backtest, level: float, progress: Progress | None = None
+) -> Breakdown:
+    found, report = whole(book, run, level, None), progress or (lambda done, total: None)
+    parts = contributions(book, found, lambda done, total: report(done, 4 * total))
+    alone = standalone(book, found, lambda done, total: report(total + 3 * done, 4 * total))
+    parts = parts.sort_values("shortfall", kind="stable")
+    return Breakdown(found, parts, alone.loc[parts.index])
+
+
+def diversification(whole: Whole, alone: pd.DataFrame) -> pd.Series:
+    together = pd.Series({"quantile": whole.quantile, "shortfall": whole.shortfall})
+    return together - alone[together.index].sum()
+
+
 def whole(
     book: "Portfolio", model: Model | Backtest | None, level: float, horizon: int | None
 ) -> Whole:

@@ -1,13 +1,19 @@
-"""The prices of many assets, from one wide or long file."""
+"""The prices of many assets, from one wide or long file or from the sample."""
 
 from collections.abc import Iterable
 from typing import Any
 
+import pandas as pd
+
 from ..data.files.reader import SeriesFile
-from ..data.returns import Date, ReturnData
+from ..data.returns import Date, ReturnData, as_day
+from ..data.sample import sample_prices
 from ..errors import ChoiceNeeded, DataError
-from ..phrases import quoted
+from ..phrases import listed, quoted
 from ..runtime.progress import Progress
+
+SAMPLE = "the bundled sample"
+YAHOO = "Yahoo's prices"
 
 
 def read_prices(
@@ -27,6 +33,13 @@ def read_prices(
     """
     file = SeriesFile(path_or_file, dayfirst, sheet, decimal)
     return prices_in(file, file.series if names is None else names, kind, unit)
+
+
+def prices_in_sample(names: Iterable[str], start: Date, end: Date) -> dict[str, pd.Series | DataError]:
+    table = sample_prices()
+    lacking = DataError(f"The sample has only {listed(list(table), len(table))}.")
+    table = table.loc[as_day(start) : as_day(end, last=True)]
+    return {name: table.get(name.upper(), lacking) for name in names}
 
 
 def prices_in(

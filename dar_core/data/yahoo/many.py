@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import pandas as pd
@@ -37,6 +37,18 @@ def fetch_prices(
     asked no more, and the remaining tickers come from their saved downloads where they have one.
     """
     names = list(dict.fromkeys([tickers] if isinstance(tickers, str) else tickers))
+    found: dict[str, ReturnData | DataError] = {}
+    for name, result in one_by_one(names, start, end, session):
+        found[name] = result
+        if progress:
+            progress(len(found), len(names))
+    return found
+
+
+def one_by_one(
+    names: Iterable[str], start: Date = None, end: Date = None, session: Any = None
+) -> Iterator[tuple[str, ReturnData | DataError]]:
+    """A caller that is interrupted keeps what has come so far."""
     waits = chosen_waits(DEFAULT_TIMEOUT, None)
     failures: list[YahooError] = []
 
@@ -58,15 +70,11 @@ def fetch_prices(
         failures.clear()
         return answer
 
-    found: dict[str, ReturnData | DataError] = {}
     for name in names:
-        if progress:
-            progress(len(found), len(names))
         try:
-            found[name] = returns_from(ask, name, start, end)
+            yield name, returns_from(ask, name, start, end)
         except DataError as error:
-            found[name] = error
-    return found
+            yield name, error
 
 
 def _wait_for_turn() -> None:

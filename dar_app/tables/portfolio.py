@@ -1,0 +1,22 @@
+"""A portfolio's positions, and its worst days."""
+
+from dar_core.holdings.book import Portfolio
+from dar_core.holdings.breakdown import Breakdown
+
+from ..text import portfolio
+from ..text.formats import day
+from ..text.units import Units
+from .markup import table
+
+
+def contributions_table(found: Breakdown, units: Units) -> str:
+    return table(portfolio.HEADER, portfolio.rows(found, units), "summed")
+
+
+def worst_days_table(book: Portfolio, units: Units) -> str:
+    header = [book.pnl.frequency.period.title(), "Loss", "Largest loser", "Its loss"]
+    rows = [
+        [day(when), units.show(-pnl), asset, units.show(-part)]
+        for when, pnl, asset, part in book.worst_days().itertuples()
+    ]
+    return table(header, rows)

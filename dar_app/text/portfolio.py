@@ -1,0 +1,70 @@
+"""A portfolio's risk by position, as rows of text and in sentences. Losses are positive."""
+
+from collections.abc import Sequence
+
+from dar_core.holdings.book import Portfolio
+from dar_core.holdings.breakdown import Breakdown
+from dar_core.phrases import count, listed, quoted
+
+from .formats import amount, decimals_for, percent
+from .units import Units
+
+HEADER = ("Position", "Amount", "Part of VaR", "Part of ES", "Share of ES", "VaR alone")
+_ES_LEVEL = 0.025  # The one at which supervisors ask for the ES.
+
+
+def usual_level(levels: Sequence[float]) -> float:
+    return _ES_LEVEL if _ES_LEVEL in levels else min(levels)
+
+
+def holdings(book: Portfolio) -> str:
+    gross, net = (amount(value, decimals_for(book.gross)) for value in (book.gross, book.net))
+    return f"The portfolio has {count(len(book.amounts), 'position')}: {gross} gross, and {net} net."
+
+
+def finding(found: Breakdown, units: Units) -> str:
+    """The largest risk, and the hedges."""
+    shares, parts = found.shares, found.parts["shortfall"]
+    if len(shares) == 1:
+        return f"All the risk is in {quoted(shares.index[0])}."
+    text = f"{quoted(shares.index[0])} carries the most risk: {percent(shares.iloc[0], 0)} of the ES."
+    if hedges := [quoted(name) for name in parts.index[parts > 0][::-1]]:
+        acts = "acts as a hedge, and takes" if len(hedges) == 1 else "act as hedges, and take"
+        text += f" {listed(hedges, 3)} {acts} {units.show(parts[parts > 0].sum())} off it."
+    return text
+
+
+def rows(found: Breakdown, units: Units) -> list[list[str]]:
+    """A row for each position under `HEADER`, and a last one for their sum."""
+    table = found.parts.assign(share=found.shares, alone=found.alone["quantile"])
+    decimals = decimals_for(float(table["amount"].abs().mean()))
+    named = [*zip(table.index, table.to_numpy(), strict=True), ("Total", table.sum().to_numpy())]
+    return [
+        [
+            name,
+            amount(held, decimals),
+            units.show(-var),
+            units.show(-es),
+            percent(share, 1),
+            units.show(-alone),
+        ]
+        for name, (held, var, es, share, alone) in named
+    ]
+
+
+def diversification(found: Breakdown, units: Units) -> str:
+    apart, gain = units.show(-found.alone["quantile"].sum()), found.gain["quantile"]
+    effect = f"diversification saves {units.show(gain)}"
+    if gain < 0:
+        effect = f"together they risk {units.show(-gain)} more, as separate fits can show"
+    return f"Held alone, the positions' VaRs add up to {apart}, so {effect}."
+
+
+def method_note(found: Breakdown) -> str:
+    text = (
+        "A position's part is its share of the portfolio's worst past days, with each asset rescaled "
+        "to today's volatility. The parts add up to the forecast, and a negative one is a hedge."
+    )
+    if found.whole.horizon > 1:
+        text += " The shares are those of one period, applied to the forecast over the horizon."
+    return text

@@ -1,0 +1,60 @@
+"""``--positions`` on the command line, in the JSON and in the report."""
+
+import json
+
+import pytest
+
+import dar_core as dc
+from dar_app.cli.main import main
+
+HOSTILE = "<img src=x>"
+QUICK = ["--from", "2020-01-01", "--refit-every", "100"]
+
+
+@pytest.fixture
+def sheet(tmp_path):
+    (path := tmp_path / "held.csv").write_text("Ticker,Amount\nAAPL,400000\nMSFT,-100000\nZZZ,5\n")
+    return str(path)
+
+
+def test_the_parts_add_up_to_a_calibrated_ten_day_forecast(sheet, capsys):
+    flags = ["--sample", "stocks", "--horizon", "10", "--calibrate", "--json", *QUICK]
+    assert main(["backtest", "--positions", sheet, *flags]) == 0
+    printed = capsys.readouterr()
+    results = json.loads(printed.out)
+    pnl = dc.sample_prices()["2020":].pct_change().dropna()[["AAPL", "MSFT"]] @ [400_000, -100_000]
+    run = dc.backtest(pnl, refit_every=100, horizon=10, calibrate=True)
+    for found in results["portfolio"]["levels"]:
+        for name, expected in (("quantile", run.next_quantiles), ("shortfall", run.next_shortfalls)):
+            assert sum(p[name] for p in found["positions"]) == pytest.approx(expected[found["level"]])
+    assert results["portfolio"]["worst_days"][0]["pnl"] == pytest.approx(pnl.min())
+    assert list(results["portfolio"]["left_out"]) == ["ZZZ"]
+    assert "Warning: Left out of the portfolio: “ZZZ”" in printed.err and "replayed" in printed.err
+
+
+def test_weights_on_a_file_of_prices_reach_the_report_as_text(tmp_path, capsys):
+    dc.sample_prices()["2020":].rename(columns={"KO": HOSTILE}).to_csv(prices := tmp_path / "px.csv")
+    (held := tmp_path / "held.csv").write_text(f"Ticker,Weight\nJPM,70%\n{HOSTILE},-30%\n")
+    flags = ["--positions", str(held), "--position", "2000000", "--out", str(tmp_path / "out"), *QUICK]
+    assert main(["backtest", str(prices), *flags]) == 0
+    assert "1,400,000" in capsys.readouterr().out
+    report = (tmp_path / "out" / "portfolio-report.html").read_text(encoding="utf-8")
+    assert "Where the risk comes from" in report and "−600,000" in report
+    assert HOSTILE not in report and "&lt;img src=x&gt;" in report
+    assert main(["fit", str(prices), "--positions", str(held)]) == 0
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (["--sample", "stocks", "--model", "range"], "A portfolio has none"),
+        (["--sample", "stocks", "--position", "5"], "weights are shares of"),
+        (["--sample", "closes"], "--sample stocks"),
+        (["--ticker", "AAPL"], "leave out --ticker"),
+        (["--positions-column", "Size"], "Use --positions-column"),
+        ([], "DAR_RISK_OFFLINE"),
+    ],
+)
+def test_what_cannot_go_with_positions_says_why(sheet, capsys, flags, words):
+    assert main(["backtest", "--positions", sheet, *flags]) == 2
+    assert words in capsys.readouterr().err
