@@ -125,13 +125,10 @@ def _with_correction(
     """The correction is tracked on the three standard levels, so those are forecast too."""
     values, both = history.returns.to_numpy(), check_levels([*levels, *LEVELS])
     made = model.forecasts(values, schedule, both, progress, history.options)
-    tracked, asked = np.searchsorted(both, LEVELS), np.searchsorted(both, levels)
-    correction = track_correction(
-        values[schedule.first :], made.quantiles[:, tracked], made.shortfalls[:, tracked]
-    )
-    return made._replace(
-        quantiles=made.quantiles[:, asked], shortfalls=made.shortfalls[:, asked]
-    ), correction
+    correction = track_correction(values[schedule.first :], made.quantiles, made.shortfalls, both)
+    asked = np.searchsorted(both, levels)
+    made = made._replace(quantiles=made.quantiles[:, asked], shortfalls=made.shortfalls[:, asked])
+    return made, correction
 
 
 def _failures(made: Predictions, schedule: Schedule) -> int:

@@ -32,13 +32,17 @@ class Correction(NamedTuple):
         return corrected, corrected - factor * gap * (quantiles - shortfalls)
 
 
-def track_correction(outcomes: Floats, quantiles: Floats, shortfalls: Floats) -> Correction:
+def track_correction(
+    outcomes: Floats, quantiles: Floats, shortfalls: Floats, levels: tuple[float, ...]
+) -> Correction:
     """The correction for each day and the next, from the days before it alone.
 
-    The forecasts are at `LEVELS`, whichever levels were asked for, so that no level's forecast depends
-    on the others. The factor rises after an exception and falls a little on every other day. The gap's
+    Of the ``levels`` it reads only `LEVELS`, so that no level's forecast depends on which others were
+    asked for. The factor rises after an exception and falls a little on every other day. The gap's
     factor is the mean depth of the past exceptions, each over the gap that was forecast for it.
     """
+    standard = np.searchsorted(levels, LEVELS)
+    quantiles, shortfalls = quantiles[:, standard], shortfalls[:, standard]
     log_factor, depths, weight = _FIRST_LOG_FACTOR, _FIRST_DEPTH * _FIRST_WEIGHT, _FIRST_WEIGHT
     steps = [_GAIN / (len(LEVELS) * math.sqrt(level)) for level in LEVELS]
     lowest, highest = _LOG_FACTOR_LIMITS

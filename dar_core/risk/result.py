@@ -123,12 +123,10 @@ class Backtest(Forecasts):
         """The run that ``calibrate=True`` gives, with no refit. It needs the standard levels."""
         if self.calibrate:
             return self
-        work, columns = self._workings, np.searchsorted(self.levels, self.require_levels(LEVELS))
-        correction = track_correction(
-            self.returns.to_numpy()[work.first :],
-            work.made.quantiles[:, columns],
-            work.made.shortfalls[:, columns],
-        )
+        self.require_levels(LEVELS)
+        work = self._workings
+        outcomes = self.returns.to_numpy()[work.first :]
+        correction = track_correction(outcomes, work.made.quantiles, work.made.shortfalls, self.levels)
         return self._rebuilt(work._replace(correction=correction), self.horizon)
 
     def term_structure(self, longest: int = 20) -> pd.DataFrame:

@@ -44,3 +44,15 @@ def test_one_bad_tick_does_not_swell_the_es_for_good(returns):
         dc.backtest(x, dc.HistoricalSimulation(), 500, calibrate=True) for x in (returns[:4000], ticked)
     )
     assert spoilt.next_correction[1] < 1.3 * clean.next_correction[1]
+
+
+@pytest.mark.parametrize("horizon", [1, 5])
+def test_a_finished_run_is_calibrated_as_if_from_the_start(returns, horizon):
+    plain, direct = (
+        dc.backtest(returns[:1200], dc.EWMA(), 500, calibrate=on, horizon=horizon)
+        for on in (False, True)
+    )
+    later = plain.calibrated()
+    assert later.calibrate and not later.quantiles.equals(plain.quantiles)
+    assert later.quantiles.equals(direct.quantiles) and later.shortfalls.equals(direct.shortfalls)
+    assert later.forecast().equals(direct.forecast())
