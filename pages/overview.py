@@ -22,7 +22,7 @@ if run:
     ui.failed_fits(run)
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    st.subheader(f"{view.units.heading} and VaR bands")
+    st.subheader(f"{view.units.heading} with VaR bands")
     shortfalls = forecasts.shortfalls is not None and link.toggle("Show ES", key="es")
     rows = spans.choose(forecasts.outcomes.index, "span")
 ui.chart(bands_chart(forecasts, view.levels, shortfalls, rows), "bands")

@@ -16,7 +16,7 @@ from dar_core.validation.named_tests import tests_shown
 
 from ..assessment import Assessment
 from ..charts.backtest import bands_chart, basel_chart, years_chart
-from ..charts.forecast import correction_chart, growth_chart
+from ..charts.forecast import GROWTH_HORIZON, correction_chart, growth_chart
 from ..charts.model import density_chart, qq_chart
 from ..charts.portfolio import contributions_chart
 from ..tables import markup
@@ -34,6 +34,7 @@ _STYLE = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
 _POLICY = (
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 )
+_LEVELS_ABREAST = 4
 _WIDTH = 700  # Pixels, as in report.css. A chart that need not resize prints as it looks.
 
 
@@ -70,11 +71,11 @@ def _findings(assessment: Assessment, part: Assessment | None) -> Iterator[str]:
             _quiet(forecast_notes(assessment)),
             *(f'<p class="verdict bad">{escape(text)}</p>' for text in run.next_warnings),
         )
-    yield _section(f"Tests of size {level_name(assessment.size)}", tests_table(assessment))
+    yield _section(f"Tests of size {level_name(assessment.size)}", _tests(assessment))
     if assessment.with_rules:
         yield _section("Supervisors' counts", rules_table(assessment.rules))
     if part and not part.whole:
-        yield _section(f"Tests from {span(part.days)} alone", _verdict(part), tests_table(part))
+        yield _section(f"Tests from {span(part.days)} alone", _verdict(part), _tests(part))
     warnings = [
         *data.warnings,
         *assessment.warnings,
@@ -101,7 +102,7 @@ def _portfolio(assessment: Assessment) -> Iterator[str]:
 def _charts(assessment: Assessment) -> Iterator[str]:
     run = assessment.forecasts
     yield _section(
-        f"{assessment.units.heading} and VaR bands", _chart(bands_chart(run, run.levels), "bands", 360)
+        f"{assessment.units.heading} with VaR bands", _chart(bands_chart(run, run.levels), "bands", 360)
     )
     if run.horizon == 1 and len(run.quantiles) > basel.DAYS:
         title = f"Basel's traffic light at {level_name(run.levels[0])}"
@@ -114,7 +115,8 @@ def _charts(assessment: Assessment) -> Iterator[str]:
 
 def _model(assessment: Assessment) -> Iterator[str]:
     if (run := assessment.backtest) and run.horizon > 1:
-        growth = growth_chart(run.term_structure(max(run.horizon, 20)), run.levels, assessment.units)
+        table = run.term_structure(max(run.horizon, GROWTH_HORIZON))
+        growth = growth_chart(table, run.levels, assessment.units)
         yield _section("How the VaR grows with the horizon", _chart(growth, "growth", 260))
     if run and run.corrections is not None:
         yield _section(
@@ -146,7 +148,6 @@ def _provenance(assessment: Assessment) -> Iterator[str]:
             f"{len(data.returns):,} {data.frequency.adjective}, {span(data.returns.index)}",
         ),
         ("Checksum", f"SHA-256 of the dates and values: {data.checksum}"),
-        ("Highs and lows", data.no_ranges or f"SHA-256: {data.ranges_checksum}"),
         ("Model", forecasts.description),
         ("First forecast", day(forecasts.quantiles.index[0])),
         ("Levels", ", ".join(map(level_name, forecasts.levels))),
@@ -154,6 +155,8 @@ def _provenance(assessment: Assessment) -> Iterator[str]:
     if run:
         when = schedule(run, data.frequency.period)
         facts += [("Schedule", when[0].upper() + when[1:]), ("Failed fits", f"{run.failures:,}")]
+        if data.ranges is not None:
+            facts.append(("Highs and lows", f"SHA-256: {data.ranges_checksum}"))
     else:
         facts.append(("Missing days", f"{len(forecasts.missing):,}"))
     now = datetime.datetime.now(datetime.UTC)
@@ -174,6 +177,15 @@ def _verdict(assessment: Assessment) -> str:
         f'<p class="verdict {verdict.tone}"><strong>{escape(verdict.headline)}</strong> '
         f"{escape(verdict.summary)}</p>{answers_panel(verdict)}"
     )
+
+
+def _tests(assessment: Assessment) -> str:
+    """A page is too narrow for more than a few levels, so further ones get a table of their own."""
+    levels = assessment.forecasts.levels
+    groups = (
+        levels[first : first + _LEVELS_ABREAST] for first in range(0, len(levels), _LEVELS_ABREAST)
+    )
+    return "".join(tests_table(assessment, group) for group in groups)
 
 
 def _quiet(text: str) -> str:
