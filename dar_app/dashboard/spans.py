@@ -11,7 +11,7 @@ def heading(
     title: str, days: pd.Index, key: str, recent: bool = True, tooltip: str | None = None
 ) -> slice:
     """A chart's title with its range buttons, and the rows that they choose."""
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, key=f"title-{key}"):
         st.subheader(title, help=tooltip)
         return choose(days, key, recent)
 
