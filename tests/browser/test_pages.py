@@ -7,7 +7,9 @@ from playwright.sync_api import expect
 import dar_core as dc
 from benchmarks.harness import CHART, serve, settle
 from benchmarks.visitors import crowd
+from dar_app.assessment import Assessment
 from dar_app.dashboard.router import PAGES
+from dar_app.output.report import report_html
 
 expect.set_options(timeout=120_000)
 TRACES = "document.querySelector('.js-plotly-plot').data.map(trace => trace.name)"
@@ -134,9 +136,59 @@ def test_eight_visitors_at_once_each_get_their_own_answer(browser, server):
 def test_the_level_compared_survives_a_reload_and_follows_the_toggles(page, server):
     page.goto(f"{server}/compare?source=Sample&against=EWMA")
     expect(main(page)).to_contain_text("worse than Extended DAR(1) at 1%")
-    main(page).get_by_text("5%", exact=True).click()
+    main(page).get_by_role("radio", name="5%", exact=True).click()
     expect(main(page)).to_contain_text("worse than Extended DAR(1) at 5%")
     page.reload()
     expect(main(page)).to_contain_text("worse than Extended DAR(1) at 5%")
     page.get_by_test_id("stSidebar").get_by_text("5%", exact=True).first.click()
     expect(main(page)).to_contain_text("worse than Extended DAR(1) at 1%")
+
+
+def test_a_range_button_rescales_both_axes(page, server):
+    axis = "document.querySelector('.js-plotly-plot')._fullLayout.{}axis.range[0]".format
+    page.goto(f"{server}/?source=Sample")
+    page.wait_for_selector(CHART, state="attached")
+    assert page.evaluate(axis("x")) > "2021" and page.evaluate(axis("y")) > -0.15
+    main(page).get_by_text("All", exact=True).click()
+    page.wait_for_function(f"{axis('x')} < '2008' && {axis('y')} < -0.2")
+
+
+def test_a_pages_settings_survive_a_reload_elsewhere(page, server):
+    page.goto(f"{server}/compare?source=Sample&against=EWMA")
+    main(page).get_by_role("radio", name="5%", exact=True).click()
+    expect(main(page)).to_contain_text("at 5%")
+    go(page, "Data")
+    page.reload()
+    expect(main(page).locator("h1")).to_have_text("Data")
+    settle(page)
+    go(page, "Compare")
+    expect(main(page)).to_contain_text("worse than Extended DAR(1) at 5%")
+    expect(main(page).locator("table")).not_to_contain_text("GARCH")
+
+
+def test_a_desks_file_goes_from_upload_to_report(page, server, tmp_path):
+    pnl = (1e6 * dc.sample_returns(start="2019-01-01").returns).round().rename("P&L")
+    exceptions = int((pnl < -25_000).sum())
+    page.goto(f"{server}/backtest?source=Desk+VaR")
+    upload(page, "desk.csv", pnl.to_frame().assign(VaR=25_000).to_csv())
+    expect(main(page)).to_contain_text("does not say at which level")
+    main(page).get_by_role("combobox").first.click()
+    page.get_by_role("option", name="99%", exact=True).click()
+    expect(main(page)).to_contain_text(f"there are {exceptions} exceptions")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Report").click()
+    download.value.save_as(report := tmp_path / "report.html")
+    page.goto(report.as_uri())
+    expect(page.locator("p.verdict.bad")).to_have_count(1)
+    expect(page.locator("body")).to_contain_text(f"there are {exceptions} exceptions")
+    expect(page.locator(".js-plotly-plot:has(.trace)")).to_have_count(3)
+
+
+def test_no_table_of_the_report_is_cut_off(page, sample_run, tmp_path):
+    assessment = Assessment(dc.sample_returns(start="2005-01-01"), sample_run, 0.05, with_rules=True)
+    (report := tmp_path / "report.html").write_text(report_html(assessment), encoding="utf-8")
+    page.goto(report.as_uri())
+    hidden = page.locator(".dar-scroll").evaluate_all(
+        "all => all.map(e => e.scrollWidth - e.clientWidth)"
+    )
+    assert len(hidden) > 5 and not any(hidden)
