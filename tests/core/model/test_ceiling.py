@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy import optimize, stats
+from threadpoolctl import threadpool_limits
 
 import dar_core as dc
 from dar_core.model.bootstrap import refitter
@@ -14,6 +15,13 @@ from tests import plain
 
 ESTIMATORS = ["nm-qmle", "gaussian", "three-step"]
 NAMES = ["phi1", "omega", "alpha1"]
+
+
+@pytest.fixture(scope="module", autouse=True)
+def one_blas_thread():
+    """SLSQP's tiny products gain nothing from threads, which stall it on a busy machine."""
+    with threadpool_limits(1):
+        yield
 
 
 def heavy(seed, length=600, freedom=3.5):
