@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from dar_core.arrays import Floats
+from dar_core.phrases import quoted
 from dar_core.risk.models.dar import CEILINGS
 from dar_core.runtime.progress import Progress
 from dar_core.runtime.workers import threads
@@ -57,8 +58,11 @@ def choose_and_run(view: View) -> Simulation:
         if view.settings.model.needs_ranges:  # Say so without waiting for a backtest.
             ui.message(NO_RANGES)
             st.stop()
-        fit = view.fit(view.one_period_run())
+        run = view.one_period_run()
+        fit = view.fit(run)
         design, components = Design.fitted(fit), max(fit.model.mixture_size, 2)
+        origin = f"{quoted(view.data.name)} ({view.data.source})"
+        st.caption(ui.literal(f"The true parameters are those of {run.name}, fitted to {origin}."))
         if law is None and fit.mixture:
             law = NormalMixture(_FITTED_LAW, fit.mixture)
     assert law is not None

@@ -86,9 +86,10 @@ def test_the_pages_settings_survive_a_reload_on_another_page():
 
 
 def test_the_fitted_design_does_not_depend_on_the_horizon():
-    """The 40 days forecast hold no whole period of 60, so a run at that horizon would be refused."""
-    app = simulation(design="Fitted model", horizon="60", to="2007-03-01", n="200")
+    """The 51 days forecast hold no whole period of 60, so a run at that horizon would be refused."""
+    app = simulation(design="Fitted model", horizon="60", to="2005-06-01", n="200")
     assert not app.error and "Errors by estimator" in [header.value for header in app.subheader]
+    assert any("bundled sample" in caption.value for caption in app.main.caption)
 
 
 def test_the_range_dar_cannot_be_simulated():
