@@ -15,6 +15,7 @@ from . import url_numbers
 T = TypeVar("T")
 
 KEYS = (
+    *("held", "sizes", "value", "parts_level"),
     *("es", "span", "correction_span", "data_span"),
     *("asof", "at", "log", "tab", "residual_span", "chosen"),
     *("test_from", "test_to", "test_first", "test_last", "level", "rules", "basel_span"),

@@ -9,12 +9,12 @@ from dar_core import DataError
 
 from .. import site_folder
 from ..tables import markup
-from . import desk_file, link, model_sizes, simulation_controls, sources
+from . import desk_file, link, model_sizes, portfolio_source, simulation_controls, sources
 from .sidebar import Settings, Sidebar
 from .source import Source
 from .view import View
 
-PAGES = ("data", "model", "backtest", "compare", "simulation")
+PAGES = ("data", "portfolio", "model", "backtest", "compare", "simulation")
 
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'dashboard.css').read_text(encoding='utf-8')}{markup.STYLE}</style>"
@@ -31,14 +31,19 @@ def run() -> None:
     with st.sidebar.container(key="idle" if idle else "settings"):
         name = sources.choose()
         source = sources.UPLOADS[name]() if name in sources.UPLOADS else Source()
-        controls = Sidebar(source.data, has_forecasts=name == desk_file.NAME)
+        picked = portfolio_source.pick() if name == portfolio_source.NAME else None
+        controls = Sidebar(
+            source.data, has_position=picked is not None, has_forecasts=name == desk_file.NAME
+        )
     if idle:
         st.sidebar.caption(
             "The paper's designs use no data. To simulate from your own, choose the design "
             "Fitted model, and the data's and the model's controls appear here."
         )
     with st.container():
-        if name not in sources.UPLOADS and not idle:
+        if picked and not idle:
+            source = portfolio_source.load(picked, controls.settings)
+        elif name not in sources.UPLOADS and not idle:
             source = sources.load_market(name)
     settings = controls.settings
     source = _as_held(source, settings)

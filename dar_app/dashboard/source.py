@@ -8,6 +8,7 @@ import pandas as pd
 
 from dar_core.data.returns import ReturnData
 from dar_core.desk.records import DeskRecord
+from dar_core.holdings.book import Portfolio
 
 
 class Source(NamedTuple):
@@ -23,3 +24,4 @@ class Source(NamedTuple):
     controls: Callable[[], None] | None = None  # It draws, on the page, choices or a better way.
     size: float | None = None  # What the position is worth, where the source knows.
     desk: tuple[DeskRecord, ...] = ()  # A desk's own forecasts; the first are those chosen.
+    book: Portfolio | None = None  # The portfolio whose profit and loss the data are.

@@ -13,7 +13,7 @@ from dar_core.data.returns import ReturnData
 from dar_core.data.yahoo import DEFAULT_START, DEFAULT_TICKER, LIVE, YahooError
 from dar_core.phrases import quoted
 
-from . import desk_file, series_file, ui
+from . import desk_file, portfolio_source, series_file, ui
 from .source import Source
 
 UPLOADS = {series_file.NAME: series_file.load, desk_file.NAME: desk_file.load}
@@ -28,14 +28,14 @@ def choose() -> str:
     """Draw the source's controls, and return its name."""
     name = st.segmented_control(
         "Data",
-        ["Yahoo", "Sample", *UPLOADS],
+        ["Yahoo", "Sample", *UPLOADS, portfolio_source.NAME],
         default="Yahoo",
         required=True,
         key="source",
         bind="query-params",
         width="stretch",
-        help="Yahoo Finance, the bundled S&P 500 sample, your own file, or the VaR that your "
-        "desk reports.",
+        help="Yahoo Finance, the bundled S&P 500 sample, your own file, the VaR that your "
+        "desk reports, or a portfolio of positions.",
     )
     if name == "Yahoo":
         st.text_input(
@@ -76,6 +76,7 @@ def load_market(name: str) -> Source:
 
 
 def retry() -> None:
+    portfolio_source.retry()
     request, _, _ = st.session_state.pop("_yahoo", (None, 0.0, None))
     with _lock:
         _recent().pop(request, None)

@@ -83,7 +83,13 @@ class Upload:
             help="CSV or text, Excel (.xlsx, .xls or XML), an HTML table, Parquet or JSON.",
         )
         if self.file is None:
-            st.download_button("Download a template", self.template, "template.csv", on_click="ignore")
+            st.download_button(
+                "Download a template",
+                self.template,
+                "template.csv",
+                on_click="ignore",
+                key=f"{self.prefix}template",
+            )
             return None
         if picked is None:  # The picker forgets its file while another source is shown.
             st.caption(ui.literal(f"Using {quoted(self.file[0])}."))

@@ -62,7 +62,8 @@ class View:
 
     def heading(self, title: str, about: Literal["data", "model", "forecasts"] = "forecasts") -> None:
         """The title, what the page is about, and anything that may make its numbers wrong."""
-        st.title(title)
+        if title:
+            st.title(title)
         data, index, settings = self.data, self.data.returns.index, self.settings
         name = data.name if data.name == "S&P 500" else quoted(data.name)
         days = f", {span(index)}" if data.dated else ""
@@ -150,7 +151,14 @@ class View:
             size=2**12,
         )
         return Assessment(
-            self.data, forecasts, size, start, end, tuple(remarks), position=self.position
+            self.data,
+            forecasts,
+            size,
+            start,
+            end,
+            tuple(remarks),
+            position=self.position,
+            book=self.source.book,
         )
 
     def fit(self, run: Backtest, as_of: Any = None) -> Fit:

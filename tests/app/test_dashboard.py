@@ -12,7 +12,7 @@ from dar_app.dashboard import jobs
 from dar_app.dashboard.router import PAGES
 from dar_core.risk.models import MODELS
 
-DATA_PAGES = [name for name in PAGES if name != "simulation"]
+DATA_PAGES = [name for name in PAGES if name not in ("portfolio", "simulation")]
 
 
 def start(**query):

@@ -39,7 +39,8 @@ def test_a_deep_link_works_on_a_cold_server(page, path):
     with serve() as url:
         requests = []
         page.on("request", lambda request: requests.append(request.url))
-        page.goto(f"{url}/{path}?levels=1%25&garch_refit=1000")
+        source = "&source=Portfolio&prices=Sample" if path == "portfolio" else ""
+        page.goto(f"{url}/{path}?levels=1%25&garch_refit=1000{source}")
         page.wait_for_selector(CHART, state="attached")
         settle(page)
         title = "Value at Risk" if path in ("", "overview") else path.title()
