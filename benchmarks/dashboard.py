@@ -10,6 +10,7 @@ from playwright.sync_api import Browser, Page
 
 import dar_core as dc
 from dar_app.charts.backtest import bands_chart
+from dar_app.charts.spans import recent_span, spans_of
 
 from .harness import APP, CHART, open_browser, serve, settle
 from .peers import print_machine
@@ -68,7 +69,10 @@ def main() -> None:
     run.fit_as_of().summary()  # Compile.
     with tempfile.TemporaryDirectory() as folder, open_browser() as browser:
         os.environ["BARE_FIGURE"] = str(Path(folder, "figure.json"))
-        bands_chart(run, run.levels).write_json(os.environ["BARE_FIGURE"])
+        days = run.outcomes.index
+        bands_chart(run, run.levels, rows=spans_of(days)[recent_span(days)]).write_json(
+            os.environ["BARE_FIGURE"]
+        )
         rounds = [
             [visit(browser, script) for script in (APP, Path(__file__).with_name("bare_app.py"))]
             for _ in range(5)
