@@ -49,7 +49,7 @@ def decimals_for(size: float) -> int:
 def significant(value: float, digits: int = 4) -> str:
     if not math.isfinite(value):
         return "n/a"
-    if value and abs(value) < 1e-3:
+    if value and not 1e-3 <= abs(value) < 10**digits:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
         return f"{mantissa}e{int(exponent)}".replace("-", "−")
     return (f"{value:#.{digits}g}".rstrip(".") if value else "0").replace("-", "−")
