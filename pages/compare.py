@@ -27,9 +27,8 @@ compare_controls.note_unequal_refits(view, runs)
 st.caption(ui.literal(" ".join([comparison_notes(own, runs, view.desk), *left_out])))
 ui.fit_notes([f"{names[key]}: {note}" for key, entry in entries.items() for note in entry.warnings])
 
-with st.container(horizontal=True, vertical_alignment="center"):
-    tooltip = ui.literal(f"A line that falls is a model gaining on {names[ours]}.")
-    st.subheader("When each model gained", help=tooltip)
+tooltip = ui.literal(f"A line that falls is a model gaining on {names[ours]}.")
+with ui.title_row("When each model gained", "differences", tooltip):
     loss = link.buttons(
         "Loss", ["Quantile", "FZ"], "Quantile", key="loss", label_visibility="collapsed"
     )
@@ -41,8 +40,7 @@ else:
     factor = view.units.loss_factor if loss == "Quantile" else 1
     ui.chart(differences_chart(entries, differences, ours, factor), "differences")
 
-with st.container(horizontal=True, vertical_alignment="center"):
-    st.subheader(f"{level_name(level)} VaR beside another model's")
+with ui.title_row(f"{level_name(level)} VaR beside another model's", "model-bands"):
     rival = compare_controls.choose_rival(contest)
     rows = spans.choose(own.days, "span")
 shown = [ours, rival] if rival else [ours]

@@ -21,8 +21,7 @@ st.html(answers_panel(verdict))
 if run:
     ui.failed_fits(run)
 
-with st.container(horizontal=True, vertical_alignment="center"):
-    st.subheader(f"{view.units.heading} with VaR bands")
+with ui.title_row(f"{view.units.heading} with VaR bands", "bands"):
     shortfalls = forecasts.shortfalls is not None and link.toggle("Show ES", key="es")
     rows = spans.choose(forecasts.outcomes.index, "span")
 ui.chart(bands_chart(forecasts, view.levels, shortfalls, rows), "bands")

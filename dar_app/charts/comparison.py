@@ -43,7 +43,7 @@ def differences_chart(
         _model_line(totals[key], runs, key, 1.8) | {"visible": True if key in leaders else "legendonly"}
         for key in totals
     ]
-    title = f"Cumulative loss less {escape(runs[base].name, quote=False)}'s"
+    title = f"Cumulative loss, minus {escape(runs[base].name, quote=False)}'s"
     if times > 1:
         title += f", times {times}"
     y = axis(title, hoverformat=",.1f")

@@ -66,7 +66,7 @@ def show_reported(view: View, desk: Forecasts) -> None:
     units, shortfalls = view.units, desk.shortfalls
     st.subheader(f"The VaR reported for {day(desk.outcomes.index[-1])}")
     for level, column in ui.in_columns(desk.levels, 4 if len(desk.levels) > 3 else 3):
-        with column.container(border=True, gap="xxsmall"):
+        with column.container(border=True, gap="xxsmall", height="stretch"):
             quantiles = desk.quantiles[level]
             _metric(view, desk, level, quantiles.iloc[-1], quantiles.diff().fillna(0.0).iloc[-1])
             if shortfalls is not None and pd.notna(shortfalls[level].iloc[-1]):

@@ -1,18 +1,16 @@
 """The range buttons of a time chart. The chart gets only the rows chosen, so both axes rescale."""
 
 import pandas as pd
-import streamlit as st
 
 from ..charts.spans import ALL, recent_span, spans_of
-from . import link
+from . import link, ui
 
 
 def heading(
     title: str, days: pd.Index, key: str, recent: bool = True, tooltip: str | None = None
 ) -> slice:
     """A chart's title with its range buttons, and the rows that they choose."""
-    with st.container(horizontal=True, key=f"title-{key}"):
-        st.subheader(title, help=tooltip)
+    with ui.title_row(title, key, tooltip):
         return choose(days, key, recent)
 
 

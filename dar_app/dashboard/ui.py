@@ -28,7 +28,7 @@ def literal(text: str) -> str:
     What `dar_core.phrases.quoted` has marked as a user's becomes a code span, the one place where
     Streamlit makes no links, images, icons or maths.
     """
-    parts = re.split(r"“([^“”`]*)”", text)
+    parts = re.split(r"“([^“”`]*)”", re.sub(r"\(p ([<=]) ", "(p\u00a0\\1\u00a0", text))
     return "".join(
         f"`{_inert(part)}`" if i % 2 else re.sub(r"([\\`*_\[\]<>$~#|!:&])", r"\\\1", part)
         for i, part in enumerate(parts)
@@ -78,6 +78,13 @@ def fit_notes(notes: Sequence[str]) -> None:
 
 def bullets(sentences: Iterable[str]) -> None:
     st.markdown("\n".join(f"- {literal(sentence)}" for sentence in sentences))
+
+
+def title_row(title: str, key: str, tooltip: str | None = None) -> DeltaGenerator:
+    """A chart's title, and the place at its right for the chart's controls."""
+    row = st.container(horizontal=True, vertical_alignment="center", key=f"title-{key}")
+    row.subheader(title, help=tooltip)
+    return row
 
 
 def chart(figure: go.Figure, key: str) -> None:
