@@ -35,7 +35,7 @@ def last_period(forecasts: Forecasts, levels: Sequence[float], units: Units) -> 
     subject = f"The last {forecasts.period}, {when},"
     if forecasts.horizon > 1:
         subject = f"The last whole period, from {when},"
-    result = f"a {'loss' if outcome < 0 else 'gain'} of {units.show(abs(outcome))}"
+    result = f"a {units.loss if outcome < 0 else units.gain} of {units.show(abs(outcome))}"
     hits = forecasts.exceptions.iloc[-1]
     if beyond := [level_name(level) for level in levels if hits[level]]:
         return f"{subject} was an exception: {result} went beyond the VaR at {listed(beyond)}."

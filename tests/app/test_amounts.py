@@ -43,3 +43,11 @@ def test_every_page(case):
     for page in ("overview", "data", "model", "backtest", "compare"):
         charts = visit(app, page).get("plotly_chart")
         assert charts and not any("~%" in chart.proto.spec for chart in charts)
+
+
+@pytest.mark.parametrize("side", ["Long", "Short"])
+def test_a_rise_in_a_yield_is_called_a_rise_on_either_side(sp500, side):
+    yields = (3 + 5 * sp500[:400].cumsum()).round(2).rename("Yield")
+    yields.iloc[-1] = yields.iloc[-2] + 0.5
+    app = checked(upload(yields.to_csv()).selectbox(key="side").set_value(side).run())
+    assert "a rise of 0.5" in text(app) and ("was an exception" in text(app)) == (side == "Short")
