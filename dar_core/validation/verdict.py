@@ -9,7 +9,7 @@ from ..phrases import count, level_name, listed, p_value
 from . import basel
 from .clustering import BURST_DAYS
 from .judgement import Finding, Judgement, busiest_two_years, tone_of
-from .named_tests import CC, POF, Test
+from .named_tests import CC, DEPTH, POF, Test
 
 WORDS = {"good": "Passes", "fair": "Care", "bad": "Fails", "none": "Too few"}
 
@@ -70,7 +70,7 @@ def word_verdict(
     answers = (
         _count_answer(judgement.counts, tests, size),
         _cluster_answer(judgement.clusters, hits, size, period),
-        _depth_answer(judgement.depth, size),
+        _depth_answer(judgement.depth, tests, size),
     )
     sentences = [_certainty(judgement, len(hits)), _single_tests(judgement, tests, size)]
     if lights:
@@ -175,7 +175,7 @@ def _cluster_answer(found: Finding, hits: pd.DataFrame, size: float, period: str
     return Answer(question, tone, "Yes", text, found.p_value, "its exceptions come in clusters")
 
 
-def _depth_answer(found: Finding | None, size: float) -> Answer:
+def _depth_answer(found: Finding | None, tests: pd.DataFrame, size: float) -> Answer:
     question = "Is the ES deep enough?"
     if found is None:
         return Answer(question, "none", "No ES", "These forecasts have no expected shortfall to test.")
@@ -184,6 +184,9 @@ def _depth_answer(found: Finding | None, size: float) -> Answer:
         return Answer(
             question, tone, "Too few", "It takes an exception, and an ES that is a loss, to tell."
         )
+    if tone == "good" and (rejected := _rejections(DEPTH, tests, size)):
+        text = f"The depth test alone rejects it at {rejected}; among many tests that can be chance."
+        return Answer(question, tone, "Roughly", text, found.p_value)
     if tone == "good":
         text = "The exceptions go no deeper than the ES and chance allow."
         return Answer(question, tone, "Yes", text, found.p_value)
@@ -201,7 +204,7 @@ def _recent_answer(tests: pd.DataFrame, period: str, lights: bool) -> Answer:
         f"In the last {days}, at {level_name(level)}, {found}",
     )
     if not lights:
-        return Answer(question, "none", f"{row['basel_exceptions']}", f"{text}.")
+        return Answer(question, "none", "No light", f"{text}. Basel has no light for these.")
     zone = row["basel_zone"]
     text += f": Basel's light is {zone}."
     if zone != "red" and len(red := tests.index[tests["basel_zone"] == "red"]):

@@ -144,3 +144,12 @@ def test_the_chance_of_a_red_light_agrees_with_a_simulation():
     hits = np.random.default_rng(0).random((1500, 10_000)) < 0.01
     reached = np.mean([basel.rolling_counts(row).max() >= 10 for row in hits])
     assert basel.chance_of_reaching(10, 10_000, 0.01) == pytest.approx(reached, abs=0.02)
+
+
+def test_the_es_is_not_called_deep_enough_where_its_own_test_rejects():
+    found = []
+    for seed in range(40):
+        own = forecasts(Case("True", 500, (0.01, 0.025, 0.05)), seed)
+        if (own.tests()["p_es_depth"] < 0.05).any():
+            found.append(own.verdict().answers[2].word)
+    assert "Roughly" in found and "Yes" not in found
