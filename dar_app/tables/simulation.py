@@ -27,9 +27,9 @@ def accuracy_table(experiment: Experiment, figures: pd.DataFrame) -> str:
             if row.method == experiment.methods[0]
             else "",
             ESTIMATORS[row.method],
-            Cell(_figure(row.rmse), f"± {_figure(row.rmse_error)}"),
+            Cell(_figure(row.rmse), f"±\u00a0{_figure(row.rmse_error)}"),
             *([_figure(row.paper_rmse)] if published else []),
-            Cell(_figure(row.bias, row.rmse), f"± {_figure(row.bias_error, row.rmse)}"),
+            Cell(_figure(row.bias, row.rmse), f"±\u00a0{_figure(row.bias_error, row.rmse)}"),
             _figure(row.median_error),
         ]
         for row in figures.itertuples()

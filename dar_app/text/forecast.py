@@ -68,7 +68,7 @@ def forecast_rows(assessment: Assessment) -> list[list[str]]:
             rows.append([f"{name}, {level_name(assessment.interval)} interval", *ends])
     if run := assessment.backtest:
         changes = (change_text(change, units) for change in run.next_change)
-        rows.append([f"Change in the VaR from the {run.period} before", *changes])
+        rows.append([f"VaR, change from the {run.period} before", *changes])
     if "root_time" in table:
         rows.append(["VaR by the square root of time", *(units.show(-q) for q in table["root_time"])])
     return rows
