@@ -12,10 +12,11 @@ import pandas as pd
 from ..arrays import Floats
 from ..errors import DataError
 from ..levels import LEVELS, check_levels, tail_ranks
-from ..model.series import varies
+from ..model.series import FEWEST_RETURNS, varies
 from ..risk.contract import Model
 from ..risk.forecast import next_forecast
 from ..risk.models.dar import DAR
+from ..risk.models.ewma import EWMA
 from .positions import MAX_POSITIONS
 
 FILTER = DAR(components=1, constant=True, leverage=True, persistence=True)
@@ -63,11 +64,20 @@ def _rescaled(content: bytes) -> Floats:
     returns = np.frombuffer(content)
     if not _can_fit(returns, FILTER) or returns.min() > 0:  # Cash, or a deposit.
         return returns
-    fit = FILTER.fit(returns)
-    # A day's volatility depends only on the days before it, so any return can stand for the next.
-    volatility = replace(fit, returns=pd.Series(np.append(returns, 0.0)), drivers=None).volatility
-    past = np.append(np.full(FILTER.order, volatility.iloc[0]), volatility.iloc[:-1])
-    return returns * volatility.iloc[-1] / past
+    # A fit to a calm history is slow to follow a sudden change, and EWMA alone is noisy.
+    variances = (_fitted_variances(returns) + _weighted_variances(returns)) / 2
+    return returns * np.sqrt(variances[-1] / variances[:-1])
+
+
+def _fitted_variances(returns: Floats) -> Floats:
+    """For each day and the next. Each rests on earlier days, so any return can stand for the next."""
+    fit = replace(FILTER.fit(returns), returns=pd.Series(np.append(returns, 0.0)), drivers=None)
+    return np.pad(fit.volatility.to_numpy(), (FILTER.order, 0), mode="edge") ** 2
+
+
+def _weighted_variances(returns: Floats) -> Floats:
+    squares = pd.Series(np.append(np.mean(returns[:FEWEST_RETURNS] ** 2), returns**2))
+    return squares.ewm(alpha=1 - EWMA().decay, adjust=False).mean().to_numpy()
 
 
 @functools.lru_cache(2 * MAX_POSITIONS)

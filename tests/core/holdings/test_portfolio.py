@@ -44,7 +44,7 @@ def test_the_pnl_of_real_panels_is_a_direct_sum(real_data, name):
     assert any("hours apart" in text for text in book.notes) == (name == "mixed_world.csv")
 
 
-@pytest.mark.parametrize("tripled_for", [0, 40])
+@pytest.mark.parametrize("tripled_for", [0, 30])
 def test_shares_of_es_are_near_the_closed_form(tripled_for):
     exposure = np.array(list(HELD.values())) * SDS * [1, 3 if tripled_for else 1, 1]
     exact = exposure * (CORRELATION @ exposure) / (exposure @ CORRELATION @ exposure)
