@@ -204,7 +204,7 @@ def _recent_answer(tests: pd.DataFrame, period: str, lights: bool) -> Answer:
         f"In the last {days}, at {level_name(level)}, {found}",
     )
     if not lights:
-        return Answer(question, "none", "No light", f"{text}. Basel has no light for these.")
+        return Answer(question, "none", "No light", f"{text}.")
     zone = row["basel_zone"]
     text += f": Basel's light is {zone}."
     if zone != "red" and len(red := tests.index[tests["basel_zone"] == "red"]):
