@@ -65,6 +65,48 @@ def normal_mixture(
 
 
 @helper
+def two_normals(
+    mixture: Floats,
+    z: Floats,
+    count: int,
+    score: Floats,
+    factor: Floats,
+    shares: Floats,
+    gradient: Floats,
+) -> float:
+    """`normal_mixture` for the usual two components, which need only one exponential a day."""
+    mean0, precision0 = mixture[MEAN, 0], 1.0 / mixture[VARIANCE, 0]
+    mean1, precision1 = mixture[MEAN, 1], 1.0 / mixture[VARIANCE, 1]
+    height0 = math.log(mixture[WEIGHT, 0] * math.sqrt(precision0))
+    height1 = math.log(mixture[WEIGHT, 1] * math.sqrt(precision1))
+    shares0, shares1 = shares[0], shares[1]
+    loglik = -count * _LOG_SQRT_2PI
+    for i in range(count):
+        exponent0 = height0 - 0.5 * precision0 * (z[i] - mean0) ** 2
+        exponent1 = height1 - 0.5 * precision1 * (z[i] - mean1) ** 2
+        loglik += exponent0 if exponent0 > exponent1 else exponent1
+        score[i] = exponent0 - exponent1
+    for i in range(count):
+        shares0[i] = exp_negative(-abs(score[i]))
+    mass0 = mass1 = first0 = first1 = second0 = second1 = 0.0
+    for i in range(count):
+        ratio, ahead = shares0[i], score[i] > 0.0
+        factor[i] *= 1.0 + ratio
+        larger = 1.0 / (1.0 + ratio)
+        shares0[i] = share0 = larger if ahead else ratio * larger
+        shares1[i] = share1 = ratio * larger if ahead else larger
+        pull0, pull1 = (z[i] - mean0) * precision0, (z[i] - mean1) * precision1
+        score[i] = -share0 * pull0 - share1 * pull1
+        mass0, mass1 = mass0 + share0, mass1 + share1
+        first0, first1 = first0 + share0 * pull0, first1 + share1 * pull1
+        second0, second1 = second0 + share0 * pull0 * pull0, second1 + share1 * pull1 * pull1
+    sums = mass0, mass1, first0, first1, second0 - mass0 * precision0, second1 - mass1 * precision1
+    for j in range(6):
+        gradient[j] += sums[j]
+    return loglik
+
+
+@helper
 def skewed_t(shape: Floats, z: Floats, count: int, score: Floats, bend: Floats) -> float:
     """Hansen's skewed t, with (log f)'' in ``bend``.
 

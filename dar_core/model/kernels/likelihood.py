@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...arrays import Floats
-from .densities import normal_mixture, skew_normal, skewed_t
+from .densities import normal_mixture, skew_normal, skewed_t, two_normals
 from .jit import helper, kernel
 from .mixture_map import MEAN, VARIANCE, pull_back, unpack
 from .problem import MIXTURE, SKEWED_T, Problem
@@ -64,7 +64,9 @@ def evaluate(
             sd_slope[i] = 1.0 if problem.in_sd else 0.5 * inverse_sd[i]
             z[i] = (returns[i] - z[i]) * inverse_sd[i]
 
-        if problem.family == MIXTURE:
+        if size == 2:
+            loglik += two_normals(mixture, z, count, score, factor, shares, gradient[dynamic:])
+        elif problem.family == MIXTURE:
             loglik += normal_mixture(mixture, z, count, score, factor, shares, gradient[dynamic:])
         elif problem.family == SKEWED_T:
             loglik += skewed_t(problem.shape, z, count, score, work[_BEND])
