@@ -72,8 +72,7 @@ def _status(job: jobs.Job, label: str) -> str:
     elapsed = time.monotonic() - job.started
     if not compiled() and not job.share_done and elapsed > 2.0:
         return (
-            f"Compiling the estimator: {elapsed:.0f} s so far. "
-            "This happens once, and takes about half a minute."
+            f"Compiling the estimator: {elapsed:.0f} s so far. This happens once, and takes 10 to 20 s."
         )
     left = job.seconds_left
     return f"{label}: {job.share_done:.0%}" + (f", about {duration(left)} left" if left else "")

@@ -7,8 +7,7 @@ import numpy as np
 
 from ..arrays import Floats
 from .dynamics import Dynamics, residuals_and_sds
-from .kernels.likelihood import evaluate
-from .kernels.newton import compiled, follow
+from .kernels.newton import follow
 from .kernels.problem import MIXTURE, Problem
 from .mixture import Mixture
 from .starts import (
@@ -43,10 +42,6 @@ def climb(problem: Problem, theta: Floats, start: int, stop: int) -> Mode:
         theta, logits = theta.copy(), slice(first, first + (len(theta) - first) // 3)
         theta[logits] -= theta[logits].max()
     theta = np.minimum(np.maximum(theta, problem.lower), problem.upper)
-    if not compiled():
-        # A cached `follow` holds its own copy of `evaluate`, which rounds differently. Loading the
-        # original first makes it use that, as it does in the process that compiles them.
-        evaluate(problem, theta, start, start, stop, np.empty((1, len(theta))), np.empty((0, 0)))
     follow(problem, theta, np.array([start]), np.array([stop]), False, thetas, logliks, converged)
     return Mode(thetas[0], float(logliks[0]), bool(converged[0]))
 

@@ -8,7 +8,7 @@ from ...arrays import Floats, Ints
 from .jit import helper, kernel
 from .problem import Problem
 from .variance import variances
-from .vector import combine
+from .vector import ZERO, combine
 
 
 @kernel
@@ -43,7 +43,7 @@ def forecast_windows(
     days = len(problem.returns)
     mean, variance, residuals = np.empty(days), np.empty(days), np.empty(days)
     lowest, values = np.empty(days, np.int64), np.empty(days)
-    kept, seen = 0, 0
+    kept = seen = ZERO
     for w in range(len(windows)):
         start, stop, until = windows[w, 0], windows[w, 1], windows[w, 2]
         moments(problem, thetas[w], start, stop, until, mean, variance)
@@ -57,7 +57,7 @@ def forecast_windows(
         # the new days, and start afresh only where a count shows that another has slipped in.
         deepest = ranks[w, ranks.shape[1] - 1]
         room = min(deepest + deepest // 8 + 8, stop - start)
-        old, kept = kept, 0
+        old, kept = kept, ZERO
         for i in range(old):
             if lowest[i] >= start:
                 kept = _insert(lowest[i], residuals[lowest[i]], lowest, values, kept, room)
@@ -68,7 +68,7 @@ def forecast_windows(
             _count_below(window, values[deepest - 1])
             != _count_below(values[:kept], values[deepest - 1])
         ):
-            kept = 0
+            kept = ZERO
             for t in range(start, stop):
                 kept = _insert(t, residuals[t], lowest, values, kept, room)
 

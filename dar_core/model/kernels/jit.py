@@ -1,5 +1,6 @@
 """The decorator that compiles a kernel and caches it on disk."""
 
+import gc
 import hashlib
 from collections.abc import Callable
 from contextlib import suppress
@@ -7,7 +8,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.compiler import Compiler
 
+from ...runtime import kernel_linking
 from ...runtime.kernel_cache import CheckedCache
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -20,17 +23,30 @@ _OPTIONS: dict[str, Any] = {
     "fastmath": {"contract", "reassoc", "arcp", "nsz"},
     "no_cfunc_wrapper": True,
 }
+_HELPER_OPTIONS: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
 
 # numba checks only a function's own file, so it would keep running the old code of a callee in
 # another. Every cache entry is therefore named after the source of the whole folder.
-_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-_DIGEST = hashlib.sha256(_SOURCES).hexdigest()[:8]
+_SOURCES = *sorted(Path(__file__).parent.glob("*.py")), Path(kernel_linking.__file__)
+_DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:8]
+
+
+class _KernelCompiler(Compiler):
+    def compile_extra(self, func: Any) -> Any:
+        """Compiling makes millions of objects. Searching them for garbage would add a tenth to it."""
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile_extra(func)
+        finally:
+            if collecting:
+                gc.enable()
 
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls."""
     function.__qualname__ += f"_{_DIGEST}"
-    compiled: Any = numba.njit(**_OPTIONS)(function)
+    compiled: Any = numba.njit(**_OPTIONS, pipeline_class=_KernelCompiler)(function)
     with suppress(RuntimeError):  # No folder is writable: compile in every process.
         compiled._cache = CheckedCache(function)
     return cast(F, compiled)
@@ -38,5 +54,14 @@ def kernel(function: F) -> F:
 
 def helper(function: F) -> F:
     """Compile a function that only other kernels call; it is inlined, and cached as part of them."""
-    options: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True, "forceinline": True}
-    return cast(F, numba.njit(**options)(function))
+    return cast(
+        F,
+        numba.njit(**_HELPER_OPTIONS, **kernel_linking.helper_options(False), forceinline=True)(
+            function
+        ),
+    )
+
+
+def parameter_helper(function: F) -> F:
+    """A helper whose loops run over the few parameters, not over days. It is kept small, and apart."""
+    return cast(F, numba.njit(**_HELPER_OPTIONS, **kernel_linking.helper_options(True))(function))

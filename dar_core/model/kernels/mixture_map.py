@@ -20,7 +20,7 @@ import math
 import numpy as np
 
 from ...arrays import Flags, Floats
-from .jit import helper
+from .jit import helper, parameter_helper
 from .problem import SD_FLOOR
 
 _FLOOR = SD_FLOOR**2
@@ -29,7 +29,7 @@ _LIFT = _FLOOR / (1.0 - _FLOOR)
 WEIGHT, MEAN, VARIANCE, EXCESS = range(4)
 
 
-@helper
+@parameter_helper
 def unpack(coordinates: Floats) -> Floats:
     """The rows WEIGHT, MEAN, VARIANCE and EXCESS (``e``), a column for each component."""
     size = len(coordinates) // 3
@@ -69,7 +69,7 @@ def hold_redundant(coordinates: Floats, gradient: Floats, held: Flags) -> None:
         held[heaviest] = held[size + heaviest] = held[2 * size + widest] = True
 
 
-@helper
+@parameter_helper
 def pull_back(mixture: Floats, gradients: Floats, hessian: Floats) -> None:
     """Turn derivatives in natural coordinates into the optimiser's, in place.
 
@@ -109,7 +109,8 @@ def _jacobian(mixture: Floats) -> Floats:
     size = mixture.shape[1]
     w, mu, excess = mixture[WEIGHT], mixture[MEAN], mixture[EXCESS]
     spread = (mixture[VARIANCE, 0] - excess[0]) / _LIFT
-    jacobian = np.zeros((3 * size, 3 * size))
+    jacobian = np.empty((3 * size, 3 * size))
+    jacobian.fill(0.0)
     for k in range(size):
         log_weight, mean, half_variance = jacobian[k], jacobian[size + k], jacobian[2 * size + k]
         for j in range(size):

@@ -3,11 +3,13 @@
 import math
 
 import numpy as np
+from numba import types
 
 from ...arrays import Flags, Floats, Ints
+from ...runtime.kernel_linking import link_to
 from .jit import helper, kernel
 from .likelihood import evaluate
-from .problem import Problem
+from .problem import PROBLEM_TYPE, Problem
 from .step import RIDGE, bounded_step, settle
 from .variance import dynamic_count
 from .vector import copy
@@ -16,8 +18,13 @@ _MAX_PASSES = 400
 _LONGEST_MIXTURE_STEP = 1.5  # In logits and log sds; the quadratic model never holds further out.
 _SHOCK = 1.0  # New data that moves the maximum by this much log-likelihood may open another mode.
 
+# The likelihood is most of the code, so the optimiser calls it by its address and holds no copy.
+_EVALUATE = types.float64(
+    PROBLEM_TYPE, types.float64[::1], *[types.int64] * 3, *[types.float64[:, ::1]] * 2
+)
+_address, _evaluate = link_to(evaluate, _EVALUATE)
 
-@kernel
+
 def follow(
     problem: Problem,
     theta: Floats,
@@ -36,6 +43,21 @@ def follow(
 
     With ``stop_at_shock`` it returns before a window that calls for a search from other starts.
     """
+    return _follow(_address(), problem, theta, starts, stops, stop_at_shock, thetas, logliks, converged)
+
+
+@kernel
+def _follow(
+    likelihood: int,
+    problem: Problem,
+    theta: Floats,
+    starts: Ints,
+    stops: Ints,
+    stop_at_shock: bool,
+    thetas: Floats,
+    logliks: Floats,
+    converged: Flags,
+) -> int:
     size = len(theta)
     gradient, hessian = np.empty((1, size)), np.empty((size, size))
     day_gradient, day_hessian = np.empty((1, size)), np.empty((size, size))
@@ -51,14 +73,18 @@ def follow(
                 (-1.0, starts[w - 1], starts[w - 1], start),
             ):
                 if first < last:
-                    change = evaluate(problem, current, origin, first, last, day_gradient, day_hessian)
+                    change = _evaluate(
+                        likelihood, (problem, current, origin, first, last, day_gradient, day_hessian)
+                    )
                     loglik += sign * change
                     for i in range(size):
                         gradient[0, i] += sign * day_gradient[0, i]
                         for j in range(size):
                             hessian[i, j] += sign * day_hessian[i, j]
             if bounded_step(problem, current, gradient[0], hessian, RIDGE, trial) >= 0.0:
-                reached = evaluate(problem, trial, start, start, stop, gradient, no_hessian)
+                reached = _evaluate(
+                    likelihood, (problem, trial, start, start, stop, gradient, no_hessian)
+                )
                 # With persistence the start of a rolling window moves every h, so ``loglik`` is rough.
                 if reached >= loglik - 0.01 and math.isfinite(reached):
                     copy(trial, current)
@@ -67,7 +93,7 @@ def follow(
         if not converged[w]:
             damping = 1e-4 if w else 1e-2
             logliks[w], converged[w] = _maximise(
-                problem, current, start, stop, damping, gradient, hessian
+                likelihood, problem, current, start, stop, damping, gradient, hessian
             )
         if w and stop_at_shock and converged[w - 1]:
             shocked = logliks[w] - loglik > _SHOCK * (stop - stops[w - 1])
@@ -79,6 +105,7 @@ def follow(
 
 @helper
 def _maximise(
+    likelihood: int,
     problem: Problem,
     theta: Floats,
     start: int,
@@ -90,7 +117,7 @@ def _maximise(
     """Newton's method with Levenberg-Marquardt damping; it moves ``theta`` and never descends."""
     size = len(theta)
     trial, trial_gradient, trial_hessian = np.empty(size), np.empty((1, size)), np.empty((size, size))
-    loglik = evaluate(problem, theta, start, start, stop, gradient, hessian)
+    loglik = _evaluate(likelihood, (problem, theta, start, start, stop, gradient, hessian))
     if not math.isfinite(loglik):
         return -math.inf, False
     for _ in range(_MAX_PASSES):
@@ -107,7 +134,9 @@ def _maximise(
             damping *= 3.0
             if damping > 1e12:
                 return loglik, False
-        reached = evaluate(problem, trial, start, start, stop, trial_gradient, trial_hessian)
+        reached = _evaluate(
+            likelihood, (problem, trial, start, start, stop, trial_gradient, trial_hessian)
+        )
         if reached > loglik and math.isfinite(reached):
             achieved = (reached - loglik) / gain
             damping *= 0.1 if achieved > 0.75 else 0.5 if achieved > 0.25 else 2.0
@@ -125,4 +154,4 @@ def _maximise(
 
 def compiled() -> bool:
     """Whether this process has compiled the optimiser, or loaded it from the cache."""
-    return bool(getattr(follow, "signatures", True))
+    return bool(getattr(_follow, "signatures", True))

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from numba import types
+
 from ...arrays import Floats
 
 MIXTURE, SKEWED_T, SKEW_NORMAL = range(3)
@@ -31,3 +33,10 @@ class Problem(NamedTuple):
     upper: Floats
     stale: bool  # Whether the weights have a floor too; see `dynamics.least_weight`.
     in_sd: bool
+
+
+_ROW, _ROWS, _FLAG = types.float64[::1], types.float64[:, ::1], types.boolean
+PROBLEM_TYPE = types.NamedTuple(
+    (_ROW, _ROWS, _ROWS, _FLAG, types.int64, _ROW, _ROW, _ROW, _FLAG, _FLAG), Problem
+)
+"""The same fields as numba sees them. The optimiser takes only contiguous, writable arrays."""

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...arrays import Floats
-from .jit import helper
+from .jit import helper, parameter_helper
 from .mixture_map import hold_redundant
 from .problem import Problem
 from .variance import dynamic_count
@@ -18,7 +18,7 @@ TOLERANCE = 1e-6
 """A fit has converged when a full Newton step would add less than this to the log-likelihood."""
 
 
-@helper
+@parameter_helper
 def bounded_step(
     problem: Problem, theta: Floats, gradient: Floats, hessian: Floats, damping: float, to: Floats
 ) -> float:
@@ -29,9 +29,9 @@ def bounded_step(
     """
     size, dynamic = len(theta), dynamic_count(problem)
     held = np.empty(size, np.bool_)
-    step, solution, system = np.zeros(size), np.empty(size), np.empty((size, size))
+    step, solution, system = np.empty(size), np.empty(size), np.empty((size, size))
     for i in range(size):
-        to[i] = theta[i]
+        to[i], step[i] = theta[i], 0.0
         held[i] = theta[i] <= problem.lower[i] if gradient[i] <= 0 else theta[i] >= problem.upper[i]
     hold_redundant(theta[dynamic:], gradient[dynamic:], held[dynamic:])
     while True:
@@ -65,7 +65,7 @@ def bounded_step(
     return max(gain, 0.0) if math.isfinite(gain) else -1.0
 
 
-@helper
+@parameter_helper
 def settle(problem: Problem, theta: Floats, gradient: Floats, hessian: Floats) -> float:
     """Test for convergence: -1 if ``theta`` is no maximum, else what a last step has gained.
 

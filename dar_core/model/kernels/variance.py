@@ -5,7 +5,7 @@ import numpy as np
 from ...arrays import Floats
 from .jit import helper
 from .problem import Problem
-from .vector import combine
+from .vector import ZERO, combine
 
 BACKCAST = 50
 """Before the window, each term is taken to have stood at its mean over this many first days."""
@@ -50,7 +50,7 @@ def variance_slopes(
         h_before += theta[first + j] * before
         if with_bends:
             _filter_lagged(slopes[j], before, beta, bends[j])
-    combine(theta[first : first + count], slopes, 0, days, h)
+    combine(theta[first : first + count], slopes, ZERO, days, h)
     _filter_lagged(h, h_before, beta, slopes[count])
     if with_bends:
         _filter_lagged(slopes[count], slopes[count, 0], beta, bends[count])

@@ -48,9 +48,10 @@ def assert_derivatives(problem, theta):
     assert daily.sum(axis=0) == pytest.approx(gradient[0], rel=1e-9, abs=1e-8)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(33))
 def test_mixture_matches_numpy_and_finite_differences(seed):
-    problem, theta, y, params = random_case(seed)
+    """Two components have code of their own, so the last cases are all of two."""
+    problem, theta, y, params = random_case(seed, None if seed < 25 else 2)
     assert evaluate(problem, theta)[0] == pytest.approx(plain.terms(y, params).sum(), rel=1e-11)
     assert_derivatives(problem, theta)
 
@@ -94,5 +95,5 @@ def test_a_far_outlier_does_not_underflow():
 def test_one_compilation_serves_every_model(sp500):
     for model in (dc.DAR(2, 3), dc.DAR(estimator="three-step", persistence=True), dc.DAR(leverage=1)):
         dc.backtest(sp500[:300], model, window=200, refit_every=7).fit_as_of().summary()
-    kernels = likelihood.evaluate, newton.follow, forecast.moments, forecast.forecast_windows
+    kernels = likelihood.evaluate, newton._follow, forecast.moments, forecast.forecast_windows
     assert [len(kernel.signatures) for kernel in kernels] == [1, 1, 1, 1]
