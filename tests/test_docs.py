@@ -1,7 +1,8 @@
 """The manual's examples run, and its links lead somewhere.
 
 Each page runs from top to bottom in a folder of its own, with a made-up Yahoo. A ``text`` block that
-comes straight after a Python block is what that block prints.
+comes straight after a Python block is what that block prints, and a ``csv`` block is saved under the
+name of the file that was last mentioned.
 """
 
 import re
@@ -55,8 +56,11 @@ def run_command(line, capsys):
 @each_page
 def test_the_examples_run_in_order(page, readers_folder, capsys):
     text, names = page.read_text(encoding="utf-8"), {}
-    for language, code, shown in BLOCK.findall(text):
-        if language == "python":
+    for block in BLOCK.finditer(text):
+        language, code, shown = block.groups()
+        if language == "csv" and (files := re.findall(r"`(\w+\.csv)`", text[: block.start()])):
+            Path(files[-1]).write_text(code, encoding="utf-8")
+        elif language == "python":
             exec(compile(code, page.name, "exec"), names)
             printed = capsys.readouterr().out
             assert not shown or printed.split() == shown.split()
