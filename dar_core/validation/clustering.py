@@ -9,11 +9,12 @@ import numpy as np
 from ..arrays import Flags, Floats, Ints
 from ..distributions import chi2_tail
 from .frequency import bernoulli_loglik
+from .scattering import scatter
 
 FEWEST_EXCEPTIONS = 3
 BURST_DAYS = 60
 _LAGS = 4
-_SCATTERINGS, _AT_ONCE = 1998, 111
+_SCATTERINGS = 1998
 _LARGEST_SHAPE = 10.0
 
 
@@ -92,9 +93,9 @@ def _share_reaching(scattered: Floats, statistic: float) -> float:
 @functools.lru_cache(maxsize=256)
 def _scattered(days: int, count: int) -> Floats:
     """The duration and burst statistics, a row each, of exceptions that fall anywhere alike."""
-    rng, statistics = np.random.default_rng(0), []
-    for _ in range(_SCATTERINGS // _AT_ONCE):
-        places = np.sort([rng.choice(days, count, False, shuffle=False) for _ in range(_AT_ONCE)])
+    statistics = []
+    for places in scatter(days, count, _SCATTERINGS, shuffle=False):
+        places.sort()
         _, loglik, exponential = _weibull(places, days)
         statistics.append([2.0 * (loglik - exponential), fullest(places, BURST_DAYS)])
     return np.hstack(statistics)
@@ -102,14 +103,13 @@ def _scattered(days: int, count: int) -> Floats:
 
 def fullest(places: Ints, stretch: int) -> Ints:
     """For each row of exceptions' days, in rising order, the most that lie in one stretch of days."""
-    most, rows = np.ones(len(places), np.int64), np.arange(len(places))
-    for others in range(1, places.shape[1]):
-        holds = (places[:, others:] - places[:, :-others]).min(axis=1) < stretch
-        if not holds.all():
-            places, rows = places[holds], rows[holds]
-        if not len(rows):
+    most = np.ones(len(places), np.int64)
+    columns = places.T.astype(np.min_scalar_type(places.max(initial=stretch)), order="C")  # For speed.
+    for others in range(1, len(columns)):
+        holds = (columns[others:] - columns[:-others]).min(axis=0) < stretch
+        if not holds.any():
             break
-        most[rows] += 1
+        most += holds
     return most
 
 
@@ -121,21 +121,22 @@ def _weibull(places: Ints, days: int) -> tuple[Floats, Floats, Floats]:
     """
     spells = np.diff(places, prepend=-1, append=days - 1)
     spells[places[:, 0] == 0, 0] = 0
-    present, logs = spells > 0, np.log(np.maximum(spells, 1))
+    present, logs = spells[:, [0, -1]] > 0, np.log(np.maximum(spells, 1))
     whole, total = places.shape[1] - 1, logs[:, 1:-1].sum(axis=1)
 
     def loglik(shape: Floats, mass: Floats) -> Floats:
         return whole * (np.log(shape * whole / mass) - 1.0) + (shape - 1.0) * total
 
-    shape = np.ones(len(places))
+    shape, powers, squares = np.ones(len(places)), spells.astype(float), logs * logs
     for _ in range(50):
-        powers = np.exp(shape[:, None] * logs) * present
         mass = powers.sum(axis=1)
-        mean = np.einsum("ij,ij->i", powers, logs) / mass
-        spread = np.einsum("ij,ij,ij->i", powers, logs, logs) / mass - mean**2
+        mean = np.vecdot(powers, logs) / mass
+        spread = np.vecdot(powers, squares) / mass - mean**2
         step = (1.0 / shape + total / whole - mean) / (shape**-2 + spread)
         moved = np.clip(shape + step, shape / 2.0, np.minimum(2.0 * shape, _LARGEST_SHAPE))
         if np.abs(moved - shape).max() < 1e-7:
             break
         shape = moved
+        np.exp(np.multiply(shape[:, None], logs, out=powers), out=powers)
+        powers[:, [0, -1]] *= present
     return shape, loglik(shape, mass), loglik(np.ones(len(places)), spells.sum(axis=1))

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Ints
 from .clustering import fullest
+from .scattering import scatter
 
 SCATTERINGS = 1999
 _STRETCHES = (10, 60, 250)
-_AT_ONCE = 500_000  # Places held in memory.
 
 
 def joint_cluster_test(hits: Flags, scatterings: int = SCATTERINGS) -> float:
@@ -36,11 +36,8 @@ def joint_cluster_test(hits: Flags, scatterings: int = SCATTERINGS) -> float:
 
 @lru_cache(maxsize=32)
 def _scattered(days: int, counts: tuple[int, ...], scatterings: int) -> Floats:
-    rng, batches = np.random.default_rng(0), []
-    step = max(_AT_ONCE // max(counts), 1)
-    for done in range(0, scatterings, step):
-        rows = range(min(step, scatterings - done))
-        places = np.array([rng.choice(days, max(counts), replace=False) for _ in rows], dtype=np.int32)
+    batches = []
+    for places in scatter(days, max(counts), scatterings, shuffle=True):
         batches.append(np.hstack([_measures(np.sort(places[:, :size])) for size in counts]))
     return np.vstack(batches)
 
