@@ -1,8 +1,12 @@
 """Files for other programs. No user's text reaches a spreadsheet as a formula."""
 
+import math
 import re
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from dar_core import EWMA, backtest, sample_returns
 from dar_core.data.files.formats import ENDINGS
@@ -32,7 +36,28 @@ def forecasts_csv(forecasts: Forecasts) -> str:
         columns["horizon"] = forecasts.horizon
     table = pd.DataFrame(columns)
     dated = isinstance(table.index, pd.DatetimeIndex)
-    return table.to_csv(index_label="date" if dated else "position", lineterminator="\n")
+    return figures_csv(table.rename_axis("date" if dated else "position").reset_index())
+
+
+def figures_csv(table: pd.DataFrame) -> str:
+    """What ``to_csv`` writes for numbers, dates and flags, but faster. Nothing is quoted."""
+    rows = pc.binary_join_element_wise(*(_cells(column) for _, column in table.items()), ",")
+    return "\n".join([",".join(table.columns), *rows.to_pylist(), ""])
+
+
+def _cells(column: pd.Series) -> pa.Array:
+    if column.dtype == bool:
+        return pc.if_else(column.to_numpy(), "True", "False")
+    if column.dtype == np.int64:
+        return pa.array(column.to_numpy()).cast(pa.string())
+    if column.dtype != np.float64:
+        return pa.array(column.astype(str).fillna("").tolist(), pa.string())
+    # Arrow finds the same digits as Python, but writes whole, tiny and huge numbers in its own way.
+    values = column.to_numpy()
+    unusual = ~((np.abs(values) >= 1e-4) & (np.abs(values) < 1e9)) | (values == np.round(values))
+    texts = ["" if math.isnan(value) else repr(value) for value in values[unusual].tolist()]
+    cells = pa.array(values).cast(pa.string())
+    return pc.replace_with_mask(cells, unusual, pa.array(texts, pa.string()))
 
 
 def template_csv() -> str:
