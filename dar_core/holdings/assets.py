@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..data.frequency import SEVEN_DAY, frequency_of
+from ..data.frequency import INTRADAY, SEVEN_DAY, frequency_of
 from ..data.quality import Note, findings, some_days
 from ..data.returns import ReturnData
 from ..errors import DataError
@@ -47,7 +47,26 @@ def matching(names: Iterable[str], labels: Iterable[Any]) -> dict[str, Any]:
 
 
 def as_asset(name: str, source: Any) -> Asset:
-    return _from_data(name, source) if isinstance(source, ReturnData) else _from_prices(name, source)
+    """A close counts by its date alone: two markets' times of day would make two days of one."""
+    asset = _from_data(name, source) if isinstance(source, ReturnData) else _from_prices(name, source)
+    index = asset.levels.index
+    if (
+        isinstance(index, pd.DatetimeIndex)
+        and not index.is_normalized
+        and frequency_of(index) != INTRADAY
+    ):
+        levels = asset.levels.set_axis(index.normalize())
+        return asset._replace(levels=levels[~levels.index.duplicated(keep="last")])
+    return asset
+
+
+def require_same_rows(sources: Iterable[Any]) -> None:
+    """A series that was read without dates has closed up its gaps, so its rows may have shifted."""
+    if len({len(s.returns) for s in sources if isinstance(s, ReturnData) and not s.dated}) > 1:
+        raise DataError(
+            "The prices have no dates and their series differ in length, so their days cannot be "
+            "matched. Add a column of dates."
+        )
 
 
 def on_one_calendar(assets: Mapping[str, Asset]) -> Panel:

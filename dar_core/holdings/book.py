@@ -20,11 +20,12 @@ from ..risk.contract import Model
 from ..risk.result import Backtest
 from ..runtime.progress import Progress
 from . import breakdown, notes
-from .assets import Asset, Prices, as_asset, matching, on_one_calendar
+from .assets import Asset, Prices, as_asset, matching, on_one_calendar, require_same_rows
 from .positions import Positions, as_positions
 
 DEFAULT_VALUE = 1_000_000
 REPLAYED = "This is today's portfolio replayed on past prices, not the profit and loss that was made."
+_MOST_LEVERAGE = 10  # Larger weights are probably percentages, or amounts.
 _NO_RANGES = "A portfolio has none, because its assets reach their highs and lows at different moments."
 
 
@@ -178,7 +179,7 @@ def assemble(
         *sizing,
         *notes.short_history(assets, panel),
         *notes.currencies(assets, positions.currencies, positions.measure),
-        *notes.closing_times(panel, pnl),
+        *notes.closing_times(assets, panel, pnl),
         *notes.closed_days(panel),
         *panel.notes,
         *notes.of_assets(assets),
@@ -205,6 +206,7 @@ def _assets(prices: Prices, positions: Positions) -> tuple[dict[str, Asset], dic
             "name. To read them from a file, use read_prices."
         )
     labels = matching(positions.sizes, prices.keys())
+    require_same_rows(prices[label] for label in labels.values())
     assets, left_out = {}, {}
     for name in positions.sizes:
         if name not in labels:
@@ -232,7 +234,7 @@ def _amounts(
             f"The weights add up to {total:.1%}, and are taken as shares of {float(worth):,.0f}. The "
             "VaR and ES are in proportion to that value."
         )
-        return sizes * worth, [Note(text)]
+        return sizes * worth, [Note(text, serious=bool(sizes.abs().sum() > _MOST_LEVERAGE))]
     if value is not None:
         raise DataError("A portfolio's value applies only to weights, and these are not. Leave it out.")
     if positions.measure == "amount":

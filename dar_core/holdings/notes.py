@@ -67,7 +67,7 @@ def short_history(assets: Mapping[str, Asset], panel: Panel) -> list[Note]:
     late = names([name for name, first in firsts.items() if first == start])
     text = (
         f"The history starts on {label(start)}, with the first price of {late}. That leaves "
-        f"{count(kept, 'return')}, and {lost:,} earlier ones of other assets are not used."
+        f"{count(kept, 'return')}, and other assets lose up to {count(lost, 'earlier return')}."
     )
     if lost <= _LONGEST_HOLIDAY:
         return [Note(text)]
@@ -112,7 +112,7 @@ def closed_days(panel: Panel) -> list[Note]:
     return notes
 
 
-def closing_times(panel: Panel, pnl: pd.Series) -> list[Note]:
+def closing_times(assets: Mapping[str, Asset], panel: Panel, pnl: pd.Series) -> list[Note]:
     """A market that closes earlier answers today's news tomorrow, which shows in the returns."""
     signs = np.sign(panel.returns.to_numpy(), dtype=np.float32)
     signs -= signs.mean(axis=0)
@@ -132,6 +132,8 @@ def closing_times(panel: Panel, pnl: pd.Series) -> list[Note]:
         "for positions on the same side, and too large for a hedge. Over five days this portfolio "
         f"moves {ratio:.2f} times as far as its daily moves imply."
     )
+    if not any(asset.currency for asset in assets.values()):
+        text += " If their currencies differ too, the VaR leaves out the exchange rates."
     return [Note(text, serious=not 0.9 < ratio < 1.1)]
 
 

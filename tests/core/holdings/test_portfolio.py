@@ -115,6 +115,21 @@ def test_holidays_and_weekends_lose_no_return():
     assert "“C”" in note(book, "Weekend") and "On 78 of 799 days" in note(book, "keeps its last")
 
 
+def test_closes_are_matched_by_their_dates_alone():
+    prices = normal_prices()
+    timed = {name: prices[name].shift(15 + i, freq="h") for i, name in enumerate(prices)}
+    timed["A"] = timed["A"].tz_localize("Asia/Tokyo")
+    found, expected = (dc.portfolio(given, HELD).pnl.returns for given in (timed, prices))
+    pd.testing.assert_series_equal(found, expected, check_freq=False)
+
+
+def test_undated_series_with_a_hole_are_not_shifted_against_each_other():
+    prices = normal_prices()
+    prices.iloc[9, 1] = np.nan
+    with pytest.raises(dc.DataError, match="no dates"):
+        dc.portfolio(dc.read_prices(prices.to_csv(index=False).encode()), HELD)
+
+
 def test_returns_stand_for_prices():
     prices = normal_prices()
     files = {"A": (np.log(prices["A"]).diff(), "log"), "B": (prices["B"].pct_change(), "simple")}
