@@ -7,15 +7,12 @@ import tempfile
 import time
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import psutil
 
 import dar_core as dc
 
-from .peers import arch_daily_refits, made_up_returns, print_machine, seconds
-
-DAYS = 4800
+from .peers import BOOK_DAYS, arch_daily_refits, made_up_returns, print_machine, seconds, write_book
 
 
 def measure(files: list[Path], out: Path) -> tuple[float, float]:
@@ -35,16 +32,12 @@ def measure(files: list[Path], out: Path) -> tuple[float, float]:
 
 def main() -> None:
     print_machine()
-    first = pd.Series(made_up_returns(DAYS, 0))
+    first = pd.Series(made_up_returns(BOOK_DAYS, 0))
     dc.backtest(first).fit_as_of().summary()  # Compile.
     theirs = seconds(lambda: arch_daily_refits(first, 500))
     print(f"arch, one series on one core: {theirs:.0f} s")
-    days = pd.bdate_range("2005-01-03", periods=DAYS, name="Date")
     with tempfile.TemporaryDirectory() as folder:
-        files = [Path(folder, f"S{seed}.csv") for seed in range(400)]
-        for seed, file in enumerate(files):
-            prices = 100 * np.exp(made_up_returns(DAYS, seed).cumsum())
-            pd.Series(prices, days, name="Close").to_csv(file, float_format="%.7g")
+        files = write_book(Path(folder), 400)
         for count, label in ((25, ""), (100, ""), (100, " again, finished"), (400, "")):
             taken, peak = measure(files[:count], Path(folder, str(count)))
             print(

@@ -6,6 +6,7 @@ import platform
 import time
 import warnings
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,14 +15,16 @@ import pandas as pd
 import dar_core as dc
 from dar_core.runtime.parallel import cores
 
+BOOK_DAYS = 4800
 
-def study_returns(description: str | None) -> pd.Series:
-    """The paper's period from ``--data FILE`` of S&P 500 closes, or else from the sample."""
+
+def study_data(description: str | None) -> dc.ReturnData:
+    """The paper's period from ``--data FILE`` of S&P 500 prices, or else from the sample."""
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--data", metavar="FILE", help="S&P 500 closes; the bundled sample by default")
+    parser.add_argument("--data", metavar="FILE", help="S&P 500 prices; the bundled sample by default")
     file = parser.parse_args().data
     data = dc.read_returns(file) if file else dc.sample_returns()
-    return data.between("2005-01-01", "2023-12-29").returns
+    return data.between("2005-01-01", "2023-12-29")
 
 
 def arch_model(returns: np.ndarray, gjr: bool = False) -> Any:
@@ -71,3 +74,13 @@ def made_up_returns(days: int, seed: int) -> np.ndarray:
         returns[day] = last = np.sqrt(variance) * shock
         variance = 2e-6 + (0.03 + 0.12 * (last < 0)) * last**2 + 0.89 * variance
     return returns
+
+
+def write_book(folder: Path, count: int) -> list[Path]:
+    """Files of made-up daily closes."""
+    days = pd.bdate_range("2005-01-03", periods=BOOK_DAYS, name="Date")
+    files = [folder / f"S{seed}.csv" for seed in range(count)]
+    for seed, file in enumerate(files):
+        prices = 100 * np.exp(made_up_returns(BOOK_DAYS, seed).cumsum())
+        pd.Series(prices, days, name="Close").to_csv(file, float_format="%.7g")
+    return files

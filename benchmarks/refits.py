@@ -1,6 +1,6 @@
-"""The paper's study, and the extended model on the same days, beside arch's daily refits."""
+"""The paper's study, and the richer models on the same days, beside arch's daily refits."""
 
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -9,8 +9,11 @@ import dar_core as dc
 from dar_core.model.kernels.likelihood import evaluate
 from dar_core.model.search import search
 from dar_core.risk.models import OWN_MODELS
+from dar_core.risk.models.dar_family import DarFamily
 
-from .peers import arch_daily_refits, peak_megabytes, print_machine, seconds, study_returns
+from .peers import arch_daily_refits, peak_megabytes, print_machine, seconds, study_data
+
+FIRST_FORECAST = "2007-01-03"
 
 
 def floor(returns: pd.Series, first: int) -> float:
@@ -24,24 +27,37 @@ def floor(returns: pd.Series, first: int) -> float:
     return each / (10 * terms) * sum(range(first - 1, terms + 1))
 
 
+def first_window(data: dc.ReturnData) -> int:
+    return int((data.returns.index < FIRST_FORECAST).sum())
+
+
+@cache
+def arch_seconds(data: dc.ReturnData, gjr: bool) -> float:
+    return seconds(partial(arch_daily_refits, data.returns, first_window(data), gjr))
+
+
+def compare(model: DarFamily, data: dc.ReturnData, gjr: bool) -> str:
+    run = partial(dc.backtest, data, model, FIRST_FORECAST)
+    days = len(run().quantiles)
+    ours, alone, theirs = seconds(run, 9), seconds(partial(run, jobs=1), 9), arch_seconds(data, gjr)
+    return (
+        f"{model.name}, {days:,} daily refits: {ours:.3f} s, or {alone:.3f} s on one thread; "
+        f"arch {theirs:.1f} s: {theirs / ours:.0f} and {theirs / alone:.0f} times faster"
+    )
+
+
 def main() -> None:
-    returns = study_returns(__doc__)
+    data = study_data(__doc__)
     print_machine()
-    models = dc.DAR(), OWN_MODELS["extended"]
-    days = len(dc.backtest(returns, start="2007-01-03").quantiles)
-    print(f"{days:,} daily refits; peak memory {peak_megabytes():.0f} MB")
-    least = floor(returns, len(returns) - days)
-    print(f"Floor for DAR(1): {least:.3f} s on one thread")
-    for model in models:
-        run = partial(dc.backtest, returns, model, "2007-01-03")
-        ours, alone = seconds(run, 9), seconds(partial(run, jobs=1), 9)
-        theirs = seconds(
-            partial(arch_daily_refits, returns, len(returns) - days, model.dynamics.persistence)
-        )
-        print(
-            f"{model.name}: {ours:.3f} s, or {alone:.3f} s on one thread; arch {theirs:.1f} s: "
-            f"{theirs / ours:.0f} and {theirs / alone:.0f} times faster"
-        )
+    dc.backtest(data, start=FIRST_FORECAST)
+    print(f"Peak memory {peak_megabytes():.0f} MB")
+    print(f"Floor for DAR(1): {floor(data.returns, first_window(data)):.3f} s on one thread")
+    print(compare(dc.DAR(), data, gjr=False))
+    print(compare(OWN_MODELS["extended"], data, gjr=True))
+    if data.ranges is None:
+        print("These prices have no highs and lows, so the sample that has them is used, up to 2018.")
+        data = dc.sample_returns(start="2005-01-01", ranges=True)
+    print(compare(dc.RangeDAR(), data, gjr=True))
 
 
 if __name__ == "__main__":
