@@ -24,6 +24,8 @@ CONVERGED_BONUS = 1e-3
 
 _SAME_MODE = 1e-4
 _PATCHES_UP_TO = 2000  # In a longer window, a cluster of a few points cannot outweigh the tails.
+_HUGE = 20.0  # A return, in typical sizes.
+_FAINT, _RAISED = 0.05, 0.1  # Responses of the variance to a return, as shares of omega.
 
 
 class Mode(NamedTuple):
@@ -89,6 +91,7 @@ def ladder(
         thetas = rung_starts(dynamics, problem, below, start, stop)
         problem = dynamics.resize(problem, size)
         modes = distinct(climb(problem, theta, start, stop) for theta in thetas)
+        modes = distinct([*modes, *_beyond_zero(dynamics, problem, modes[0], start, stop)])
         if not modes[0].loglik >= below.loglik:
             modes = [climb(problem, same_density(dynamics, below), start, stop)]
         yield modes
@@ -110,6 +113,28 @@ def same_density(dynamics: Dynamics, below: Mode) -> Floats:
     """This mode with one more component, as a start from which the likelihood cannot fall."""
     params = dynamics.to_params(below.theta, 1.0)
     return np.append(dynamics.to_theta(params), duplicate_start(dynamics.mixture(params)))
+
+
+def _beyond_zero(dynamics: Dynamics, problem: Problem, best: Mode, start: int, stop: int) -> list[Mode]:
+    """The mode that is reached from the best one when its alphas at or near 0 are raised.
+
+    A huge return can make a narrow mode at 0: the mean fits the next day closely, and the least alpha
+    would blur that day. Long steps land on that bound even from beside a higher mode, so it is fenced
+    off for a first climb.
+    """
+    if dynamics.power != 2 or not np.abs(problem.returns[start:stop]).max() > _HUGE:
+        return []
+    theta, lower = best.theta.copy(), problem.lower.copy()
+    if dynamics.persistence:  # With no alpha, beta only scales omega.
+        theta[dynamics.omega] /= 1.0 - theta[dynamics.size - 1]
+        theta[dynamics.size - 1] = 0.0
+    responses = np.arange(dynamics.omega + 1, dynamics.size - dynamics.persistence)
+    faint = responses[theta[responses] < _FAINT * theta[dynamics.omega]]
+    if not len(faint):
+        return []
+    lower[faint] = _RAISED * theta[dynamics.omega]
+    fenced = climb(problem._replace(lower=lower), theta, start, stop)
+    return [climb(problem, fenced.theta, start, stop)]
 
 
 def _second_rung(

@@ -1,9 +1,12 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import optimize
 
 import dar_core as dc
 from dar_core.model.stationarity import stationarity_radius
+from dar_core.study.laws import SkewedT
+from dar_core.study.simulation import Design, simulate
 from tests import plain
 
 EXTENDED = {"constant": True, "leverage": True, "persistence": True}
@@ -34,6 +37,24 @@ def test_a_fit_keeps_its_constraints_and_reports_its_own_likelihood(sp500, model
 def test_scipy_finds_nothing_higher(sp500):
     y = sp500[:900]
     assert dc.DAR().fit(y).loglik == pytest.approx(plain.best_loglik(y, starts=6), abs=1e-4)
+
+
+@pytest.mark.parametrize("sample", [219, 942])
+def test_a_huge_return_does_not_hold_alpha_at_zero(sample):
+    """Each of these samples has a narrow mode at alpha = 0, over 11 below the highest."""
+    (y,) = simulate(Design.of([0.3], 1.0, [0.5]), SkewedT(2.5, -0.9), 1000, [sample])
+    bounds = [(-1, 1), (0.01, 50), (0.2, 5), (0.5, 0.999), (-1, 1), (0.05, 1)]
+    best = optimize.minimize(
+        lambda x: -plain.terms(y, plain.two_components(x)).sum(),
+        [0.3, 3.0, 0.5, 0.9, 0.05, 0.2],
+        bounds=bounds,
+        tol=1e-12,
+    )
+    fit = dc.DAR().fit(y)
+    assert fit.loglik == pytest.approx(-best.fun, abs=1e-3)
+    assert fit.alpha[0] == pytest.approx(best.x[2], rel=0.01)
+    for larger in (dc.DAR(leverage=True), dc.DAR(persistence=True), dc.DAR(**EXTENDED)):
+        assert larger.fit(y).loglik >= fit.loglik
 
 
 def test_known_parameters_are_recovered():
