@@ -40,13 +40,13 @@ def test_bic_finds_the_true_size_and_the_likelihood_never_falls(size):
 
 
 def test_a_failed_size_does_not_stop_the_rest(sp500, monkeypatch):
-    real = selection.ladder
+    real = selection.ladder_under
 
     def second_fails(*arguments):
         for size, modes in enumerate(real(*arguments), start=1):
             yield [modes[0]._replace(converged=size != 2)]
 
-    monkeypatch.setattr(selection, "ladder", second_fails)
+    monkeypatch.setattr(selection, "ladder_under", second_fails)
     found = dc.select_components(sp500[:1200], components=range(1, 5))
     assert found.table["converged"].tolist() == [True, False, True, True]
     assert 2 not in found.chosen.values() and found.chosen["ddse"] is None
