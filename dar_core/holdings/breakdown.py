@@ -1,11 +1,12 @@
 """A portfolio's next forecast, taken apart by position."""
 
 import warnings
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
 
+from ..data.returns import ReturnData
 from ..errors import DataError, DataWarning
 from ..levels import check_level
 from ..phrases import level_name, listed
@@ -17,8 +18,22 @@ from ..risk.result import Backtest
 from ..runtime.progress import Progress
 from . import shares
 
-if TYPE_CHECKING:
-    from .book import Portfolio
+
+class Book(Protocol):
+    """What a breakdown needs of a `Portfolio`."""
+
+    @property
+    def amounts(self) -> pd.Series: ...
+    @property
+    def gross(self) -> float: ...
+    @property
+    def pnl(self) -> ReturnData: ...
+    @property
+    def returns(self) -> ReturnData: ...
+    @property
+    def asset_returns(self) -> pd.DataFrame: ...
+    @property
+    def traded(self) -> pd.DataFrame: ...
 
 
 class Whole(NamedTuple):
@@ -50,9 +65,7 @@ class Breakdown(NamedTuple):
         return self.parts["shortfall"] / self.whole.shortfall
 
 
-def break_down(
-    book: "Portfolio", run: Backtest, level: float, progress: Progress | None = None
-) -> Breakdown:
+def break_down(book: Book, run: Backtest, level: float, progress: Progress | None = None) -> Breakdown:
     found, report = whole(book, run, level, None), progress or (lambda done, total: None)
     parts = contributions(book, found, lambda done, total: report(done, 4 * total))
     alone = standalone(book, found, lambda done, total: report(total + 3 * done, 4 * total))
@@ -65,9 +78,7 @@ def diversification(whole: Whole, alone: pd.DataFrame) -> pd.Series:
     return together - alone[together.index].sum()
 
 
-def whole(
-    book: "Portfolio", model: Model | Backtest | None, level: float, horizon: int | None
-) -> Whole:
+def whole(book: Book, model: Model | Backtest | None, level: float, horizon: int | None) -> Whole:
     level = check_level(level)
     if isinstance(model, Backtest):
         return _of_run(book, model if horizon is None else model.over(horizon), level)
@@ -78,7 +89,7 @@ def whole(
     return Whole(table.at[level, "quantile"], table.at[level, "shortfall"], model, level, horizon)
 
 
-def contributions(book: "Portfolio", whole: Whole, progress: Progress | None) -> pd.DataFrame:
+def contributions(book: Book, whole: Whole, progress: Progress | None) -> pd.DataFrame:
     returns, traded = book.asset_returns.to_numpy(), book.traded.to_numpy()
     scenarios = np.empty(returns.shape, order="F")
     for i, amount in enumerate(book.amounts):
@@ -91,7 +102,7 @@ def contributions(book: "Portfolio", whole: Whole, progress: Progress | None) ->
     )
 
 
-def standalone(book: "Portfolio", whole: Whole, progress: Progress | None) -> pd.DataFrame:
+def standalone(book: Book, whole: Whole, progress: Progress | None) -> pd.DataFrame:
     returns, traded = book.asset_returns.to_numpy(), book.traded.to_numpy()
     found = np.empty((len(book.amounts), 2))
     for i, amount in enumerate(book.amounts):
@@ -104,7 +115,7 @@ def standalone(book: "Portfolio", whole: Whole, progress: Progress | None) -> pd
     return book.amounts.to_frame().assign(quantile=quantiles[:, 0], shortfall=shortfalls[:, 0])
 
 
-def _of_run(book: "Portfolio", run: Backtest, level: float) -> Whole:
+def _of_run(book: Book, run: Backtest, level: float) -> Whole:
     scales = [
         scale
         for scale, data in ((1.0, book.pnl), (book.gross, book.returns))
