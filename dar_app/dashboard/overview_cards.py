@@ -89,7 +89,7 @@ def _metric(view: View, forecasts: Forecasts, level: float, quantile: float, cha
 
 
 def _card(view: View, run: Backtest, level: float, row: pd.Series) -> None:
-    units, position = view.units, view.position
+    units, position = view.units, view.settings.position
     _metric(view, run, level, row["quantile"], run.next_change[level])
     lines = [f"ES **{units.show(-row['shortfall'])}**"]
     if position is not None and not units.in_amounts:

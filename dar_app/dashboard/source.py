@@ -22,6 +22,5 @@ class Source(NamedTuple):
     asks: bool = False  # The problem is a question.
     preview: pd.DataFrame | None = None
     controls: Callable[[], None] | None = None  # It draws, on the page, choices or a better way.
-    size: float | None = None  # What the position is worth, where the source knows.
     desk: tuple[DeskRecord, ...] = ()  # A desk's own forecasts; the first are those chosen.
     book: Portfolio | None = None  # The portfolio whose profit and loss the data are.

@@ -91,11 +91,6 @@ class View:
         return self.desk or self.backtest()
 
     @property
-    def position(self) -> float | None:
-        """What the position is worth, or None where the series is in amounts already."""
-        return self.settings.position if self.source.size is None else self.source.size
-
-    @property
     def period(self) -> str:
         return self.data.frequency.period
 
@@ -157,7 +152,7 @@ class View:
             start,
             end,
             tuple(remarks),
-            position=self.position,
+            position=self.settings.position,
             book=self.source.book,
         )
 
