@@ -7,7 +7,7 @@ from typing import NoReturn
 from dar_core import __version__
 from dar_core.data.files.kinds import KINDS
 from dar_core.holdings.positions import MEASURES
-from dar_core.risk.models import MODELS, OWN_MODELS
+from dar_core.risk.models import MODELS, OWN_MODELS, WITHOUT_RANGES
 
 from . import values
 
@@ -23,7 +23,9 @@ def parser() -> argparse.ArgumentParser:
     commands = top.add_subparsers(dest="command", required=True)
 
     app = commands.add_parser("app", help="open the dashboard")
-    app.add_argument("--port", type=_port, metavar="N", help="8501, or the next free one, by default")
+    app.add_argument(
+        "--port", type=values.port, metavar="N", help="8501, or the next free one, by default"
+    )
 
     fit = commands.add_parser("fit", help="fit a model and print its parameters")
     fit.add_argument(
@@ -67,12 +69,16 @@ def parser() -> argparse.ArgumentParser:
     )
     study.add_argument(
         "--replications",
-        type=positive,
+        type=values.positive,
         metavar="N",
         help="default: the paper's 1,000, or 100 in Tables 5 and 6",
     )
     study.add_argument(
-        "--length", type=positive, default=1000, metavar="N", help="of each sample; default: 1,000"
+        "--length",
+        type=values.positive,
+        default=1000,
+        metavar="N",
+        help="of each sample; default: 1,000",
     )
     study.add_argument(
         "--laws", nargs="+", default=[], metavar="LAW", help='only these, such as "t(5)"'
@@ -143,13 +149,15 @@ def _add_validate(command: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--compare",
         nargs="*",
-        choices=[key for key, model in MODELS.items() if not model.needs_ranges],
+        choices=list(WITHOUT_RANGES),
         metavar="MODEL",
         help="rank beside our models on the same outcomes: %(choices)s; all by default",
     )
     group.add_argument("--level", type=values.level, metavar="L", help="default: the file's lowest")
-    group.add_argument("--refit-every", type=positive, default=20, metavar="N", help="default: 20")
-    group.add_argument("--jobs", type=positive, metavar="N", help="cores to use; all by default")
+    group.add_argument(
+        "--refit-every", type=values.positive, default=20, metavar="N", help="default: 20"
+    )
+    group.add_argument("--jobs", type=values.positive, metavar="N", help="cores to use; all by default")
     command.add_argument("--json", action="store_true", help="print JSON")
     command.add_argument(
         "--out", type=Path, metavar="DIR", help="write the report, forecasts and results"
@@ -202,14 +210,14 @@ def _add_schedule(command: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--window", type=int, metavar="N", help="roll a window of N returns; it expands by default"
     )
-    group.add_argument("--refit-every", type=positive, default=1, metavar="N", help="default: 1")
+    group.add_argument("--refit-every", type=values.positive, default=1, metavar="N", help="default: 1")
     group.add_argument("--quantile", choices=["residuals", "mixture"], default="residuals")
     group.add_argument(
         "--calibrate", action="store_true", help="correct VaR and ES from the model's past exceptions"
     )
     group.add_argument(
         "--horizon",
-        type=positive,
+        type=values.positive,
         default=1,
         metavar="N",
         help="periods that a forecast spans; default: 1",
@@ -234,19 +242,9 @@ def _add_tests(command: argparse.ArgumentParser) -> None:
 
 
 def _add_workers(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--jobs", type=positive, metavar="N", help="cores to use; all by default")
+    command.add_argument(
+        "--jobs", type=values.positive, metavar="N", help="cores to use; all by default"
+    )
     command.add_argument(
         "--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers instead"
     )
-
-
-def positive(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"needs a whole number of at least 1, not {text!r}")
-    return int(text)
-
-
-def _port(text: str) -> int:
-    if positive(text) > 65535:
-        raise argparse.ArgumentTypeError("needs a port up to 65535")
-    return int(text)

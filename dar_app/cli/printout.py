@@ -1,6 +1,5 @@
 """A backtest as text."""
 
-import textwrap
 from typing import Any
 
 import pandas as pd
@@ -18,9 +17,7 @@ from ..text.evidence import evidence
 from ..text.forecast import forecast_notes, forecast_rows, horizon_name
 from ..text.formats import amount, decimals_for, percent, schedule, span
 from ..text.rules import RULES_NOTE, rule_result
-from .terminal import grid
-
-_WIDTH = 100
+from .terminal import grid, paragraph
 
 
 def backtest_text(assessment: Assessment) -> str:
@@ -36,8 +33,8 @@ def backtest_text(assessment: Assessment) -> str:
         grid(["Level", *map(level_name, forecasts.levels)], rows),
     ]
     if run:
-        lines.append(textwrap.fill(forecast_notes(assessment), _WIDTH))
-        lines += [textwrap.fill(f"Warning: {text}", _WIDTH) for text in run.next_warnings]
+        lines.append(paragraph(forecast_notes(assessment)))
+        lines += [paragraph(f"Warning: {text}") for text in run.next_warnings]
     if assessment.book:
         lines += ["", _portfolio_text(assessment, assessment.book)]
     if assessment.with_rules:
@@ -87,7 +84,7 @@ def _portfolio_text(assessment: Assessment, book: Portfolio) -> str:
         [
             f"Where the risk comes from, at {level_name(level)}",
             grid(portfolio.HEADER, rows),
-            textwrap.fill(_plain(" ".join(sentences)), _WIDTH),
+            paragraph(_plain(" ".join(sentences))),
         ]
     )
 
@@ -104,19 +101,15 @@ def _rules_text(rules: pd.DataFrame | str) -> str:
         ]
         for _, rule in rules.iterrows()
     ]
-    return (
-        f"{grid(['Rule', 'Exceptions', 'Limit', 'Result'], rows)}\n{textwrap.fill(RULES_NOTE, _WIDTH)}"
-    )
+    return f"{grid(['Rule', 'Exceptions', 'Limit', 'Result'], rows)}\n{paragraph(RULES_NOTE)}"
 
 
 def _verdict_text(verdict: Verdict) -> str:
     answers = [
-        textwrap.fill(
-            f"- {answer.question} {answer.word}. {answer.text}", _WIDTH, subsequent_indent="  "
-        )
+        paragraph(f"- {answer.question} {answer.word}. {answer.text}", indent="  ")
         for answer in filter(None, (*verdict.answers, verdict.recent))
     ]
-    return "\n".join([textwrap.fill(f"{verdict.headline} {verdict.summary}", _WIDTH), *answers])
+    return "\n".join([paragraph(f"{verdict.headline} {verdict.summary}"), *answers])
 
 
 def book_text(rows: list[dict[str, Any]], plan: Plan) -> str:

@@ -1,6 +1,5 @@
 """Rank a desk's forecasts among themselves and beside our models, for ``dar-risk validate``."""
 
-import textwrap
 from argparse import Namespace
 from typing import Any, NamedTuple
 
@@ -10,16 +9,13 @@ import dar_core as dc
 from dar_core.desk.records import DeskRecord
 from dar_core.desk.rivals import rival
 from dar_core.phrases import level_name, p_value, quoted
-from dar_core.risk.models import MODELS
+from dar_core.risk.models import MODELS, WITHOUT_RANGES
 from dar_core.validation.standing import standing_in
 from dar_core.validation.verdict import WORDS
 
 from ..output.csv_files import spreadsheet_text
 from ..text.comparison import describe_standing
 from . import terminal
-
-_WIDTH = 100
-_USUAL = [key for key, model in MODELS.items() if not model.needs_ranges]
 
 
 class Ranking(NamedTuple):
@@ -72,7 +68,7 @@ def ranking_text(ranking: Ranking) -> str:
         f"of {quoted(ranking.series)} that all cover"
     )
     grid = terminal.grid(header, rows, left=2)
-    return "\n\n".join([title, grid, textwrap.fill(ranking.sentence, _WIDTH)])
+    return "\n\n".join([title, grid, terminal.paragraph(ranking.sentence)])
 
 
 def rankings_csv(found: list[Ranking]) -> str:
@@ -104,7 +100,7 @@ def _rank(group: list[DeskRecord], options: Namespace) -> list[Ranking]:
 
 def _our_runs(record: DeskRecord, options: Namespace) -> list[dc.Backtest]:
     runs, refusals = [], []
-    for key in dict.fromkeys(options.compare or _USUAL):
+    for key in dict.fromkeys(options.compare or WITHOUT_RANGES):
         try:
             with terminal.progress_bar(MODELS[key].name) as progress:
                 runs.append(rival(record, MODELS[key], options.refit_every, options.jobs, progress))

@@ -1,6 +1,7 @@
-"""Notes and progress, on stderr."""
+"""The terminal: notes and progress on stderr, and the layout of tables and paragraphs."""
 
 import sys
+import textwrap
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -9,6 +10,8 @@ from tqdm import tqdm
 
 from dar_core.data.returns import ReturnData
 from dar_core.runtime.progress import Progress
+
+_WIDTH = 100
 
 
 def say(text: str) -> None:
@@ -66,3 +69,8 @@ def grid(header: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) ->
         ).rstrip()
         for line in lines
     )
+
+
+def paragraph(text: str, indent: str = "") -> str:
+    """``indent`` goes before every line but the first."""
+    return textwrap.fill(text, _WIDTH, subsequent_indent=indent)

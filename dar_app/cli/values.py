@@ -1,4 +1,4 @@
-"""Read the days and chances that flags take, and catch the usual slips in them."""
+"""Read the counts, days and chances that flags take, and catch the usual slips in them."""
 
 import datetime
 import re
@@ -6,6 +6,18 @@ from argparse import ArgumentTypeError, Namespace
 from decimal import Decimal
 
 _YEARS = range(1700, 2201)
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError(f"needs a whole number of at least 1, not {text!r}")
+    return int(text)
+
+
+def port(text: str) -> int:
+    if positive(text) > 65535:
+        raise ArgumentTypeError("needs a port up to 65535")
+    return int(text)
 
 
 def date(text: str) -> str:

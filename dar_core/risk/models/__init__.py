@@ -23,6 +23,7 @@ MODELS: dict[str, Model] = {
 
 OWN_MODELS = {key: cast(DarFamily, model) for key, model in MODELS.items() if model.has_fit}
 BENCHMARKS = {key: model for key, model in MODELS.items() if key not in OWN_MODELS}
+WITHOUT_RANGES = {key: model for key, model in MODELS.items() if not model.needs_ranges}
 
 
 def best_model(data: ReturnData) -> DarFamily:
