@@ -1,6 +1,5 @@
 import io
 import json
-import os
 from pathlib import Path
 
 import numpy as np
@@ -229,9 +228,8 @@ def test_our_models_are_fitted_on_all_outcomes_and_forecast_the_desks_days(dated
     assert dc.compare({"Ours": run, "Desk": record.forecasts})["days"].tolist() == [299, 299]
 
 
-@pytest.mark.skipif(not os.environ.get("DAR_RISK_REAL_DATA"), reason="needs the real data")
-def test_other_peoples_files():
-    folder = Path(os.environ["DAR_RISK_REAL_DATA"]) / "forecasts"
+def test_other_peoples_files(real_data):
+    folder = real_data / "forecasts"
     for name, known in json.loads((folder / "expected.json").read_text()).items():
         rows = known["forecasts"]
         for var in ({row["column"]: row["level"] for row in rows}, 0.01):
