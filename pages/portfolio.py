@@ -5,6 +5,7 @@ import streamlit as st
 from dar_app.charts.portfolio import contributions_chart
 from dar_app.dashboard import (
     link,
+    overview_sections,
     portfolio_positions,
     portfolio_sections,
     portfolio_source,
@@ -52,6 +53,9 @@ with answer:
     ui.forecast_warnings(run)
     ui.chart(contributions_chart(found, units), "parts")
 
+# The verdict is worked out last, so that the parts never wait for it.
+verdict_place = st.container()
+
 st.subheader("Each position's part")
 st.container(height=480 if len(book.amounts) > 12 else "content", border=False).html(
     contributions_table(found, units)
@@ -65,3 +69,6 @@ with worst:
 with about:
     st.subheader("What to know")
     ui.bullets([words.holdings(book), REPLAYED, *(n for n in book.notes if n not in book.warnings)])
+
+with verdict_place:
+    overview_sections.verdict_with_offer(view, view.assess(run).verdict)
