@@ -42,7 +42,7 @@ class View:
         if source.data is None:
             st.caption("There is no series to show yet.")
             self._notify(source.problem, "none" if source.asks else "bad")
-            choices, preview = st.columns([1, 2.4], gap="large")
+            choices, preview = st.columns([1, 1 if source.preview is None else 2.4], gap="large")
             if source.controls:
                 with choices:
                     source.controls()
