@@ -26,6 +26,7 @@ class Version:
             "NUMBA_CACHE_DIR": str(self.folder / "kernels"),
             "DAR_RISK_CACHE": str(self.folder / "downloads"),
             "DAR_RISK_OFFLINE": "1",
+            "PYTHONDONTWRITEBYTECODE": "",
         }
         done = subprocess.run(
             [sys.executable, "-P", *arguments],
