@@ -109,6 +109,8 @@ def _separator(text: str) -> str:
     every = re.findall(r"[^\n]+", text)
     lines = [line[:2000] for line in spread(every, 60) if re.search(r"\d", line[:2000])]
     for separator in ";|\t":
+        if not any(separator in line for line in lines):
+            continue
         share, width = _fit(lines, separator)
         padding = separator == "\t" and sum(",\t" in line for line in lines) > len(lines) / 2
         if width > 1 and share and not padding:
