@@ -17,7 +17,9 @@ def type_in(page, row, column, text):
     page.wait_for_timeout(200)
     page.keyboard.press("Enter")
     field = page.locator("#portal").locator("textarea, input")
-    field.press_sequentially(text)
+    # Streamlit's cell editor drops its text if Enter follows the last key faster than a person types.
+    field.press_sequentially(text, delay=60)
+    page.wait_for_timeout(400)
     field.press("Enter")
     settle(page)
 
