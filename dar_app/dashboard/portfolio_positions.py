@@ -47,6 +47,8 @@ class Held(NamedTuple):
         if any(size and not name for name, size in self.rows):
             notes.append(Note("A row is left out until it has a ticker.", serious=True))
         sizes = [(name, scale * size) for name, size in self.rows if name and size is not None]
+        if not sizes and any(name or size for name, size in self.rows):
+            raise dc.DataError("No position is complete yet. Give each row a ticker and a size.")
         return netted(sizes, self.measure, self.sheet.currencies if self.sheet else None, notes)
 
 
@@ -111,6 +113,7 @@ def editor() -> None:
         },
         num_rows="dynamic",
         hide_index=True,
+        placeholder="",
         height="content" if len(held.rows) < _MOST_ROWS_SHOWN else 38 + 35 * _MOST_ROWS_SHOWN,
         key=key,
         on_change=lambda: _keep(current()._replace(rows=edited(base, state[key]))),

@@ -53,6 +53,11 @@ def test_a_link_without_a_usable_position_gets_a_message(held):
     assert "on the Portfolio page" in text(app) and not app.metric
 
 
+@pytest.mark.parametrize("held", ["KO:", ":5"])
+def test_half_a_row_is_told_what_it_lacks(held):
+    assert "Give each row a ticker and a size" in text(start(held=held, prices="Sample", **QUICK))
+
+
 def test_the_tables_edits_apply_to_the_rows_that_it_was_given():
     edits = {"edited_rows": {1: {"size": -5}}, "deleted_rows": [0], "added_rows": [{"name": " C "}]}
     assert edited((("A", 1), ("B", 2)), edits) == (("B", -5), ("C", None))
