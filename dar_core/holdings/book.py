@@ -26,7 +26,7 @@ from .positions import Positions, as_positions
 DEFAULT_VALUE = 1_000_000
 REPLAYED = "This is today's portfolio replayed on past prices, not the profit and loss that was made."
 _MOST_LEVERAGE = 10  # Larger weights are probably percentages, or amounts.
-_NO_RANGES = "A portfolio has none, because its assets reach their highs and lows at different moments."
+_NO_RANGES = "Assets reach their highs and lows at different moments. A portfolio has none of its own."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
