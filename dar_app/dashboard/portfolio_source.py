@@ -70,7 +70,8 @@ def pick() -> Picked:
     return Picked(str(prices), upload, portfolio_positions.upload())
 
 
-def load(picked: Picked, settings: Settings) -> Source:
+def load(picked: Picked, settings: Settings, beside_table: bool) -> Source:
+    """Away from the table of positions, a message about it says where it is."""
     if question := picked.question:
         return Source(problem=question.problem, asks=bool(question.needs), controls=question.controls)
     if picked.prices == "File" and picked.upload is None:
@@ -82,9 +83,18 @@ def load(picked: Picked, settings: Settings) -> Source:
     if known is None or known.request != request or old:
         known = st.session_state["_portfolio"] = _Known(request)
     held = portfolio_positions.current()
+    try:
+        positions = held.positions()
+    except dc.DataError as error:
+        where = "" if beside_table else " The table is on the Portfolio page."
+        return Source(problem=f"{error}{where}", asks=True)
     if known.last is None or known.last[0] != held:
-        known.last = held, _source(picked, held, known.prices, settings.start, settings.end)
+        value = held.value if held.measure == "weight" else None
+        known.last = held, _source(picked, positions, value, known.prices, settings.start, settings.end)
     source: Source = known.last[1]
+    if source.book and held.is_example:
+        where = "in the table" if beside_table else "on the Portfolio page"
+        return source._replace(notice=f"These are the example's positions. Type your own {where}.")
     return source
 
 
@@ -104,17 +114,14 @@ def _open(stream: io.BytesIO, options: dict[str, Any], last: _File | None) -> _F
 
 def _source(
     picked: Picked,
-    held: portfolio_positions.Held,
+    positions: dc.Positions,
+    value: float | None,
     prices: dict[str, Any],
     start: datetime.date | None,
     end: datetime.date | None,
 ) -> Source:
     file = picked.upload.file if picked.upload else None
     source = Source(controls=partial(_file_choices, None) if picked.upload else None)
-    try:
-        positions = held.positions()
-    except dc.DataError as error:
-        return Source(problem=f"{error} The table is on the Portfolio page.", asks=True)
     try:
         if picked.upload and picked.upload.error:
             raise picked.upload.error
@@ -130,15 +137,14 @@ def _source(
             origin = YAHOO
             _gather(prices, one_by_one(missing, start, end), len(missing), "Asking Yahoo")
             source = source._replace(can_retry=any(_failed(prices[name]) for name in positions.sizes))
-        book = assemble(prices, positions, held.value if held.measure == "weight" else None, origin)
+        book = assemble(prices, positions, value, origin)
     except dc.DataError as error:
         controls: Callable[[], None] | None = _offer_sample if source.can_retry else None
         if picked.upload:
             controls = partial(_file_choices, error)
         asks, preview = isinstance(error, dc.ChoiceNeeded), file.preview() if file else None
         return source._replace(problem=str(error), asks=asks, preview=preview, controls=controls)
-    notice = "These are the example's positions. Type your own on the Portfolio page."
-    return source._replace(data=book.pnl, book=book, notice=notice if held.is_example else "")
+    return source._replace(data=book.pnl, book=book)
 
 
 def _gather(prices: dict[str, Any], each: Iterable[tuple[str, Any]], total: int, label: str) -> None:

@@ -42,7 +42,7 @@ def run() -> None:
         )
     with st.container():
         if picked and not idle:
-            source = portfolio_source.load(picked, controls.settings)
+            source = portfolio_source.load(picked, controls.settings, page.url_path == "portfolio")
         elif name not in sources.UPLOADS and not idle:
             source = sources.load_market(name)
     settings = controls.settings

@@ -53,6 +53,14 @@ def test_a_link_without_a_usable_position_gets_a_message(held):
     assert "on the Portfolio page" in text(app) and not app.metric
 
 
+def test_the_portfolio_page_does_not_send_the_reader_to_itself():
+    app = start(prices="Sample", **QUICK)
+    assert "Type your own on the Portfolio page" in text(app)
+    assert "Type your own in the table" in text(visit(app, "portfolio"))
+    app = visit(start(held="KO:", prices="Sample", **QUICK), "portfolio")
+    assert "No position is complete" in text(app) and "Portfolio page" not in text(app)
+
+
 @pytest.mark.parametrize("held", ["KO:", ":5"])
 def test_half_a_row_is_told_what_it_lacks(held):
     assert "Give each row a ticker and a size" in text(start(held=held, prices="Sample", **QUICK))
