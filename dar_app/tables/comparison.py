@@ -70,7 +70,7 @@ def ranking_table(
                 _membership(comparison.p_values["fz"][key], size),
             ]
         )
-    return table(header, rows)
+    return table(header, rows, "folding ranking")
 
 
 def _membership(p: float, size: float) -> Cell:

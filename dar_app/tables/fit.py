@@ -30,5 +30,5 @@ def criteria_table(fit: Fit) -> str:
     return table(
         [*header, Cell("Stationarity radius", tooltip=radius), "Converged"],
         [[*values, f"{fit.stationarity_radius:.3f}", converged]],
-        "left",
+        "left folding",
     )

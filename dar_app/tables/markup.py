@@ -21,18 +21,25 @@ Row = Sequence[Cell | str]
 
 
 def table(header: Row, rows: Iterable[Row], layout: str = "") -> str:
-    """The first cell heads its row. ``layout`` may be "left", or "left prose" for text that wraps."""
+    """The first cell heads its row.
+
+    ``layout`` may be "left", or "left prose" for text that wraps. With "folding", a phone shows each
+    row as a block in which every cell has its column's name.
+    """
     head = "".join(f'<th scope="col">{_content(cell)}</th>' for cell in header)
-    body = "".join(
-        f'<tr><th scope="row">{_content(first)}</th>'
-        + "".join(f"<td>{_content(cell)}</td>" for cell in rest)
-        + "</tr>"
-        for first, *rest in rows
-    )
+    body = "".join(_row(row, header if "folding" in layout else ()) for row in rows)
     head = f"<thead><tr>{head}</tr></thead>" if header else ""
     return (
         f'<div class="dar-scroll"><table class="dar {layout}">{head}<tbody>{body}</tbody></table></div>'
     )
+
+
+def _row(row: Row, labels: Row) -> str:
+    cells = [_content(cell) for cell in row]
+    for place, label in enumerate(labels):
+        cells[place] += f'<span class="dar-label">{_content(label)}</span>'
+    first, *rest = cells
+    return f'<tr><th scope="row">{first}</th>' + "".join(f"<td>{cell}</td>" for cell in rest) + "</tr>"
 
 
 def _content(cell: Cell | str) -> str:

@@ -34,7 +34,7 @@ def accuracy_table(experiment: Experiment, figures: pd.DataFrame) -> str:
         ]
         for row in figures.itertuples()
     ]
-    return table(header, rows, "left")
+    return table(header, rows, "left dense")
 
 
 def _figure(value: float, size: float = math.nan) -> str:

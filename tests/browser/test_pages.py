@@ -30,6 +30,12 @@ def upload(page, name, text):
     )
 
 
+def hidden_widths(page):
+    return page.locator(".dar-scroll").evaluate_all(
+        "all => all.map(e => e.scrollWidth - e.clientWidth)"
+    )
+
+
 def closes(start, end):
     return dc.sample_returns(start=start, end=end).prices.rename("Close").to_csv()
 
@@ -189,7 +195,13 @@ def test_no_table_of_the_report_is_cut_off(page, sample_run, tmp_path):
     assessment = Assessment(dc.sample_returns(start="2005-01-01"), sample_run, 0.05, with_rules=True)
     (report := tmp_path / "report.html").write_text(report_html(assessment), encoding="utf-8")
     page.goto(report.as_uri())
-    hidden = page.locator(".dar-scroll").evaluate_all(
-        "all => all.map(e => e.scrollWidth - e.clientWidth)"
-    )
+    hidden = hidden_widths(page)
     assert len(hidden) > 5 and not any(hidden)
+
+
+@pytest.mark.parametrize("path", ["model", "compare", "simulation"])
+def test_the_widest_tables_fit_a_phone(page, server, path):
+    page.set_viewport_size({"width": 400, "height": 900})
+    page.goto(f"{server}/{path}?source=Sample&against=EWMA")
+    page.wait_for_selector("table.dar:is(.folding, .dense)")
+    assert not any(hidden_widths(page))
