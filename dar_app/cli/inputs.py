@@ -7,7 +7,7 @@ from typing import Any
 import dar_core as dc
 from dar_core.data.files.reader import SeriesFile
 from dar_core.data.returns import ReturnData
-from dar_core.data.yahoo import DEFAULT_START
+from dar_core.data.yahoo import DEFAULT_START, YahooError
 from dar_core.errors import ChoiceNeeded
 from dar_core.phrases import quoted
 from dar_core.risk.contract import Model
@@ -94,6 +94,8 @@ def model(options: Namespace) -> Model:
 
 def explained(error: dc.DataError) -> str:
     """The message, with the flag that answers it."""
+    if isinstance(error, YahooError) and error.cause == "network":
+        return f"{error} Without Yahoo, name a file of prices or a --sample instead."
     if not isinstance(error, ChoiceNeeded):
         return str(error)
     return f"{error} Use {_ANSWERS.get(error.option, f'--{error.option}')}."

@@ -34,7 +34,7 @@ def test_study_prints_ours_beside_the_papers(command):
     [
         ("fit missing.csv", "missing.csv"),
         ("fit --order 0", "order"),
-        ("fit --ticker AAPL", "DAR_RISK_OFFLINE"),
+        ("fit --ticker AAPL", "DAR_RISK_OFFLINE is set. Without Yahoo, name a file"),
         ("fit --unit percent", "Name the file"),
         ("fit --from yesterday-ish", "not a date"),
         ("backtest --start 01/02/2010", "YYYY-MM-DD"),
