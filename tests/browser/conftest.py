@@ -5,8 +5,9 @@ import pytest
 from benchmarks.harness import chromium_path, open_browser, serve
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def browser():
+    """Playwright holds the thread's event loop, so it is closed before another file's tests run."""
     if not chromium_path():
         if os.environ.get("DAR_RISK_REQUIRE_BROWSER"):
             pytest.fail("Chromium is required here, and was not found")
@@ -15,7 +16,7 @@ def browser():
         yield browser
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def server(browser):
     with serve() as url:
         yield url
