@@ -7,7 +7,7 @@ as 1 / sqrt(h), and a density may multiply it: the caller adds the sum of its lo
 import math
 
 from ...arrays import Floats
-from .jit import helper
+from ...runtime.jit import helper
 from .mixture_map import MEAN, VARIANCE, WEIGHT
 from .vector import exp_negative
 

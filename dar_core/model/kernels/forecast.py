@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...arrays import Floats, Ints
-from .jit import helper, kernel
+from ...runtime.jit import helper, kernel
 from .problem import Problem
 from .variance import variances
 from .vector import ZERO, combine

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ...arrays import Floats
+from ...runtime.jit import helper, kernel
 from .densities import normal_mixture, skew_normal, skewed_t, two_normals
-from .jit import helper, kernel
 from .mixture_map import MEAN, VARIANCE, pull_back, unpack
 from .problem import MIXTURE, SKEWED_T, Problem
 from .variance import dynamic_count, variance_slopes

@@ -20,7 +20,7 @@ import math
 import numpy as np
 
 from ...arrays import Flags, Floats
-from .jit import helper, parameter_helper
+from ...runtime.jit import helper, parameter_helper
 from .problem import SD_FLOOR
 
 _FLOOR = SD_FLOOR**2

@@ -6,8 +6,8 @@ import numpy as np
 from numba import types
 
 from ...arrays import Flags, Floats, Ints
+from ...runtime.jit import helper, kernel
 from ...runtime.kernel_linking import link_to
-from .jit import helper, kernel
 from .likelihood import evaluate
 from .problem import PROBLEM_TYPE, Problem
 from .step import RIDGE, bounded_step, settle

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats
-from .jit import kernel
+from ...runtime.jit import kernel
 
 _BLOCK = 500
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...arrays import Floats
-from .jit import helper, parameter_helper
+from ...runtime.jit import helper, parameter_helper
 from .mixture_map import hold_redundant
 from .problem import Problem
 from .variance import dynamic_count

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...arrays import Floats
-from .jit import helper
+from ...runtime.jit import helper
 from .problem import Problem
 from .vector import ZERO, combine
 

@@ -6,7 +6,7 @@ from typing import cast
 import numpy as np
 
 from ...arrays import Floats
-from .jit import helper
+from ...runtime.jit import helper
 
 _C2, _C3, _C4, _C5, _C6, _C7, _C8, _C9, _C10, _C11 = (1.0 / math.factorial(n) for n in range(2, 12))
 _LOG_2 = math.log(2.0)

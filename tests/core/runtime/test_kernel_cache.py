@@ -3,7 +3,7 @@
 import numba
 import pytest
 
-from dar_core.model.kernels.jit import kernel
+from dar_core.runtime.jit import kernel
 
 DAMAGE = {
     "empty": lambda content: b"",

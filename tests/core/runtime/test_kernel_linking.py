@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from numba import types
 
-from dar_core.model.kernels.jit import helper, kernel, parameter_helper
 from dar_core.runtime import kernel_linking
+from dar_core.runtime.jit import helper, kernel, parameter_helper
 
 
 @pytest.mark.parametrize("checked", [True, False], ids=["this version", "an unknown version"])

@@ -4,14 +4,15 @@ import gc
 import hashlib
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.compiler import Compiler
 
-from ...runtime import kernel_linking
-from ...runtime.kernel_cache import CheckedCache
+from . import kernel_linking
+from .kernel_cache import CheckedCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -25,10 +26,13 @@ _OPTIONS: dict[str, Any] = {
 }
 _HELPER_OPTIONS: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
 
-# numba checks only a function's own file, so it would keep running the old code of a callee in
-# another. Every cache entry is therefore named after the source of the whole folder.
-_SOURCES = *sorted(Path(__file__).parent.glob("*.py")), Path(kernel_linking.__file__)
-_DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:8]
+
+@cache
+def _digest(folder: Path) -> str:
+    """numba checks only a function's own file, so it would keep running the old code of a callee in
+    another. Every cache entry is therefore named after the source of its whole folder."""
+    sources = *sorted(folder.glob("*.py")), Path(__file__), Path(kernel_linking.__file__)
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:8]
 
 
 class _KernelCompiler(Compiler):
@@ -45,7 +49,7 @@ class _KernelCompiler(Compiler):
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls."""
-    function.__qualname__ += f"_{_DIGEST}"
+    function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent)}"
     compiled: Any = numba.njit(**_OPTIONS, pipeline_class=_KernelCompiler)(function)
     with suppress(RuntimeError):  # No folder is writable: compile in every process.
         compiled._cache = CheckedCache(function)
