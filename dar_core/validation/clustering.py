@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Flags, Floats, Ints
 from ..distributions import chi2_tail
 from .frequency import bernoulli_loglik
-from .scattering import scatter
+from .scattering import fullest, scatter
 
 FEWEST_EXCEPTIONS = 3
 BURST_DAYS = 60
@@ -99,18 +99,6 @@ def _scattered(days: int, count: int) -> Floats:
         _, loglik, exponential = _weibull(places, days)
         statistics.append([2.0 * (loglik - exponential), fullest(places, BURST_DAYS)])
     return np.hstack(statistics)
-
-
-def fullest(places: Ints, stretch: int) -> Ints:
-    """For each row of exceptions' days, in rising order, the most that lie in one stretch of days."""
-    most = np.ones(len(places), np.int64)
-    columns = places.T.astype(np.min_scalar_type(places.max(initial=stretch)), order="C")  # For speed.
-    for others in range(1, len(columns)):
-        holds = (columns[others:] - columns[:-others]).min(axis=0) < stretch
-        if not holds.any():
-            break
-        most += holds
-    return most
 
 
 def _weibull(places: Ints, days: int) -> tuple[Floats, Floats, Floats]:

@@ -6,8 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from .clustering import fullest
-from .scattering import scatter
+from .scattering import fullest, scatter
 
 SCATTERINGS = 1999
 _STRETCHES = (10, 60, 250)

@@ -8,9 +8,10 @@ import pandas as pd
 
 from ..arrays import Flags, Floats
 from . import basel
-from .clustering import BURST_DAYS, fullest
+from .clustering import BURST_DAYS
 from .frequency import binomial_chances, binomial_test, joint_count_test
 from .joint_clustering import SCATTERINGS, joint_cluster_test
+from .scattering import fullest
 from .scores import is_exception
 from .shortfall import depth_test
 
