@@ -12,7 +12,9 @@ from dar_app.dashboard.router import PAGES
 from dar_app.output.report import report_html
 
 expect.set_options(timeout=120_000)
-TRACES = "document.querySelector('.js-plotly-plot').data.map(trace => trace.name)"
+# For a moment while a chart is redrawn, there is none.
+PLOT = "document.querySelector('.js-plotly-plot')?"
+TRACES = f"{PLOT}.data?.map(trace => trace.name)"
 
 
 def main(page):
@@ -70,7 +72,7 @@ def test_a_level_toggle_redraws_and_survives_a_switch_and_a_reload(page, server)
     page.wait_for_selector(CHART, state="attached")
     assert "2.5% VaR" in page.evaluate(TRACES)
     page.get_by_test_id("stSidebar").get_by_text("2.5%", exact=True).click()
-    page.wait_for_function(f"!{TRACES}.includes('2.5% VaR')")
+    page.wait_for_function(f"{TRACES}.includes('2.5% VaR') === false")
     go(page, "Backtest")
     page.reload()
     expect(main(page).locator("thead").first.locator("th")).to_have_text(["Test", "1% VaR", "5% VaR"])
@@ -152,7 +154,7 @@ def test_the_level_compared_survives_a_reload_and_follows_the_toggles(page, serv
 
 
 def test_a_range_button_rescales_both_axes(page, server):
-    axis = "document.querySelector('.js-plotly-plot')._fullLayout.{}axis.range[0]".format
+    axis = (PLOT + "._fullLayout?.{}axis.range[0]").format
     page.goto(f"{server}/?source=Sample")
     page.wait_for_selector(CHART, state="attached")
     assert page.evaluate(axis("x")) > "2021" and page.evaluate(axis("y")) > -0.15
