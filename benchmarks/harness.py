@@ -19,7 +19,9 @@ _QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-compone
 
 
 def chromium_path() -> str | None:
-    names = os.environ.get("DAR_RISK_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"
+    """The headless shell comes first: it draws the same pages with less work."""
+    chosen = os.environ.get("DAR_RISK_CHROMIUM", "chromium-headless-shell")
+    names = chosen, "chromium", "chromium-browser", "google-chrome"
     return next(filter(None, map(shutil.which, names)), None)
 
 
