@@ -22,10 +22,14 @@ def test_the_wheel_holds_the_dashboard_and_claims_two_names(tmp_path):
         names = wheel.namelist()
     assert {name.split("/")[0] for name in names if "dist-info" not in name} == {"dar_app", "dar_core"}
     assert {"dar_app/site/.streamlit/config.toml", "dar_core/data/SAMPLE_LICENSE.txt"} <= set(names)
+    sources = [path for name in ("dar_app", "dar_core") for path in (ROOT / name).rglob("*.py")]
+    assert {path.relative_to(ROOT).as_posix() for path in sources} <= set(names)
+    # The Data page fits nothing. Any other would compile the kernels again, in their new folder.
     script = (
         "import dar_app; from streamlit.testing.v1 import AppTest;"
-        "app = AppTest.from_file(str(dar_app.site_folder() / 'app.py'), default_timeout=300).run();"
-        "app.switch_page('pages/data.py').run(); print(dar_app.site_folder(), app.title[0].value)"
+        "app = AppTest.from_file(str(dar_app.site_folder() / 'app.py'), default_timeout=300);"
+        "app.switch_page('pages/data.py').run(); assert not app.exception;"
+        "print(dar_app.site_folder(), app.title[0].value)"
     )
     installed = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     assert python("-c", script, cwd=tmp_path, env=installed).split() == [
