@@ -80,6 +80,15 @@ def open_browser() -> Iterator[Browser]:
         yield playwright.chromium.launch(executable_path=chromium_path(), args=_QUIET)
 
 
+def keep_still(page: Page) -> None:
+    """Turn off animations. With no graphics card, drawing them takes the server's processor time."""
+    page.add_init_script(
+        "const still = new CSSStyleSheet();"
+        "still.replaceSync('* { animation: none !important; transition: none !important; }');"
+        "document.adoptedStyleSheets = [still];"
+    )
+
+
 def settle(page: Page) -> None:
     """Wait until the page's script has run and stays finished."""
     page.wait_for_selector("[data-testid=stMain] h1")

@@ -9,7 +9,7 @@ from playwright.sync_api import Browser
 
 import dar_core as dc
 
-from .harness import CHART, open_browser, serve
+from .harness import CHART, keep_still, open_browser, serve
 from .peers import made_up_returns, print_machine
 
 
@@ -27,6 +27,7 @@ def crowd(browser: Browser, url: str, seeds: range, days: int = 4800) -> tuple[l
     with ExitStack() as stack:
         pages = [stack.enter_context(browser.new_page()) for _ in files]  # A profile for each.
         for page in pages:
+            keep_still(page)
             page.set_default_timeout(300_000)
             page.goto(f"{url}/?source=File")
             page.wait_for_selector("input[type=file]", state="attached")

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from benchmarks.harness import chromium_path, open_browser, serve
+from benchmarks.harness import chromium_path, keep_still, open_browser, serve
 
 
 @pytest.fixture(scope="module")
@@ -26,4 +26,5 @@ def server(browser):
 def page(browser):
     with browser.new_context(viewport={"width": 1280, "height": 1000}) as context:
         context.set_default_timeout(120_000)
-        yield context.new_page()
+        keep_still(page := context.new_page())
+        yield page

@@ -201,9 +201,12 @@ def test_no_table_of_the_report_is_cut_off(page, sample_run, tmp_path):
     assert len(hidden) > 5 and not any(hidden)
 
 
-@pytest.mark.parametrize("path", ["model", "compare", "simulation"])
-def test_the_widest_tables_fit_a_phone(page, server, path):
-    page.set_viewport_size({"width": 400, "height": 900})
-    page.goto(f"{server}/{path}?source=Sample&against=EWMA")
-    page.wait_for_selector("table.dar:is(.folding, .dense)")
-    assert not any(hidden_widths(page))
+def test_the_widest_tables_fit_a_phone(page, server):
+    page.goto(f"{server}/data?source=Sample&against=EWMA")
+    for name, layout in (("Model", "folding"), ("Compare", "ranking"), ("Simulation", "dense")):
+        go(page, name)
+        page.set_viewport_size({"width": 400, "height": 900})
+        page.wait_for_selector(f"table.{layout}")
+        settle(page)
+        assert not any(hidden_widths(page))
+        page.set_viewport_size({"width": 1280, "height": 900})
