@@ -9,7 +9,7 @@ run: .venv/.app
 # The tests start many processes. Where bytecode is turned off, each would compile the packages again.
 # Two test processes fill two cores, where OpenBLAS's own threads would spin while they wait.
 test: .venv/.dev
-	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

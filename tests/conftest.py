@@ -12,6 +12,11 @@ from tests.barred_transports import barred
 os.environ["DAR_RISK_OFFLINE"] = "1"
 
 
+def pytest_collection_modifyitems(items):
+    """The core's many short files go last, so that parallel workers finish together."""
+    items.sort(key=lambda item: item.nodeid.startswith("tests/core/"))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def network_attempts():
     """One bar for the whole run, so that it also holds for threads that outlive their test."""

@@ -48,7 +48,7 @@ def test_a_deep_link_works_on_a_cold_server(page, path):
         requests = []
         page.on("request", lambda request: requests.append(request.url))
         source = "&source=Portfolio&prices=Sample" if path == "portfolio" else ""
-        page.goto(f"{url}/{path}?levels=1%25&garch_refit=1000{source}")
+        page.goto(f"{url}/{path}?levels=1%25&garch_refit=1000&to=2009-12-31{source}")
         page.wait_for_selector(CHART, state="attached")
         settle(page)
         title = "Value at Risk" if path in ("", "overview") else path.title()
