@@ -40,6 +40,20 @@ class Volatility(GARCH):
             parameters, resids * resids, resids, sigma2, *orders, len(resids), backcast, var_bounds
         )
 
+    def starting_values(self, resids: Any) -> Any:
+        """Without leverage, arch's grid of starts holds each point four times. Once is enough."""
+        self._tried: dict[bytes, float] = {}
+        return super().starting_values(resids)
+
+    def _gaussian_loglikelihood(
+        self, parameters: Any, resids: Any, backcast: Any, var_bounds: Any
+    ) -> float:
+        if (point := parameters.tobytes()) not in self._tried:
+            self._tried[point] = super()._gaussian_loglikelihood(
+                parameters, resids, backcast, var_bounds
+            )
+        return self._tried[point]
+
 
 def maximise_likelihood(returns: Floats, autoregression: bool, volatility: Any, law: Any) -> Estimate:
     """Fit a constant or AR(1) mean with one of arch's volatility processes and distributions."""
