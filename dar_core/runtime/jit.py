@@ -56,6 +56,12 @@ def kernel(function: F) -> F:
     return cast(F, compiled)
 
 
+def awaits_compiling(kernel: Any) -> bool:
+    """Whether a kernel has a cache, which is still empty. Another process could then fill it."""
+    saved = getattr(kernel, "_cache", None)
+    return isinstance(saved, CheckedCache) and not kernel.signatures and saved.is_empty()
+
+
 def helper(function: F) -> F:
     """Compile a function that only other kernels call; it is inlined, and cached as part of them."""
     return cast(

@@ -1,13 +1,17 @@
 """Maximise the likelihood on one window, and follow that maximum through later ones."""
 
+import functools
 import math
+import threading
+from contextlib import nullcontext
 
 import numpy as np
 from numba import types
 
 from ...arrays import Flags, Floats, Ints
-from ...runtime.jit import helper, kernel
-from ...runtime.kernel_linking import link_to
+from ...runtime.jit import awaits_compiling, helper, kernel
+from ...runtime.kernel_linking import link_to, takes_shortcuts
+from ...runtime.second_process import meanwhile
 from .likelihood import evaluate
 from .problem import PROBLEM_TYPE, Problem
 from .step import RIDGE, bounded_step, settle
@@ -23,6 +27,16 @@ _EVALUATE = types.float64(
     PROBLEM_TYPE, types.float64[::1], *[types.int64] * 3, *[types.float64[:, ::1]] * 2
 )
 _address, _evaluate = link_to(evaluate, _EVALUATE)
+_FIRST_USE = threading.Lock()
+
+
+@functools.cache
+def _likelihood() -> int:
+    """The likelihood's address. While it is first compiled, a second core compiles the rest."""
+    with _FIRST_USE:
+        shared = takes_shortcuts() and awaits_compiling(evaluate)
+        with meanwhile(f"{__package__}.ahead") if shared else nullcontext():
+            return _address()
 
 
 def follow(
@@ -43,7 +57,9 @@ def follow(
 
     With ``stop_at_shock`` it returns before a window that calls for a search from other starts.
     """
-    return _follow(_address(), problem, theta, starts, stops, stop_at_shock, thetas, logliks, converged)
+    return _follow(
+        _likelihood(), problem, theta, starts, stops, stop_at_shock, thetas, logliks, converged
+    )
 
 
 @kernel
