@@ -29,7 +29,11 @@ def meanwhile(module: str) -> Iterator[None]:
 
 
 def _has_room() -> bool:
-    """A worker has its own core only. Where Python is built into another program, that would start."""
+    """Whether a second process would help, and can be started safely.
+
+    A worker's neighbours already use the other cores. Where Python is embedded in another program,
+    ``sys.executable`` may name that program, which must not be started.
+    """
     is_python = Path(sys.executable or "").name.lower().startswith("python")
     return is_python and cores() > 1 and multiprocessing.parent_process() is None
 
