@@ -30,8 +30,12 @@ _HELPER_OPTIONS: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
 @cache
 def _digest(folder: Path) -> str:
     """numba checks only a function's own file, so it would keep running the old code of a callee in
-    another. Every cache entry is therefore named after the source of its whole folder."""
-    sources = *sorted(folder.glob("*.py")), Path(__file__), Path(kernel_linking.__file__)
+    another. Every cache entry is therefore named after the source of its whole folder, and of the
+    files here that go into kernels."""
+    shared = [
+        Path(__file__).with_name(name) for name in ("jit.py", "kernel_linking.py", "exponential.py")
+    ]
+    sources = *sorted(folder.glob("*.py")), *shared
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:8]
 
 

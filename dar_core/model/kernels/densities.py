@@ -7,9 +7,9 @@ as 1 / sqrt(h), and a density may multiply it: the caller adds the sum of its lo
 import math
 
 from ...arrays import Floats
+from ...runtime.exponential import exp_negative
 from ...runtime.jit import helper
 from .mixture_map import MEAN, VARIANCE, WEIGHT
-from .vector import exp_negative
 
 _LOG_SQRT_2PI = 0.5 * math.log(2.0 * math.pi)
 
