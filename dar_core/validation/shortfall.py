@@ -1,6 +1,7 @@
 """Tests of expected shortfall. All are one-sided: they ask whether it is too small a loss."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -30,11 +31,10 @@ def acerbi_szekely(returns: Floats, shortfalls: Floats, days: int, level: float)
     ratios = returns / shortfalls
     spread = max(float(ratios.std(ddof=1) / np.abs(ratios).mean()), 1e-9) if ratios.any() else 1.0
     spread, chances = min(spread, _WIDEST_SPREAD), binomial_chances(days, level)
-    p = sum(
-        chances[count] * 0.5 * math.erfc((ratios.sum() - count) / (spread * math.sqrt(2.0 * count)))
-        for count in np.flatnonzero(chances[1:] > 1e-30) + 1
-    )
-    return 1.0 - float(ratios.sum()) / (days * level), min(float(p), 1.0)
+    total, counts = float(ratios.sum()), np.flatnonzero(chances[1:] > 1e-30) + 1
+    distances = (total - counts) / (spread * np.sqrt(2.0 * counts))
+    p = 0.5 * chances[counts] @ [math.erfc(distance) for distance in distances.tolist()]
+    return 1.0 - total / (days * level), min(float(p), 1.0)
 
 
 def mcneil_frey(residuals: Floats) -> tuple[float, float]:
@@ -47,14 +47,16 @@ def mcneil_frey(residuals: Floats) -> tuple[float, float]:
         return math.nan, math.nan
 
     def t_statistics(samples: Floats) -> Floats:
+        means = samples.mean(axis=-1)
+        deviations = samples - means[..., None]
         with np.errstate(divide="ignore", invalid="ignore"):  # A resample may repeat one value.
-            return math.sqrt(count) * samples.mean(axis=-1) / samples.std(axis=-1, ddof=1)
+            return means * np.sqrt(count * (count - 1) / np.vecdot(deviations, deviations))
 
     statistic, centred = float(t_statistics(residuals)), residuals - residuals.mean()
     rng, below = np.random.default_rng(0), 0
     for done in range(0, _RESAMPLES, _AT_ONCE):
         draws = rng.integers(count, size=(min(_AT_ONCE, _RESAMPLES - done), count))
-        below += int(np.sum(t_statistics(centred[draws]) <= statistic))
+        below += int(np.sum(t_statistics(centred.take(draws)) <= statistic))
     return statistic, (1 + below) / (1 + _RESAMPLES)
 
 
@@ -71,6 +73,7 @@ def depth_test(returns: Floats, quantiles: Floats, shortfalls: Floats) -> tuple[
     return ratio, _pareto_sum_tail(len(returns), ratio * len(returns))
 
 
+@lru_cache(maxsize=16)  # The table of tests and the verdict ask for the same ones.
 def _pareto_sum_tail(terms: int, total: float) -> float:
     """P(sum > total), for generalised Pareto terms of mean 1, by convolution on a grid."""
     cells, shape = 4096, _TAIL_SHAPE
