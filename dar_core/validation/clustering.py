@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
+from ..arrays import Flags, Floats
 from ..distributions import chi2_tail
 from .frequency import bernoulli_loglik
-from .scattering import fullest, scatter
+from .scattering import fullest, places_of, scatter
+from .weibull import fit_weibull
 
 FEWEST_EXCEPTIONS = 3
 BURST_DAYS = 60
 _LAGS = 4
 _SCATTERINGS = 1998
-_LARGEST_SHAPE = 10.0
 
 
 def independence(hits: Flags) -> float:
@@ -64,11 +64,11 @@ def duration_test(hits: Flags) -> Durations:
     The p-value comes from scattering as many exceptions at random. The chi-squared law would not do:
     spells are whole days and the Weibull is continuous, so a long sample rejects a correct model.
     """
-    days, places = len(hits), np.flatnonzero(hits)
+    days, places = len(hits), places_of(hits)
     count = len(places)
     if count < FEWEST_EXCEPTIONS:
         return Durations(*[math.nan] * 5)
-    shape, loglik, exponential = (float(value[0]) for value in _weibull(places[None], days))
+    shape, loglik, exponential = (float(value[0]) for value in fit_weibull(places[None], days))
     statistic = max(2.0 * (loglik - exponential), 0.0)
     p = _share_reaching(_scattered(days, count)[0], statistic)
     return Durations(shape, loglik, exponential, statistic, p)
@@ -79,7 +79,7 @@ def burst_test(hits: Flags) -> tuple[float, float]:
 
     It finds the one bad quarter that the other tests, which average over all exceptions, can miss.
     """
-    days, places = len(hits), np.flatnonzero(hits)
+    days, places = len(hits), places_of(hits)
     if len(places) < FEWEST_EXCEPTIONS:
         return math.nan, math.nan
     most = float(fullest(places[None], BURST_DAYS)[0])
@@ -96,35 +96,6 @@ def _scattered(days: int, count: int) -> Floats:
     statistics = []
     for places in scatter(days, count, _SCATTERINGS, shuffle=False):
         places.sort()
-        _, loglik, exponential = _weibull(places, days)
+        _, loglik, exponential = fit_weibull(places, days)
         statistics.append([2.0 * (loglik - exponential), fullest(places, BURST_DAYS)])
     return np.hstack(statistics)
-
-
-def _weibull(places: Ints, days: int) -> tuple[Floats, Floats, Floats]:
-    """For each row of exceptions: the best shape, its log-likelihood, and that of shape 1.
-
-    The spells before the first exception and after the last are censored. The scale is solved for, and
-    what remains is concave in the shape.
-    """
-    spells = np.diff(places, prepend=-1, append=days - 1)
-    spells[places[:, 0] == 0, 0] = 0
-    present, logs = spells[:, [0, -1]] > 0, np.log(np.maximum(spells, 1))
-    whole, total = places.shape[1] - 1, logs[:, 1:-1].sum(axis=1)
-
-    def loglik(shape: Floats, mass: Floats) -> Floats:
-        return whole * (np.log(shape * whole / mass) - 1.0) + (shape - 1.0) * total
-
-    shape, powers, squares = np.ones(len(places)), spells.astype(float), logs * logs
-    for _ in range(50):
-        mass = powers.sum(axis=1)
-        mean = np.vecdot(powers, logs) / mass
-        spread = np.vecdot(powers, squares) / mass - mean**2
-        step = (1.0 / shape + total / whole - mean) / (shape**-2 + spread)
-        moved = np.clip(shape + step, shape / 2.0, np.minimum(2.0 * shape, _LARGEST_SHAPE))
-        if np.abs(moved - shape).max() < 1e-7:
-            break
-        shape = moved
-        np.exp(np.multiply(shape[:, None], logs, out=powers), out=powers)
-        powers[:, [0, -1]] *= present
-    return shape, loglik(shape, mass), loglik(np.ones(len(places)), spells.sum(axis=1))

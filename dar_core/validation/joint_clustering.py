@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
-from .scattering import fullest, scatter
+from ..arrays import Flags, Floats
+from .scattering import Places, fullest, places_of, scatter, spell_logs
 
 SCATTERINGS = 1999
 _STRETCHES = (10, 60, 250)
@@ -20,10 +20,10 @@ def joint_cluster_test(hits: Flags, scatterings: int = SCATTERINGS) -> float:
     each level's among the next one's. The p-value is the share of scatterings whose most unusual
     measure is as unusual as the backtest's, so it is exact at any length and whatever the counts are.
     """
-    days, places = len(hits), [np.flatnonzero(column) for column in hits.T if column.sum() > 1]
+    days, places = len(hits), [places_of(column) for column in hits.T if column.sum() > 1]
     if not places:
         return math.nan
-    seen = np.hstack([_measures(found[None]) for found in places])
+    seen = np.hstack([_measures(found[None], days) for found in places])
     measures = np.vstack([seen, _scattered(days, tuple(map(len, places)), scatterings)])
     reached = [len(column) - np.searchsorted(np.sort(column), column - 1e-9) for column in measures.T]
     rarest = np.min(reached, axis=0)
@@ -37,11 +37,11 @@ def joint_cluster_test(hits: Flags, scatterings: int = SCATTERINGS) -> float:
 def _scattered(days: int, counts: tuple[int, ...], scatterings: int) -> Floats:
     batches = []
     for places in scatter(days, max(counts), scatterings, shuffle=True):
-        batches.append(np.hstack([_measures(np.sort(places[:, :size])) for size in counts]))
+        batches.append(np.hstack([_measures(np.sort(places[:, :size]), days) for size in counts]))
     return np.vstack(batches)
 
 
-def _measures(places: Ints) -> Floats:
+def _measures(places: Places, days: int) -> Floats:
     """A row for each row of exceptions. Every measure grows with clustering."""
-    shortness = -np.log(np.diff(places), dtype=np.float64).sum(axis=1)
+    shortness = -spell_logs(np.diff(places), days).sum(axis=1)
     return np.column_stack([shortness, *(fullest(places, stretch) for stretch in _STRETCHES)])

@@ -11,7 +11,7 @@ from . import basel
 from .clustering import BURST_DAYS
 from .frequency import binomial_chances, binomial_test, joint_count_test
 from .joint_clustering import SCATTERINGS, joint_cluster_test
-from .scattering import fullest
+from .scattering import fullest, places_of
 from .scores import is_exception
 from .shortfall import depth_test
 
@@ -123,7 +123,7 @@ def _clusters(hits: Flags, levels: tuple[float, ...], size: float) -> Finding:
     scatterings = min(max(SCATTERINGS, round(20 / size) - 1), 100_000)
     days, bursts, surprises = len(hits), [], []
     for column in hits.T:
-        places = np.flatnonzero(column)
+        places = places_of(column)
         bursts.append(int(fullest(places[None], BURST_DAYS)[0]) if len(places) else 0)
         rate = min(max(len(places), 0.5) / days, 0.999)
         surprises.append(binomial_chances(BURST_DAYS, rate)[bursts[-1] :].sum())

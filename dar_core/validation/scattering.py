@@ -1,19 +1,23 @@
 """Exceptions scattered over the days at random, for the tests that find their p-values that way."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Flags, Ints
-from ..runtime.jit import kernel
+from ..arrays import Flags, Floats, Ints
+from ..runtime.jit import helper, kernel
 
-_MOST_ROWS, _MOST_PLACES = 500, 250_000  # A batch stays in the processor's cache.
+Places = NDArray[np.int32]
+"""Days, counted from 0. In 32 bits they sort twice as fast as in 64."""
+
+_MOST_ROWS, _MOST_PLACES = 500, 30_000  # A batch stays in the processor's cache.
 _MOST_DAYS = 10_000  # Beyond this NumPy may draw in another way, and its cost for a call matters less.
 _SPARE_WORDS = 1000  # A few draws in a million need a second word.
 
 
-def scatter(days: int, count: int, rows: int, shuffle: bool) -> Iterator[Ints]:
+def scatter(days: int, count: int, rows: int, shuffle: bool) -> Iterator[Places]:
     """Seeded rows of ``count`` different days, in batches. ``shuffle`` mixes the order of each too.
 
     The rows are those that ``rng.choice`` would give one at a time, which takes far longer.
@@ -23,54 +27,77 @@ def scatter(days: int, count: int, rows: int, shuffle: bool) -> Iterator[Ints]:
     for done in range(0, rows, step):
         size = min(step, rows - done)
         if days > _MOST_DAYS:
-            yield np.array([rng.choice(days, count, False, shuffle=shuffle) for _ in range(size)])
+            drawn = [rng.choice(days, count, False, shuffle=shuffle) for _ in range(size)]
+            yield np.array(drawn, np.int32)
             continue
         missing = max(size * draws + _SPARE_WORDS - len(words), 0)
         words = np.append(words, rng.integers(2**32, size=missing, dtype=np.uint32))
-        places = np.empty((size, count), np.int64)
-        words = words[_choose(words, draws, np.zeros(days, bool), places) :]
+        places = np.empty((size, count), np.int32)
+        words = words[_choose(words, shuffle, np.zeros(days, bool), places) :]
         yield places
 
 
 @kernel
-def _choose(words: NDArray[np.uint32], draws: int, taken: Flags, places: Ints) -> int:
+def _choose(words: NDArray[np.uint32], shuffle: bool, taken: Flags, places: Places) -> int:
     """Fill each row of ``places`` from random words, and return how many words were used.
 
-    The first draws pick the days, by Floyd's algorithm. Any further ones shuffle them, by Fisher and
-    Yates's. Each is a whole number up to ``highest``, by Lemire's method.
+    The days are picked by Floyd's algorithm, and shuffled by Fisher and Yates's.
     """
     days, count, used = len(taken), places.shape[1], 0
     for row in range(len(places)):
-        for draw in range(draws):
-            highest = days - count + draw if draw < count else 2 * count - 1 - draw
-            product, choices = 0, highest + 1
-            while highest:
-                product = words[used] * choices
-                used += 1
-                remainder = product & 0xFFFFFFFF
-                if remainder >= choices or remainder >= 2**32 % choices:
-                    break
-            drawn = product >> 32
-            if draw < count:
-                places[row, draw] = day = highest if taken[drawn] else drawn
-                taken[day] = True
-            else:
-                places[row, drawn], places[row, highest] = places[row, highest], places[row, drawn]
+        chosen = places[row]
         for place in range(count):
-            taken[places[row, place]] = False
+            highest = days - count + place
+            drawn, used = _draw(words, used, highest)
+            repeated = taken[np.uint64(drawn)]
+            chosen[place] = highest if repeated else drawn
+            taken[np.uint64(highest)], taken[np.uint64(drawn)] = repeated, True
+        for place in range(count):
+            taken[np.uint64(chosen[place])] = False
+        for place in range(count - 1 if shuffle else 0, 0, -1):
+            drawn, used = _draw(words, used, place)
+            chosen[np.uint64(drawn)], chosen[place] = chosen[place], chosen[np.uint64(drawn)]
     return used
 
 
-def fullest(places: Ints, stretch: int) -> Ints:
+@helper
+def _draw(words: NDArray[np.uint32], used: int, highest: int) -> tuple[int, int]:
+    """A whole number up to ``highest``, by Lemire's method, and the number of words used after it."""
+    product, choices = 0, highest + 1
+    while highest:
+        product = words[np.uint64(used)] * choices
+        used += 1
+        remainder = product & 0xFFFFFFFF
+        if remainder >= choices or remainder >= 2**32 % choices:
+            break
+    return product >> 32, used
+
+
+def places_of(hits: Flags) -> Places:
+    return np.flatnonzero(hits).astype(np.int32)
+
+
+def spell_logs(spells: Places, days: int) -> Floats:
+    """The logarithms of spells of up to ``days`` days, and minus infinity where there is no spell."""
+    return _logarithms(days).take(spells)
+
+
+@lru_cache(maxsize=4)
+def _logarithms(days: int) -> Floats:
+    """Looking a logarithm up is several times faster than working it out."""
+    return np.append(-np.inf, np.log(np.arange(1, days + 1)))
+
+
+def fullest(places: Places, stretch: int) -> Ints:
     """For each row of exceptions' days, in rising order, the most that lie in one stretch of days."""
     most = np.ones(len(places), np.int64)
-    _count_fullest(np.ascontiguousarray(places, np.int64), stretch, most)
+    _count_fullest(np.ascontiguousarray(places, np.int32), stretch, most)
     return most
 
 
 @kernel
-def _count_fullest(places: Ints, stretch: int, most: Ints) -> None:
+def _count_fullest(places: Places, stretch: int, most: Ints) -> None:
     """Each further exception can raise its row's record by one at most."""
     for last in range(1, places.shape[1]):
         for row in range(len(places)):
-            most[row] += places[row, last] - places[row, last - most[row]] < stretch
+            most[row] += places[row, last] - places[row, np.uint64(last - most[row])] < stretch
