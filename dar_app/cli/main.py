@@ -1,5 +1,6 @@
 """The ``dar-risk`` command."""
 
+import gc
 import os
 import sys
 from argparse import Namespace
@@ -17,6 +18,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         from .arguments import parser  # This takes long enough to be interrupted.
 
+        if arguments is None:
+            gc.freeze()  # The libraries stay to the end, so the collector need not search them.
         options = parser().parse_args(arguments)
         if options.command == "app":
             interrupt.release()

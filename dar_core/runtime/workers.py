@@ -1,5 +1,6 @@
 """Spread tasks over processes, here or on a Dask cluster. Both run the same functions."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -111,5 +112,6 @@ def _prepare_process() -> None:
             os._exit(1)
 
     threadpool_limits(1)
+    gc.freeze()  # The libraries stay to the end, so the collector need not search them.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=follow_parent, daemon=True).start()
