@@ -41,7 +41,7 @@ def forecast_windows(
     the means of the residuals up to them.
     """
     days = len(problem.returns)
-    mean, variance, residuals = np.empty(days), np.empty(days), np.empty(days)
+    mean, variance = np.empty(days), np.empty(days)
     lowest, values = np.empty(days, np.int64), np.empty(days)
     kept = seen = ZERO
     for w in range(len(windows)):
@@ -49,9 +49,7 @@ def forecast_windows(
         moments(problem, thetas[w], start, stop, until, mean, variance)
         for t in range(stop, until):
             location[t], scale[t] = mean[t - start], math.sqrt(variance[t - start])
-        returns, window = problem.returns[start:stop], residuals[start:stop]
-        for i in range(stop - start):
-            window[i] = (returns[i] - mean[i]) / math.sqrt(variance[i])
+        returns = problem.returns[start:stop]
 
         # Yesterday's lowest residuals are nearly always today's, and nearly in order. Sort those and
         # the new days, and start afresh only where a count shows that another has slipped in.
@@ -60,17 +58,17 @@ def forecast_windows(
         old, kept = kept, ZERO
         for i in range(old):
             if lowest[i] >= start:
-                kept = _insert(lowest[i], residuals[lowest[i]], lowest, values, kept, room)
+                residual = _residual(returns, mean, variance, lowest[i] - start)
+                kept = _insert(lowest[i], residual, lowest, values, kept, room)
         for t in range(max(seen, start), stop):
-            kept = _insert(t, residuals[t], lowest, values, kept, room)
+            residual = _residual(returns, mean, variance, t - start)
+            kept = _insert(t, residual, lowest, values, kept, room)
         seen = stop
-        if kept < deepest or (
-            _count_below(window, values[deepest - 1])
-            != _count_below(values[:kept], values[deepest - 1])
-        ):
+        if kept < deepest or _any_missed(returns, mean, variance, values[:kept], values[deepest - 1]):
             kept = ZERO
             for t in range(start, stop):
-                kept = _insert(t, residuals[t], lowest, values, kept, room)
+                residual = _residual(returns, mean, variance, t - start)
+                kept = _insert(t, residual, lowest, values, kept, room)
 
         total, summed = 0.0, 0
         for j in range(ranks.shape[1]):
@@ -96,8 +94,22 @@ def _insert(day: int, value: float, days: Ints, values: Floats, kept: int, room:
 
 
 @helper
-def _count_below(values: Floats, limit: float) -> int:
-    count = 0
-    for i in range(len(values)):
-        count += values[i] < limit
-    return count
+def _residual(returns: Floats, mean: Floats, variance: Floats, day: int) -> float:
+    return (returns[day] - mean[day]) / math.sqrt(variance[day])
+
+
+@helper
+def _any_missed(returns: Floats, mean: Floats, variance: Floats, kept: Floats, limit: float) -> bool:
+    """Whether the window has more residuals below a limit than were kept.
+
+    Signed squares have the residuals' order, and need no root or division. The limit is itself a
+    residual, so it is lowered a little: rounding could put it on either side of its own square.
+    """
+    square = limit * abs(limit) - 1e-14 * limit * limit
+    surplus = 0
+    for i in range(len(returns)):
+        deviation = returns[i] - mean[i]
+        surplus += deviation * abs(deviation) < square * variance[i]
+    for i in range(len(kept)):
+        surplus -= kept[i] * abs(kept[i]) < square
+    return surplus != 0
