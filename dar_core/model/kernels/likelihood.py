@@ -10,7 +10,7 @@ from .densities import normal_mixture, skew_normal, skewed_t, two_normals
 from .mixture_map import MEAN, VARIANCE, pull_back, unpack
 from .problem import MIXTURE, SKEWED_T, Problem
 from .variance import dynamic_count, variance_slopes
-from .vector import combine, dot, sum_of_logs, weighted_dot
+from .vector import ZERO, add_dots, combine, dot, sum_of_logs, weighted_dot
 
 _BLOCK = 256
 _ROW = _BLOCK + 8  # Rows a power of two apart would compete for the same cache sets.
@@ -18,6 +18,7 @@ _ROW = _BLOCK + 8  # Rows a power of two apart would compete for the same cache 
 # The rows of the work area. SCORE and BEND are the first two derivatives of log f at Z. BY_* are
 # those of the log-likelihood by m and h, and SD_SLOPE is that of s by h.
 _Z, _INVERSE_SD, _SD_SLOPE, _FACTOR, _SCORE, _BEND, _BY_M, _BY_H, _BY_MM, _BY_MH, _BY_HH = range(11)
+_FALLS = 11  # The rest hold how fast Z falls with each parameter of the mean and the variance.
 
 
 @kernel
@@ -40,7 +41,7 @@ def evaluate(
     slopes, bends, origin = variance_slopes(problem, theta, start, stop, len(hessian) > 0)
     mixture = unpack(theta[dynamic:])
     size = mixture.shape[1]
-    work, shares = np.empty((11, _ROW)), np.empty((size + 2, _ROW))
+    work, shares = np.empty((_FALLS + dynamic, _ROW)), np.empty((size + 2, _ROW))
     hermite = np.empty((4 * size if len(hessian) else 0, _ROW))
     z, inverse_sd, factor, score = work[_Z], work[_INVERSE_SD], work[_FACTOR], work[_SCORE]
     by_m, by_h, sd_slope = work[_BY_M], work[_BY_H], work[_SD_SLOPE]
@@ -135,9 +136,7 @@ def _add_mixture_hessian(
         for a in range(3):
             for b in range(a + 1):
                 hessian[first + a * size + k, first + b * size + k] += sums[a + b]
-    for a in range(3 * size):
-        for b in range(a + 1):
-            hessian[first + a, first + b] -= dot(hermite[a], hermite[b], count)
+    add_dots(hermite[: 3 * size], hermite[: 3 * size], count, -1.0, hessian[first:, first:], ZERO)
 
 
 @helper
@@ -151,19 +150,27 @@ def _add_cross_hessian(
     hermite: Floats,
     hessian: Floats,
 ) -> None:
-    """Add the derivatives by one parameter of the mixture and one of the mean or variance."""
+    """Add the derivatives by one parameter of the mixture and one of the mean or variance.
+
+    It overwrites ``hermite``.
+    """
     size, means = len(hermite) // 4, len(mean_terms)
     first = len(hessian) - 3 * size
     z, inverse_sd, score = work[_Z], work[_INVERSE_SD], work[_SCORE]
-    with_m, with_h = work[_BY_MM], work[_BY_HH]  # Free until the dynamic block is added.
-    for a in range(3 * size):
+    sd_slope, falls = work[_SD_SLOPE], work[_FALLS:]
+    for j in range(means):
+        terms = mean_terms[j, day:]
         for i in range(count):
-            with_m[i] = (hermite[a + size, i] + score[i] * hermite[a, i]) * inverse_sd[i]
-            with_h[i] = with_m[i] * z[i] * work[_SD_SLOPE, i]
-        for j in range(means):
-            hessian[first + a, j] += dot(with_m, mean_terms[j, day:], count)
-        for j in range(len(slopes)):
-            hessian[first + a, means + j] += dot(with_h, slopes[j, column:], count)
+            falls[j, i] = terms[i] * inverse_sd[i]
+    for j in range(len(slopes)):
+        terms = slopes[j, column:]
+        for i in range(count):
+            falls[means + j, i] = terms[i] * inverse_sd[i] * z[i] * sd_slope[i]
+    for a in range(3 * size):
+        row, above = hermite[a], hermite[a + size]
+        for i in range(count):
+            row[i] = above[i] + score[i] * row[i]
+    add_dots(hermite[: 3 * size], falls, count, 1.0, hessian[first:, :first], first)
 
 
 @helper

@@ -47,6 +47,27 @@ def weighted_dot(weights: Floats, a: Floats, b: Floats, count: int) -> float:
 
 
 @helper
+def add_dots(left: Floats, right: Floats, count: int, sign: float, out: Floats, above: int) -> None:
+    """``out[a, b] += sign * dot(left[a], right[b])``, at least wherever ``b <= a + above``.
+
+    Reading the rows takes longer than multiplying them, so two of each are taken at a time.
+    """
+    for a in range(0, len(left), 2):
+        for b in range(0, min(a + above + 1, len(right)), 2):
+            next_a, next_b = min(a + 1, len(left) - 1), min(b + 1, len(right) - 1)
+            first = second = third = fourth = 0.0
+            for i in range(count):
+                first += left[a, i] * right[b, i]
+                second += left[a, i] * right[next_b, i]
+                third += left[next_a, i] * right[b, i]
+                fourth += left[next_a, i] * right[next_b, i]
+            out[a, b] += sign * first
+            out[a, next_b] += sign * second if next_b > b else 0.0
+            out[next_a, b] += sign * third if next_a > a else 0.0
+            out[next_a, next_b] += sign * fourth if next_a > a and next_b > b else 0.0
+
+
+@helper
 def combine(coefficients: Floats, terms: Floats, first: int, count: int, out: Floats) -> None:
     """out[:count] = coefficients @ terms[:, first:first + count]."""
     for i in range(count):
