@@ -63,14 +63,13 @@ def _choose(words: NDArray[np.uint32], shuffle: bool, taken: Flags, places: Plac
 @helper
 def _draw(words: NDArray[np.uint32], used: int, highest: int) -> tuple[int, int]:
     """A whole number up to ``highest``, by Lemire's method, and the number of words used after it."""
-    product, choices = 0, highest + 1
-    while highest:
-        product = words[np.uint64(used)] * choices
-        used += 1
-        remainder = product & 0xFFFFFFFF
-        if remainder >= choices or remainder >= 2**32 % choices:
-            break
-    return product >> 32, used
+    choices = highest + 1
+    product = words[np.uint64(used)] * choices
+    if product & 0xFFFFFFFF < choices:  # This is rare, and spares the other draws a division.
+        while product & 0xFFFFFFFF < 2**32 % choices:
+            used += 1
+            product = words[np.uint64(used)] * choices
+    return product >> 32, used + (highest > 0)
 
 
 def places_of(hits: Flags) -> Places:
