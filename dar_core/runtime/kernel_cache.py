@@ -7,6 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.runtime import rtsys
+
+from .kernel_linking import takes_shortcuts
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
@@ -21,6 +24,17 @@ class CheckedCache(FunctionCache):
 
     def is_empty(self) -> bool:
         return not self._cache_file._load_index()
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """numba would first set up its whole compiler, which takes far longer than the loading.
+
+        A compiled kernel needs only the memory manager, and compiling sets up the rest by itself.
+        """
+        if not takes_shortcuts():
+            return super().load_overload(sig, target_context)
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(OSError):  # A full disk costs only the next start's time.
