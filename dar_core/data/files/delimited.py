@@ -30,12 +30,22 @@ def split(text: str, code_page: str) -> Grid:
     else:
         separator = _separator(text)
     rows, lines = [], []
-    for line, row in _rows(text, separator):
+    for line, row in _bare_rows(text, separator) or _rows(text, separator):
         if any(row):
             limits.check_columns(len(row))
             rows.append(row)
             lines.append(line)
     return Grid(rows, lines, separator, code_page)
+
+
+def _bare_rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]] | None:
+    """The quick way, for a file with no quotes and no space to strip. None for any other."""
+    if separator in ("", " ") or '"' in text or " " in text:
+        return None
+    if not text.replace("\n", "").replace(separator, "").isprintable():
+        return None
+    rows = (line.rstrip("\n").split(separator, limits.MAX_COLUMNS + 1) for line in io.StringIO(text))
+    return enumerate(rows, 1)
 
 
 def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
