@@ -50,6 +50,10 @@ def _cells(column: pd.Series) -> pa.Array:
         return pc.if_else(column.to_numpy(), "True", "False")
     if column.dtype == np.int64:
         return pa.array(column.to_numpy()).cast(pa.string())
+    if column.dtype.kind == "M" and column.dt.tz is None:
+        days = column.to_numpy().astype("M8[D]")
+        if (days == column.to_numpy()).all():
+            return pa.array(days).cast(pa.string())
     if column.dtype != np.float64:
         return pa.array(column.astype(str).fillna("").tolist(), pa.string())
     # Arrow finds the same digits as Python, but writes whole, tiny and huge numbers in its own way.
