@@ -9,7 +9,7 @@ from ..data.files.formats import read_grid
 from ..data.files.grid import content_of
 from ..data.files.kinds import KINDS
 from ..data.files.numbers import evident_mark, parse_numbers
-from ..data.files.reader import SeriesFile, require_choice
+from ..data.files.reader import SeriesFile, require_choice, require_notation
 from ..data.files.table import NUMBER, find_table, runs
 from ..data.files.units import UNITS
 from ..validation.forecasts import Forecasts
@@ -66,8 +66,7 @@ class ForecastFile:
         sheet: str | None = None,
         decimal: str | None = None,
     ) -> None:
-        require_choice("decimal mark", decimal, (".", ","))
-        require_choice("date order (dayfirst)", dayfirst, (True, False))
+        require_notation(dayfirst, decimal)
         self._dayfirst, self._decimal = dayfirst, decimal
         if isinstance(path, SeriesFile):
             self._written, self.name = path.table, path.name
@@ -87,8 +86,7 @@ class ForecastFile:
 
     def preview(self) -> pd.DataFrame:
         """The first rows, as they are written."""
-        table = self._written
-        return pd.DataFrame({c.name: table.cells(c, table.rows[:8]) for c in table.columns[:30]})
+        return self._written.preview()
 
     def holds_forecasts(self) -> bool:
         """Whether the file plainly holds VaR forecasts, judged from its headers and 400 of its rows."""

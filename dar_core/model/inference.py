@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import Flags, Floats
 from .dynamics import BETA_CEILING, OMEGA_FLOOR, Dynamics, on_weight_floor, residuals_and_sds
 from .kernels.likelihood import evaluate
-from .kernels.problem import Problem
+from .kernels.problem import SD_FLOOR, Problem
 from .mixture import on_floor
 from .search import search
 from .series import typical_size
@@ -44,7 +44,7 @@ def standard_errors(dynamics: Dynamics, params: Floats, returns: Floats, drivers
             mixture = dynamics.mixture(params)
             theta = np.append(theta, mixture.coordinates())
             held, heaviest = bound.copy(), dynamics.size + int(mixture.weights.argmax())
-            widest = int(np.argmax(mixture.weights * (mixture.sds - 0.05)))
+            widest = int(np.argmax(mixture.weights * (mixture.sds - SD_FLOOR)))
             held[[heaviest, heaviest + components, widest - components]] = True
             if dynamics.on_ceiling(params).any():
                 influence = _influence_on_ceiling(dynamics, problem, theta, held)

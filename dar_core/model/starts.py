@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats
 from .kernels.problem import SD_FLOOR
-from .mixture import Mixture
+from .mixture import NORMAL, Mixture
 
 # Weight, mean and sd of a second component beside a normal: the shapes that K = 2 takes.
 _SECOND_COMPONENTS = (
@@ -16,7 +16,6 @@ _SECOND_COMPONENTS = (
     (0.35, 1.3, 1.4),  # skewed to the right
     (0.15, 0.1, 0.2),  # a sharp peak
 )
-_NORMAL = Mixture(np.ones(1), np.zeros(1), np.ones(1))
 _BIN = 0.04
 _BINS = np.arange(-4.0, 4.0 + _BIN / 2, _BIN)
 
@@ -24,8 +23,8 @@ _BINS = np.arange(-4.0, 4.0 + _BIN / 2, _BIN)
 @functools.cache
 def two_component_starts() -> list[Floats]:
     """Coordinates of mixtures with two components."""
-    mixtures = [_with_component(_NORMAL, *second) for second in _SECOND_COMPONENTS]
-    mixtures.append(_split(_NORMAL, 0, shift=0.85, ratio=1.05))  # two humps
+    mixtures = [_with_component(NORMAL, *second) for second in _SECOND_COMPONENTS]
+    mixtures.append(_split(NORMAL, 0, shift=0.85, ratio=1.05))  # two humps
     return [mixture.coordinates() for mixture in mixtures]
 
 
@@ -70,7 +69,7 @@ def outlier_start(mixture: Mixture, residuals: Floats) -> Floats:
 
 def tie_start(share: float) -> Floats:
     """Coordinates with a spike at zero, for returns of which this share are exactly zero."""
-    return _with_component(_NORMAL, min(share, 0.95), 0.0, SD_FLOOR).coordinates()
+    return _with_component(NORMAL, min(share, 0.95), 0.0, SD_FLOOR).coordinates()
 
 
 def duplicate_start(mixture: Mixture) -> Floats:

@@ -63,8 +63,7 @@ class SeriesFile:
         sheet: str | None = None,
         decimal: str | None = None,
     ) -> None:
-        require_choice("decimal mark", decimal, (".", ","))
-        require_choice("date order (dayfirst)", dayfirst, (True, False))
+        require_notation(dayfirst, decimal)
         content, self.name = content_of(path_or_file)
         self._table = table = find_table(read_grid(content, sheet))
         self._dayfirst, self._decimal = dayfirst, decimal
@@ -131,9 +130,7 @@ class SeriesFile:
 
     def preview(self, rows: Any = None) -> pd.DataFrame:
         """The first rows, or the first of these, as they are written."""
-        table = self._table
-        top = table.rows[:8] if rows is None else [table.rows[i] for i in rows[:8]]
-        return pd.DataFrame({column.name: table.cells(column, top) for column in table.columns[:30]})
+        return self._table.preview(rows)
 
     def _dates_of(self, series: Column) -> Dates | None:
         own = timeline.date_column(self._table, series)
@@ -187,6 +184,11 @@ class SeriesFile:
                 details.append(f"dates written {dates.how}")
             details.append(order)
         return f"{where} was read as {what} ({', '.join(details)})."
+
+
+def require_notation(dayfirst: object, decimal: object) -> None:
+    require_choice("decimal mark", decimal, (".", ","))
+    require_choice("date order (dayfirst)", dayfirst, (True, False))
 
 
 def require_choice(name: str, value: object, choices: tuple[object, ...]) -> None:

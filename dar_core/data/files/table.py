@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ...errors import DataError
 from ...phrases import listed, quoted
@@ -50,6 +52,11 @@ class Table:
 
     def cells(self, column: Column, rows: list[list[str]] | None = None) -> list[str]:
         return _cells(self.rows if rows is None else rows, column.place)
+
+    def preview(self, rows: Any = None) -> pd.DataFrame:
+        """The first rows, or the first of these, as they are written."""
+        top = self.rows[:8] if rows is None else [self.rows[i] for i in rows[:8]]
+        return pd.DataFrame({column.name: self.cells(column, top) for column in self.columns[:30]})
 
     def holding(self, *kinds: str) -> list[Column]:
         return [column for column in self.columns if column.holds in kinds]

@@ -2,19 +2,17 @@
 
 import os
 import threading
-from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import Any
 
 import pandas as pd
 
+from ...runtime.progress import Progress
 from ..download_cache import Download
 from .failures import YahooError, explained
 from .history import raising_errors, read_history
 from .transport import STEPS, Exchange
 from .waits import Waits
-
-Progress = Callable[[int, int], object]
 
 _REPORT_EVERY = 0.25  # Seconds.
 

@@ -9,13 +9,14 @@ import numpy as np
 import pandas as pd
 
 from ...phrases import quoted
+from ...runtime.progress import Progress
 from .. import download_cache
 from ..download_cache import Download
 from ..quality import Note
 from ..ranges import Bars
 from ..returns import Date, ReturnData, as_day, from_values
 from . import notes
-from .download import Progress, download
+from .download import download
 from .failures import YahooError
 from .fuller import completed, lost_days
 from .waits import DEFAULT_TIMEOUT, chosen_waits

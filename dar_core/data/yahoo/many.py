@@ -8,9 +8,10 @@ from typing import Any
 import pandas as pd
 
 from ...errors import DataError
+from ...runtime.progress import Progress
 from ..download_cache import Download
 from ..returns import Date, ReturnData
-from .download import Progress, download, offline
+from .download import download, offline
 from .failures import YahooError
 from .fetch import returns_from
 from .waits import DEFAULT_TIMEOUT, chosen_waits
