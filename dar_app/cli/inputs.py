@@ -92,9 +92,13 @@ def model(options: Namespace) -> Model:
     return named.sized(*sizes).with_ceiling(options.max_alpha)
 
 
+def is_unreachable(result: object) -> bool:
+    return isinstance(result, YahooError) and result.cause == "network"
+
+
 def explained(error: dc.DataError) -> str:
     """The message, with the flag that answers it."""
-    if isinstance(error, YahooError) and error.cause == "network":
+    if is_unreachable(error):
         return f"{error} Without Yahoo, name a file of prices or a --sample instead."
     if not isinstance(error, ChoiceNeeded):
         return str(error)

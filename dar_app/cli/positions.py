@@ -67,4 +67,10 @@ def _prices(options: Namespace, files: list[str], names: list[str]) -> tuple[Pri
     if options.sample:
         return prices_in_sample(names, *period), SAMPLE
     with terminal.progress_bar("Asking Yahoo") as progress:
-        return dc.fetch_prices(names, *period, progress=progress), YAHOO
+        fetched = dc.fetch_prices(names, *period, progress=progress)
+    if all(inputs.is_unreachable(result) for result in fetched.values()):
+        raise dc.DataError(
+            f"No position has prices. {fetched[names[0]]} Without Yahoo, name a wide or long "
+            "file of prices, or try --sample stocks."
+        )
+    return fetched, YAHOO

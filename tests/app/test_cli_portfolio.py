@@ -52,7 +52,7 @@ def test_weights_on_a_file_of_prices_reach_the_report_as_text(tmp_path, capsys):
         (["--sample", "closes"], "--sample stocks"),
         (["--ticker", "AAPL"], "leave out --ticker"),
         (["--positions-column", "Size"], "Use --positions-column"),
-        ([], "DAR_RISK_OFFLINE"),
+        ([], "DAR_RISK_OFFLINE is set. Without Yahoo, name a wide or long file"),
     ],
 )
 def test_what_cannot_go_with_positions_says_why(sheet, capsys, flags, words):
