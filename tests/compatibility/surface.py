@@ -14,7 +14,7 @@ import pandas as pd
 import dar_core as dc
 from dar_app.cli.main import main
 
-RELEASED = Path(__file__).parent / "released"
+RELEASED = FOLDER = Path(__file__).parent / "released"
 PRICES = RELEASED / "prices.csv"
 TICKER = "MADEUP"
 
@@ -36,10 +36,6 @@ JSON_COMMANDS = {
 }
 
 
-def snapshot():
-    return json.loads((RELEASED / "surface.json").read_text(encoding="utf-8"))
-
-
 def command(*words):
     """Run ``dar-risk``; return its exit status and stdout."""
     with contextlib.redirect_stdout(io.StringIO()) as out:
@@ -58,8 +54,8 @@ def json_keys(value, path=""):
     return found
 
 
-def json_output(name):
-    status, out = command(*JSON_COMMANDS[name], "--json")
+def json_output(words):
+    status, out = command(*words, "--json")
     return {"status": status, "keys": sorted(json_keys(json.loads(out)))}
 
 

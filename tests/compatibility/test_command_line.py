@@ -3,14 +3,15 @@
 import pytest
 
 from . import surface
+from .releases import RELEASES, cases, snapshots
 
-PINNED = surface.snapshot()
+PINNED = snapshots()
 WIDER = {None: ["?", "+", "*"], "?": ["*"], "+": ["*"]}
 
 
-@pytest.mark.parametrize("name", PINNED["commands"])
-def test_flags_keep_their_choices_and_defaults(name):
-    today, released = surface.commands()[name], PINNED["commands"][name]
+@pytest.mark.parametrize(("version", "name"), cases("commands"))
+def test_flags_keep_their_choices_and_defaults(version, name):
+    today, released = surface.commands()[name], PINNED[version]["commands"][name]
     assert set(released) <= set(today)
     assert [flag for flag, about in today.items() if about["required"]] == []
     for flag, was in released.items():
@@ -22,8 +23,9 @@ def test_flags_keep_their_choices_and_defaults(name):
             assert was["choices"] and set(was["choices"]) <= set(now["choices"]), flag
 
 
-@pytest.mark.parametrize("name", PINNED["json"])
-def test_json_keeps_its_keys(name):
-    today, released = surface.json_output(name), PINNED["json"][name]
+@pytest.mark.parametrize(("version", "name"), cases("json"))
+def test_json_keeps_its_keys(version, name):
+    today = surface.json_output(RELEASES[version].JSON_COMMANDS[name])
+    released = PINNED[version]["json"][name]
     assert today["status"] == released["status"]
     assert set(released["keys"]) - set(today["keys"]) == set()

@@ -1,4 +1,4 @@
-"""Files that the release wrote from made-up prices still open whole, and mean the same."""
+"""Files that the releases wrote from made-up prices still open whole, and mean the same."""
 
 import json
 import re
@@ -9,7 +9,7 @@ import pytest
 
 import dar_core as dc
 
-from . import surface
+from . import additions, surface
 from .surface import RELEASED, table
 
 BOOK = RELEASED / "book"
@@ -55,12 +55,17 @@ def assert_series_kept(stem, folder):
     assert_kept(released, today)
 
 
-def test_a_saved_download_is_used_offline(tmp_path, monkeypatch):
+@pytest.mark.parametrize("folder", [RELEASED, additions.FOLDER], ids=["format 1", "format 2"])
+def test_a_saved_download_is_used_offline(tmp_path, monkeypatch, folder):
     monkeypatch.setenv("DAR_RISK_OFFLINE", "1")
-    monkeypatch.setenv("DAR_RISK_CACHE", str(shutil.copytree(RELEASED / "cache", tmp_path / "saved")))
+    monkeypatch.setenv("DAR_RISK_CACHE", str(shutil.copytree(folder / "cache", tmp_path / "saved")))
     data, prices = dc.fetch_returns(surface.TICKER), table(surface.PRICES)
     assert list(data.prices.index.strftime("%Y-%m-%d")) == list(prices["Date"])
     np.testing.assert_allclose(data.returns, np.diff(np.log(prices["Alpha"])), atol=1e-12)
+    if folder == additions.FOLDER:
+        expected = np.log(additions.sides(prices["Alpha"])[1:]) + data.returns.to_numpy()[:, None]
+        np.testing.assert_allclose(data.ranges[["high", "low"]], expected, atol=1e-12)
+        assert data.currency == "EUR"
 
 
 @pytest.mark.parametrize("state", ["new", "finished", "killed"])
@@ -97,3 +102,16 @@ def test_released_forecasts_read_back_to_the_released_tests():
         )
         figures = {name: value for name, value in released.items() if isinstance(value, int | float)}
         assert_kept(figures, {name: getattr(tests, name) for name in figures})
+
+
+def test_a_short_calibrated_run_writes_the_released_files_and_they_read_back(tmp_path):
+    stored = additions.FORECASTS
+    assert surface.command(*additions.SHORT, "--out", tmp_path)[0] == 0
+    assert_kept(table(stored).to_dict("list"), table(tmp_path / stored.name).to_dict("list"))
+    name = stored.name.replace("forecasts.csv", "results.json")
+    released, today = (json.loads((folder / name).read_bytes()) for folder in (stored.parent, tmp_path))
+    assert_kept(released, today)
+    (forecasts,) = dc.read_forecasts(stored)
+    assert forecasts.horizon == 2
+    for name in ("exceptions", "p_pof", "p_cc", "quantile_loss"):
+        assert list(forecasts.tests()[name]) == pytest.approx([row[name] for row in released["tests"]])

@@ -5,13 +5,14 @@ import pytest
 import dar_core as dc
 
 from . import surface
+from .releases import RELEASES, cases, snapshots
 
-PINNED = surface.snapshot()
+PINNED = snapshots()
 
 
 @pytest.fixture(scope="module")
 def made():
-    return surface.instances()
+    return {version: release.instances() for version, release in RELEASES.items()}
 
 
 def assert_takes_released_calls(function, released):
@@ -26,34 +27,36 @@ def assert_takes_released_calls(function, released):
     assert required <= {name for name, _, default in released if default is None}
 
 
-def test_exports_remain():
-    assert set(PINNED["exports"]) <= set(dc.__all__)
+@pytest.mark.parametrize("version", RELEASES)
+def test_exports_remain(version):
+    assert set(PINNED[version]["exports"]) <= set(dc.__all__)
     assert isinstance(dc.__version__, str)
 
 
-@pytest.mark.parametrize("name", PINNED["arguments"])
-def test_arguments_keep_their_names_order_and_defaults(name):
-    assert_takes_released_calls(surface.find(name), PINNED["arguments"][name])
+@pytest.mark.parametrize(("version", "name"), cases("arguments"))
+def test_arguments_keep_their_names_order_and_defaults(version, name):
+    assert_takes_released_calls(surface.find(name), PINNED[version]["arguments"][name])
 
 
-@pytest.mark.parametrize("name", PINNED["members"])
-def test_results_keep_their_attributes(made, name):
-    released = PINNED["members"][name]
-    assert [member for member in released if not hasattr(made[name], member)] == []
+@pytest.mark.parametrize(("version", "name"), cases("members"))
+def test_results_keep_their_attributes(made, version, name):
+    today, released = made[version][name], PINNED[version]["members"][name]
+    assert [member for member in released if not hasattr(today, member)] == []
     for member, arguments in released.items():
         if arguments is not None:
-            assert_takes_released_calls(getattr(made[name], member), arguments)
+            assert_takes_released_calls(getattr(today, member), arguments)
 
 
-def test_results_keep_their_labels(made):
-    today = surface.labels(made)
-    for name, released in PINNED["labels"].items():
+@pytest.mark.parametrize("version", RELEASES)
+def test_results_keep_their_labels(made, version):
+    today = RELEASES[version].labels(made[version])
+    for name, released in PINNED[version]["labels"].items():
         assert set(released) <= set(today[name]), name
 
 
 def test_types_stay_where_they_are_imported_from(made):
     backtest, fit, choice_needed = map(surface.find, surface.NAMED)
-    assert isinstance(made["backtest"], backtest)
-    assert isinstance(made["fit"], fit)
+    assert isinstance(made["0.1.0"]["backtest"], backtest)
+    assert isinstance(made["0.1.0"]["fit"], fit)
     assert issubclass(choice_needed, dc.DataError)
     assert issubclass(dc.DataError, ValueError)

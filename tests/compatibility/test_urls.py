@@ -63,6 +63,21 @@ LINKS = {
         "reps": 10,
         "seed": 3,
     },
+    "/?source=Sample&ranges=true&from=2016-01-04&refit=100&model=Range+DAR&calibrate=true&horizon=2"
+    "&position=-5000&span=All": {
+        "ranges": True,
+        "model": "Range DAR",
+        "calibrate": True,
+        "horizon": 2,
+        "position": -5000,
+        "span": "All",
+    },
+    "/backtest?source=Sample&from=2016-01-04&refit=100&rules=true&basel_span=1Y": {
+        "rules": True,
+        "basel_span": "1Y",
+    },
+    "/portfolio?source=Portfolio&prices=Sample&from=2020-01-02&refit=100&held=KO:60&held=XOM:-40"
+    "&sizes=weight&value=5000&parts_level=5%25": {"prices": "Sample", "parts_level": 0.05},
 }
 
 

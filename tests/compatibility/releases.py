@@ -1,0 +1,19 @@
+"""Each release, by the module that reaches its surface."""
+
+import json
+
+from . import additions, surface
+
+RELEASES = {"0.1.0": surface, "0.2.0": additions}
+
+
+def snapshots():
+    return {
+        version: json.loads((release.FOLDER / "surface.json").read_text(encoding="utf-8"))
+        for version, release in RELEASES.items()
+    }
+
+
+def cases(part):
+    """The version and the name of everything that a release recorded under this part."""
+    return [(version, name) for version, pinned in snapshots().items() for name in pinned[part]]
