@@ -83,6 +83,25 @@ def test_the_weibull_fit_is_scipys(seed):
     assert coverage(1000, places, 0.025).duration_shape == pytest.approx(shape, abs=1e-3)
 
 
+@pytest.mark.parametrize(
+    "places",
+    [[0, 7, 9, 60, 200], [3, 7, 90, 249], [0, 1, 100, 249], [120, 121, 122, 123], [9, 59, 109]],
+)
+def test_the_weibull_likelihood_is_scipys_where_spells_are_missing_or_alike(places):
+    hits = np.isin(np.arange(250), places)
+    censored = [spell for spell in (places[0] and places[0] + 1, 249 - places[-1]) if spell]
+
+    def loglik(shape):
+        spells = np.diff(places)
+        scale = (np.sum(np.append(spells, censored) ** shape) / len(spells)) ** (1 / shape)
+        law = stats.weibull_min(shape, scale=scale)
+        return law.logpdf(spells).sum() + law.logsf(censored).sum()
+
+    found = duration_test(hits)
+    assert found[1:3] == pytest.approx((loglik(found.shape), loglik(1.0)), abs=1e-9)
+    assert found.loglik >= max(map(loglik, np.geomspace(0.05, 10, 40))) - 1e-9
+
+
 def test_z2_turns_yellow_where_its_authors_say():
     """Acerbi and Szekely give -0.70 as the 5% point for 250 days at 2.5%."""
     rng, (quantile, shortfall) = np.random.default_rng(0), normal_tail(0.025)
