@@ -8,8 +8,9 @@ import numpy as np
 
 from ..arrays import Flags, Floats
 from ..distributions import chi2_tail
+from .draws import scatter
 from .frequency import bernoulli_loglik
-from .scattering import fullest, places_of, scatter
+from .scattering import fullest, places_of
 from .weibull import fit_weibull
 
 FEWEST_EXCEPTIONS = 3

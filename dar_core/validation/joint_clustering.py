@@ -6,7 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from ..arrays import Flags, Floats
-from .scattering import Places, fullest, places_of, scatter, spell_logs
+from .draws import Places, scatter
+from .scattering import fullest, places_of, spell_logs
 
 SCATTERINGS = 1999
 _STRETCHES = (10, 60, 250)

@@ -7,10 +7,11 @@ import numpy as np
 
 from ..arrays import Floats
 from .clustering import FEWEST_EXCEPTIONS
+from .draws import resample
 from .frequency import binomial_chances
 
 FEWEST_RESIDUALS = 5
-_RESAMPLES, _AT_ONCE = 1999, 100
+_RESAMPLES = 1999
 
 # A spread taken from the exceptions alone would let one huge loss excuse itself. So a correct model's
 # tail is taken to be no heavier than these, which are about those of Student's t(4) and t(3).
@@ -53,10 +54,7 @@ def mcneil_frey(residuals: Floats) -> tuple[float, float]:
             return means * np.sqrt(count * (count - 1) / np.vecdot(deviations, deviations))
 
     statistic, centred = float(t_statistics(residuals)), residuals - residuals.mean()
-    rng, below = np.random.default_rng(0), 0
-    for done in range(0, _RESAMPLES, _AT_ONCE):
-        draws = rng.integers(count, size=(min(_AT_ONCE, _RESAMPLES - done), count))
-        below += int(np.sum(t_statistics(centred.take(draws)) <= statistic))
+    below = sum(int(np.sum(t_statistics(rows) <= statistic)) for rows in resample(centred, _RESAMPLES))
     return statistic, (1 + below) / (1 + _RESAMPLES)
 
 

@@ -7,7 +7,8 @@ import numpy as np
 from ..arrays import Floats
 from ..runtime.exponential import exp_negative
 from ..runtime.jit import kernel
-from .scattering import Places, spell_logs
+from .draws import Places
+from .scattering import spell_logs
 
 _LARGEST_SHAPE = 10.0
 

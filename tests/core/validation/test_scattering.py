@@ -1,18 +1,8 @@
 import numpy as np
 import pytest
 
-from dar_core.validation.scattering import fullest, scatter
-
-
-@pytest.mark.parametrize("shuffle", [False, True])
-@pytest.mark.parametrize(
-    ("days", "count"), [(4300, 215), (50, 50), (5, 1), (10_000, 900), (9999, 3000), (10_001, 600)]
-)
-def test_the_draws_are_numpys_own(days, count, shuffle):
-    """The released p-values came from these draws. With 3,000 a row, some need a second word."""
-    rng = np.random.default_rng(0)
-    expected = [rng.choice(days, count, False, shuffle=shuffle) for _ in range(600)]
-    assert np.array_equal(np.vstack(list(scatter(days, count, 600, shuffle))), expected)
+from dar_core.validation.draws import scatter
+from dar_core.validation.scattering import fullest
 
 
 @pytest.mark.parametrize("days", [40, 256, 300, 70_000])
