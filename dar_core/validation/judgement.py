@@ -87,13 +87,14 @@ def busiest_two_years(hits: pd.Series) -> tuple[int, int] | None:
     """The first of the two calendar years with most exceptions, and how many, if they stand out."""
     if not isinstance(hits.index, pd.DatetimeIndex):
         return None
-    years = hits.groupby(hits.index.year).agg(["sum", "size"])
-    pairs = (years + years.reindex(years.index + 1).to_numpy()).dropna()
-    if pairs.empty:
+    years = hits.index.year.to_numpy()
+    days, exceptions = np.bincount(years), np.bincount(years, hits.to_numpy())
+    firsts = np.flatnonzero((days[:-1] > 0) & (days[1:] > 0))
+    if not len(firsts):
         return None
-    year = pairs["sum"].idxmax()
-    most, days = pairs.loc[year]
-    return (int(year), int(most)) if most >= 10 and most / hits.sum() > 2.5 * days / len(hits) else None
+    year = int(firsts[np.argmax(exceptions[firsts] + exceptions[firsts + 1])])
+    most, share = exceptions[year : year + 2].sum(), days[year : year + 2].sum() / len(hits)
+    return (year, int(most)) if most >= 10 and most / exceptions.sum() > 2.5 * share else None
 
 
 def _among(questions: int, p: float) -> float:
