@@ -127,9 +127,10 @@ def _separator(text: str) -> str:
             return separator
     if _one_column(every[:30], lines):
         return ""
-    (commas, width), (spaces, words) = _fit(lines, ","), _fit(lines, " ")
-    if words > 1 and (spaces > commas or (width == 1 and spaces)):
-        return " "
+    if any(" " in line or "\t" in line or '"' in line for line in lines):
+        (commas, width), (spaces, words) = _fit(lines, ","), _fit(lines, " ")
+        if words > 1 and (spaces > commas or (width == 1 and spaces)):
+            return " "
     return next((mark for mark in ",;\t|" if sum(mark in line for line in lines) > len(lines) / 2), "")
 
 

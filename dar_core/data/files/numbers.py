@@ -37,6 +37,7 @@ _WITH_MARK = {
 }
 _BATCH = 20_000
 _ONES = str.maketrans("0123456789", "1" * 10)
+_ONES_BUT_ZERO = str.maketrans("123456789", "1" * 9)
 _ZERO_THOUSANDS = {group: re.compile(rf"0(?<![\d,.]0)[^\n.,]{{0,60}}\{group}") for group in ".,"}
 
 
@@ -67,12 +68,16 @@ def is_number(cell: str) -> bool:
 
 
 def evident_mark(cells: Iterable[str]) -> str | None:
-    """The decimal mark, where some cells make sense with only one: 1.5 does, and 1.500 does not."""
+    """The decimal mark, where some cells make sense with only one: 1.5 does, and 1.500 does not.
+
+    Cells that differ only in their digits from 1 to 9 give the same answer, and are examined once.
+    """
     votes: Counter[str] = Counter()
-    for text in filter(None, map(bare, cells)):
-        fits = [mark for mark, form in _WITH_MARK.items() if form.fullmatch(text)]
+    for shape, count in Counter(cell.translate(_ONES_BUT_ZERO) for cell in cells).items():
+        text = bare(shape)
+        fits = [mark for mark, form in _WITH_MARK.items() if text and form.fullmatch(text)]
         if len(fits) == 1:
-            votes[fits[0]] += 1
+            votes[fits[0]] += count
     return votes.most_common(1)[0][0] if votes else None
 
 
