@@ -22,11 +22,12 @@ def forecasts_csv(forecasts: Forecasts) -> str:
     All figures are in the units of the first column: a ``return`` as a decimal, or else an amount.
     """
     columns = {_OUTCOME_HEADERS.get(forecasts.kind or "", "return"): forecasts.outcomes}
+    exceptions = forecasts.exceptions.astype(int)
     for level in forecasts.levels:
         columns[f"quantile_{level:g}"] = forecasts.quantiles[level]
         if forecasts.shortfalls is not None:
             columns[f"shortfall_{level:g}"] = forecasts.shortfalls[level]
-        columns[f"exception_{level:g}"] = forecasts.exceptions[level].astype(int)
+        columns[f"exception_{level:g}"] = exceptions[level]
     if isinstance(forecasts, Backtest):
         columns["volatility"] = forecasts.volatility
         columns |= {name: forecasts.fits[name] for name in ("converged", "window_end")}
