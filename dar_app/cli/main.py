@@ -15,11 +15,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     interrupt = Interrupt()
     if arguments is None:
         interrupt.watch()
+        gc.disable()  # The libraries stay to the end, so the collector need not search them.
     try:
         from .arguments import parser  # This takes long enough to be interrupted.
 
         if arguments is None:
-            gc.freeze()  # The libraries stay to the end, so the collector need not search them.
+            gc.freeze()
+            gc.enable()
         options = parser().parse_args(arguments)
         if options.command == "app":
             interrupt.release()
