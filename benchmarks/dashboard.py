@@ -1,5 +1,6 @@
 """What a user waits for in Chromium, beside a bare Streamlit app that draws the very same chart."""
 
+import argparse
 import os
 import tempfile
 import time
@@ -63,7 +64,17 @@ def visit(browser: Browser, script: Path) -> dict[str, float]:
     return times
 
 
+def both(browser: Browser, bare_first: bool) -> list[dict[str, float]]:
+    """Our times and the bare app's. They take turns to go first, as the machine's speed drifts."""
+    scripts = APP, Path(__file__).with_name("bare_app.py")
+    times = {script: visit(browser, script) for script in (scripts[::-1] if bare_first else scripts)}
+    return [times[script] for script in scripts]
+
+
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=11, help="the median is shown; default: 11")
+    options = parser.parse_args()
     print_machine()
     run = dc.backtest(dc.sample_returns(start="2005-01-01").returns)
     run.fit_as_of().summary()  # Compile.
@@ -73,17 +84,16 @@ def main() -> None:
         bands_chart(run, run.levels, rows=spans_of(days)[recent_span(days)]).write_json(
             os.environ["BARE_FIGURE"]
         )
-        rounds = [
-            [visit(browser, script) for script in (APP, Path(__file__).with_name("bare_app.py"))]
-            for _ in range(5)
-        ]
-    ours, bare = (
-        {name: np.median([t[name] for t in times]) for name in times[0]}
-        for times in zip(*rounds, strict=True)
-    )
-    for name, taken in ours.items():
-        beside = f"; bare {bare[name]:.2f} s: {taken / bare[name]:.2f} times" if name in bare else ""
-        print(f"{name}: {taken:.2f} s{beside}")
+        rounds = [both(browser, bare_first=number % 2 == 1) for number in range(options.rounds)]
+    for name in rounds[0][0]:
+        ours = np.array([times[name] for times, _ in rounds])
+        line = f"{name}: {np.median(ours):.2f} s"
+        if name in rounds[0][1]:
+            bare = np.array([times[name] for _, times in rounds])
+            ratios = ours / bare
+            line += f"; bare {np.median(bare):.2f} s: {np.median(ratios):.2f} times"
+            line += f" ({ratios.min():.2f} to {ratios.max():.2f})"
+        print(line)
 
 
 if __name__ == "__main__":
