@@ -3,7 +3,8 @@
 Left alone, it optimises a function and makes machine code of it, and then does both again inside
 every caller, and inside every caller of those. It has no public switch for this, so the two shortcuts
 here reach into it. They are taken only on versions that they were checked on. On any other, the
-kernels compile in the ordinary way, which is slower and gives the same results.
+kernels compile in the ordinary way, which is slower and gives the same results. The quick loading
+of saved kernels, in `kernel_cache`, is held to the same versions.
 """
 
 import functools
