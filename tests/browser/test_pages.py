@@ -48,7 +48,7 @@ def test_a_deep_link_works_on_a_cold_server(page, path):
         requests = []
         page.on("request", lambda request: requests.append(request.url))
         source = "&source=Portfolio&prices=Sample" if path == "portfolio" else ""
-        page.goto(f"{url}/{path}?levels=1%25&garch_refit=1000&to=2009-12-31{source}")
+        page.goto(f"{url}/{path}?levels=1%25&garch_refit=1000&reps=20&to=2009-12-31{source}")
         page.wait_for_selector(CHART, state="attached")
         settle(page)
         title = "Value at Risk" if path in ("", "overview") else path.title()
@@ -202,7 +202,7 @@ def test_no_table_of_the_report_is_cut_off(page, sample_run, tmp_path):
 
 
 def test_the_widest_tables_fit_a_phone(page, server):
-    page.goto(f"{server}/data?source=Sample&against=EWMA")
+    page.goto(f"{server}/data?source=Sample&against=EWMA&reps=20")
     for name, layout in (("Model", "folding"), ("Compare", "ranking"), ("Simulation", "dense")):
         go(page, name)
         page.set_viewport_size({"width": 400, "height": 900})
