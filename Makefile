@@ -7,9 +7,10 @@ run: .venv/.app
 	$(BIN)/dar-risk app $(if $(PORT),--port $(PORT))
 
 # The tests start many processes. Where bytecode is turned off, each would compile the packages again.
-# Two test processes fill two cores, where OpenBLAS's own threads would spin while they wait.
+# Tests often wait for a browser or a server, so it takes three processes to fill two cores.
+# OpenBLAS's own threads would only spin beside them.
 test: .venv/.dev
-	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
