@@ -127,6 +127,7 @@ def _separator(text: str) -> str:
             return separator
     if _one_column(every[:30], lines):
         return ""
+    # Only a space, a tab or a quote can part a line into words.
     if any(" " in line or "\t" in line or '"' in line for line in lines):
         (commas, width), (spaces, words) = _fit(lines, ","), _fit(lines, " ")
         if words > 1 and (spaces > commas or (width == 1 and spaces)):
