@@ -13,8 +13,8 @@ import pandas as pd
 from scipy import stats
 
 import dar_core as dc
-from dar_core.arrays import Floats
-from dar_core.levels import LEVELS
+from dar_core.basics.arrays import Floats
+from dar_core.basics.levels import LEVELS
 from dar_core.runtime.workers import processes
 from dar_core.validation.judgement import judge
 from dar_core.validation.named_tests import TESTS

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 import dar_core as dc
-from dar_core.arrays import Floats
-from dar_core.levels import LEVELS
-from dar_core.model.outlook import tails_of
-from dar_core.model.range_dynamics import SLOW_DECAY
+from dar_core.basics.arrays import Floats
+from dar_core.basics.levels import LEVELS
+from dar_core.dar.outlook import tails_of
+from dar_core.dar.range_dynamics import SLOW_DECAY
 from dar_core.risk.models import OWN_MODELS
 from dar_core.runtime.workers import processes
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 import dar_core as dc
-from dar_core.model.kernels.likelihood import evaluate
-from dar_core.model.search import search
+from dar_core.dar.kernels.likelihood import evaluate
+from dar_core.dar.search import search
 from dar_core.risk.models import OWN_MODELS
 from dar_core.risk.models.dar_family import DarFamily
 

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import pandas as pd
 
-from dar_core.data.returns import ReturnData
-from dar_core.days import Day
-from dar_core.errors import DataError
+from dar_core.basics.days import Day
+from dar_core.basics.errors import DataError
+from dar_core.dar.fit import Fit
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import Breakdown, break_down
-from dar_core.model.fit import Fit
+from dar_core.market.returns import ReturnData
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
 from dar_core.validation.verdict import Verdict

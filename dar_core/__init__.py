@@ -1,17 +1,17 @@
 """Value at Risk from double autoregressive models, fitted by normal-mixture QMLE."""
 
-from .data.files.reader import read_returns
-from .data.returns import ReturnData
-from .data.sample import sample_prices, sample_returns
-from .data.yahoo import fetch_prices, fetch_returns
-from .desk.reader import ForecastFile, read_forecasts
-from .errors import ChoiceNeeded, DataError, DataWarning
+from .basics.errors import ChoiceNeeded, DataError, DataWarning
+from .dar.fit import Fit
+from .dar.selection import Selection
 from .holdings.book import Portfolio, portfolio
 from .holdings.positions import Positions
-from .holdings.prices import read_prices
-from .holdings.sheet import read_positions
-from .model.fit import Fit
-from .model.selection import Selection
+from .market.returns import ReturnData
+from .market.sample import sample_prices, sample_returns
+from .market.yahoo import fetch_prices, fetch_returns
+from .readers.forecasts.reader import ForecastFile, read_forecasts
+from .readers.positions.sheet import read_positions
+from .readers.series.prices import read_prices
+from .readers.series.reader import read_returns
 from .risk.backtest import backtest
 from .risk.contract import Model
 from .risk.forecast import forecast

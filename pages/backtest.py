@@ -11,7 +11,7 @@ from dar_app.tables.verdict import answers_panel, rules_table
 from dar_app.text.forecast import calibration_note, horizon_note
 from dar_app.text.formats import schedule, span
 from dar_app.text.paper import paper_caveat
-from dar_core.phrases import count, level_name
+from dar_core.basics.phrases import count, level_name
 from dar_core.study import sp500
 from dar_core.validation import basel
 from dar_core.validation.exceptions import exception_list

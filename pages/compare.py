@@ -6,7 +6,7 @@ from dar_app.charts.comparison import differences_chart, model_bands_chart
 from dar_app.dashboard import compare_controls, link, router, spans, ui
 from dar_app.tables.comparison import ranking_table
 from dar_app.text.comparison import comparison_notes, describe_standing
-from dar_core.phrases import level_name, quoted
+from dar_core.basics.phrases import level_name, quoted
 from dar_core.validation.standing import standing
 
 view = router.enter()

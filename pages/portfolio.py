@@ -15,8 +15,8 @@ from dar_app.dashboard import (
 from dar_app.tables.portfolio import contributions_table, worst_days_table
 from dar_app.text import portfolio as words
 from dar_app.text.forecast import forecast_title
+from dar_core.basics.phrases import level_name
 from dar_core.holdings.book import REPLAYED
-from dar_core.phrases import level_name
 
 view = router.enter()
 st.title("Portfolio")

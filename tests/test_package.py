@@ -21,7 +21,7 @@ def test_the_wheel_holds_the_dashboard_and_claims_two_names(tmp_path):
         wheel.extractall(tmp_path / "site")
         names = wheel.namelist()
     assert {name.split("/")[0] for name in names if "dist-info" not in name} == {"dar_app", "dar_core"}
-    assert {"dar_app/site/.streamlit/config.toml", "dar_core/data/SAMPLE_LICENSE.txt"} <= set(names)
+    assert {"dar_app/site/.streamlit/config.toml", "dar_core/market/SAMPLE_LICENSE.txt"} <= set(names)
     sources = [path for name in ("dar_app", "dar_core") for path in (ROOT / name).rglob("*.py")]
     assert {path.relative_to(ROOT).as_posix() for path in sources} <= set(names)
     # The Data page fits nothing. Any other would compile the kernels again, in their new folder.

@@ -19,8 +19,8 @@ def nodes(folder):
 @pytest.mark.parametrize(
     ("package", "unknown"),
     [
-        ("validation", {"model", "risk", "study"}),
-        ("model", {"risk", "study", "validation"}),
+        ("validation", {"dar", "risk", "study"}),
+        ("dar", {"risk", "study", "validation"}),
         ("risk", {"study"}),
     ],
 )

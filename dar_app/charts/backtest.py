@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from dar_core.phrases import level_name
+from dar_core.basics.phrases import level_name
 from dar_core.validation import basel
 from dar_core.validation.exceptions import exceptions_by_year
 from dar_core.validation.forecasts import Forecasts

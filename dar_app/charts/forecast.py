@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 import plotly.graph_objects as go
 
-from dar_core.phrases import level_name
+from dar_core.basics.phrases import level_name
 
 from ..text.units import Units
 from .style import (

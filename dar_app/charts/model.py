@@ -3,14 +3,14 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from dar_core.model.diagnostics import (
+from dar_core.dar.diagnostics import (
     autocorrelation_band,
     autocorrelations,
     quantile_pairs,
     residual_density,
 )
-from dar_core.model.fit import Fit
-from dar_core.model.mixture import NORMAL
+from dar_core.dar.fit import Fit
+from dar_core.dar.mixture import NORMAL
 from dar_core.risk.result import Backtest
 
 from ..text.formats import parameter_name

@@ -2,7 +2,7 @@
 
 import plotly.graph_objects as go
 
-from dar_core.model.selection import CRITERIA, Selection
+from dar_core.dar.selection import CRITERIA, Selection
 
 from .style import BLUE, GREEN, ORANGE, Trace, axis, curve, figure
 

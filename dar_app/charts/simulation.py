@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from dar_core.arrays import Floats
-from dar_core.model.mixture import NORMAL
+from dar_core.basics.arrays import Floats
+from dar_core.dar.mixture import NORMAL
 from dar_core.study.laws import Law
 from dar_core.study.replication import ESTIMATORS, Experiment, Outcome
 from dar_core.study.summary import error_quantiles

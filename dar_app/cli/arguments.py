@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import NoReturn
 
 from dar_core import __version__
-from dar_core.data.files.kinds import KINDS
 from dar_core.holdings.positions import MEASURES
+from dar_core.readers.series.kinds import KINDS
 from dar_core.risk.models import MODELS, OWN_MODELS, WITHOUT_RANGES
 
 from . import values

@@ -7,10 +7,10 @@ from itertools import chain, islice
 import dar_core as dc
 from dar_core.runtime.cluster import open_workers
 
-from ..book.folder import Folder
-from ..book.runner import Entry, run_book
-from ..book.summary import summary_row
-from ..book.task import Plan, outcome_of
+from ..batch.folder import Folder
+from ..batch.runner import Entry, run_book
+from ..batch.summary import summary_row
+from ..batch.task import Plan, outcome_of
 from ..output.json_files import FORMAT, as_json, backtest_results
 from . import inputs, paths, positions, terminal, values
 from .printout import backtest_text, book_text

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from typing import Any
 
 import dar_core as dc
-from dar_core.data.files.reader import SeriesFile
-from dar_core.data.returns import ReturnData
-from dar_core.data.yahoo import DEFAULT_START, YahooError
-from dar_core.errors import ChoiceNeeded
-from dar_core.phrases import quoted
+from dar_core.basics.errors import ChoiceNeeded
+from dar_core.basics.phrases import quoted
+from dar_core.market.returns import ReturnData
+from dar_core.market.yahoo import DEFAULT_START, YahooError
+from dar_core.readers.series.reader import SeriesFile
 from dar_core.risk.contract import Model
 from dar_core.risk.models import MODELS
 
-from ..book.runner import Entry
+from ..batch.runner import Entry
 from . import paths, terminal
 
 _READING = ("column", "kind", "unit", "dayfirst", "sheet", "decimal")

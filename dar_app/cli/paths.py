@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from dar_core import DataError
-from dar_core.data.files.formats import ENDINGS
-from dar_core.phrases import listed, quoted
+from dar_core.basics.phrases import listed, quoted
+from dar_core.readers.grid.formats import ENDINGS
 
 
 def expand(arguments: Iterable[str], say: Callable[[str], None]) -> list[str]:

@@ -3,11 +3,11 @@
 from argparse import Namespace
 
 import dar_core as dc
-from dar_core.data.files.reader import SeriesFile
+from dar_core.basics.phrases import quoted
 from dar_core.holdings.assets import Prices
 from dar_core.holdings.book import assemble
-from dar_core.holdings.prices import SAMPLE, YAHOO, prices_in, prices_in_sample
-from dar_core.phrases import quoted
+from dar_core.readers.series.prices import SAMPLE, YAHOO, prices_in, prices_in_sample
+from dar_core.readers.series.reader import SeriesFile
 
 from . import inputs, paths, terminal
 

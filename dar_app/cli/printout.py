@@ -4,14 +4,14 @@ from typing import Any
 
 import pandas as pd
 
+from dar_core.basics.phrases import level_name, p_value, quoted
 from dar_core.holdings.book import Portfolio
-from dar_core.phrases import level_name, p_value, quoted
 from dar_core.risk.result import Backtest
 from dar_core.validation.named_tests import Test, outcome, tests_shown, worst_zone
 from dar_core.validation.verdict import Verdict
 
 from ..assessment import Assessment
-from ..book.task import Plan
+from ..batch.task import Plan
 from ..text import portfolio
 from ..text.evidence import evidence
 from ..text.forecast import forecast_notes, forecast_rows, horizon_name

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 import dar_core as dc
-from dar_core.desk.records import DeskRecord
-from dar_core.desk.rivals import rival
-from dar_core.phrases import level_name, p_value, quoted
+from dar_core.basics.phrases import level_name, p_value, quoted
+from dar_core.readers.forecasts.records import DeskRecord
 from dar_core.risk.models import MODELS, WITHOUT_RANGES
+from dar_core.runs.rivals import rival
 from dar_core.validation.standing import standing_in
 from dar_core.validation.verdict import WORDS
 

@@ -6,7 +6,7 @@ from argparse import Namespace
 import pandas as pd
 
 from dar_core import __version__
-from dar_core.model.selection import CRITERIA
+from dar_core.dar.selection import CRITERIA
 from dar_core.runtime.cluster import open_workers
 from dar_core.study import tables
 from dar_core.study.laws import LAWS, MIXTURE_LAWS

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from tqdm import tqdm
 
-from dar_core.data.returns import ReturnData
+from dar_core.market.returns import ReturnData
 from dar_core.runtime.progress import Progress
 
 _WIDTH = 100

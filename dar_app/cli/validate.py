@@ -3,13 +3,13 @@
 from argparse import Namespace
 
 import dar_core as dc
-from dar_core.desk.layout import Levels
-from dar_core.phrases import quoted
+from dar_core.basics.phrases import quoted
+from dar_core.readers.forecasts.layout import Levels
 from dar_core.runtime.atomic import write_atomically
 
 from ..assessment import Assessment
-from ..book.folder import Folder
-from ..book.task import outcome_of
+from ..batch.folder import Folder
+from ..batch.task import outcome_of
 from ..output.csv_files import forecasts_template_csv
 from ..output.json_files import FORMAT, as_json, backtest_results
 from . import paths, terminal

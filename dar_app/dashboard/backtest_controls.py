@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from dar_core.phrases import level_name
+from dar_core.basics.phrases import level_name
 
 from ..assessment import Assessment
 from ..output import csv_files

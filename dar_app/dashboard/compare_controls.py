@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from dar_core.phrases import count, quoted
+from dar_core.basics.phrases import count, quoted
 from dar_core.risk.contract import Model
 from dar_core.risk.models import BENCHMARKS, MODELS
 from dar_core.risk.result import Backtest

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import pandas as pd
 import streamlit as st
 
-from dar_core.desk.layout import USUAL_LEVELS
-from dar_core.desk.reader import ForecastFile
-from dar_core.desk.records import DeskRecord
-from dar_core.errors import ChoiceNeeded, DataError
+from dar_core.basics.errors import ChoiceNeeded, DataError
+from dar_core.readers.forecasts.layout import USUAL_LEVELS
+from dar_core.readers.forecasts.reader import ForecastFile
+from dar_core.readers.forecasts.records import DeskRecord
 
 from ..output.csv_files import forecasts_template_csv
 from .source import Source

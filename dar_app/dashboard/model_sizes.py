@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dar_core.model.fit import Fit
-from dar_core.model.selection import CRITERIA, Selection, choose_components, choose_order
-from dar_core.model.specification import Specification
+from dar_core.dar.fit import Fit
+from dar_core.dar.selection import CRITERIA, Selection, choose_components, choose_order
+from dar_core.dar.specification import Specification
 
 from ..charts.selection import criteria_chart
 from . import link, sidebar, ui, waiting

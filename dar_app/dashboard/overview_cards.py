@@ -6,8 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from dar_core import DataError
-from dar_core.data.summary import money_loss
-from dar_core.phrases import level_name
+from dar_core.basics.phrases import level_name
+from dar_core.market.summary import money_loss
 from dar_core.risk.result import Backtest
 from dar_core.runtime.progress import Progress
 from dar_core.validation.forecasts import Forecasts

@@ -11,10 +11,10 @@ import pandas as pd
 import streamlit as st
 
 import dar_core as dc
-from dar_core.data.quality import Note
+from dar_core.basics.notes import Note
+from dar_core.basics.phrases import listed, quoted
 from dar_core.holdings.book import DEFAULT_VALUE
 from dar_core.holdings.positions import MAX_POSITIONS, MEASURES, netted
-from dar_core.phrases import listed, quoted
 
 from . import link, url_numbers
 from .upload import OVERRIDES, Choice, Upload

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from dar_core.basics.phrases import level_name
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import Breakdown, break_down
-from dar_core.phrases import level_name
 from dar_core.risk.result import Backtest
 
 from ..text import portfolio as words

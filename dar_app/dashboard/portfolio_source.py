@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 import dar_core as dc
-from dar_core.data.files.reader import SeriesFile
-from dar_core.data.yahoo import LIVE, YahooError
-from dar_core.data.yahoo.many import one_by_one
+from dar_core.basics.phrases import quoted
 from dar_core.holdings.book import assemble
-from dar_core.holdings.prices import SAMPLE, YAHOO, prices_in, prices_in_sample
-from dar_core.phrases import quoted
+from dar_core.market.yahoo import LIVE, YahooError
+from dar_core.market.yahoo.many import one_by_one
+from dar_core.readers.series.prices import SAMPLE, YAHOO, prices_in, prices_in_sample
+from dar_core.readers.series.reader import SeriesFile
 
 from . import portfolio_positions, sidebar
 from .portfolio_positions import Question

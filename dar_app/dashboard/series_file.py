@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import pandas as pd
 import streamlit as st
 
-from dar_core.data.files.reader import SeriesFile
-from dar_core.data.returns import ReturnData
-from dar_core.desk.reader import ForecastFile
-from dar_core.errors import ChoiceNeeded, DataError
+from dar_core.basics.errors import ChoiceNeeded, DataError
+from dar_core.market.returns import ReturnData
+from dar_core.readers.forecasts.reader import ForecastFile
+from dar_core.readers.series.reader import SeriesFile
 
 from ..output.csv_files import template_csv
 from . import desk_file, ui

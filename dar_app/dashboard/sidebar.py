@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from dar_core.data.returns import ReturnData
-from dar_core.levels import LEVELS
-from dar_core.model.specification import MAX_COMPONENTS, MAX_ORDER
-from dar_core.phrases import count, level_name
+from dar_core.basics.levels import LEVELS
+from dar_core.basics.phrases import count, level_name
+from dar_core.dar.specification import MAX_COMPONENTS, MAX_ORDER
+from dar_core.market.returns import ReturnData
 from dar_core.risk.contract import Model
 from dar_core.risk.horizons import MAX_HORIZON
 from dar_core.risk.models import OWN_MODELS

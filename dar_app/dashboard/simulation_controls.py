@@ -5,8 +5,8 @@ from typing import NamedTuple
 import pandas as pd
 import streamlit as st
 
-from dar_core.arrays import Floats
-from dar_core.phrases import quoted
+from dar_core.basics.arrays import Floats
+from dar_core.basics.phrases import quoted
 from dar_core.risk.models.dar import CEILINGS
 from dar_core.runtime.progress import Progress
 from dar_core.runtime.workers import threads

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from dar_core.data.returns import ReturnData
-from dar_core.desk.records import DeskRecord
 from dar_core.holdings.book import Portfolio
+from dar_core.market.returns import ReturnData
+from dar_core.readers.forecasts.records import DeskRecord
 
 
 class Source(NamedTuple):

@@ -9,9 +9,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import dar_core as dc
-from dar_core.data.returns import ReturnData
-from dar_core.data.yahoo import DEFAULT_START, DEFAULT_TICKER, LIVE, YahooError
-from dar_core.phrases import quoted
+from dar_core.basics.phrases import quoted
+from dar_core.market.returns import ReturnData
+from dar_core.market.yahoo import DEFAULT_START, DEFAULT_TICKER, LIVE, YahooError
 
 from . import desk_file, portfolio_source, series_file, ui
 from .source import Source

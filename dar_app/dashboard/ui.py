@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dar_core.phrases import count, listed
+from dar_core.basics.phrases import count, listed
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
 from dar_core.validation.verdict import Verdict

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple, TypeVar, cast
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 
-from dar_core.data.files.limits import MAX_BYTES
-from dar_core.phrases import quoted
+from dar_core.basics.phrases import quoted
+from dar_core.readers.grid.limits import MAX_BYTES
 
 from . import ui
 

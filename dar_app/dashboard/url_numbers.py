@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from dar_core.phrases import quoted
+from dar_core.basics.phrases import quoted
 
 from . import ui
 

@@ -6,15 +6,15 @@ from typing import Any, Literal
 import streamlit as st
 
 import dar_core as dc
-from dar_core.data.returns import ReturnData
-from dar_core.desk.rivals import first_shared_day
-from dar_core.levels import LEVELS
-from dar_core.model.fit import Fit
-from dar_core.phrases import count, quoted
+from dar_core.basics.levels import LEVELS
+from dar_core.basics.phrases import count, quoted
+from dar_core.dar.fit import Fit
+from dar_core.market.returns import ReturnData
 from dar_core.risk.contract import Model
 from dar_core.risk.models import best_model
 from dar_core.risk.result import Backtest
 from dar_core.risk.schedule import default_first
+from dar_core.runs.rivals import first_shared_day
 from dar_core.validation.forecasts import Forecasts
 
 from ..assessment import Assessment

@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 import streamlit as st
 
 from dar_core import DataError
-from dar_core.model.kernels.newton import compiled
+from dar_core.dar.kernels.newton import compiled
 from dar_core.runtime.progress import Progress
 
 from ..text.formats import duration

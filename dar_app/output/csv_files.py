@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dar_core import EWMA, backtest, sample_returns
-from dar_core.data.files.formats import ENDINGS
+from dar_core.readers.grid.formats import ENDINGS
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
 

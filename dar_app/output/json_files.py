@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from dar_core import __version__
-from dar_core.data.returns import ReturnData
-from dar_core.data.summary import money_loss
-from dar_core.days import day_label
+from dar_core.basics.days import day_label
+from dar_core.dar.fit import Fit
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import Breakdown
-from dar_core.model.fit import Fit
+from dar_core.market.returns import ReturnData
+from dar_core.market.summary import money_loss
 from dar_core.risk.result import Backtest
 
 from ..assessment import Assessment

@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from dar_core import __version__
+from dar_core.basics.phrases import count, level_name
 from dar_core.holdings.book import REPLAYED
-from dar_core.phrases import count, level_name
 from dar_core.validation import basel
 from dar_core.validation.named_tests import tests_shown
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from dar_core.phrases import count, level_name
+from dar_core.basics.phrases import count, level_name
 from dar_core.study import sp500
 from dar_core.validation import basel
 from dar_core.validation.named_tests import Test, outcome, tests_shown, worst_zone

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from dar_core.phrases import level_name, p_value
+from dar_core.basics.phrases import level_name, p_value
 from dar_core.risk.result import Backtest
 from dar_core.validation.comparison import Comparison
 from dar_core.validation.named_tests import CC, outcome

@@ -1,6 +1,6 @@
 """The tables of a fit."""
 
-from dar_core.model.fit import Fit
+from dar_core.dar.fit import Fit
 
 from ..text.formats import parameter_name, significant
 from .markup import Cell, table

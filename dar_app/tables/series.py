@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from dar_core.data.returns import ReturnData
-from dar_core.data.summary import statistics
+from dar_core.market.returns import ReturnData
+from dar_core.market.summary import statistics
 
 from ..text.formats import day, percent, significant
 from ..text.units import units_of_data

@@ -4,7 +4,7 @@ from html import escape
 
 import pandas as pd
 
-from dar_core.phrases import level_name
+from dar_core.basics.phrases import level_name
 from dar_core.validation.verdict import Verdict
 
 from ..text.rules import RULES_NOTE, rule_result

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from dar_core.phrases import count, level_name, listed, p_value
+from dar_core.basics.phrases import count, level_name, listed, p_value
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
 from dar_core.validation.standing import Standing

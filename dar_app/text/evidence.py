@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from dar_core.phrases import p_value
+from dar_core.basics.phrases import p_value
 from dar_core.validation.named_tests import BURST, ES_TESTS, MCNEIL_FREY, Test, outcome
 
 

@@ -1,8 +1,8 @@
 """A fit, in a sentence or two."""
 
-from dar_core.model.diagnostics import ljung_box
-from dar_core.model.fit import Fit
-from dar_core.phrases import p_value
+from dar_core.basics.phrases import p_value
+from dar_core.dar.diagnostics import ljung_box
+from dar_core.dar.fit import Fit
 
 from .formats import span
 from .units import Units

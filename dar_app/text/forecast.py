@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from dar_core.data.frequency import frequency_of
-from dar_core.data.summary import money_loss
-from dar_core.phrases import count, level_name, listed
+from dar_core.basics.phrases import count, level_name, listed
+from dar_core.market.frequency import frequency_of
+from dar_core.market.summary import money_loss
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
 

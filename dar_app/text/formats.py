@@ -5,8 +5,8 @@ import re
 
 import pandas as pd
 
-from dar_core.data.frequency import label
-from dar_core.phrases import count
+from dar_core.basics.phrases import count
+from dar_core.market.frequency import label
 from dar_core.risk.result import Backtest
 
 day = label

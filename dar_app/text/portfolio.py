@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from dar_core.basics.phrases import count, listed, quoted
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import Breakdown
-from dar_core.phrases import count, listed, quoted
 
 from .formats import amount, decimals_for, percent
 from .units import Units

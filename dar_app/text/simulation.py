@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from dar_core.phrases import count
+from dar_core.basics.phrases import count
 from dar_core.study.replication import Experiment
 from dar_core.study.summary import geometric_mean, ratios_to_paper, rmse_ratio
 

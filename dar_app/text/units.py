@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from dar_core.data.quality import AMOUNTS
-from dar_core.data.returns import ReturnData
+from dar_core.basics.units import AMOUNTS
+from dar_core.market.returns import ReturnData
 from dar_core.validation.forecasts import Forecasts
 
 from .formats import amount, decimals_for, percent

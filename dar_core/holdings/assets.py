@@ -6,12 +6,13 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..data.frequency import INTRADAY, SEVEN_DAY, frequency_of
-from ..data.quality import Note, findings, some_days
-from ..data.returns import ReturnData
-from ..errors import DataError
-from ..inputs import as_series, dates_of
-from ..phrases import listed, quoted
+from ..basics.errors import DataError
+from ..basics.notes import Note
+from ..basics.phrases import listed, quoted
+from ..market.frequency import INTRADAY, SEVEN_DAY, frequency_of
+from ..market.inputs import as_series, dates_of
+from ..market.quality import findings, some_days
+from ..market.returns import ReturnData
 
 Prices: TypeAlias = pd.DataFrame | Mapping[Any, ReturnData | pd.Series | DataError]
 

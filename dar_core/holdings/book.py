@@ -10,12 +10,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..data.quality import Note
-from ..data.returns import ReturnData
-from ..errors import DataError, DataWarning
-from ..inputs import require_whole
-from ..model.series import FEWEST_RETURNS
-from ..phrases import count
+from ..basics.errors import DataError, DataWarning, require_whole
+from ..basics.notes import Note
+from ..basics.phrases import count
+from ..dar.series import FEWEST_RETURNS
+from ..market.returns import ReturnData
 from ..risk.contract import Model
 from ..risk.result import Backtest
 from ..runtime.progress import Progress

@@ -6,10 +6,10 @@ from typing import NamedTuple, Protocol
 import numpy as np
 import pandas as pd
 
-from ..data.returns import ReturnData
-from ..errors import DataError, DataWarning
-from ..levels import check_level
-from ..phrases import level_name, listed
+from ..basics.errors import DataError, DataWarning
+from ..basics.levels import check_level
+from ..basics.phrases import level_name, listed
+from ..market.returns import ReturnData
 from ..risk.calibration import Correction
 from ..risk.contract import Model
 from ..risk.forecast import next_forecast

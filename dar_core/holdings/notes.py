@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ..data.frequency import label
-from ..data.quality import Note
-from ..phrases import count, listed, quoted
+from ..basics.notes import Note
+from ..basics.phrases import count, listed, quoted
+from ..market.frequency import label
 from .assets import Asset, Panel
 
 _SOUND_HISTORY = 500

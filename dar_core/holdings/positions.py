@@ -8,9 +8,9 @@ from typing import Any
 
 import pandas as pd
 
-from ..data.quality import Note
-from ..errors import DataError
-from ..phrases import listed, quoted
+from ..basics.errors import DataError
+from ..basics.notes import Note
+from ..basics.phrases import listed, quoted
 
 MAX_POSITIONS = 1_000
 MEASURES = ("amount", "weight", "quantity")

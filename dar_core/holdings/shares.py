@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..errors import DataError
-from ..levels import LEVELS, check_levels, tail_ranks
-from ..model.series import FEWEST_RETURNS, varies
+from ..basics.arrays import Floats
+from ..basics.errors import DataError
+from ..basics.levels import LEVELS, check_levels, tail_ranks
+from ..dar.series import FEWEST_RETURNS, varies
 from ..risk.contract import Model
 from ..risk.forecast import next_forecast
 from ..risk.models.dar import DAR

@@ -1,1 +1,1 @@
-"""The model: its specification, estimation, inference and the choice of K."""
+"""Only a released import path lives here. The estimator is in `dar_core.dar`."""

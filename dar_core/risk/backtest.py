@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..days import Day
-from ..errors import DataError
-from ..inputs import Returns, require_whole
-from ..levels import LEVELS, check_levels
-from ..model.series import require_variation
+from ..basics.days import Day
+from ..basics.errors import DataError, require_whole
+from ..basics.levels import LEVELS, check_levels
+from ..dar.series import require_variation
+from ..market.inputs import Returns
 from ..runtime.progress import Progress
 from .calibration import Correction, track_correction
 from .contract import Model, Predictions

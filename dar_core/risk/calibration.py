@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..levels import LEVELS
+from ..basics.arrays import Floats
+from ..basics.levels import LEVELS
 
 # In-sample residuals are narrower than those to come, so both corrections start a little above 1.
 _FIRST_LOG_FACTOR = 0.03

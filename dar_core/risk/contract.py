@@ -7,12 +7,12 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Ints
-from ..data.returns import ReturnData
-from ..errors import DataError
-from ..inputs import Returns
-from ..model.fit import Fit
-from ..model.outlook import Tails
+from ..basics.arrays import Floats, Ints
+from ..basics.errors import DataError
+from ..dar.fit import Fit
+from ..dar.outlook import Tails
+from ..market.inputs import Returns
+from ..market.returns import ReturnData
 from ..runtime.progress import Progress
 from .schedule import Schedule
 

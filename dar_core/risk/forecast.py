@@ -7,12 +7,12 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError, DataWarning
-from ..inputs import Returns
-from ..levels import LEVELS, check_levels
-from ..model.fit import Fit
-from ..model.outlook import Tails
-from ..model.series import FEWEST_RETURNS, require_variation, typical_size
+from ..basics.errors import DataError, DataWarning
+from ..basics.levels import LEVELS, check_levels
+from ..dar.fit import Fit
+from ..dar.outlook import Tails
+from ..dar.series import FEWEST_RETURNS, require_variation, typical_size
+from ..market.inputs import Returns
 from .backtest import backtest, check_settings
 from .contract import Model
 from .history import History

@@ -4,8 +4,8 @@ from typing import NamedTuple, Self
 
 import pandas as pd
 
-from ..data.returns import ReturnData
-from ..inputs import Returns, as_returns
+from ..market.inputs import Returns, as_returns
+from ..market.returns import ReturnData
 from .contract import Model, Options
 
 

@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError
-from ..inputs import require_whole
+from ..basics.errors import DataError, require_whole
 
 MAX_HORIZON = 60
 

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..errors import DataError
-from ..model.bootstrap import refitter
-from ..model.fit import Fit
-from ..model.kernels.problem import Problem
-from ..model.mixture import lower_tails
-from ..model.outlook import PATHS, PastDays, Tails, mean_and_sd, outcomes_ahead, past_days, tails_of
+from ..basics.arrays import Floats
+from ..basics.errors import DataError
+from ..dar.bootstrap import refitter
+from ..dar.fit import Fit
+from ..dar.kernels.problem import Problem
+from ..dar.mixture import lower_tails
+from ..dar.outlook import PATHS, PastDays, Tails, mean_and_sd, outcomes_ahead, past_days, tails_of
 from ..runtime.parallel import Tick, map_threads
 from ..runtime.progress import Progress
 from .calibration import Correction

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..inputs import wanders
-from ..phrases import count, level_name, listed
+from ..basics.arrays import Floats
+from ..basics.phrases import count, level_name, listed
+from ..market.inputs import wanders
 from .history import History
 
 _FAR_BEYOND = 3.0

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..days import Day, position
-from ..errors import DataError
-from ..levels import LEVELS
-from ..model.fit import Fit
+from ..basics.arrays import Floats
+from ..basics.days import Day, position
+from ..basics.errors import DataError
+from ..basics.levels import LEVELS
+from ..dar.fit import Fit
 from ..runtime.progress import Progress
 from ..validation.forecasts import Forecasts
 from .calibration import track_correction

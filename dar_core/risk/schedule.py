@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Ints
-from ..days import Day, day_label, position
-from ..errors import DataError
+from ..basics.arrays import Ints
+from ..basics.days import Day, day_label, position
+from ..basics.errors import DataError
 
 PAPER_FIRST_FORECAST = pd.Timestamp("2007-01-03")
 _INITIAL_WINDOW = 500

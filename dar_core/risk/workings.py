@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints
-from ..model.outlook import Tails
+from ..basics.arrays import Ints
+from ..dar.outlook import Tails
 from .calibration import Correction
 from .contract import Model, Predictions
 from .history import History

@@ -7,8 +7,8 @@ from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 from .. import __version__
-from ..errors import DataError
-from ..phrases import quoted
+from ..basics.errors import DataError
+from ..basics.phrases import quoted
 from .workers import Workers, processes
 
 CONNECT_SECONDS, WORKER_SECONDS = 10, 60

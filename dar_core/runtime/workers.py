@@ -20,7 +20,7 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
-from ..errors import DataError
+from ..basics.errors import DataError
 from .parallel import cores
 
 T = TypeVar("T")

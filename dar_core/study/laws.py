@@ -5,11 +5,11 @@ from typing import Protocol
 
 import numpy as np
 
-from ..arrays import Floats
-from ..model.dynamics import Dynamics
-from ..model.kernels.problem import Problem
-from ..model.mixture import Mixture
-from ..model.shapes import hansen_constants, skew_normal_moments, under_skew_normal, under_skewed_t
+from ..basics.arrays import Floats
+from ..dar.dynamics import Dynamics
+from ..dar.kernels.problem import Problem
+from ..dar.mixture import Mixture
+from ..dar.shapes import hansen_constants, skew_normal_moments, under_skew_normal, under_skewed_t
 
 
 class Law(Protocol):

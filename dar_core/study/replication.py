@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Flags, Floats
-from ..model.ceiling_climb import climb_under
-from ..model.dynamics import Dynamics
-from ..model.estimation import estimate
-from ..model.search import climb, distinct
-from ..model.selection import CRITERIA
-from ..model.series import typical_size
+from ..basics.arrays import Flags, Floats
+from ..dar.ceiling_climb import climb_under
+from ..dar.dynamics import Dynamics
+from ..dar.estimation import estimate
+from ..dar.search import climb, distinct
+from ..dar.selection import CRITERIA
+from ..dar.series import typical_size
 from ..risk.models.sizes import select_components
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers

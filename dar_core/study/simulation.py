@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import DataError
-from ..model.dynamics import Dynamics
-from ..model.fit import Fit
+from ..basics.arrays import Floats
+from ..basics.errors import DataError
+from ..dar.dynamics import Dynamics
+from ..dar.fit import Fit
 from .laws import Law
 
 BURN_IN = 500

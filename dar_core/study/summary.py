@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
+from ..basics.arrays import Floats
 from .laws import LAWS
 from .replication import Outcome
 from .tables import DESIGNS

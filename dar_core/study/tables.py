@@ -10,8 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError
-from ..inputs import require_whole
+from ..basics.errors import DataError, require_whole
 from ..risk.models.dar import DAR
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers

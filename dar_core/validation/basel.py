@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Ints
+from ..basics.arrays import Flags, Ints
 from .frequency import binomial_chances
 
 DAYS = 250

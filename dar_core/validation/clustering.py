@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Floats
-from ..distributions import chi2_tail
+from ..basics.arrays import Flags, Floats
+from ..basics.distributions import chi2_tail
 from .draws import scatter
 from .frequency import bernoulli_loglik
 from .scattering import fullest, places_of

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..days import Day
-from ..errors import DataError
-from ..phrases import quoted
+from ..basics.days import Day
+from ..basics.errors import DataError
+from ..basics.phrases import quoted
 from .forecasts import Forecasts
 from .scores import fissler_ziegel_loss, quantile_loss
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..distributions import chi2_tail
-from ..errors import DataError, DataWarning
-from ..inputs import Returns
-from ..levels import check_level
+from ..basics.arrays import Floats
+from ..basics.distributions import chi2_tail
+from ..basics.errors import DataError, DataWarning
+from ..basics.levels import check_level
+from ..market.inputs import Returns
 from . import basel
 from .clustering import burst_test, duration_test, dynamic_quantile, independence
 from .frequency import (

@@ -10,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Flags, Floats
+from ..basics.arrays import Flags, Floats
 from ..runtime.jit import helper, kernel
 
 Places = NDArray[np.int32]

@@ -8,13 +8,12 @@ from numbers import Integral, Real
 import numpy as np
 import pandas as pd
 
-from ..data.frequency import DAILY, SEVEN_DAY, UNDATED, frequency_of
-from ..data.returns import ReturnData
-from ..days import Day, position
-from ..errors import DataError
-from ..inputs import require_whole
-from ..levels import check_levels
-from ..phrases import level_name, listed, quoted
+from ..basics.days import Day, position
+from ..basics.errors import DataError, require_whole
+from ..basics.levels import check_levels
+from ..basics.phrases import level_name, listed, quoted
+from ..market.frequency import DAILY, SEVEN_DAY, UNDATED, frequency_of
+from ..market.returns import ReturnData
 from .coverage import CoverageTests, tests_at_level
 from .intake import checked_record
 from .judgement import judge

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Floats
+from ..basics.arrays import Floats
 
 
 def bernoulli_loglik(days: int, exceptions: int, chance: float | None = None) -> float:

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..data.quality import some_days
-from ..errors import DataError
-from ..inputs import Returns
-from ..levels import check_level
-from ..phrases import count, level_name
+from ..basics.errors import DataError
+from ..basics.levels import check_level
+from ..basics.phrases import count, level_name
+from ..market.inputs import Returns
+from ..market.quality import some_days
 from .pairing import check_pair, has_labels, outcomes_for, paired
 from .timing import timing_warning
 

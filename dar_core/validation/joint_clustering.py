@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..basics.arrays import Flags, Floats
 from .draws import Places, scatter
 from .scattering import fullest, places_of, spell_logs
 

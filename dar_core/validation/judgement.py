@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Flags, Floats
+from ..basics.arrays import Flags, Floats
 from . import basel
 from .clustering import BURST_DAYS
 from .frequency import binomial_chances, binomial_test, joint_count_test

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..data.returns import ReturnData
-from ..days import day_label
-from ..errors import DataError
-from ..inputs import Returns, as_series, dates_of, refuse_prices
+from ..basics.arrays import Floats
+from ..basics.days import day_label
+from ..basics.errors import DataError
+from ..market.inputs import Returns, as_series, dates_of, refuse_prices
+from ..market.returns import ReturnData
 from .scores import is_exception
 
 _SUSPECT_RATIO, _IMPOSSIBLE_RATIO = 8.0, 30.0

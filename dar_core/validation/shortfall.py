@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Floats
+from ..basics.arrays import Floats
 from .clustering import FEWEST_EXCEPTIONS
 from .draws import resample
 from .frequency import binomial_chances

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
+from ..basics.arrays import Floats
 
 _SURE = 4.5  # Standard errors.
 _FEWEST_DAYS = 50

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from ..phrases import count, level_name, listed, p_value
+from ..basics.phrases import count, level_name, listed, p_value
 from . import basel
 from .clustering import BURST_DAYS
 from .judgement import Finding, Judgement, busiest_two_years, tone_of

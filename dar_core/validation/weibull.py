@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats
+from ..basics.arrays import Floats
 from ..runtime.exponential import exp_negative
 from ..runtime.jit import kernel
 from .draws import Places

@@ -4,7 +4,7 @@ import pytest
 
 import dar_core as dc
 from dar_app.dashboard.portfolio_positions import edited
-from dar_core.data.yahoo import many
+from dar_core.market.yahoo import many
 from tests.app.test_dashboard import checked, start, text, visit
 from tests.fake_yahoo import Listing, random_closes
 

@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from ...data.returns import ReturnData
+from ...market.returns import ReturnData
 from ..contract import Model
 from .dar import DAR
 from .dar_family import DarFamily

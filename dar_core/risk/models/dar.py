@@ -4,8 +4,8 @@ from dataclasses import KW_ONLY, dataclass, fields, replace
 from numbers import Real
 from typing import Self
 
-from ...errors import DataError
-from ...model.dynamics import Dynamics
+from ...basics.errors import DataError
+from ...dar.dynamics import Dynamics
 from .dar_family import DarFamily
 
 CEILINGS = 0.001, 1000.0  # The least and the greatest ``max_alpha``.

@@ -6,11 +6,11 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats, Ints
-from ...inputs import Returns, as_returns
-from ...model.fit import Fit, fit_model
-from ...model.outlook import PATHS, Tails, outcomes_ahead, past_days, tails_of
-from ...model.specification import Specification
+from ...basics.arrays import Floats, Ints
+from ...dar.fit import Fit, fit_model
+from ...dar.outlook import PATHS, Tails, outcomes_ahead, past_days, tails_of
+from ...dar.specification import Specification
+from ...market.inputs import Returns, as_returns
 from ...runtime.parallel import Tick, map_threads
 from ...runtime.progress import Progress
 from ..contract import DEFAULT_OPTIONS, Model, Options, Predictions

@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats, Ints
-from ...levels import fractional_shortfalls, tail_ranks
-from ...model.dynamics import Dynamics, on_weight_floor
-from ...model.estimation import Estimates, estimate
-from ...model.fit import FLOOR_CAUSE, STALE_CAUSE
-from ...model.kernels.forecast import forecast_windows
-from ...model.kernels.problem import Problem
-from ...model.mixture import lower_tails, on_floor
-from ...model.specification import Specification
+from ...basics.arrays import Floats, Ints
+from ...basics.levels import fractional_shortfalls, tail_ranks
+from ...dar.dynamics import Dynamics, on_weight_floor
+from ...dar.estimation import Estimates, estimate
+from ...dar.fit import FLOOR_CAUSE, STALE_CAUSE
+from ...dar.kernels.forecast import forecast_windows
+from ...dar.kernels.problem import Problem
+from ...dar.mixture import lower_tails, on_floor
+from ...dar.specification import Specification
 from ...runtime.parallel import Tick, map_threads
 from ...runtime.progress import Progress
 from ..contract import Options, Predictions, fits_frame

@@ -9,9 +9,9 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats
-from ...errors import DataError
-from ...model.series import FEWEST_RETURNS
+from ...basics.arrays import Floats
+from ...basics.errors import DataError
+from ...dar.series import FEWEST_RETURNS
 from ...runtime.progress import Progress
 from ..contract import DEFAULT_OPTIONS, Model, Options, Predictions, fits_frame
 from ..schedule import Schedule

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats, Ints
-from ...errors import DataError
-from ...model.outlook import Tails
-from ...model.series import varies
+from ...basics.arrays import Floats, Ints
+from ...basics.errors import DataError
+from ...dar.outlook import Tails
+from ...dar.series import varies
 from ...runtime.progress import Progress
 from ..contract import DEFAULT_OPTIONS, Model, Options, Predictions, fits_frame
 from ..schedule import Schedule

@@ -14,7 +14,7 @@ from arch.univariate import GARCH, recursions
 from scipy.linalg import block_diag
 from scipy.optimize import minimize
 
-from ...arrays import Floats
+from ...basics.arrays import Floats
 
 _STEP = np.sqrt(np.finfo(float).eps)  # SLSQP's own.
 

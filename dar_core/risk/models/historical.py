@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats
-from ...inputs import require_whole
-from ...levels import fractional_shortfalls, tail_ranks
-from ...model.series import FEWEST_RETURNS
+from ...basics.arrays import Floats
+from ...basics.errors import require_whole
+from ...basics.levels import fractional_shortfalls, tail_ranks
+from ...dar.series import FEWEST_RETURNS
 from ...runtime.progress import Progress
 from ..contract import DEFAULT_OPTIONS, Model, Options, Predictions, fits_frame
 from ..schedule import Schedule

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...model.range_dynamics import RangeDynamics
+from ...dar.range_dynamics import RangeDynamics
 from .dar_family import DarFamily
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from ...inputs import Returns, as_returns
-from ...model.selection import Selection, choose_components, choose_order
+from ...dar.selection import Selection, choose_components, choose_order
+from ...market.inputs import Returns, as_returns
 from ...runtime.progress import Progress
 from .dar import DAR
 from .dar_family import DarFamily

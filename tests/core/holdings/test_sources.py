@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
-from dar_core.data.yahoo import many
+from dar_core.market.yahoo import many
 from tests.fake_yahoo import Listing, random_closes
 
 HELD = {"AAPL": 4000.0, "KO": -1500.0}

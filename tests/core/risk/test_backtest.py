@@ -6,7 +6,7 @@ import pytest
 from scipy import integrate
 
 import dar_core as dc
-from dar_core.levels import tail_ranks
+from dar_core.basics.levels import tail_ranks
 from tests import plain
 
 EXTENDED = dc.DAR(constant=True, leverage=True, persistence=True)

@@ -3,7 +3,7 @@ import pytest
 
 import dar_core as dc
 from benchmarks.peers import made_up_returns
-from dar_core.levels import LEVELS
+from dar_core.basics.levels import LEVELS
 
 
 @pytest.fixture(scope="module")

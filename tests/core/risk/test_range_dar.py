@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import dar_core as dc
-from dar_core.model.range_dynamics import RangeDynamics
+from dar_core.dar.range_dynamics import RangeDynamics
 from tests import ranges
-from tests.core.model.test_likelihood import assert_derivatives
+from tests.core.dar.test_likelihood import assert_derivatives
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ import time
 import psutil
 import pytest
 
-from dar_core.model.kernels.ahead import SIGNATURES
+from dar_core.dar.kernels.ahead import SIGNATURES
 from dar_core.runtime import second_process
 from dar_core.runtime.second_process import meanwhile
 

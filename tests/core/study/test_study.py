@@ -5,7 +5,7 @@ from arch.univariate import SkewStudent
 from scipy import integrate, stats
 
 import dar_core as dc
-from dar_core.model.dynamics import Dynamics
+from dar_core.dar.dynamics import Dynamics
 from dar_core.runtime import workers
 from dar_core.study import tables
 from dar_core.study.laws import LAWS, SkewedT, SkewNormal

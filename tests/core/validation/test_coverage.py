@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import dar_core as dc
-from dar_core.distributions import chi2_tail
+from dar_core.basics.distributions import chi2_tail
 
 
 def coverage(hits, level):

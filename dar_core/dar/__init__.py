@@ -1,0 +1,1 @@
+"""The DAR estimator: its specification, estimation, inference and the choice of K."""

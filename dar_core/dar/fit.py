@@ -1,0 +1,233 @@
+"""A fitted model."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ..basics.arrays import Floats
+from ..basics.days import day_label
+from ..runtime.progress import Progress
+from .dynamics import on_weight_floor, residuals_and_sds
+from .estimation import estimate
+from .inference import on_bound, standard_errors
+from .kernels.problem import SD_FLOOR, Problem
+from .mixture import Mixture
+from .series import require_variation, typical_size
+from .specification import Specification
+
+SHORT_SAMPLE = 250
+FLOOR_CAUSE = (
+    f"the floor of {SD_FLOOR} on its standard deviation: it has settled on a few points or on tied "
+    "values, such as zero returns"
+)
+STALE_CAUSE = (
+    "so many returns are zero that the mixture's weights are held by a floor too, and it no longer "
+    "describes the innovations. Use a period with more trading, or the Gaussian estimator"
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """The result of `DAR.fit`, in the units of its ``returns``.
+
+    ``loglik`` is conditional on the first p returns. ``converged`` says that the fit is a local
+    maximum within the bounds: a full Newton step would add less than 1e-6 to the log-likelihood.
+    ``drivers`` has what else moved the volatility on each day, such as its range.
+    """
+
+    model: Specification
+    returns: pd.Series
+    params: pd.Series
+    loglik: float
+    converged: bool
+    drivers: Floats | None = None
+
+    @property
+    def phi(self) -> Floats:
+        return self.params.filter(like="phi").to_numpy()
+
+    @property
+    def omega(self) -> float:
+        return float(self.params["omega"])
+
+    @property
+    def alpha(self) -> Floats:
+        return self.params.filter(like="alpha").to_numpy()
+
+    @property
+    def constant(self) -> float:
+        return float(self.params.get("constant", 0.0))
+
+    @property
+    def gamma(self) -> float:
+        return float(self.params.get("gamma", 0.0))
+
+    @property
+    def beta(self) -> float:
+        return float(self.params.get("beta", 0.0))
+
+    @property
+    def mixture(self) -> Mixture | None:
+        """Mean 0, variance 1, ordered by sd. The three-step estimator fits none."""
+        if not self.model.mixture_size:
+            return None
+        return self.model.dynamics.mixture(self.params.to_numpy())
+
+    @property
+    def observations(self) -> int:
+        """The number of terms in the likelihood."""
+        return len(self.returns) - self.model.order
+
+    @property
+    def residuals(self) -> pd.Series:
+        """``(y_t - m_t) / sqrt(h_t)``."""
+        return pd.Series(self._filtered[0], self.returns.index[self.model.order :], name="residual")
+
+    @property
+    def volatility(self) -> pd.Series:
+        """``sqrt(h_t)``."""
+        return pd.Series(self._filtered[1], self.returns.index[self.model.order :], name="volatility")
+
+    @property
+    def aic(self) -> float:
+        return -2.0 * self.loglik + 2.0 * self.model.free_parameters
+
+    @property
+    def bic(self) -> float:
+        return -2.0 * self.loglik + self.model.free_parameters * float(np.log(self.observations))
+
+    @property
+    def icl(self) -> float:
+        """BIC plus twice the entropy of assigning the residuals to components."""
+        mixture = self.mixture
+        return self.bic + (2.0 * mixture.entropy(self._filtered[0]) if mixture else 0.0)
+
+    @cached_property
+    def stationarity_radius(self) -> float:
+        """Below 1, the fitted process is stationary with a finite volatility. It is not imposed."""
+        return self.model.dynamics.radius(self.params.to_numpy(), self._problem)
+
+    @cached_property
+    def on_bound(self) -> pd.Series:
+        """Which parameters sit on a bound, where the usual standard errors do not hold."""
+        scale = typical_size(self.returns.to_numpy())
+        flags = on_bound(self.model.dynamics, self.params.to_numpy(), scale)
+        return pd.Series(flags, self.params.index)
+
+    @property
+    def on_ceiling(self) -> pd.Series:
+        """Which parameters are alphas held down by the model's ``max_alpha``. They are `on_bound`."""
+        return pd.Series(self.model.dynamics.on_ceiling(self.params.to_numpy()), self.params.index)
+
+    @cached_property
+    def std_errors(self) -> pd.Series:
+        """Sandwich standard errors. Where one is NaN, `table` gives the reason."""
+        if not self.converged:
+            return pd.Series(np.nan, self.params.index)
+        dynamics, returns = self.model.dynamics, self.returns.to_numpy()
+        drivers = dynamics.drivers(returns, None) if self.drivers is None else self.drivers
+        errors = standard_errors(dynamics, self.params.to_numpy(), returns, drivers)
+        return pd.Series(errors, self.params.index)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What to know before relying on this fit, in plain sentences."""
+        found = []
+        if not self.converged:
+            found.append("The fit did not converge. Try fewer components or a lower order.")
+        elif (self.std_errors.isna() & ~self.on_bound).any():
+            found.append(
+                "There are no standard errors: the likelihood is flat in some direction, so the "
+                "data cannot tell all the parameters apart. Try a smaller model."
+            )
+        if (mixture := self.mixture) and mixture.at_floor:
+            found.append(f"A mixture component is held up by {FLOOR_CAUSE}.")
+        if mixture and on_weight_floor(mixture.weights).any():
+            found.append(f"In this fit {STALE_CAUSE}.")
+        if self.on_ceiling.any():
+            found.append(
+                f"On the ceiling of {self.model.dynamics.max_alpha:g}: "
+                f"{', '.join(self.params.index[self.on_ceiling])}. The data ask for a larger value, "
+                "so this one is the ceiling's and not theirs. It has no standard error, and the "
+                "others take it as known."
+            )
+        held = self.params.index[self.on_bound & ~self.on_ceiling]
+        held = held.difference(self.model.dynamics.optional, sort=False)
+        if bound := [str(name) for name in held if name[:2] != "sd"]:
+            found.append(
+                f"On a bound: {', '.join(bound)}. The usual standard errors do not hold there, and "
+                "the others take the bound as known."
+            )
+        if self.stationarity_radius >= 1.0:
+            found.append(
+                f"The stationarity radius is {self.stationarity_radius:.3f}. At 1 or more the fitted "
+                "process has no finite variance, and the theory behind the standard errors may fail."
+            )
+        if len(self.returns) < SHORT_SAMPLE:
+            found.append(f"With only {len(self.returns)} returns, the estimates are rough.")
+        return tuple(found)
+
+    def table(self) -> pd.DataFrame:
+        """Each parameter's estimate and standard error, with a note where there is none."""
+        missing = "not identified" if self.converged else "not converged"
+        notes = np.where(self.on_bound, "on a bound", np.where(self.std_errors.isna(), missing, ""))
+        notes = np.where(self.on_ceiling, "on the ceiling", notes)
+        return pd.DataFrame({"estimate": self.params, "std_error": self.std_errors, "note": notes})
+
+    def summary(self) -> str:
+        """The fit as text."""
+        first, last = (day_label(self.returns.index[i]) for i in (0, -1))
+        rows = [
+            f"{name:<10}{estimate:>14.6g}{note or format(error, '.4g'):>16}"
+            for name, estimate, error, note in self.table().itertuples()
+        ]
+        return "\n".join(
+            [
+                self.model.description,
+                f"{len(self.returns):,} returns, {first} to {last}",
+                "",
+                f"{'Parameter':<10}{'Estimate':>14}{'Std. error':>16}",
+                *rows,
+                "",
+                f"Log-likelihood {self.loglik:.4f} on {self.observations:,} terms, "
+                + ("converged" if self.converged else "NOT converged"),
+                f"AIC {self.aic:.2f}, BIC {self.bic:.2f}, ICL {self.icl:.2f}",
+                f"Stationarity radius {self.stationarity_radius:.4f}",
+                *(f"Warning: {warning}" for warning in self.warnings),
+            ]
+        )
+
+    def __repr__(self) -> str:
+        return f"<Fit of {self.model.description} on {len(self.returns):,} returns>"
+
+    @cached_property
+    def _problem(self) -> Problem:
+        return self.model.dynamics.problem(self.returns.to_numpy(), 0, self.drivers)
+
+    @cached_property
+    def _filtered(self) -> tuple[Floats, Floats]:
+        theta = self.model.dynamics.to_theta(self.params.to_numpy())
+        return residuals_and_sds(self._problem, theta, 0, self.observations)
+
+
+def fit_model(
+    model: Specification,
+    returns: pd.Series,
+    progress: Progress | None = None,
+    drivers: Floats | None = None,
+) -> Fit:
+    require_variation(returns.to_numpy(), model.fewest_returns)
+    terms = len(returns) - model.order
+    params, logliks, converged = estimate(
+        model.dynamics,
+        model.mixture_size,
+        returns.to_numpy(),
+        np.array([0]),
+        np.array([len(returns)]),
+        lambda done: progress(done, terms) if progress else None,
+        drivers,
+    )
+    labelled = pd.Series(params[0], model.dynamics.names(model.mixture_size))
+    return Fit(model, returns, labelled, float(logliks[0]), bool(converged[0]), drivers)

@@ -1,1 +1,0 @@
-"""Files, Yahoo and the bundled sample, each read into a `ReturnData`."""

@@ -1,1 +1,0 @@
-"""Read the files that analysts have: bytes, then a grid of text, a table, and one series."""

@@ -1,0 +1,108 @@
+"""What looks wrong in a series. Values are flagged, never altered."""
+
+import numpy as np
+import pandas as pd
+
+from ..basics.notes import Note
+from ..basics.phrases import listed
+from ..basics.units import AMOUNTS
+from .frequency import INTRADAY, IRREGULAR, SEVEN_DAY, Frequency, label, steps_in_days
+
+_SPLITS = (1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1000)
+_A_MONTH = pd.Timedelta(days=31)
+
+
+def some_days(days: pd.Index, most: int = 5) -> str:
+    """The first few days, and how many more there are."""
+    return listed([label(day) for day in days[:most]], most, total=len(days))
+
+
+def findings(returns: pd.Series, kind: str, frequency: Frequency, adjusted: bool = False) -> list[Note]:
+    notes = [
+        _gaps(returns, kind, frequency),
+        _stale(returns, kind, frequency),
+        *_jumps(returns, kind, adjusted),
+    ]
+    if frequency in (INTRADAY, IRREGULAR):
+        text = (
+            f"The dates are {frequency.adjective}: each forecast is for the next row, however far off."
+        )
+        notes.append(Note(text, serious=True))
+    if isinstance(last := returns.index[-1], pd.Timestamp) and last > pd.Timestamp.now() + _A_MONTH:
+        notes.append(Note(f"The last date, {label(last)}, lies in the future. Check the dates.", True))
+    return [note for note in notes if note]
+
+
+def _noun(kind: str) -> str:
+    return {"pnl": "amount", "levels": "change"}.get(kind, "return")
+
+
+def _gaps(returns: pd.Series, kind: str, frequency: Frequency) -> Note | None:
+    if not isinstance(index := returns.index, pd.DatetimeIndex):
+        return None
+    steps = steps_in_days(index)
+    gaps = np.flatnonzero(steps > frequency.longest_step)
+    if not len(gaps):
+        return None
+    longest = gaps[np.argsort(-steps[gaps], kind="stable")]
+    spans = [f"{label(index[i])} to {label(index[i + 1])}" for i in longest[:3]]
+    effect = ""
+    if kind in ("prices", "levels"):
+        effect = f" The {_noun(kind)} over a gap counts as one period's."
+    serious = steps.max() > 6 * frequency.longest_step or len(gaps) > 0.03 * len(steps) + 2
+    text = f"Gaps in the dates, longest first: {listed(spans, 3, total=len(gaps))}.{effect}"
+    return Note(text, bool(serious))
+
+
+def _stale(returns: pd.Series, kind: str, frequency: Frequency) -> Note | None:
+    zero, index = (returns == 0).to_numpy(), returns.index
+    if frequency == SEVEN_DAY and zero[weekend := index.day_of_week >= 5].mean() > 0.9:
+        return Note(
+            f"Weekends seem to be filled forward, from {label(index[weekend & zero][0])}: their "
+            f"{_noun(kind)}s are zero, which makes the VaR too small. Remove those rows.",
+            serious=True,
+        )
+    edges = np.flatnonzero(np.diff(zero, prepend=False, append=False)).reshape(-1, 2)
+    first, stop = max(edges, key=lambda run: run[1] - run[0], default=(0, 0))
+    if zero.mean() < 0.05 and stop - first < 5:
+        return None
+    return Note(
+        f"{zero.mean():.1%} of the {_noun(kind)}s are exactly zero; the longest run is "
+        f"{stop - first:,}, from {label(index[first])}. Stale or coarsely rounded prices can make the "
+        "VaR too small.",
+        serious=bool(zero.mean() > 0.1 or stop - first >= 20),
+    )
+
+
+def _jumps(returns: pd.Series, kind: str, adjusted: bool) -> list[Note]:
+    """Moves far beyond those of the weeks around them: bad ticks, splits, and the rest."""
+    index, values = returns.index, returns.to_numpy()
+    moves = np.log1p(np.maximum(values, -0.9999)) if kind == "simple" else values
+    sizes = pd.Series(np.abs(moves)).where(moves != 0)
+    usual = 1.5 * sizes.rolling(31, center=True, min_periods=5).median().fillna(sizes.median())
+    sds = np.abs(moves) / np.maximum(usual.to_numpy(), 0.75 * sizes.median())
+    # An amount has no natural scale, so only its size beside the others counts.
+    large, huge = (kind in AMOUNTS or np.abs(moves) > size for size in (0.03, 0.1))
+    spikes = (sds > (8 if kind in AMOUNTS else 5)) & large
+    ticks = np.zeros(len(moves), bool)
+    ticks[:-1] = spikes[:-1] & (np.abs(moves[:-1] + moves[1:]) < 0.25 * np.abs(moves[:-1]))
+    ticks[1:] &= ~ticks[:-1].copy()
+    explained = ticks | np.roll(ticks, 1)
+    splits = spikes & ~explained & (sds > 8) & (kind not in AMOUNTS)
+    splits[splits] = np.abs(np.abs(moves[splits, None]) - np.log(_SPLITS)).min(axis=1) < 0.04
+    # An adjusted price has no splits, but it may still go from pence to pounds.
+    rescaled = splits & adjusted & (np.abs(moves) > np.log(90))
+    splits &= not adjusted
+    others = (sds > 12) & huge & ~explained & ~splits & ~rescaled
+    findings = [
+        (ticks, (sds[ticks] > 10).any(), "Likely bad ticks, where a large move is undone at once"),
+        (splits, True, "Likely splits, where the price moves by a round ratio"),
+        (rescaled, True, "Likely changes of unit, where the price moves a hundredfold or more"),
+        (others, False, "Moves of over 12 times the usual size"),
+        ((values < -1) & (kind == "simple"), True, "Losses of over 100%, which suggest a wrong unit"),
+    ]
+    return [
+        Note(f"{what}: {some_days(index[days], 8)}. They were kept as they are.", bool(serious))
+        for days, serious, what in findings
+        if days.any()
+    ]

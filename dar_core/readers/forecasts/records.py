@@ -1,0 +1,205 @@
+"""From the columns of one outcome to a `Forecasts` for each model, with how it was read."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from ...basics.errors import DataError
+from ...basics.notes import Note
+from ...basics.phrases import level_name, listed, quoted
+from ...basics.units import AMOUNTS
+from ...market.returns import ReturnData, from_values
+from ...validation.forecasts import Forecasts
+from . import conventions, outcomes
+from .layout import Layout, ModelColumns
+from .outcomes import Form
+from .rows import Rows
+
+
+class DeskRecord(NamedTuple):
+    """One model's forecasts, and every outcome in the file, with those before its first forecast.
+
+    ``data.reading`` and ``data.notes`` say how both were read. ``outcome`` is that column's header.
+    """
+
+    data: ReturnData
+    forecasts: Forecasts
+    outcome: str
+
+
+class Answers(NamedTuple):
+    """What the user said of the outcome. None is worked out."""
+
+    losses: bool | None
+    kind: str | None
+    unit: str | None
+
+
+class _Tables(NamedTuple):
+    """One model's VaR and ES, with a column for each level."""
+
+    var: pd.DataFrame
+    es: pd.DataFrame
+    reading: str
+    notes: list[Note]
+
+
+class Desk:
+    """One outcome column on the rows of one ``owner``, with the VaR columns of ``levels``."""
+
+    def __init__(
+        self,
+        rows: Rows,
+        owner: str,
+        layout: Layout,
+        header: str,
+        levels: dict[str, float],
+        answers: Answers,
+    ) -> None:
+        self._rows, self._owner, self._layout, self._header = rows, owner, layout, header
+        self._notes = list(rows.notes)
+        self._models = layout.models(levels, self._notes)
+        tails = [name for model in self._models.values() for name in model.es.values()]
+        self.used = [header, *levels, *tails]
+        self._values = rows.by_day(rows.groups[owner], self.used, self._notes)
+        self._form = self._form_of(levels, answers)
+        self._outcomes = self._form.outcomes(self._values[header])
+
+    def records(self, unused: list[str], **about: Any) -> list[DeskRecord]:
+        """``about`` has the descriptive fields of the outcomes' `ReturnData`."""
+        form, written = self._form, self._values[self._header].dropna()
+        base = from_values(
+            0.0 - written if form.losses else written, form.kind, form.unit, [], reading="", **about
+        )
+        base = replace(base, returns=self._outcomes.dropna().rename("return"))
+        made = {model: self._tables(columns) for model, columns in self._models.items()}
+        shared = [*self._notes, *self._flag_notes([tables.var for tables in made.values()])]
+        testable = self._testable(made, shared)
+        if unused and not self._layout.is_ours:
+            shared.append(Note(f"Not used: {listed([quoted(name) for name in unused], 12)}."))
+        where = f" for {quoted(self._owner)}" if self._owner else ""
+        opening = f"The outcome is column {quoted(self._header)}{where}: {form.description}."
+        records = []
+        for model, forecasts in testable.items():
+            tables = made[model]
+            edges = conventions.edge_notes(self._outcomes, forecasts.outcomes.index)
+            notes = tuple(dict.fromkeys((*shared, *tables.notes, *edges)))
+            reading = f"{opening} {tables.reading} {self._rows.order}"
+            forecasts = replace(
+                forecasts,
+                warnings=(*(note.text for note in notes if note.serious), *forecasts.warnings),
+                reading=" ".join([reading, *(note.text for note in notes if not note.serious)]),
+            )
+            records.append(
+                DeskRecord(replace(base, reading=reading, _notes=notes), forecasts, self._header)
+            )
+        return records
+
+    def _testable(self, made: dict[str, _Tables], notes: list[Note]) -> dict[str, Forecasts]:
+        """A column that cannot be tested, such as the same VaR in another unit, stops no other."""
+        testable, refusals = {}, []
+        for model, tables in made.items():
+            try:
+                testable[model] = self._forecasts(model, tables)
+            except DataError as error:
+                columns = listed([quoted(column) for column in self._models[model].var.values()])
+                refusals.append(f"{columns} cannot be tested on {quoted(self._header)}. {error}")
+        if not testable:
+            raise DataError(refusals[0])
+        notes += [Note(text, serious=True) for text in refusals]
+        return testable
+
+    def _form_of(self, levels: dict[str, float], answers: Answers) -> Form:
+        losses, kind, unit = answers
+        header, written = self._header, self._values[self._header]
+        if self._layout.is_ours and not (kind or unit):
+            own = Form("log", "decimal") if header == "return" else Form("pnl", None)
+            return own._replace(losses=bool(losses))
+        first, cells = next(iter(levels)), self._rows.cells
+        if not (kind or unit or losses):
+            in_percent = any("%" in cell for cell in cells[first][-50:])
+            kind = outcomes.kind_of_prices(written, self._values[first], levels[first], in_percent)
+            if kind is None and in_percent and written.abs().median() < 10:
+                kind = "log" if self._rows.columns[header].meaning.log else "simple"
+        column = self._rows.columns[header]
+        kind, unit = outcomes.kind_and_unit(written, column, cells[header], kind, unit, self._notes)
+        if kind in ("prices", "levels"):
+            if losses:
+                raise DataError(f"{quoted(header)} holds {kind}, not losses. Leave the sign unchosen.")
+        elif losses is None:
+            var, flags = self._values[list(levels)], self._values[self._layout.flags]
+            losses = outcomes.are_losses(written, var, flags, self._notes)
+        return Form(kind, unit, bool(losses))
+
+    def _tables(self, columns: ModelColumns) -> _Tables:
+        notes: list[Note] = []
+        tables, ways = [], {}
+        for what, headers in zip(("VaR", "ES"), columns, strict=True):
+            table = {}
+            for level, header in sorted(headers.items()):
+                table[level], way = self._forecast_column(header, level, notes)
+                ways[f"{quoted(header)} is the {level_name(level)} {what}"] = way
+            tables.append(pd.DataFrame(table))
+        if len(ways) > 1 and len(set(ways.values())) == 1:
+            reading = f"{listed(list(ways), 50)}, each {way}."
+        else:
+            reading = "; ".join(f"{part}, {way}" for part, way in ways.items()) + "."
+        return _Tables(tables[0], tables[1], reading, notes)
+
+    def _forecast_column(self, header: str, level: float, notes: list[Note]) -> tuple[pd.Series, str]:
+        """A VaR or ES in the outcomes' unit and negative for a loss, and how the file has it."""
+        values, form = self._values[header], self._form
+        usual, units = 100.0 if form.unit == "percent" else 1.0, ""
+        if self._layout.is_ours:
+            return values / usual, "with a loss negative"
+        if form.kind not in AMOUNTS:
+            ratio = conventions.size_ratio(self._outcomes, values, level)
+            divisor = conventions.divisor_for(ratio, usual)
+            values, units = values / divisor, "in percent " if divisor > 1 else "in decimals "
+            if divisor != usual and form.kind != "prices":
+                text = f"By its size, {quoted(header)} was read {units}although the outcome is not."
+                notes.append(Note(text, serious=True))
+        days = self._layout.headings[header].days
+        if (days := max(days, self._horizon())) > 1:
+            text = (
+                f"{quoted(header)} is given as a forecast for {days} days. The tests hold only if "
+                f"each outcome spans {days} days too, and no two overlap."
+            )
+            notes.append(Note(text, serious=True))
+        values, positive = conventions.as_quantiles(values, self._outcomes, notes)
+        return values, f"{units}with a loss {'positive' if positive else 'negative'}"
+
+    def _horizon(self) -> int:
+        """What a column headed "horizon" says, if it says one thing."""
+        for name, values in self._values.items():
+            if str(name).lower() == "horizon" and values.nunique() == 1 and 1 <= values.max() < 1e4:
+                return int(values.max())
+        return 1
+
+    def _flag_notes(self, tables: list[pd.DataFrame]) -> list[Note]:
+        """Flags are checked only where the VaR that they count may be among those read."""
+        layout, levels = self._layout, {level for table in tables for level in table}
+        if not set(layout.var_columns(self._header)) <= set(self.used):
+            return []
+        marks = [
+            name
+            for name in layout.flags
+            if layout.headings[name].role == "flag" and layout.headings[name].level in (None, *levels)
+        ]
+        var = pd.concat(tables, axis=1, ignore_index=True)
+        gaps = var.sub(self._outcomes, axis=0)
+        return conventions.flag_notes((gaps > 0).astype(float).where(gaps.notna()), self._values[marks])
+
+    def _forecasts(self, model: str, tables: _Tables) -> Forecasts:
+        ours = self._layout.is_ours
+        volatility = self._values.get("volatility") if ours else None
+        return Forecasts(
+            self._outcomes,
+            tables.var,
+            tables.es if tables.es.shape[1] else None,
+            " ".join(filter(None, [self._owner, model])) or "Desk",
+            volatility=None if volatility is None or volatility.isna().any() else volatility,
+            kind=self._form.kind,
+            horizon=self._horizon() if ours else 1,
+        )

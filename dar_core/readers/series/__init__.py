@@ -1,0 +1,1 @@
+"""Read series of prices, returns or P&L from a table."""

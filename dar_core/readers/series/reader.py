@@ -1,0 +1,198 @@
+"""Read series of prices or returns from a file."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...basics.errors import DataError
+from ...basics.notes import Note
+from ...basics.phrases import listed, quoted
+from ...market.returns import ReturnData, from_values
+from ..cells.dates import Dates
+from ..grid.formats import read_grid
+from ..grid.grid import content_of
+from ..grid.table import NUMBER, TEXT, Column, Table, find_table
+from . import cleaning, factors, kinds, timeline
+from .bars import find_bars
+from .selection import Contents
+from .units import UNITS
+
+
+def read_returns(
+    path_or_file: Any,
+    column: str | None = None,
+    kind: str | None = None,
+    unit: str | None = None,
+    dayfirst: bool | None = None,
+    *,
+    sheet: str | None = None,
+    decimal: str | None = None,
+) -> ReturnData:
+    """Read one series from delimited text, a workbook, Parquet or JSON.
+
+    What is left as None is worked out. Where that cannot be done safely, `DataError` names the choices.
+
+    Parameters
+    ----------
+    column
+        Which series: a column's header, a ticker in a header row, or any id in a long file's rows.
+    kind
+        "prices", which become log returns, or "log" or "simple" returns, which stay what they are.
+        "pnl" is money, which is kept as it is. "levels" are rates, spreads or prices that can pass
+        zero, which become differences.
+    unit
+        "decimal" or "percent", for returns.
+    dayfirst
+        Whether 01/02/2024 is 1 February.
+    sheet
+        The name of a workbook's sheet.
+    decimal
+        The decimal mark: "." or ",".
+    """
+    return SeriesFile(path_or_file, dayfirst, sheet, decimal).read(column, kind, unit)
+
+
+class SeriesFile:
+    """A file, parsed once, from which any of its series can be read."""
+
+    def __init__(
+        self,
+        path_or_file: Any,
+        dayfirst: bool | None = None,
+        sheet: str | None = None,
+        decimal: str | None = None,
+    ) -> None:
+        require_notation(dayfirst, decimal)
+        content, self.name = content_of(path_or_file)
+        self._table = table = find_table(read_grid(content, sheet))
+        self._dayfirst, self._decimal = dayfirst, decimal
+        self._date_column = timeline.date_column(table)
+        self._dates = dates = timeline.row_dates(table, self._date_column, dayfirst)
+        self._contents = Contents(table, dates)
+
+    @property
+    def table(self) -> Table:
+        return self._table
+
+    @property
+    def sheets(self) -> tuple[str, ...]:
+        return self._table.grid.sheets
+
+    @property
+    def series(self) -> list[str]:
+        """The names of the series in the file."""
+        return self._contents.series
+
+    @property
+    def choices(self) -> list[str]:
+        """The series, and then every other column of numbers."""
+        return self._contents.choices
+
+    def read(
+        self, column: str | None = None, kind: str | None = None, unit: str | None = None
+    ) -> ReturnData:
+        require_choice("kind", kind, kinds.KINDS)
+        require_choice("unit", unit, UNITS)
+        table, notes = self._table, list(self._table.notes)
+        chosen, owner, rows = self._contents.select(None if column is None else str(column))
+        cells = table.cells(chosen, [table.rows[i] for i in rows.tolist()] if owner else None)
+        dates = self._dates_of(chosen)
+        mark = self._decimal or cleaning.decimal_mark(table, cells, notes)
+        lines = np.array([table.lines[i] for i in rows.tolist()], dtype=int)
+        times = None if dates is None else dates.times[rows]
+        may_swap = self._dayfirst is None
+        found, places = cleaning.usable_values(chosen, cells, mark, times, lines, may_swap, notes)
+        values = kinds.without_codes(found, chosen, notes)
+        alone = len(self._contents.best) <= 1
+        context = [owner, self.name, table.grid.sheet, *table.titles[:10]] if alone else [owner]
+        kind, unit = kinds.kind_and_unit(values, chosen, cells, context, kind, unit, notes)
+        sources = rows[places[found.index.isin(values.index)]]
+        bars = find_bars(table, chosen, sources, mark, alone, values.to_numpy())
+        adjusted = factors.accounts_for_splits(table, chosen)
+        raw = kind in ("prices", "levels") and not adjusted
+        if raw and (by := factors.factor_columns(table, chosen, alone)):
+            values, adjusted = factors.adjusted(values, by, table, sources, kind == "levels", notes)
+        notes += self._doubts(dates, owner)
+        series = owner or ("" if alone else chosen.group or chosen.name)
+        return from_values(
+            values,
+            kind,
+            unit,
+            notes,
+            bars,
+            name=f"{series}, {self.name}" if series else self.name,
+            source="file",
+            adjusted=adjusted,
+            reading=self._reading(chosen, owner, dates, mark, kind, unit),
+            preview=self.preview(rows),
+        )
+
+    def preview(self, rows: Any = None) -> pd.DataFrame:
+        """The first rows, or the first of these, as they are written."""
+        return self._table.preview(rows)
+
+    def _dates_of(self, series: Column) -> Dates | None:
+        own = timeline.date_column(self._table, series)
+        return (
+            self._dates
+            if own == self._date_column
+            else timeline.row_dates(self._table, own, self._dayfirst)
+        )
+
+    def _doubts(self, dates: Dates | None, owner: str) -> list[Note]:
+        table, notes = self._table, []
+        if dates is None:
+            unread = any(
+                any(c.isdigit() for c in table.cells(text, table.rows[:1])[0])
+                for text in table.holding(TEXT)
+            )
+            notes.append(
+                Note("No dates were found, so the rows are taken to run oldest first.", unread)
+            )
+        for column in [c for c in table.holding(TEXT, NUMBER) if c.meaning[:2] == ("id", "")][:3]:
+            ids = [] if owner else list(filter(None, dict.fromkeys(table.cells(column))))
+            if 1 < len(ids) <= len(table.rows) / 10:
+                names = listed([quoted(id_) for id_ in ids])
+                text = f"{names}, in column {quoted(column.name)}, were read as one series."
+                notes.append(Note(text, serious=True))
+        if page := table.grid.code_page:
+            notes.append(Note(f"The file is not in UTF-8, and its text was read as {page}."))
+        return notes
+
+    def _reading(
+        self, column: Column, owner: str, dates: Dates | None, mark: str, kind: str, unit: str | None
+    ) -> str:
+        sheet = self._table.grid.sheet
+        where = f"Column {quoted(column.name)}" if column.named else column.name.capitalize()
+        if owner:
+            where += f" for {quoted(owner)}"
+        if sheet:
+            where += f" of sheet {quoted(sheet)}"
+        units = "decimals" if unit == "decimal" else unit
+        what = {
+            "prices": "prices and turned into log returns",
+            "levels": "levels and turned into differences",
+            "pnl": "profit and loss, in its own units",
+        }.get(kind, f"{kind} returns in {units}")
+        details = ["decimal commas"] if mark == "," else []
+        if dates is None:
+            details.append("no dates")
+        else:
+            order = "newest first" if timeline.newest_first(dates.times) else "oldest first"
+            if dates.how:
+                details.append(f"dates written {dates.how}")
+            details.append(order)
+        return f"{where} was read as {what} ({', '.join(details)})."
+
+
+def require_notation(dayfirst: object, decimal: object) -> None:
+    require_choice("decimal mark", decimal, (".", ","))
+    require_choice("date order (dayfirst)", dayfirst, (True, False))
+
+
+def require_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
+    if value is not None and value not in choices:
+        raise DataError(
+            f"The {name} is {listed([repr(c) for c in choices], last='or')}, not {value!r}."
+        )

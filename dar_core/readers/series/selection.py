@@ -1,0 +1,134 @@
+"""The series that a table holds, and the one that a name stands for."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...basics.errors import ChoiceNeeded
+from ...basics.phrases import listed, quoted
+from ..cells.dates import Dates
+from ..cells.vocabulary import plain
+from ..grid.table import NUMBER, TEXT, Column, Table
+from . import timeline
+from .columns import series_columns
+
+
+class Selected(NamedTuple):
+    """``owner`` is the id of the rows, where they are only some of the table's."""
+
+    column: Column
+    owner: str
+    rows: Any
+
+
+class Contents:
+    """``best`` has the best column of each series, by name. In a long table, each id has them all."""
+
+    def __init__(self, table: Table, dates: Dates | None) -> None:
+        self._table = table
+        self._id = timeline.id_column(table, dates)
+        self._rows_of = self._rows_by(self._id) if self._id else {}
+        if self._rows_of:  # Neighbouring rows show a column's nature only within one series.
+            grouped = np.concatenate(list(self._rows_of.values())).tolist()
+            table = replace(table, rows=[table.rows[i] for i in grouped])
+        found = series_columns(table, dates is not None and timeline.newest_first(dates.times))
+        self.best = {name: column for name, column in found.items() if column != self._id}
+
+    @property
+    def series(self) -> list[str]:
+        return self._with_ids(list(self.best), always=len(self.best) > 1)
+
+    @property
+    def choices(self) -> list[str]:
+        taken = {self._id, *self.best.values()}
+        others = [column.name for column in self._table.holding(NUMBER) if column not in taken]
+        return self.series + self._with_ids(others, always=True)[:20_000]
+
+    def select(self, wanted: str | None) -> Selected:
+        owners, name = ({}, None) if wanted is None else self._parts(wanted)
+        matches = list(self.best.values()) if name is None else self._named(name)
+        if len(matches) == 1 and len(owners) == 1:
+            return Selected(matches[0], *next(iter(owners.items())))
+        if len(matches) == 1 and not self._rows_of:
+            return Selected(matches[0], "", np.arange(len(self._table.rows)))
+        names = list(self.best) if name is None else [column.name for column in matches]
+        if name is not None and not matches:
+            problem, choices = f"The file has no series {quoted(wanted)}", self.choices
+        elif matches:
+            always = name is not None or len(names) > 1
+            choices = self._with_ids(names, always, [owner for owner in owners if owner])
+            holder = f"{quoted(wanted)} stands for" if owners else "The file holds"
+            problem = f"{holder} {len(choices):,} series"
+        else:
+            problem, choices = "No column is headed like a closing price or a return", self.choices
+        some = listed([quoted(choice) for choice in choices[:20]], 20, "or", len(choices))
+        raise ChoiceNeeded(f"{problem}. Choose the column: {some}.", "column", choices)
+
+    def _parts(self, wanted: str) -> tuple[dict[str, Any], str | None]:
+        """The rows of each id that a name may mean, and the part of it that names a column."""
+        if wanted in self._rows_of:
+            return {wanted: self._rows_of[wanted]}, None
+        head, _, tail = wanted.rpartition(": ")
+        if head in self._rows_of:
+            return {head: self._rows_of[head]}, tail
+        if not self._rows_of and self._named(wanted):
+            return {}, wanted
+        if owners := self._owners(wanted):
+            return owners, None
+        if head and (owners := self._owners(head)):
+            return owners, tail
+        return {}, wanted
+
+    def _owners(self, wanted: str) -> dict[str, Any]:
+        """The series that bear this id in any column: a ticker, a PERMNO, an ISIN or a name."""
+        table = self._table
+        headed = [c for c in table.holding(TEXT, NUMBER) if c.meaning.role == "id"]
+        for column in list(dict.fromkeys(filter(None, [self._id, *headed, *table.holding(TEXT)])))[:20]:
+            found = {n: rows for n, rows in self._rows_by(column).items() if _key(n) == _key(wanted)}
+            if not found:
+                continue
+            if self._id is None:
+                # A ticker may change while another id shows that the security stays the same.
+                plain_ids = [c for c in headed if not c.meaning.rest]
+                same = any(len(self._rows_by(c)) == 1 for c in [column, *plain_ids])
+                return {"": np.arange(len(table.rows))} if same else found
+            rows = np.concatenate(list(found.values()))
+            ids = dict.fromkeys(filter(None, table.cells(self._id, [table.rows[i] for i in rows])))
+            if len(ids) == 1:
+                return {next(iter(found)): self._rows_of[next(iter(ids))]}
+            return {id_: self._rows_of[id_] for id_ in ids}
+        return {}
+
+    def _rows_by(self, column: Column) -> dict[str, Any]:
+        ids = pd.Series(self._table.cells(column), dtype=object)
+        return {name: rows for name, rows in ids.groupby(ids).indices.items() if name}
+
+    def _with_ids(self, columns: list[str], always: bool, ids: list[str] | None = None) -> list[str]:
+        ids = ids or list(self._rows_of)
+        if not ids:
+            return columns
+        if len(ids) * len(columns) > 1_000_000:
+            columns = columns[:1]
+        return [f"{id_}: {name}" if always else id_ for id_ in ids for name in columns]
+
+    def _named(self, name: str) -> list[Column]:
+        if name in self.best:
+            return [self.best[name]]
+        numeric, words = self._table.holding(NUMBER), plain(name)
+        return (
+            [c for c in numeric if c.name == name]
+            or [c for key, c in self.best.items() if words and words in (plain(key), c.meaning.rest)]
+            or [
+                c
+                for c in numeric
+                if words and words in (plain(c.name), plain(c.name.removeprefix(c.group)))
+            ]
+            or [c for c in self.best.values() if name in c.about]
+        )
+
+
+def _key(id_: str) -> str:
+    """An id without its case, and without what a spreadsheet adds to or takes from a numeric one."""
+    return id_.strip().casefold().lstrip("'0").removesuffix(".0")
