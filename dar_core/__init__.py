@@ -1,6 +1,7 @@
 """Value at Risk from double autoregressive models, fitted by normal-mixture QMLE."""
 
 from .basics.errors import ChoiceNeeded, DataError, DataWarning
+from .basics.notes import Note, Weight
 from .dar.fit import Fit
 from .dar.selection import Selection
 from .holdings.book import Portfolio, portfolio
@@ -43,12 +44,14 @@ __all__ = [
     "Forecasts",
     "HistoricalSimulation",
     "Model",
+    "Note",
     "Portfolio",
     "Positions",
     "RangeDAR",
     "ReturnData",
     "Selection",
     "Verdict",
+    "Weight",
     "backtest",
     "compare",
     "coverage_tests",

@@ -11,7 +11,7 @@ import pandas as pd
 import streamlit as st
 
 import dar_core as dc
-from dar_core.basics.notes import Note
+from dar_core.basics.notes import FAULT, Note
 from dar_core.basics.phrases import listed, quoted
 from dar_core.holdings.book import DEFAULT_VALUE
 from dar_core.holdings.positions import MAX_POSITIONS, MEASURES, netted
@@ -43,9 +43,9 @@ class Held(NamedTuple):
         scale = 0.01 if self.measure == "weight" else 1.0
         notes = list(self.sheet.remarks) if self.sheet else []
         if lacking := [quoted(name) for name, size in self.rows if name and size is None]:
-            notes.append(Note(f"Left out until it has a size: {listed(lacking)}.", serious=True))
+            notes.append(Note("no-size", f"Left out until it has a size: {listed(lacking)}.", FAULT))
         if any(size and not name for name, size in self.rows):
-            notes.append(Note("A row is left out until it has a ticker.", serious=True))
+            notes.append(Note("no-ticker", "A row is left out until it has a ticker.", FAULT))
         sizes = [(name, scale * size) for name, size in self.rows if name and size is not None]
         if not sizes and any(name or size for name, size in self.rows):
             raise dc.DataError("No position is complete yet. Give each row a ticker and a size.")

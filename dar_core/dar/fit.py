@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..basics.arrays import Floats
 from ..basics.days import day_label
+from ..basics.notes import CAVEAT, DOUBT, Note
 from ..runtime.progress import Progress
 from .dynamics import on_weight_floor, residuals_and_sds
 from .estimation import estimate
@@ -132,41 +133,47 @@ class Fit:
         return pd.Series(errors, self.params.index)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Note, ...]:
         """What to know before relying on this fit, in plain sentences."""
         found = []
         if not self.converged:
-            found.append("The fit did not converge. Try fewer components or a lower order.")
+            text = "The fit did not converge. Try fewer components or a lower order."
+            found.append(Note("not-converged", text, DOUBT))
         elif (self.std_errors.isna() & ~self.on_bound).any():
-            found.append(
+            text = (
                 "There are no standard errors: the likelihood is flat in some direction, so the "
                 "data cannot tell all the parameters apart. Try a smaller model."
             )
+            found.append(Note("flat-likelihood", text, CAVEAT))
         if (mixture := self.mixture) and mixture.at_floor:
-            found.append(f"A mixture component is held up by {FLOOR_CAUSE}.")
+            found.append(Note("sd-floor", f"A mixture component is held up by {FLOOR_CAUSE}.", CAVEAT))
         if mixture and on_weight_floor(mixture.weights).any():
-            found.append(f"In this fit {STALE_CAUSE}.")
+            found.append(Note("weight-floor", f"In this fit {STALE_CAUSE}.", CAVEAT))
         if self.on_ceiling.any():
-            found.append(
+            text = (
                 f"On the ceiling of {self.model.dynamics.max_alpha:g}: "
                 f"{', '.join(self.params.index[self.on_ceiling])}. The data ask for a larger value, "
                 "so this one is the ceiling's and not theirs. It has no standard error, and the "
                 "others take it as known."
             )
+            found.append(Note("ceiling", text, CAVEAT))
         held = self.params.index[self.on_bound & ~self.on_ceiling]
         held = held.difference(self.model.dynamics.optional, sort=False)
         if bound := [str(name) for name in held if name[:2] != "sd"]:
-            found.append(
+            text = (
                 f"On a bound: {', '.join(bound)}. The usual standard errors do not hold there, and "
                 "the others take the bound as known."
             )
+            found.append(Note("on-bound", text, CAVEAT))
         if self.stationarity_radius >= 1.0:
-            found.append(
+            text = (
                 f"The stationarity radius is {self.stationarity_radius:.3f}. At 1 or more the fitted "
                 "process has no finite variance, and the theory behind the standard errors may fail."
             )
+            found.append(Note("not-stationary", text, CAVEAT))
         if len(self.returns) < SHORT_SAMPLE:
-            found.append(f"With only {len(self.returns)} returns, the estimates are rough.")
+            text = f"With only {len(self.returns)} returns, the estimates are rough."
+            found.append(Note("short-sample", text, CAVEAT))
         return tuple(found)
 
     def table(self) -> pd.DataFrame:

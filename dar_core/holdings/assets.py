@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..basics.errors import DataError
-from ..basics.notes import Note
+from ..basics.notes import FAULT, Note
 from ..basics.phrases import listed, quoted
 from ..market.frequency import INTRADAY, SEVEN_DAY, frequency_of
 from ..market.inputs import as_series, dates_of
@@ -23,7 +23,7 @@ class Asset(NamedTuple):
     levels: pd.Series
     priced: bool
     currency: str | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Note, ...]
 
 
 class Panel(NamedTuple):
@@ -84,12 +84,11 @@ def on_one_calendar(assets: Mapping[str, Asset]) -> Panel:
     every_day = [name for name, a in assets.items() if frequency_of(a.levels.index) == SEVEN_DAY]
     if 0 < len(every_day) < len(assets):
         days = days[days.day_of_week < 5]
-        notes.append(
-            Note(
-                f"Weekend moves of {listed([quoted(name) for name in every_day])} are counted in "
-                "Monday's, since days on which the rest cannot move would make the VaR too small."
-            )
+        text = (
+            f"Weekend moves of {listed([quoted(name) for name in every_day])} are counted in "
+            "Monday's, since days on which the rest cannot move would make the VaR too small."
         )
+        notes.append(Note("weekend-moves", text))
     days = days[days >= max(index[0] for index in indexes)]
     returns = np.empty((max(len(days) - 1, 0), len(assets)), order="F")
     traded = np.empty(returns.shape, bool, order="F")
@@ -136,15 +135,16 @@ def _from_prices(name: str, source: Any) -> Asset:
             "not prices. For returns, pass (1 + returns).cumprod()."
         )
     if unpriced.any():
-        warnings.append(
+        text = (
             f"Prices at or below zero were left out: {some_days(prices.index[unpriced])}. The loss "
             "on those days is missing from the VaR."
         )
+        warnings.append(Note("prices-at-zero", text, FAULT))
         prices = prices[~unpriced]
     moves = np.log(prices).diff().iloc[1:]
     if moves.any():
         found = findings(moves, "prices", frequency_of(prices.index))
-        warnings += [note.text for note in found if note.serious]
+        warnings += [note for note in found if note.serious]
     return Asset(prices, True, None, tuple(warnings))
 
 

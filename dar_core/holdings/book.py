@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..basics.errors import DataError, DataWarning, require_whole
-from ..basics.notes import Note
+from ..basics.notes import DOUBT, REMARK, Note
 from ..basics.phrases import count
 from ..dar.series import FEWEST_RETURNS
 from ..market.returns import ReturnData
@@ -67,11 +67,11 @@ class Portfolio:
         return replace(self.pnl, returns=self.pnl.returns / self.gross, reading=reading)
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         return self.pnl.notes
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Note, ...]:
         return self.pnl.warnings
 
     def contributions(
@@ -150,7 +150,7 @@ def portfolio(
     """
     book = assemble(prices, as_positions(positions), value)
     for note in notes.left_out(book.left_out):
-        warnings.warn(note.text, DataWarning, stacklevel=2)
+        warnings.warn(note, DataWarning, stacklevel=2)
     return book
 
 
@@ -233,7 +233,9 @@ def _amounts(
             f"The weights add up to {total:.1%}, and are taken as shares of {float(worth):,.0f}. The "
             "VaR and ES are in proportion to that value."
         )
-        return sizes * worth, [Note(text, serious=bool(sizes.abs().sum() > _MOST_LEVERAGE))]
+        return sizes * worth, [
+            Note("weights", text, DOUBT if sizes.abs().sum() > _MOST_LEVERAGE else REMARK)
+        ]
     if value is not None:
         raise DataError("A portfolio's value applies only to weights, and these are not. Leave it out.")
     if positions.measure == "amount":
@@ -246,4 +248,4 @@ def _amounts(
         "Each quantity was multiplied by its asset's last price. For a future, an option or a bond "
         "that is not the money at risk: give amounts instead."
     )
-    return sizes * [asset.levels.iloc[-1] for asset in assets.values()], [Note(text)]
+    return sizes * [asset.levels.iloc[-1] for asset in assets.values()], [Note("quantities", text)]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ..basics.notes import Note
+from ..basics.notes import DOUBT, FAULT, REMARK, Note
 from ..basics.phrases import count, listed, quoted
 from ..market.frequency import label
 from .assets import Asset, Panel
@@ -50,9 +50,10 @@ def left_out(reasons: Mapping[str, str]) -> list[Note]:
         by_reason.setdefault(reason, []).append(quoted(name))
     return [
         Note(
+            "position-left-out",
             f"Left out of the portfolio: {listed(found, 20)}. {reason} The VaR and ES miss that risk, "
             "or that hedge.",
-            serious=True,
+            FAULT,
         )
         for reason, found in by_reason.items()
     ]
@@ -70,12 +71,12 @@ def short_history(assets: Mapping[str, Asset], panel: Panel) -> list[Note]:
         f"{count(kept, 'return')}, and other assets lose up to {count(lost, 'earlier return')}."
     )
     if lost <= _LONGEST_HOLIDAY:
-        return [Note(text)]
+        return [Note("short-history", text)]
     text += (
         " The VaR knows nothing of the losses before then. For a longer history, hold a similar, "
         "older asset in its place."
     )
-    return [Note(text, serious=kept < _SOUND_HISTORY or lost > kept)]
+    return [Note("short-history", text, DOUBT if kept < _SOUND_HISTORY or lost > kept else REMARK)]
 
 
 def closed_days(panel: Panel) -> list[Note]:
@@ -86,7 +87,8 @@ def closed_days(panel: Panel) -> list[Note]:
     still = moved[::-1].argmax(axis=0)
     notes = []
     if not moves.all():
-        notes.append(Note(f"No price of {names(returns.columns[~moves])} moves, so it adds no risk."))
+        text = f"No price of {names(returns.columns[~moves])} moves, so it adds no risk."
+        notes.append(Note("no-moves", text))
     if (stale := still >= _STALE).any():
         since = [
             f"{quoted(name)} since {label(returns.index[-days - 1])}"
@@ -96,19 +98,19 @@ def closed_days(panel: Panel) -> list[Note]:
             f"Stale prices, which have not moved or are missing: {listed(since)}. Such a position "
             "looks riskless on those days, so the VaR is too small, or too large if it is a hedge."
         )
-        notes.append(Note(text, serious=True))
+        notes.append(Note("stale-prices", text, DOUBT))
     if (behind := ~traded[-1] & ~stale & moves).any():
         text = (
             f"There is no price of {names(returns.columns[behind])} for the last day, "
             f"{label(returns.index[-1])}. The forecast does not know of any move since its last one."
         )
-        notes.append(Note(text))
+        notes.append(Note("no-last-price", text))
     if holidays := int((~traded[:, ~stale]).any(axis=1).sum()):
         text = (
             f"On {holidays:,} of {len(returns):,} days, some assets have no price. Each keeps its last "
             "one, and its next return spans the gap, so no gain or loss is lost."
         )
-        notes.append(Note(text))
+        notes.append(Note("holidays", text))
     return notes
 
 
@@ -134,7 +136,7 @@ def closing_times(assets: Mapping[str, Asset], panel: Panel, pnl: pd.Series) -> 
     )
     if not any(asset.currency for asset in assets.values()):
         text += " If their currencies differ too, the VaR leaves out the exchange rates."
-    return [Note(text, serious=not 0.9 < ratio < 1.1)]
+    return [Note("closing-times", text, DOUBT if not 0.9 < ratio < 1.1 else REMARK)]
 
 
 def currencies(assets: Mapping[str, Asset], stated: Mapping[str, str], measure: str) -> list[Note]:
@@ -151,7 +153,7 @@ def currencies(assets: Mapping[str, Asset], stated: Mapping[str, str], measure: 
             f"The prices of {names(small)} are in pence or cents, so those amounts are too, and weigh "
             "100 times too much beside any other. Give amounts instead of quantities."
         )
-        notes.append(Note(text, serious=True))
+        notes.append(Note("pence", text, FAULT))
     if len({code.upper().replace("GBX", "GBP") for code in groups}) > 1:
         found = [
             f"{quoted(held[0])} in {quoted(code) if code else 'one not stated'}"
@@ -163,7 +165,8 @@ def currencies(assets: Mapping[str, Asset], stated: Mapping[str, str], measure: 
                 "Quantities times these prices were added up without conversion, so the VaR is wrong. "
                 "Give amounts in one currency instead."
             )
-        notes.append(Note(f"The prices are in several currencies: {listed(found)}. {effect}", True))
+        text = f"The prices are in several currencies: {listed(found)}. {effect}"
+        notes.append(Note("mixed-currencies", text, DOUBT))
     return notes
 
 
@@ -171,10 +174,10 @@ def of_assets(assets: Mapping[str, Asset]) -> list[Note]:
     """What looks wrong in the assets' own series."""
     doubtful = [name for name, asset in assets.items() if asset.warnings]
     notes = [
-        Note(f"{quoted(name)}: {' '.join(assets[name].warnings)}", serious=True)
+        Note("asset-prices", f"{quoted(name)}: {' '.join(assets[name].warnings)}", DOUBT)
         for name in doubtful[:_MOST_ASSETS_QUOTED]
     ]
     if rest := doubtful[_MOST_ASSETS_QUOTED:]:
         text = f"The prices of {names(rest)} look doubtful too. Open each alone to see why."
-        notes.append(Note(text, serious=True))
+        notes.append(Note("asset-prices", text, DOUBT))
     return notes

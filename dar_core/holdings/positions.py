@@ -46,8 +46,8 @@ class Positions:
             )
 
     @property
-    def notes(self) -> tuple[str, ...]:
-        return tuple(note.text for note in self.remarks)
+    def notes(self) -> tuple[Note, ...]:
+        return self.remarks
 
 
 def netted(
@@ -66,9 +66,10 @@ def netted(
     sizes = {name: math.fsum(found) for name, found in parts.items()}
     notes = list(remarks)
     if twice := [quoted(name) for name, found in parts.items() if len(found) > 1]:
-        notes.append(Note(f"Listed more than once, and added up: {listed(twice)}."))
+        notes.append(Note("netted", f"Listed more than once, and added up: {listed(twice)}."))
     if flat := [quoted(name) for name, size in sizes.items() if not size]:
-        notes.append(Note(f"Left out for a size of zero, which carries no risk: {listed(flat)}."))
+        text = f"Left out for a size of zero, which carries no risk: {listed(flat)}."
+        notes.append(Note("zero-size", text))
     held = {name: size for name, size in sizes.items() if size}
     return Positions(held, measure, dict(currencies or {}), tuple(notes))
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..basics.notes import Note
+from ..basics.notes import DOUBT, REMARK, Note
 from ..basics.phrases import listed
 from ..basics.units import AMOUNTS
 from .frequency import INTRADAY, IRREGULAR, SEVEN_DAY, Frequency, label, steps_in_days
@@ -27,9 +27,10 @@ def findings(returns: pd.Series, kind: str, frequency: Frequency, adjusted: bool
         text = (
             f"The dates are {frequency.adjective}: each forecast is for the next row, however far off."
         )
-        notes.append(Note(text, serious=True))
+        notes.append(Note("uneven-dates", text, DOUBT))
     if isinstance(last := returns.index[-1], pd.Timestamp) and last > pd.Timestamp.now() + _A_MONTH:
-        notes.append(Note(f"The last date, {label(last)}, lies in the future. Check the dates.", True))
+        text = f"The last date, {label(last)}, lies in the future. Check the dates."
+        notes.append(Note("future-date", text, DOUBT))
     return [note for note in notes if note]
 
 
@@ -51,26 +52,28 @@ def _gaps(returns: pd.Series, kind: str, frequency: Frequency) -> Note | None:
         effect = f" The {_noun(kind)} over a gap counts as one period's."
     serious = steps.max() > 6 * frequency.longest_step or len(gaps) > 0.03 * len(steps) + 2
     text = f"Gaps in the dates, longest first: {listed(spans, 3, total=len(gaps))}.{effect}"
-    return Note(text, bool(serious))
+    return Note("gaps", text, DOUBT if serious else REMARK)
 
 
 def _stale(returns: pd.Series, kind: str, frequency: Frequency) -> Note | None:
     zero, index = (returns == 0).to_numpy(), returns.index
     if frequency == SEVEN_DAY and zero[weekend := index.day_of_week >= 5].mean() > 0.9:
         return Note(
+            "filled-weekends",
             f"Weekends seem to be filled forward, from {label(index[weekend & zero][0])}: their "
             f"{_noun(kind)}s are zero, which makes the VaR too small. Remove those rows.",
-            serious=True,
+            DOUBT,
         )
     edges = np.flatnonzero(np.diff(zero, prepend=False, append=False)).reshape(-1, 2)
     first, stop = max(edges, key=lambda run: run[1] - run[0], default=(0, 0))
     if zero.mean() < 0.05 and stop - first < 5:
         return None
     return Note(
+        "stale-prices",
         f"{zero.mean():.1%} of the {_noun(kind)}s are exactly zero; the longest run is "
         f"{stop - first:,}, from {label(index[first])}. Stale or coarsely rounded prices can make the "
         "VaR too small.",
-        serious=bool(zero.mean() > 0.1 or stop - first >= 20),
+        DOUBT if zero.mean() > 0.1 or stop - first >= 20 else REMARK,
     )
 
 
@@ -94,15 +97,18 @@ def _jumps(returns: pd.Series, kind: str, adjusted: bool) -> list[Note]:
     rescaled = splits & adjusted & (np.abs(moves) > np.log(90))
     splits &= not adjusted
     others = (sds > 12) & huge & ~explained & ~splits & ~rescaled
+    tick_weight = DOUBT if (sds[ticks] > 10).any() else REMARK
+    beyond_all = (values < -1) & (kind == "simple")
+    unit_change = "Likely changes of unit, where the price moves a hundredfold or more"
     findings = [
-        (ticks, (sds[ticks] > 10).any(), "Likely bad ticks, where a large move is undone at once"),
-        (splits, True, "Likely splits, where the price moves by a round ratio"),
-        (rescaled, True, "Likely changes of unit, where the price moves a hundredfold or more"),
-        (others, False, "Moves of over 12 times the usual size"),
-        ((values < -1) & (kind == "simple"), True, "Losses of over 100%, which suggest a wrong unit"),
+        ("bad-ticks", ticks, tick_weight, "Likely bad ticks, where a large move is undone at once"),
+        ("splits", splits, DOUBT, "Likely splits, where the price moves by a round ratio"),
+        ("unit-change", rescaled, DOUBT, unit_change),
+        ("large-moves", others, REMARK, "Moves of over 12 times the usual size"),
+        ("loss-over-all", beyond_all, DOUBT, "Losses of over 100%, which suggest a wrong unit"),
     ]
     return [
-        Note(f"{what}: {some_days(index[days], 8)}. They were kept as they are.", bool(serious))
-        for days, serious, what in findings
+        Note(code, f"{what}: {some_days(index[days], 8)}. They were kept as they are.", weight)
+        for code, days, weight, what in findings
         if days.any()
     ]

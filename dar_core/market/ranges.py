@@ -83,13 +83,16 @@ def findings(faults: pd.DataFrame) -> list[Note]:
         "tick": "The high or the low is a likely bad tick, far beyond both closes,",
     }
     notes = [
-        Note(f"{what} on {_days(faults[name])}. Only the closes of those days are used.")
+        Note(
+            "unusable-ranges",
+            f"{what} on {_days(faults[name])}. Only the closes of those days are used.",
+        )
         for name, what in left_out.items()
         if faults[name].any()
     ]
     if faults["widened"].any():
         text = f"The close lies just outside the high and low on {_days(faults['widened'])}."
-        notes.append(Note(f"{text} The range was widened to reach it."))
+        notes.append(Note("widened-ranges", f"{text} The range was widened to reach it."))
     return notes
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ..basics.days import parse_day
 from ..basics.errors import ChoiceNeeded, DataError
-from ..basics.notes import Note
+from ..basics.notes import FAULT, Note
 from ..basics.units import AMOUNTS
 from .frequency import Frequency, frequency_of, label
 from .quality import findings, some_days
@@ -75,14 +75,14 @@ class ReturnData:
         return (self._why_no_ranges or NONE_GIVEN) if self.ranges is None else None
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         """What was assumed, was left out or looks wrong, in plain sentences."""
-        return tuple(note.text for note in self._all_notes)
+        return self._all_notes
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Note, ...]:
         """Those notes that may make a forecast wrong."""
-        return tuple(note.text for note in self._all_notes if note.serious)
+        return tuple(note for note in self._all_notes if note.serious)
 
     @cached_property
     def frequency(self) -> Frequency:
@@ -203,7 +203,7 @@ def from_values(
                 "in it is missing from the forecasts and the backtest. To keep those days, choose the "
                 'kind "levels", which takes differences.'
             )
-            notes = [Note(text, serious=True), *notes]
+            notes = [Note("prices-at-zero", text, FAULT), *notes]
         prices = values[~unpriced].rename("price")
         returns, rows = np.log(prices).diff().iloc[1:], rows[~unpriced][1:]
     elif kind == "levels":
@@ -221,7 +221,7 @@ def from_values(
         if ranges.table is not None:
             about["reading"] += f" Each day's high and low come from {bars.origin}."
         elif ranges.why_none:
-            notes = [*notes, Note(ranges.why_none)]
+            notes = [*notes, Note("no-ranges", ranges.why_none)]
     return ReturnData(
         returns=returns.rename("return"),
         prices=prices,

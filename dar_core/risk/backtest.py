@@ -7,6 +7,7 @@ import numpy as np
 from ..basics.days import Day
 from ..basics.errors import DataError, require_whole
 from ..basics.levels import LEVELS, check_levels
+from ..basics.notes import CAVEAT, DOUBT, Note, as_notes
 from ..dar.series import require_variation
 from ..market.inputs import Returns
 from ..runtime.progress import Progress
@@ -86,7 +87,7 @@ def backtest(
         made, correction = _with_correction(model, history, schedule, levels, report)
     else:
         made, correction = model.forecasts(values, schedule, levels, report, history.options), None
-    warnings = (*_schedule_warnings(made, schedule, levels), *made.warnings)
+    warnings = (*_schedule_warnings(made, schedule, levels), *as_notes(made.warnings))
     return backtest_over(
         Workings(model, history, levels, made, correction, warnings),
         horizon,
@@ -135,23 +136,26 @@ def _failures(made: Predictions, schedule: Schedule) -> int:
     return int((~made.fits["converged"].to_numpy()[:: schedule.refit_every]).sum())
 
 
-def _schedule_warnings(made: Predictions, schedule: Schedule, levels: tuple[float, ...]) -> list[str]:
+def _schedule_warnings(made: Predictions, schedule: Schedule, levels: tuple[float, ...]) -> list[Note]:
     found = []
     if failures := _failures(made, schedule):
-        found.append(
+        text = (
             f"{failures:,} of {len(schedule.stops):,} fits failed. Those days are flagged, and are "
             "forecast from the last good fit where there is one."
             + ("" if made.fits["converged"].iloc[-1] else " The next forecast is one of them.")
         )
+        found.append(Note("failed-fits", text, DOUBT))
     sizes = (made.fits["window_end"] - made.fits["window_start"] + 1).to_numpy()
     if schedule.window and schedule.first < schedule.window:
-        found.append(
+        text = (
             f"The rolling window of {schedule.window:,} starts with the {schedule.first:,} returns "
             "before the first forecast, and grows until it is full."
         )
+        found.append(Note("growing-window", text, CAVEAT))
     if sizes[0] * levels[0] < 2:
-        found.append(
+        text = (
             f"The first window has only {sizes[0]:,} returns: too few to place a "
             f"{100 * levels[0]:g}% quantile well."
         )
+        found.append(Note("small-window", text, CAVEAT))
     return found

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..basics.errors import DataError, DataWarning
 from ..basics.levels import LEVELS, check_levels
+from ..basics.notes import DOUBT, Note
 from ..dar.fit import Fit
 from ..dar.outlook import Tails
 from ..dar.series import FEWEST_RETURNS, require_variation, typical_size
@@ -73,7 +74,7 @@ def forecast(
 
 def next_forecast(
     returns: Returns, model: Model, levels: tuple[float, ...], horizon: int
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Note]]:
     """`forecast` from checked levels, with its doubts as sentences instead of warnings."""
     check_settings(model, None, 1, "residuals", None, horizon)
     return _uncalibrated(History.of(returns, model), model, None, levels, horizon, None)
@@ -86,7 +87,7 @@ def _uncalibrated(
     levels: tuple[float, ...],
     horizon: int,
     interval: float | None,
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Note]]:
     values, options = history.returns.to_numpy(), history.options
     if fit:
         _require_like(values, fit)
@@ -109,7 +110,9 @@ def _uncalibrated(
     if fit and interval:
         table = table.join(interval_table(fit, question, interval))
     doubts = next_forecast_warnings(history, tails.quantiles, tails.shortfalls, levels, horizon)
-    return table, doubts if converged else ["The fit did not converge. Try a smaller model.", *doubts]
+    if not converged:
+        doubts.insert(0, Note("not-converged", "The fit did not converge. Try a smaller model.", DOUBT))
+    return table, doubts
 
 
 def _require_like(values: np.ndarray, fit: Fit) -> None:

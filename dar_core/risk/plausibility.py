@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..basics.arrays import Floats
+from ..basics.notes import CAVEAT, FAULT, Note
 from ..basics.phrases import count, level_name, listed
 from ..market.inputs import wanders
 from .history import History
@@ -13,52 +14,58 @@ _RECENT = 10
 
 def next_forecast_warnings(
     history: History, quantiles: Floats, shortfalls: Floats, levels: tuple[float, ...], horizon: int = 1
-) -> list[str]:
+) -> list[Note]:
     """What is wrong with the forecast for the next period. It must be shown beside that forecast."""
     found, worst = [], history.returns.min() * horizon**0.5
     if _is_share_of_position(history):
         for name, values in (("VaR", quantiles), ("ES", shortfalls)):
             if beyond := [level_name(level) for level, x in zip(levels, values, strict=True) if x < -1]:
-                found.append(
+                text = (
                     f"The next {name} at {listed(beyond)} is a loss of over 100%, which a long "
                     "position cannot suffer. Do not use it: check the latest returns and their unit."
                 )
+                found.append(Note("loss-over-all", text, FAULT))
                 break
     if gains := [
         level_name(level) for level, x in zip(levels, quantiles, strict=True) if x >= 0 and level < 0.25
     ]:
-        found.append(
+        text = (
             f"The next VaR at {listed(gains)} is no loss at all. Do not use it: check the latest "
             "returns for a jump or for stale prices."
         )
+        found.append(Note("no-loss", text, FAULT))
     if not found and -quantiles[0] > _FAR_BEYOND * max(-worst, 0.0) > 0:
-        found.append(
+        text = (
             f"The next VaR at {level_name(levels[0])} is {quantiles[0] / worst:,.0f} times the "
             "worst loss in the data. Check the latest returns for a bad tick before you use it."
         )
+        found.append(Note("far-beyond-worst", text, FAULT))
     if missing := _missing_ranges(history.options.ranges):
-        found.append(missing)
+        found.append(Note("recent-ranges-missing", missing, FAULT))
     return found
 
 
-def history_warnings(history: History, quantiles: Floats, levels: tuple[float, ...]) -> list[str]:
+def history_warnings(history: History, quantiles: Floats, levels: tuple[float, ...]) -> list[Note]:
     """What is wrong with the series, or with the forecasts for its past days."""
     found, lowest = [], level_name(levels[0])
     if gains := int(np.sum(quantiles[:, 0] >= 0)):
-        found.append(
+        text = (
             f"On {count(gains, 'day')} the {lowest} VaR is no loss at all. Check that the series holds "
             "returns, and that its prices are not stale."
         )
+        found.append(Note("past-no-loss", text, CAVEAT))
     if _is_share_of_position(history) and (beyond := int(np.sum(quantiles[:, 0] < -1))):
-        found.append(
+        text = (
             f"On {count(beyond, 'day')} the {lowest} VaR is a loss of over 100%, which a long position "
             "cannot suffer."
         )
+        found.append(Note("past-loss-over-all", text, CAVEAT))
     if wanders(history.returns):
-        found.append(
+        text = (
             "Each value is close to the last, as with prices, rates or a running total of profit and "
             "loss. If that is what they are, forecast their changes instead."
         )
+        found.append(Note("not-returns", text, CAVEAT))
     return found
 
 

@@ -11,6 +11,7 @@ from ..basics.arrays import Floats
 from ..basics.days import Day, position
 from ..basics.errors import DataError
 from ..basics.levels import LEVELS
+from ..basics.notes import Note
 from ..dar.fit import Fit
 from ..runtime.progress import Progress
 from ..validation.forecasts import Forecasts
@@ -62,7 +63,7 @@ class Backtest(Forecasts):
     fits: pd.DataFrame
     failures: int
     corrections: pd.DataFrame | None
-    next_warnings: tuple[str, ...]
+    next_warnings: tuple[Note, ...]
     _workings: Workings
 
     def __post_init__(self) -> None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..basics.arrays import Ints
+from ..basics.notes import Note
 from ..dar.outlook import Tails
 from .calibration import Correction
 from .contract import Model, Predictions
@@ -19,7 +20,7 @@ class Workings(NamedTuple):
     levels: tuple[float, ...]
     made: Predictions
     correction: Correction | None
-    warnings: tuple[str, ...]  # On the fits, whatever the horizon.
+    warnings: tuple[Note, ...]  # On the fits, whatever the horizon.
 
     @property
     def first(self) -> int:

@@ -11,6 +11,7 @@ import pandas as pd
 from ..basics.days import Day, position
 from ..basics.errors import DataError, require_whole
 from ..basics.levels import check_levels
+from ..basics.notes import Note, as_notes
 from ..basics.phrases import level_name, listed, quoted
 from ..market.frequency import DAILY, SEVEN_DAY, UNDATED, frequency_of
 from ..market.returns import ReturnData
@@ -61,7 +62,7 @@ class Forecasts:
     short: bool = False
     horizon: int = 1
     missing: pd.Index = field(default_factory=lambda: pd.Index([]))
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Note, ...] = ()
     reading: str = ""
 
     def __post_init__(self) -> None:
@@ -72,7 +73,7 @@ class Forecasts:
         record = checked_record(self.outcomes, self.quantiles, self.shortfalls, self.volatility)
         record = record._replace(
             missing=record.missing if len(record.missing) else self.missing,
-            warnings=tuple(dict.fromkeys((*self.warnings, *record.warnings))),
+            warnings=as_notes(dict.fromkeys((*self.warnings, *record.warnings))),
         )
         for name, value in record._asdict().items():
             object.__setattr__(self, name, value)

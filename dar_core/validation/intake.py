@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..basics.errors import DataError
 from ..basics.levels import check_level
+from ..basics.notes import DOUBT, Note
 from ..basics.phrases import count, level_name
 from ..market.inputs import Returns
 from ..market.quality import some_days
@@ -20,7 +21,7 @@ class Record(NamedTuple):
     shortfalls: pd.DataFrame | None
     volatility: pd.Series | None
     missing: pd.Index
-    warnings: tuple[str, ...]
+    warnings: tuple[Note, ...]
 
 
 def checked_record(
@@ -77,24 +78,28 @@ def _by_level(table: object, what: str) -> pd.DataFrame:
 
 def _warnings(
     outcomes: pd.Series, quantiles: pd.DataFrame, shortfalls: pd.DataFrame | None, missing: pd.Index
-) -> tuple[str, ...]:
+) -> tuple[Note, ...]:
     found, values = [], outcomes.to_numpy()
     if len(missing):
-        found.append(
+        text = (
             f"{count(len(missing), 'day')} without an outcome or a forecast could not be tested: "
             f"{some_days(missing)}."
         )
+        found.append(Note("missing-days", text, DOUBT))
     for level in quantiles:
         tails = None
         if shortfalls is not None and shortfalls[level].notna().any():
             tails = shortfalls[level].fillna(quantiles[level]).to_numpy()
             if gaps := int(shortfalls[level].isna().sum()):
-                found.append(f"The ES at {level_name(level)} is missing on {count(gaps, 'day')}.")
+                text = f"The ES at {level_name(level)} is missing on {count(gaps, 'day')}."
+                found.append(Note("missing-es", text, DOUBT))
         found += check_pair(values, quantiles[level].to_numpy(), tails, level)
     if (np.diff(quantiles.to_numpy(), axis=1) < 0).any(axis=1).mean() > 0.5:
-        found.append(
+        text = (
             "On most days the VaR at a rarer level is the smaller loss. Check that the levels are "
             "not swapped."
         )
-    found.append(timing_warning(values, quantiles.iloc[:, 0].to_numpy()))
-    return tuple(filter(None, found))
+        found.append(Note("levels-swapped", text, DOUBT))
+    if text := timing_warning(values, quantiles.iloc[:, 0].to_numpy()):
+        found.append(Note("timing", text, DOUBT))
+    return tuple(found)

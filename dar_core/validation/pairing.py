@@ -9,6 +9,7 @@ import pandas as pd
 from ..basics.arrays import Floats
 from ..basics.days import day_label
 from ..basics.errors import DataError
+from ..basics.notes import DOUBT, Note
 from ..market.inputs import Returns, as_series, dates_of, refuse_prices
 from ..market.returns import ReturnData
 from .scores import is_exception
@@ -53,7 +54,7 @@ def paired(
 
 def check_pair(
     outcomes: Floats, quantiles: Floats, shortfalls: Floats | None, level: float
-) -> list[str]:
+) -> list[Note]:
     """Refuse what cannot be meant, and return warnings about what only looks odd.
 
     A model whose every day is an exception is a bad model, and is always tested.
@@ -68,7 +69,7 @@ def check_pair(
     doubt = doubt or _units(outcomes, quantiles, level)
     if doubt and doubt.certain and not hits.all():
         raise DataError(doubt.text)
-    return [doubt.text] if doubt else []
+    return [Note("odd-forecasts", doubt.text, DOUBT)] if doubt else []
 
 
 def _on_days(values: pd.Series, days: pd.Index, what: str) -> pd.Series:

@@ -117,4 +117,4 @@ def _fuller(
         return both, LIVE, [notes.filled_in(lost)]
     if both is not None or saved.closes.loc[since:].count() > fresh.closes.count():
         return both or saved, SAVED, [notes.stands_in(notes.cut_short(lost), saved)]
-    return fresh, LIVE, [Note(notes.cut_short(lost))]
+    return fresh, LIVE, [Note("short-answer", notes.cut_short(lost))]

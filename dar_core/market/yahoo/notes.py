@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, FAULT, REMARK, Note
 from ...basics.phrases import count
 from ..download_cache import Download
 from ..frequency import DAILY
@@ -21,7 +21,7 @@ def stands_in(reason: str, saved: Download) -> Note:
         f"{reason} Using the download of {saved.time:%Y-%m-%d %H:%M} UTC, {_age(saved.time)} "
         f"old, which runs from {days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d}."
     )
-    return Note(text, serious=True)
+    return Note("saved-download", text, FAULT)
 
 
 def cut_short(lost: pd.Index) -> str:
@@ -33,11 +33,14 @@ def cut_short(lost: pd.Index) -> str:
 
 def filled_in(lost: pd.Index) -> Note:
     text = f"{cut_short(lost)} The saved prices fill the gap."
-    return Note(text, serious=len(lost) > _FEW_DAYS)
+    return Note("short-answer", text, DOUBT if len(lost) > _FEW_DAYS else REMARK)
 
 
 def clamped(earliest: pd.Timestamp) -> Note:
-    return Note(f"Yahoo serves 100 years at most, so it was asked for prices from {earliest:%Y-%m-%d}.")
+    return Note(
+        "longest-period",
+        f"Yahoo serves 100 years at most, so it was asked for prices from {earliest:%Y-%m-%d}.",
+    )
 
 
 def left_out(download: Download, first: pd.Timestamp, last: pd.Timestamp | None) -> list[Note]:
@@ -45,15 +48,17 @@ def left_out(download: Download, first: pd.Timestamp, last: pd.Timestamp | None)
     closes, notes = download.closes.loc[first:last], []
     missing, latest = closes.index[closes.isna()], closes.last_valid_index()
     if len(missing):
-        notes.append(Note(f"Days without a price were left out: {some_days(missing)}."))
+        text = f"Days without a price were left out: {some_days(missing)}."
+        notes.append(Note("days-without-price", text))
     if latest is not None and latest < closes.index[-1]:
         text = (
             f"Yahoo has no price for the latest day, {closes.index[-1]:%Y-%m-%d}. The forecast is made "
             f"from the close of {latest:%Y-%m-%d}, and misses any move since."
         )
-        notes.append(Note(text, serious=True))
+        notes.append(Note("out-of-date", text, FAULT))
     if download.unfinished is not None and (last is None or download.unfinished <= last):
-        notes.append(Note(f"{download.unfinished:%Y-%m-%d} was left out: its trading had not ended."))
+        text = f"{download.unfinished:%Y-%m-%d} was left out: its trading had not ended."
+        notes.append(Note("unfinished-day", text))
     return notes
 
 
@@ -67,7 +72,7 @@ def ended_early(download: Download, last: pd.Timestamp | None) -> list[Note]:
         f"Yahoo's prices ended on {latest:%Y-%m-%d}, {count(days, 'day')} before {wanted:%Y-%m-%d}, so "
         "the forecast is out of date. Check whether the ticker was delisted, suspended or renamed."
     )
-    return [Note(text, serious=True)]
+    return [Note("out-of-date", text, FAULT)]
 
 
 def _age(time: pd.Timestamp) -> str:

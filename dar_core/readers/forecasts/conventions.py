@@ -4,7 +4,7 @@ from statistics import NormalDist
 
 import pandas as pd
 
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, Note
 from ...basics.phrases import count, quoted
 from ...market.quality import some_days
 
@@ -34,7 +34,8 @@ def as_quantiles(values: pd.Series, outcomes: pd.Series, notes: list[Note]) -> t
     name = quoted(values.name)
     waiting = (values.fillna(0) == 0).cummin() & (values == 0)
     if waiting.any():
-        notes.append(Note(f"{name} begins with {count(int(waiting.sum()), 'zero')}, taken as blanks."))
+        text = f"{name} begins with {count(int(waiting.sum()), 'zero')}, taken as blanks."
+        notes.append(Note("leading-zeros", text))
         values = values.mask(waiting)
     both = values.notna() & outcomes.notna()
     positive = bool(values.median() > 0 and (outcomes < values)[both].mean() > 0.5)
@@ -45,7 +46,7 @@ def as_quantiles(values: pd.Series, outcomes: pd.Series, notes: list[Note]) -> t
             f"{name} is zero or has the opposite sign on {count(int(odd.sum()), 'day')}, tested as "
             f"written: {some_days(values.index[odd])}. Leave a cell blank where there was no forecast."
         )
-        notes.append(Note(text, serious=True))
+        notes.append(Note("odd-sign", text, DOUBT))
     return values, positive
 
 
@@ -59,7 +60,7 @@ def flag_notes(exceptions: pd.DataFrame, flags: pd.DataFrame) -> list[Note]:
                 f"The file's own flags in {quoted(name)} differ from the exceptions found on "
                 f"{count(differences, 'day')}. Check the outcome's sign, and the day of each VaR."
             )
-            notes.append(Note(text, serious=True))
+            notes.append(Note("flags-differ", text, DOUBT))
     return notes
 
 
@@ -67,8 +68,9 @@ def edge_notes(outcomes: pd.Series, tested: pd.Index) -> list[Note]:
     """The outcomes before the first complete day and after the last, which are no missing days."""
     days, notes = outcomes.dropna().index, []
     if before := int((days < tested[0]).sum()):
-        notes.append(Note(f"The tests leave out {count(before, 'day')} before the first forecast."))
+        text = f"The tests leave out {count(before, 'day')} before the first forecast."
+        notes.append(Note("before-first-forecast", text))
     if len(after := days[days > tested[-1]]):
         text = f"The forecasts end {count(len(after), 'day')} before the outcomes: {some_days(after)}."
-        notes.append(Note(text, serious=True))
+        notes.append(Note("forecasts-end-early", text, DOUBT))
     return notes

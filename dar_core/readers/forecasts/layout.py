@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...basics.errors import ChoiceNeeded, DataError
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, Note
 from ...basics.phrases import level_name, listed, quoted
 from ..cells.vocabulary import meaning, plain
 from .conventions import is_near, size_ratio
@@ -145,11 +145,12 @@ class Layout:
             if at is not None and at in own.var:
                 own.es.setdefault(at, name)
                 if stated is None and not self.stated:
-                    notes.append(Note(f"{quoted(name)} states no level, and was given its VaR's."))
+                    text = f"{quoted(name)} states no level, and was given its VaR's."
+                    notes.append(Note("level-assumed", text))
             else:
                 cure = f"Add the {level_name(at)} VaR" if at else "Put its level in its header"
                 text = f"{quoted(name)} was not tested: an ES needs the VaR of its own level. {cure}."
-                notes.append(Note(text, serious=True))
+                notes.append(Note("es-not-tested", text, DOUBT))
         return models
 
     def _level(self, name: str, columns: list[str]) -> float | None:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...basics.errors import ChoiceNeeded, DataError
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, Note
 from ...basics.phrases import quoted
 from ...basics.units import AMOUNTS
 from ...market.inputs import wanders
@@ -101,7 +101,7 @@ def kind_and_unit(
             raise
         if column.meaning.role == "return":
             text = f"The unit of {quoted(column.name)} is unclear. Choose it to see figures in percent."
-            notes.append(Note(text))
+            notes.append(Note("unit-unclear", text))
         return "pnl", None
     if judged in ("prices", *AMOUNTS):
         return "pnl", None
@@ -138,5 +138,5 @@ def are_losses(written: pd.Series, var: pd.DataFrame, flags: pd.DataFrame, notes
             f"The VaR is positive for a loss, and the header {quoted(header)} does not tell the "
             "outcome's sign. A loss was taken to be negative in it. Choose the sign to confirm this."
         )
-        notes.append(Note(text, serious=True))
+        notes.append(Note("sign-assumed", text, DOUBT))
     return False

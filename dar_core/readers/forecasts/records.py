@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ...basics.errors import DataError
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, Note
 from ...basics.phrases import level_name, listed, quoted
 from ...basics.units import AMOUNTS
 from ...market.returns import ReturnData, from_values
@@ -77,7 +77,8 @@ class Desk:
         shared = [*self._notes, *self._flag_notes([tables.var for tables in made.values()])]
         testable = self._testable(made, shared)
         if unused and not self._layout.is_ours:
-            shared.append(Note(f"Not used: {listed([quoted(name) for name in unused], 12)}."))
+            text = f"Not used: {listed([quoted(name) for name in unused], 12)}."
+            shared.append(Note("columns-not-used", text))
         where = f" for {quoted(self._owner)}" if self._owner else ""
         opening = f"The outcome is column {quoted(self._header)}{where}: {form.description}."
         records = []
@@ -88,8 +89,8 @@ class Desk:
             reading = f"{opening} {tables.reading} {self._rows.order}"
             forecasts = replace(
                 forecasts,
-                warnings=(*(note.text for note in notes if note.serious), *forecasts.warnings),
-                reading=" ".join([reading, *(note.text for note in notes if not note.serious)]),
+                warnings=(*(note for note in notes if note.serious), *forecasts.warnings),
+                reading=" ".join([reading, *(note for note in notes if not note.serious)]),
             )
             records.append(
                 DeskRecord(replace(base, reading=reading, _notes=notes), forecasts, self._header)
@@ -107,7 +108,7 @@ class Desk:
                 refusals.append(f"{columns} cannot be tested on {quoted(self._header)}. {error}")
         if not testable:
             raise DataError(refusals[0])
-        notes += [Note(text, serious=True) for text in refusals]
+        notes += [Note("not-testable", text, DOUBT) for text in refusals]
         return testable
 
     def _form_of(self, levels: dict[str, float], answers: Answers) -> Form:
@@ -159,14 +160,14 @@ class Desk:
             values, units = values / divisor, "in percent " if divisor > 1 else "in decimals "
             if divisor != usual and form.kind != "prices":
                 text = f"By its size, {quoted(header)} was read {units}although the outcome is not."
-                notes.append(Note(text, serious=True))
+                notes.append(Note("unit-assumed", text, DOUBT))
         days = self._layout.headings[header].days
         if (days := max(days, self._horizon())) > 1:
             text = (
                 f"{quoted(header)} is given as a forecast for {days} days. The tests hold only if "
                 f"each outcome spans {days} days too, and no two overlap."
             )
-            notes.append(Note(text, serious=True))
+            notes.append(Note("several-days", text, DOUBT))
         values, positive = conventions.as_quantiles(values, self._outcomes, notes)
         return values, f"{units}with a loss {'positive' if positive else 'negative'}"
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...basics.errors import DataError
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, Note
 from ...basics.phrases import count, quoted
 from ...market.returns import require_enough
 from ..cells.numbers import is_gap, parse_numbers
@@ -69,7 +69,7 @@ class Rows:
         """The positions that a backtest wrote are kept, so that the rows still match its own."""
         for name in values.columns[(values.diff() == -1).mean() > 0.9][:1]:
             text = f"Column {quoted(name)} counts down. If the rows run newest first, turn them round."
-            notes.append(Note(text, serious=True))
+            notes.append(Note("row-order", text, DOUBT))
         if "position" in values:
             steps = values["position"].diff().iloc[1:]
             if steps.nunique(dropna=False) == 1 and steps.min() >= 1 and steps.min() % 1 == 0:
@@ -84,7 +84,7 @@ class Rows:
         lost[0] &= bool(pd.notna(values[used[0]].iloc[0]))  # A second row of headers, with the levels.
         if lost.any():
             where = some_lines(lines[lost].tolist())
-            notes.append(Note(f"Left out, with no readable date: {where}.", serious=True))
+            notes.append(Note("rows-without-date", f"Left out, with no readable date: {where}.", DOUBT))
         # A weekday without figures is a missing day. A weekend is none.
         kept = ~np.isnat(times) & (filled | np.is_busday(times.astype("M8[D]")))
         values, times = values[kept], times[kept]
@@ -99,7 +99,7 @@ class Rows:
             return None
         where = some_lines([self._table.lines[i] for i in text])
         said = f"Text in {quoted(name)}, such as {quoted(cells[text[0]])}, was left out: {where}."
-        return Note(said, serious=True)
+        return Note("text-left-out", said, DOUBT)
 
     def _id_columns(self) -> list[Column]:
         """One column that tells the series apart, or two or three, such as the model and the level."""

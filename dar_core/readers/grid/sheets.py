@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from itertools import islice
 
 from ...basics.errors import ChoiceNeeded, DataError
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, Note
 from ...basics.phrases import listed, quoted
 from ..cells.numbers import is_number
 from ..cells.vocabulary import meaning
@@ -52,7 +52,7 @@ def grid_of(stored: Iterable[list[str]]) -> Grid:
     problem = f"Formulas have no saved value, in {unsaved.total():,} of the sheet's cells."
     if unsaved[0] >= _MANY or (unsaved.total() >= _MANY and not _has_saved_series(rows, unsaved)):
         raise DataError(f"{problem} {_RECALCULATE}")
-    note = Note(f"{problem} They were read as empty. {_RECALCULATE}", serious=True)
+    note = Note("formula-without-value", f"{problem} They were read as empty. {_RECALCULATE}", DOUBT)
     return Grid(rows, lines, ragged=True, notes=(note,))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...basics.errors import DataError
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, REMARK, Note
 from ...basics.phrases import listed, quoted
 from ..cells.date_forms import date_parts, split_time
 from ..cells.dates import numeric_dates
@@ -140,7 +140,7 @@ def _end(grid: Grid, header: Header, is_data: Callable[[list[str]], bool]) -> tu
         for i in range(header.first + 1, stop - 1):
             if rows[i] == header.row and rows[i + 1][0] == rows[header.first][0]:
                 text = f"A second table begins at line {grid.lines[i]:,}. Only the first was read."
-                notes.append(Note(text, serious=True))
+                notes.append(Note("second-table", text, DOUBT))
                 stop = i
                 break
     end = stop
@@ -149,9 +149,8 @@ def _end(grid: Grid, header: Header, is_data: Callable[[list[str]], bool]) -> tu
     if stop < end and not notes:
         first = quoted(" ".join(rows[stop][:5]))
         text = f"Left out after the table: {some_lines(grid.lines[stop:end])}, from {first}."
-        notes.append(
-            Note(text, serious=sum(any(map(is_number, row)) for row in rows[stop:end][:50]) > 5)
-        )
+        with_numbers = sum(any(map(is_number, row)) for row in rows[stop:end][:50])
+        notes.append(Note("rows-after-table", text, DOUBT if with_numbers > 5 else REMARK))
     return stop, notes
 
 
@@ -228,8 +227,7 @@ def _whole_rows(
     short = {i for i in suspects if len(rows[i]) < filled}
     if not short:
         return rows, lines
-    notes.append(
-        Note(f"Left out for having too few cells: {some_lines([lines[i] for i in sorted(short)])}.")
-    )
+    text = f"Left out for having too few cells: {some_lines([lines[i] for i in sorted(short)])}."
+    notes.append(Note("short-rows", text))
     kept = [i for i in range(len(rows)) if i not in short]
     return [rows[i] for i in kept], [lines[i] for i in kept]

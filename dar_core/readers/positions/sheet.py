@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...basics.errors import ChoiceNeeded, DataError
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, FAULT, Note
 from ...basics.phrases import listed, quoted
 from ...holdings.positions import MEASURES, Positions, netted
 from ..cells.numbers import evident_mark, is_gap, is_number, parse_numbers
@@ -73,16 +73,15 @@ def read_positions(
             MEASURES,
         )
     if not measure:
-        notes.append(
-            Note("The sheet has no headers, so its sizes are taken as amounts of money.", True)
-        )
+        text = "The sheet has no headers, so its sizes are taken as amounts of money."
+        notes.append(Note("measure-assumed", text, DOUBT))
     scale, unit = 1.0, ""
     if measure == "weight":
         in_percent = in_percent or sum(abs(row.size) for row in rows) > _LARGEST_DECIMAL_WEIGHTS
         scale, unit = (0.01, ", in percent") if in_percent else (1.0, ", as decimals")
     if first:
         text = f"The column {quoted(header)} was read as each position's {measure}{unit}."
-        notes.insert(0, Note(text))
+        notes.insert(0, Note("measure", text))
     rows = _without_cash(rows, notes)
     notes += _doubts(rows, headers, header, measure)
     currencies = {row.name: code for row in rows if (code := _cell(row.cells, headers.currency))}
@@ -117,7 +116,8 @@ def _rows(grid: Grid, first: int, headers: Headers, mark: str | None, notes: lis
         doubtful = [cell for cell in cells if is_number(cell) and ("." in cell or "," in cell)]
         if doubtful and not grid.ragged and (grid.separator != "," or mark in doubtful[0]):
             value = parse_numbers(doubtful[:1], mark)[0]
-            notes.append(Note(f"A size written {quoted(doubtful[0])} was read as {value:.10g}."))
+            text = f"A size written {quoted(doubtful[0])} was read as {value:.10g}."
+            notes.append(Note("decimal-mark", text))
     rows, unsized = [], []
     sizes = parse_numbers(cells, mark).tolist()
     for line, row, cell, size in zip(grid.lines[first:], body, cells, sizes, strict=True):
@@ -140,7 +140,7 @@ def _rows(grid: Grid, first: int, headers: Headers, mark: str | None, notes: lis
             unsized.append(quoted(name))
     if unsized:
         text = f"Left out for having no size: {listed(unsized)}. The VaR misses any risk in them."
-        notes.append(Note(text, serious=True))
+        notes.append(Note("no-size", text, FAULT))
     return rows
 
 
@@ -160,14 +160,15 @@ def _without_totals(rows: list[Row], notes: list[Note]) -> list[Row]:
         adds_up = bool(np.isclose(sums, row.size, rtol=0.005).any())
         where = f"Line {row.line:,}" + (f", {quoted(row.name)}," if words else "")
         if adds_up:
-            notes.append(Note(f"{where} is a total, and was left out."))
+            notes.append(Note("total-row", f"{where} is a total, and was left out."))
         elif words and not headed:
             kept.append(row)
             continue
         else:
             why = "was left out as a total, but the rows do not add up to it"
             why = why if headed else "has a size but no ticker, and was left out"
-            notes.append(Note(f"{where} {why}. Check that no position is missing.", serious=True))
+            text = f"{where} {why}. Check that no position is missing."
+            notes.append(Note("total-differs", text, DOUBT))
         since = len(kept)
     return kept
 
@@ -178,7 +179,8 @@ def _gross(sizes: list[float]) -> float:
 
 def _without_cash(rows: list[Row], notes: list[Note]) -> list[Row]:
     if cash := [quoted(row.name) for row in rows if _CASH.fullmatch(plain(row.name))]:
-        notes.append(Note(f"Left out as cash, which is taken to carry no risk: {listed(cash)}."))
+        text = f"Left out as cash, which is taken to carry no risk: {listed(cash)}."
+        notes.append(Note("cash", text))
     return [row for row in rows if not _CASH.fullmatch(plain(row.name))]
 
 
@@ -198,11 +200,11 @@ def _signed(row: Row, headers: Headers) -> float:
 def _doubts(rows: list[Row], headers: Headers, header: str, measure: str) -> list[Note]:
     notes = []
     if measure == "amount" and _SCALED.search(plain(header)):
-        notes.append(Note(f"The VaR and ES are in the same units as {quoted(header)}."))
+        notes.append(Note("size-units", f"The VaR and ES are in the same units as {quoted(header)}."))
     if len({_cell(row.cells, headers.date) for row in rows}) > 1:
         text = (
             "The rows have different dates, and all were taken as held today. If they are the "
             "holdings of several days, keep only the latest, or the VaR is too large."
         )
-        notes.append(Note(text, serious=True))
+        notes.append(Note("several-dates", text, DOUBT))
     return notes

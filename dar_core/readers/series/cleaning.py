@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...basics.errors import ChoiceNeeded, DataError
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, Note
 from ...basics.phrases import quoted
 from ...market.quality import some_days
 from ..cells.numbers import evident_mark, is_gap, parse_numbers
@@ -37,9 +37,8 @@ def decimal_mark(table: Table, cells: list[str], notes: list[Note]) -> str:
     if not point and separator in (",", ";"):
         mark = "." if separator == "," else ","
         value = parse_numbers([example], mark)[0]
-        notes.append(
-            Note(f"Numbers such as {quoted(example)} were read as {value:g}, going by the separator.")
-        )
+        text = f"Numbers such as {quoted(example)} were read as {value:g}, going by the separator."
+        notes.append(Note("decimal-mark", text))
         return mark
     raise ChoiceNeeded(
         f"In numbers such as {quoted(example)} the mark may set off decimals or thousands. Choose the "
@@ -81,18 +80,17 @@ def usable_values(
                 f"Column {quoted(column.name)} has {text.sum():,} cells that are not numbers, "
                 f"{example}. Mend them, or choose another column."
             )
-        notes.append(Note(f"Text, {example}, was left out: {where(text)}.", True))
+        notes.append(Note("text-left-out", f"Text, {example}, was left out: {where(text)}.", DOUBT))
     if (gaps := missing & ~text & ~undated).any():
-        notes.append(Note(f"Rows without a value were left out: {where(gaps)}."))
+        notes.append(Note("rows-without-value", f"Rows without a value were left out: {where(gaps)}."))
     if (lost := undated & ~missing).any():
         if lost.sum() > 0.1 * (~missing).sum():
             raise DataError(
                 f"The dates of {lost.sum():,} rows cannot be read, from line {lines[lost][0]:,}. "
                 "Write them as YYYY-MM-DD."
             )
-        notes.append(
-            Note(f"Left out, with no readable date: {some_lines(lines[lost].tolist())}.", True)
-        )
+        sentence = f"Left out, with no readable date: {some_lines(lines[lost].tolist())}."
+        notes.append(Note("rows-without-date", sentence, DOUBT))
     kept = np.flatnonzero(~missing & ~undated)
     if times is None:
         return pd.Series(values[kept]), kept

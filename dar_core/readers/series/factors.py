@@ -79,9 +79,8 @@ def adjusted(
             how = "multiplied" if power > 0 else "divided"
             days = prices.index[1:][steps != 0]
             changes = f", which changes on {some_days(days)}" if len(days) else ""
-            notes.append(
-                Note(f"The prices were {how} by the factor from column {quoted(column.name)}{changes}.")
-            )
+            text = f"The prices were {how} by the factor from column {quoted(column.name)}{changes}."
+            notes.append(Note("adjusted-by-factor", text))
     return Adjusted(prices, complete)
 
 

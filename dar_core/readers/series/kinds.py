@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...basics.errors import ChoiceNeeded
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, Note
 from ...basics.phrases import quoted
 from ...basics.units import AMOUNTS
 from ...market.quality import some_days
@@ -34,7 +34,8 @@ def without_codes(values: pd.Series, column: Column, notes: list[Note]) -> pd.Se
         coded |= values.isin(_CRSP_CODES)
     if coded.any():
         code, days = values[coded].iloc[0], some_days(values.index[coded])
-        notes.append(Note(f"Codes for a missing value, such as {code:g}, were left out: {days}."))
+        text = f"Codes for a missing value, such as {code:g}, were left out: {days}."
+        notes.append(Note("missing-codes", text))
         values = values[~coded]
     if (
         plain(column.name).replace(" ", "") in ("prc", "dlyprc", "mthprc", "altprc")
@@ -42,9 +43,8 @@ def without_codes(values: pd.Series, column: Column, notes: list[Note]) -> pd.Se
         and _persistence(values.abs()) > 0.5
     ):
         days = some_days(values.index[quotes])
-        notes.append(
-            Note(f"CRSP marks the middle of bid and ask with a minus, which was dropped: {days}.")
-        )
+        text = f"CRSP marks the middle of bid and ask with a minus, which was dropped: {days}."
+        notes.append(Note("bid-ask-sign", text))
         values = values.abs()
     return values
 
@@ -72,11 +72,13 @@ def kind_and_unit(
             kind = _judge_kind(values, column, look, signs, notes)
         notes += _doubts(values, column, context, kind)
     elif look in ("prices", "returns") and (look == "prices") != (kind in ("prices", "levels")):
-        notes.append(Note(f"The values look like {look}, and were read otherwise on request.", True))
+        text = f"The values look like {look}, and were read otherwise on request."
+        notes.append(Note("kind-overridden", text, DOUBT))
     if kind in ("prices", *AMOUNTS):
         if unit:
             held = "amounts" if kind == "pnl" else kind
-            notes.append(Note(f"The unit was ignored: it applies to returns, and these are {held}."))
+            text = f"The unit was ignored: it applies to returns, and these are {held}."
+            notes.append(Note("unit-ignored", text))
         return kind, None
     return kind, unit or judge_unit(values, column, signs, notes)
 
@@ -148,7 +150,7 @@ def _doubts(values: pd.Series, column: Column, context: list[str], kind: str) ->
         )
     else:
         return []
-    return [Note(text, serious=True)]
+    return [Note("kind-assumed", text, DOUBT)]
 
 
 def _judge_kind(values: pd.Series, column: Column, look: str, signs: bool, notes: list[Note]) -> str:
@@ -157,19 +159,18 @@ def _judge_kind(values: pd.Series, column: Column, look: str, signs: bool, notes
     as_returns = signs or role in _RETURN_ROLES
     if look == "returns" or (look == "too short" and as_returns):
         if role in _PRICE_ROLES:
-            notes.append(Note(f"Column {name} is headed like a price, but its values are returns."))
+            text = f"Column {name} is headed like a price, but its values are returns."
+            notes.append(Note("kind-by-values", text))
         if not column.meaning.log:
-            notes.append(
-                Note(
-                    "The returns were taken to be simple, not log. Only amounts in money depend on it."
-                )
-            )
+            text = "The returns were taken to be simple, not log. Only amounts in money depend on it."
+            notes.append(Note("simple-assumed", text))
         return "log" if column.meaning.log else "simple"
     near_one = 0.97 < values.median() < 1.03
     if look in ("prices", "too short") and not as_returns and not column.meaning.log:
         return "prices"
     if look == "prices" and role == "return" and not signs and values.median() > 20:
-        notes.append(Note(f"Column {name} is headed like a return, but its values are an index level."))
+        text = f"Column {name} is headed like a return, but its values are an index level."
+        notes.append(Note("kind-by-values", text))
         return "prices"
     if look == "positive" and not as_returns and (role in _PRICE_ROLES or values.median() > 2):
         return "prices"

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...basics.errors import DataError
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, REMARK, Note
 from ...market.quality import some_days
 from .timeline import newest_first
 
@@ -49,7 +49,7 @@ def _duplicates(index: pd.Index, values: Any, repeated: Any) -> Note:
         )
     which = "The values differ, and the later row was kept" if differing.any() else "One row was kept"
     text = f"Duplicate dates: {some_days(index[repeated].unique())}. {which}."
-    return Note(text, serious=bool(differing.any()))
+    return Note("duplicate-dates", text, DOUBT if differing.any() else REMARK)
 
 
 def _disorder(index: pd.Index) -> Note:
@@ -63,7 +63,11 @@ def _disorder(index: pd.Index) -> Note:
             "Check them against their source and write them as YYYY-MM-DD. If they are right, sort "
             "the file by date."
         )
-    return Note(f"Rows out of order were sorted by date: {where}.", serious=breaks > _A_FEW_BREAKS)
+    return Note(
+        "row-order",
+        f"Rows out of order were sorted by date: {where}.",
+        DOUBT if breaks > _A_FEW_BREAKS else REMARK,
+    )
 
 
 def _unswapped(times: Any, may_swap: bool, notes: list[Note]) -> Any:
@@ -85,13 +89,11 @@ def _unswapped(times: Any, may_swap: bool, notes: list[Note]) -> Any:
     else:
         return times
     changed = mended != days
-    notes.append(
-        Note(
-            f"Day and month were swapped in {changed.sum():,} dates, as a spreadsheet does, and were "
-            f"put back: {days[changed][0]} was read as {mended[changed][0]}. Check the dates.",
-            serious=True,
-        )
+    text = (
+        f"Day and month were swapped in {changed.sum():,} dates, as a spreadsheet does, and were "
+        f"put back: {days[changed][0]} was read as {mended[changed][0]}. Check the dates."
     )
+    notes.append(Note("day-month-swapped", text, DOUBT))
     times = times + (mended - days)[np.cumsum(starts) - 1]
     if not backward and _steps_back(mended):
         raise DataError(

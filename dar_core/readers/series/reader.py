@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...basics.errors import DataError
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, REMARK, Note
 from ...basics.phrases import listed, quoted
 from ...market.returns import ReturnData, from_values
 from ..cells.dates import Dates
@@ -147,17 +147,17 @@ class SeriesFile:
                 any(c.isdigit() for c in table.cells(text, table.rows[:1])[0])
                 for text in table.holding(TEXT)
             )
-            notes.append(
-                Note("No dates were found, so the rows are taken to run oldest first.", unread)
-            )
+            text = "No dates were found, so the rows are taken to run oldest first."
+            notes.append(Note("no-dates", text, DOUBT if unread else REMARK))
         for column in [c for c in table.holding(TEXT, NUMBER) if c.meaning[:2] == ("id", "")][:3]:
             ids = [] if owner else list(filter(None, dict.fromkeys(table.cells(column))))
             if 1 < len(ids) <= len(table.rows) / 10:
                 names = listed([quoted(id_) for id_ in ids])
                 text = f"{names}, in column {quoted(column.name)}, were read as one series."
-                notes.append(Note(text, serious=True))
+                notes.append(Note("series-joined", text, DOUBT))
         if page := table.grid.code_page:
-            notes.append(Note(f"The file is not in UTF-8, and its text was read as {page}."))
+            text = f"The file is not in UTF-8, and its text was read as {page}."
+            notes.append(Note("encoding", text))
         return notes
 
     def _reading(

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...basics.errors import ChoiceNeeded, DataError
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, Note
 from ...basics.phrases import quoted
 from ...market.frequency import INTRADAY, frequency_of, steps_in_days
 from ..grid.table import Column
@@ -55,7 +55,8 @@ def judge_unit(values: pd.Series, column: Column, signs: bool, notes: list[Note]
                 f"{size:.3g}%",
                 "If the values are money or basis points, choose the kind pnl.",
             )
-        notes.append(Note(f"{typical}, which was taken to mean {taken}. {other}", serious=True))
+        text = f"{typical}, which was taken to mean {taken}. {other}"
+        notes.append(Note("unit-assumed", text, DOUBT))
     return unit
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 
 from ...basics.arrays import Floats, Ints
 from ...basics.levels import fractional_shortfalls, tail_ranks
+from ...basics.notes import CAVEAT, Note
 from ...dar.dynamics import Dynamics, on_weight_floor
 from ...dar.estimation import Estimates, estimate
 from ...dar.fit import FLOOR_CAUSE, STALE_CAUSE
@@ -62,23 +63,24 @@ def dar_forecasts(
     )
 
 
-def _ceiling_warnings(dynamics: Dynamics, params: Floats) -> tuple[str, ...]:
+def _ceiling_warnings(dynamics: Dynamics, params: Floats) -> tuple[Note, ...]:
     if not (held := dynamics.on_ceiling(params).any(axis=1)).any():
         return ()
-    return (
+    text = (
         f"In {held.sum():,} of {len(params):,} fits an alpha sits on the ceiling of "
-        f"{dynamics.max_alpha:g}, so the VaR rises less after a large move than the data ask for.",
+        f"{dynamics.max_alpha:g}, so the VaR rises less after a large move than the data ask for."
     )
+    return (Note("ceiling", text, CAVEAT),)
 
 
-def _floor_warnings(weights: Floats, sds: Floats) -> tuple[str, ...]:
+def _floor_warnings(weights: Floats, sds: Floats) -> tuple[Note, ...]:
     floors = (
-        (on_floor(sds), f"a mixture component is held up by {FLOOR_CAUSE}"),
-        (on_weight_floor(weights), STALE_CAUSE),
+        ("sd-floor", on_floor(sds), f"a mixture component is held up by {FLOOR_CAUSE}"),
+        ("weight-floor", on_weight_floor(weights), STALE_CAUSE),
     )
     return tuple(
-        f"In {held.any(axis=1).sum():,} of {len(held):,} fits {cause}."
-        for held, cause in floors
+        Note(code, f"In {held.any(axis=1).sum():,} of {len(held):,} fits {cause}.", CAVEAT)
+        for code, held, cause in floors
         if held.any()
     )
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...basics.arrays import Floats, Ints
 from ...basics.errors import DataError
+from ...basics.notes import CAVEAT, Note
 from ...dar.outlook import Tails
 from ...dar.series import varies
 from ...runtime.progress import Progress
@@ -94,7 +95,8 @@ class GARCH(Model):
             f"In {collapsed:,} of {len(rows):,} fits the degrees of freedom fall to about 2, as "
             "they do on many zero returns. The VaR of those days may be far too small."
         )
-        return Predictions(quantiles, shortfalls, sds, fits, (warning,) if collapsed else ())
+        warnings = (Note("freedom-floor", warning, CAVEAT),) if collapsed else ()
+        return Predictions(quantiles, shortfalls, sds, fits, warnings)
 
     def ahead(
         self,
