@@ -3,6 +3,7 @@
 from .basics.errors import ChoiceNeeded, DataError, DataWarning
 from .basics.notes import Note, Weight
 from .dar.fit import Fit
+from .dar.outlook import Tails
 from .dar.selection import Selection
 from .holdings.book import Portfolio, portfolio
 from .holdings.positions import Positions
@@ -14,7 +15,7 @@ from .readers.positions.sheet import read_positions
 from .readers.series.prices import read_prices
 from .readers.series.reader import read_returns
 from .risk.backtest import backtest
-from .risk.contract import Model
+from .risk.contract import Model, Options, Predictions
 from .risk.forecast import forecast
 from .risk.models.dar import DAR
 from .risk.models.ewma import EWMA
@@ -23,6 +24,7 @@ from .risk.models.historical import HistoricalSimulation
 from .risk.models.range_dar import RangeDAR
 from .risk.models.sizes import select_components, select_order
 from .risk.result import Backtest
+from .risk.schedule import Schedule
 from .validation.comparison import compare
 from .validation.coverage import CoverageTests, coverage_tests
 from .validation.forecasts import Forecasts
@@ -45,11 +47,15 @@ __all__ = [
     "HistoricalSimulation",
     "Model",
     "Note",
+    "Options",
     "Portfolio",
     "Positions",
+    "Predictions",
     "RangeDAR",
     "ReturnData",
+    "Schedule",
     "Selection",
+    "Tails",
     "Verdict",
     "Weight",
     "backtest",

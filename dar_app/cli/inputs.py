@@ -10,8 +10,9 @@ from dar_core.basics.phrases import quoted
 from dar_core.market.returns import ReturnData
 from dar_core.market.yahoo import DEFAULT_START, YahooError
 from dar_core.readers.series.reader import SeriesFile
-from dar_core.risk.contract import Model
+from dar_core.risk.contract import Model, refuse_ceiling
 from dar_core.risk.models import MODELS
+from dar_core.risk.models.dar_family import as_dar
 
 from ..batch.runner import Entry
 from . import paths, terminal
@@ -85,11 +86,14 @@ def entries(options: Namespace) -> Iterator[Entry]:
 
 def model(options: Namespace) -> Model:
     named, sizes = MODELS[options.model], (options.order, options.components, options.estimator)
-    if not named.has_fit and dc.DAR(*sizes) != dc.DAR():
+    if dar := as_dar(named):
+        return dar.sized(*sizes).with_ceiling(options.max_alpha)
+    if dc.DAR(*sizes) != dc.DAR():
         raise dc.DataError(
             f"--order, --components and --estimator are for DAR, not {options.model}. Leave them out."
         )
-    return named.sized(*sizes).with_ceiling(options.max_alpha)
+    refuse_ceiling(named, options.max_alpha)
+    return named
 
 
 def is_unreachable(result: object) -> bool:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from dar_core.basics.phrases import count, quoted
 from dar_core.risk.contract import Model
-from dar_core.risk.models import BENCHMARKS, MODELS
+from dar_core.risk.models import BENCHMARKS, MODELS, OWN_MODELS
 from dar_core.risk.result import Backtest
 from dar_core.validation.comparison import Comparison, on_common_days, score
 from dar_core.validation.forecasts import Forecasts
@@ -59,7 +59,9 @@ def choose_and_run(view: View) -> Contest:
     else:
         runs, finish = _our_runs(view, keys, garch_interval, left_out)
     family = view.settings.model.family
-    ours = next(iter(desks), None) or next(key for key in runs if MODELS[key].family == family)
+    ours = next(iter(desks), None) or next(
+        key for key, own in OWN_MODELS.items() if own.family == family
+    )
 
     entries = {**desks, **runs}
     size = 200 * len(view.data.returns) * len(entries)
@@ -128,7 +130,8 @@ def _our_runs(
     history = min(len(own.returns) - len(own.quantiles), own.window or len(own.returns))
     line = {}
     for key, model in MODELS.items():
-        model = model.sized(chosen.order, chosen.components, chosen.estimator)
+        if key in OWN_MODELS:
+            model = OWN_MODELS[key].sized(chosen.order, chosen.components, chosen.estimator)
         if key in BENCHMARKS and key not in benchmarks:
             continue
         if model.needs_ranges and view.data.ranges is None:

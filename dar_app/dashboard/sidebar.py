@@ -10,7 +10,6 @@ from dar_core.basics.levels import LEVELS
 from dar_core.basics.phrases import count, level_name
 from dar_core.dar.specification import MAX_COMPONENTS, MAX_ORDER
 from dar_core.market.returns import ReturnData
-from dar_core.risk.contract import Model
 from dar_core.risk.horizons import MAX_HORIZON
 from dar_core.risk.models import OWN_MODELS
 from dar_core.risk.models.dar_family import DarFamily
@@ -222,7 +221,7 @@ def _sized(family: DarFamily) -> DarFamily:
     return family.sized(order, components if estimator == "nm-qmle" else 2, estimator)
 
 
-def _schedule(model: Model) -> tuple[int | None, int, str]:
+def _schedule(model: DarFamily) -> tuple[int | None, int, str]:
     window = whole_number(
         "Rolling window",
         min_value=50,

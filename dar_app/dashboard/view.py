@@ -12,6 +12,7 @@ from dar_core.dar.fit import Fit
 from dar_core.market.returns import ReturnData
 from dar_core.risk.contract import Model
 from dar_core.risk.models import best_model
+from dar_core.risk.models.dar_family import fits_mixture
 from dar_core.risk.result import Backtest
 from dar_core.risk.schedule import default_first
 from dar_core.runs.rivals import first_shared_day
@@ -123,13 +124,13 @@ class View:
             settings.window,
             refit_every or settings.refit_every,
         )
-        quantile = settings.quantile if model.mixture_size else "residuals"
+        quantile = settings.quantile if fits_mixture(model) else "residuals"
         slow = refit_every is None and settings.refit_every < _QUICK_REFIT
         return waiting.result(
             ("backtest", data.digest, data.kind, data.short, arguments, quantile),
             lambda progress: dc.backtest(data, *arguments, quantile=quantile, progress=progress),
             f"Fitting {model.name} on each window",
-            size=len(data.returns) * (250 + 16 * model.free_parameters),
+            size=len(data.returns) * 500,
             offer=self._offer_longer_interval if slow else None,
         )
 
@@ -171,7 +172,7 @@ class View:
     def _offer_closes_only(self, model: Model) -> None:
         other = best_model(self.data).family
         ui.message(
-            f"The {model.family} needs each day's high and low. {self.data.no_ranges} The {other} does "
+            f"The {self.settings.model.family} needs each day's high and low. {self.data.no_ranges} The {other} does "
             "without them.",
             "fair",
         )

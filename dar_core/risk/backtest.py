@@ -16,6 +16,7 @@ from .contract import Model, Predictions
 from .history import History
 from .horizons import check_horizon
 from .models.dar import DAR
+from .models.dar_family import fits_mixture
 from .result import Backtest, backtest_over
 from .schedule import Schedule, first_position
 from .workings import Workings
@@ -115,7 +116,7 @@ def check_settings(
         require_whole("number of jobs", jobs, 1)
     if quantile not in ("residuals", "mixture"):
         raise DataError(f"The quantile comes from the 'residuals' or the 'mixture', not {quantile!r}.")
-    if quantile == "mixture" and not model.mixture_size:
+    if quantile == "mixture" and not fits_mixture(model):
         raise DataError("This model fits no mixture. Take the quantile from the residuals.")
     check_horizon(horizon, quantile == "mixture")
 

@@ -2,14 +2,14 @@
 
 import math
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar, NamedTuple, Self
+from functools import partial
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, NoReturn
 
 import numpy as np
 import pandas as pd
 
 from ..basics.arrays import Floats, Ints
 from ..basics.errors import DataError
-from ..dar.fit import Fit
 from ..dar.outlook import Tails
 from ..market.inputs import Returns
 from ..market.returns import ReturnData
@@ -31,6 +31,7 @@ class Options(NamedTuple):
 
 
 DEFAULT_OPTIONS = Options()
+NO_FIT = "Only a DAR model has a fit to explore. See the run's fits instead."
 
 
 class Predictions(NamedTuple):
@@ -46,18 +47,28 @@ class Predictions(NamedTuple):
     fits: pd.DataFrame
     warnings: tuple[str, ...] = ()
 
+    @classmethod
+    def without_parameters(
+        cls, schedule: Schedule, quantiles: Floats, shortfalls: Floats, volatility: Floats
+    ) -> "Predictions":
+        """For a model that estimates nothing, and may use every return before each day."""
+        stops = np.arange(schedule.first, schedule.length + 1)
+        fits = fits_frame(pd.DataFrame(index=range(len(stops))), np.nan, True, 0 * stops, stops)
+        return cls(quantiles, shortfalls, volatility, fits)
+
 
 class Model(ABC):
     """A way to forecast the lower quantiles of a return from the returns before it.
 
     A model is a frozen dataclass whose fields are its settings. Its forecasts use no later return, and
-    are the same at any scale and on any number of threads.
+    are the same at any scale and on any number of threads. A subclass gives its `name`, `description`,
+    `fewest_returns` and `forecasts`, and declares in the class variables where it differs from these.
     """
 
     estimates: ClassVar[bool] = True  # It has parameters, which are fitted on each window.
     refits: ClassVar[bool] = True  # The refit interval changes its forecasts.
     slow: ClassVar[bool] = False  # A fit for every day would keep a visitor waiting for minutes.
-    has_fit: ClassVar[bool] = False  # `restore_fit` gives a fit to explore.
+    has_fit: ClassVar[bool] = False  # It is a `DarFamily`, whose fits can be explored.
     needs_ranges: ClassVar[bool] = False  # It cannot do without each day's high and low.
     horizon_rule: ClassVar[str] = "scales its one-period figures by the square root of time"
 
@@ -82,7 +93,8 @@ class Model(ABC):
         levels: tuple[float, ...],
         progress: Progress,
         options: Options = DEFAULT_OPTIONS,
-    ) -> Predictions: ...
+    ) -> Predictions:
+        """A row for each position from ``schedule.first`` to ``len(returns)``, the next day."""
 
     def ahead(
         self,
@@ -98,55 +110,64 @@ class Model(ABC):
         return Tails(*(math.sqrt(horizon) * values[rows] for values in daily))
 
     @property
-    def family(self) -> str:
-        """The name without the sizes. It labels the model in the sidebar and in the URL."""
-        return self.name
-
-    @property
-    def mixture_size(self) -> int:
-        """How many normals it fits to the innovations."""
-        return 0
-
-    @property
-    def free_parameters(self) -> int:
-        return 0
-
-    @property
     def longest_window(self) -> int | None:
         """The most returns that it looks back on, where that is a setting of its own."""
         return None
 
-    def sized(self, order: int, components: int, estimator: str) -> Self:
-        """The same model with these sizes and this estimator, where it has such settings."""
-        return self
+    if not TYPE_CHECKING:  # Hidden from mypy, so that our own code cannot come to rely on them.
 
-    def with_ceiling(self, max_alpha: float | None) -> Self:
-        """The same model with this ceiling on its alphas. One that cannot take a ceiling says so."""
-        if max_alpha is not None:
-            raise DataError(
-                f"A ceiling on alpha is for the paper's DAR and the extended one, not for {self.name}. "
-                "Choose one of those, or leave the ceiling out."
-            )
-        return self
+        def __getattr__(self, name):
+            return retired_member(self, name)
 
-    def ranges_of(self, returns: Returns) -> Floats | None:
-        """The highs and lows of these data, where the model needs them."""
-        if not self.needs_ranges:
-            return None
-        if isinstance(returns, ReturnData) and returns.ranges is not None:
-            return np.array(returns.ranges[["high", "low"]], dtype=float)
-        reason = "A bare series has none: pass the ReturnData that was read from a file or from Yahoo."
-        if isinstance(returns, ReturnData):
-            reason = returns.no_ranges or "These data have none."
+
+def ranges_for(model: Model, returns: Returns) -> Floats | None:
+    """The highs and lows of these data, where the model needs them."""
+    if not model.needs_ranges:
+        return None
+    if isinstance(returns, ReturnData) and returns.ranges is not None:
+        return np.array(returns.ranges[["high", "low"]], dtype=float)
+    reason = "A bare series has none: pass the ReturnData that was read from a file or from Yahoo."
+    if isinstance(returns, ReturnData):
+        reason = returns.no_ranges or "These data have none."
+    family = getattr(model, "family", model.name)
+    raise DataError(
+        f"The {family} needs each day's high and low. {reason} The extended model does "
+        "without them: it is DAR(constant=True, leverage=True, persistence=True) in Python, and "
+        "--model extended on the command line."
+    )
+
+
+def refuse_ceiling(model: Model, max_alpha: float | None) -> None:
+    if max_alpha is not None:
         raise DataError(
-            f"The {self.family} needs each day's high and low. {reason} The extended model does "
-            "without them: it is DAR(constant=True, leverage=True, persistence=True) in Python, and "
-            "--model extended on the command line."
+            f"A ceiling on alpha is for the paper's DAR and the extended one, not for {model.name}. "
+            "Choose one of those, or leave the ceiling out."
         )
 
-    def restore_fit(self, returns: pd.Series, options: Options, row: pd.Series, converged: bool) -> Fit:
-        """The fit behind a row of ``Predictions.fits``."""
-        raise DataError("Only a DAR model has a fit to explore. See the run's fits instead.")
+
+def retired_member(model: Model, name: str) -> Any:
+    """What release 0.2.0 offered on every model, though it means something only for `DarFamily`."""
+
+    def with_ceiling(max_alpha: float | None) -> Model:
+        refuse_ceiling(model, max_alpha)
+        return model
+
+    def restore_fit(*arguments: Any, **named: Any) -> NoReturn:
+        raise DataError(NO_FIT)
+
+    if name == "family":
+        return model.name
+    members = {
+        "mixture_size": 0,
+        "free_parameters": 0,
+        "sized": lambda order, components, estimator: model,
+        "with_ceiling": with_ceiling,
+        "ranges_of": partial(ranges_for, model),
+        "restore_fit": restore_fit,
+    }
+    if name not in members:
+        raise AttributeError(f"{type(model).__name__!r} object has no attribute {name!r}")
+    return members[name]
 
 
 def fits_frame(

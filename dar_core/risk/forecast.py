@@ -19,6 +19,7 @@ from .contract import Model
 from .history import History
 from .intervals import Question, check_interval, forecast_from, interval_table
 from .models.dar import DAR
+from .models.dar_family import as_dar
 from .plausibility import next_forecast_warnings
 from .result import forecast_table
 from .schedule import Schedule
@@ -96,8 +97,8 @@ def _uncalibrated(
         schedule = Schedule(len(values), len(values), None, 1)
         made = model.forecasts(values, schedule, levels, lambda done, total: None, options)
         converged = bool(made.fits["converged"].iloc[0])
-        if model.has_fit:
-            fit = model.restore_fit(history.returns, options, made.fits.iloc[0], converged)
+        if dar := as_dar(model):
+            fit = dar.restore_fit(history.returns, options, made.fits.iloc[0], converged)
     if fit:
         dynamics, converged = fit.model.dynamics, fit.converged
         problem = dynamics.problem(values, 0, dynamics.drivers(values, options.ranges))

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ..market.inputs import Returns, as_returns
 from ..market.returns import ReturnData
-from .contract import Model, Options
+from .contract import Model, Options, ranges_for
 
 
 class History(NamedTuple):
@@ -29,5 +29,5 @@ class History(NamedTuple):
             compounding = -1 if short else 1
         series = as_returns(returns)
         return cls(
-            series, kind, short, Options(from_mixture, jobs, model.ranges_of(returns), compounding)
+            series, kind, short, Options(from_mixture, jobs, ranges_for(model, returns), compounding)
         )

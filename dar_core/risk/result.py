@@ -16,9 +16,10 @@ from ..dar.fit import Fit
 from ..runtime.progress import Progress
 from ..validation.forecasts import Forecasts
 from .calibration import track_correction
-from .contract import Model
+from .contract import NO_FIT, Model
 from .horizons import check_horizon, period_totals
 from .intervals import Question, check_interval, interval_table
+from .models.dar_family import as_dar
 from .plausibility import history_warnings, next_forecast_warnings
 from .workings import Workings
 
@@ -143,13 +144,15 @@ class Backtest(Forecasts):
 
     def fit_as_of(self, day: Day | None = None) -> Fit:
         """The fit in use after the close of a day; by default, the one behind the next forecast."""
+        if (model := as_dar(self.model)) is None:
+            raise DataError(NO_FIT)
         work, index = self._workings, self.returns.index
         known = len(index) if day is None else min(position(index, day, after=True), len(index))
         if known < work.first:
             raise DataError("That day precedes the first fit. Choose one inside the backtest.")
         fit = work.made.fits.iloc[known - work.first]
         converged = work.made.fits["converged"].iloc[fit["window_end"] + 1 - work.first]
-        return self.model.restore_fit(self.returns, work.history.options, fit, bool(converged))
+        return model.restore_fit(self.returns, work.history.options, fit, bool(converged))
 
     def _rebuilt(self, work: Workings, horizon: int) -> "Backtest":
         names = "window", "refit_every", "quantile", "failures"

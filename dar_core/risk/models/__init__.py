@@ -1,11 +1,9 @@
 """The models that have a name. The pages, the report and the command line all read this table."""
 
-from typing import cast
-
 from ...market.returns import ReturnData
 from ..contract import Model
 from .dar import DAR
-from .dar_family import DarFamily
+from .dar_family import DarFamily, as_dar
 from .ewma import EWMA
 from .garch import GARCH
 from .historical import HistoricalSimulation
@@ -21,7 +19,7 @@ MODELS: dict[str, Model] = {
     "gjr": GARCH("skewt", leverage=True),
 }
 
-OWN_MODELS = {key: cast(DarFamily, model) for key, model in MODELS.items() if model.has_fit}
+OWN_MODELS = {key: dar for key, model in MODELS.items() if (dar := as_dar(model))}
 BENCHMARKS = {key: model for key, model in MODELS.items() if key not in OWN_MODELS}
 WITHOUT_RANGES = {key: model for key, model in MODELS.items() if not model.needs_ranges}
 

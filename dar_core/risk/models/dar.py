@@ -53,7 +53,7 @@ class DAR(DarFamily):
         object.__setattr__(self, "max_alpha", float(ceiling))
 
     def __repr__(self) -> str:
-        """A ceiling that is off is left out, because the key of a stored run is made from this text."""
+        """A ceiling that is off is left out."""
         settings = {field.name: getattr(self, field.name) for field in fields(self)}
         shown = (f"{name}={value!r}" for name, value in settings.items() if value is not None)
         return f"{type(self).__name__}({', '.join(shown)})"
@@ -73,10 +73,6 @@ class DAR(DarFamily):
         if len(extras) == 3:
             return f"Extended DAR({self.order})"
         return f"DAR({self.order})" + (f" with {' and '.join(extras)}" if extras else "")
-
-    @property
-    def family(self) -> str:
-        return self.name.replace(f"({self.order})", "")
 
     @property
     def dynamics(self) -> Dynamics:

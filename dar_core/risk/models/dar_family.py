@@ -1,7 +1,7 @@
 """What the models that are fitted by NM-QMLE have in common."""
 
 from dataclasses import replace
-from typing import Self
+from typing import Self, cast
 
 import numpy as np
 import pandas as pd
@@ -13,16 +13,21 @@ from ...dar.specification import Specification
 from ...market.inputs import Returns, as_returns
 from ...runtime.parallel import Tick, map_threads
 from ...runtime.progress import Progress
-from ..contract import DEFAULT_OPTIONS, Model, Options, Predictions
+from ..contract import DEFAULT_OPTIONS, Model, Options, Predictions, ranges_for, refuse_ceiling
 from ..schedule import Schedule
 from .dar_forecasts import dar_forecasts
 
 
 class DarFamily(Specification, Model):
-    """A specification that meets the contract for models."""
+    """A specification that meets the contract for models, with all that only such a model can do."""
 
     has_fit = True
     horizon_rule = f"runs its own equations forward on {PATHS:,} paths of resampled days"
+
+    @property
+    def family(self) -> str:
+        """The name without the order. It labels the model in the sidebar and in the URL."""
+        return self.name.replace(f"({self.order})", "")
 
     def fit(self, returns: Returns, *, progress: Progress | None = None) -> Fit:
         """Estimate the model on all the returns, at any scale; results are in their units."""
@@ -31,7 +36,7 @@ class DarFamily(Specification, Model):
 
     def series_and_drivers(self, returns: Returns) -> tuple[pd.Series, Floats]:
         series = as_returns(returns)
-        return series, self.dynamics.drivers(series.to_numpy(), self.ranges_of(returns))
+        return series, self.dynamics.drivers(series.to_numpy(), ranges_for(self, returns))
 
     def forecasts(
         self,
@@ -73,8 +78,23 @@ class DarFamily(Specification, Model):
     def sized(self, order: int, components: int, estimator: str) -> Self:
         return replace(self, order=order, components=components, estimator=estimator)
 
+    def with_ceiling(self, max_alpha: float | None) -> Self:
+        """The same model with this ceiling on its alphas. One that cannot take a ceiling says so."""
+        refuse_ceiling(self, max_alpha)
+        return self
+
     def restore_fit(self, returns: pd.Series, options: Options, row: pd.Series, converged: bool) -> Fit:
+        """The fit behind a row of ``Predictions.fits``."""
         params = row[self.dynamics.names(self.mixture_size)].astype(float).rename(None)
         window = slice(row["window_start"], row["window_end"] + 1)
         drivers = self.dynamics.drivers(returns.to_numpy(), options.ranges)[window]
         return Fit(self, returns.iloc[window], params, float(row["loglik"]), converged, drivers)
+
+
+def as_dar(model: Model) -> DarFamily | None:
+    """The model with its DAR members in view, or None where it has none."""
+    return cast(DarFamily, model) if model.has_fit else None
+
+
+def fits_mixture(model: Model) -> bool:
+    return bool((dar := as_dar(model)) and dar.mixture_size)

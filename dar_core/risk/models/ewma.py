@@ -7,13 +7,12 @@ from numbers import Real
 from statistics import NormalDist
 
 import numpy as np
-import pandas as pd
 
 from ...basics.arrays import Floats
 from ...basics.errors import DataError
 from ...dar.series import FEWEST_RETURNS
 from ...runtime.progress import Progress
-from ..contract import DEFAULT_OPTIONS, Model, Options, Predictions, fits_frame
+from ..contract import DEFAULT_OPTIONS, Model, Options, Predictions
 from ..schedule import Schedule
 
 
@@ -56,6 +55,5 @@ class EWMA(Model):
         sds = np.sqrt(np.fromiter(variances, float)[schedule.first :])
         quantiles = np.array([NormalDist().inv_cdf(level) for level in levels])
         shortfalls = -np.exp(-0.5 * quantiles**2) / (math.sqrt(2.0 * math.pi) * np.array(levels))
-        stops = np.arange(schedule.first, schedule.length + 1)
-        fits = fits_frame(pd.DataFrame(index=range(len(stops))), np.nan, True, 0 * stops, stops)
-        return Predictions(np.outer(sds, quantiles), np.outer(sds, shortfalls), sds, fits)
+        tails = np.outer(sds, quantiles), np.outer(sds, shortfalls)
+        return Predictions.without_parameters(schedule, *tails, sds)

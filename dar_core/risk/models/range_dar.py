@@ -29,9 +29,5 @@ class RangeDAR(DarFamily):
         return f"Range DAR({self.order})"
 
     @property
-    def family(self) -> str:
-        return "Range DAR"
-
-    @property
     def dynamics(self) -> RangeDynamics:
         return RangeDynamics(int(self.order))

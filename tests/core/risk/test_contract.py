@@ -61,3 +61,36 @@ def test_a_model_describes_itself_truly(returns, model):
     else:
         with pytest.raises(dc.DataError, match="fit to explore"):
             found.fit_as_of()
+
+
+@dataclasses.dataclass(frozen=True)
+class Widest(dc.Model):
+    """A user's model, from the exported names alone: the largest move so far, in either direction."""
+
+    name = description = "Widest"
+    fewest_returns = 50
+    estimates = False
+
+    def forecasts(self, returns, schedule, levels, progress, options=None):
+        widest = np.maximum.accumulate(np.abs(returns))[schedule.first - 1 :]
+        quantiles = -np.outer(widest, np.ones(len(levels)))
+        return dc.Predictions.without_parameters(schedule, quantiles, 1.2 * quantiles, widest / 3)
+
+
+def test_a_users_model_needs_only_the_exported_names(returns):
+    found = dc.backtest(returns, Widest(), 300)
+    assert found.quantiles[0.01].equals(-returns.abs().cummax().shift()[300:].rename(0.01))
+    assert found.verdict().headline
+    ahead = dc.forecast(returns, Widest(), horizon=4)
+    assert ahead.at[0.01, "quantile"] == pytest.approx(-2 * returns.abs().max())
+
+
+def test_what_only_dar_has_is_off_the_contract_and_still_answers_released_programs():
+    model = dc.EWMA()
+    retired = {"family", "mixture_size", "free_parameters", "sized", "with_ceiling", "restore_fit"}
+    assert not retired & set(dir(dc.Model)) and retired <= set(dir(dc.DAR))
+    assert (model.family, model.mixture_size, model.free_parameters) == ("EWMA", 0, 0)
+    assert model.sized(2, 3, "gaussian") is model.with_ceiling(None) is model
+    assert model.ranges_of([0.0]) is None and not hasattr(model, "order")
+    with pytest.raises(dc.DataError, match="ceiling"):
+        model.with_ceiling(1.5)
