@@ -21,6 +21,7 @@ from ..runtime.progress import Progress
 from . import breakdown, notes
 from .assets import Asset, Prices, as_asset, matching, on_one_calendar, require_same_rows
 from .positions import Positions, as_positions
+from .revaluation import Revaluation
 
 DEFAULT_VALUE = 1_000_000
 REPLAYED = "This is today's portfolio replayed on past prices, not the profit and loss that was made."
@@ -65,6 +66,11 @@ class Portfolio:
         """`pnl` over the gross amount."""
         reading = f"{self.pnl.reading} It is divided by the gross amount."
         return replace(self.pnl, returns=self.pnl.returns / self.gross, reading=reading)
+
+    @cached_property
+    def by_position(self) -> pd.DataFrame:
+        """Each day's profit and loss of each position. The rows add up to `pnl`."""
+        return Revaluation(self.amounts, self.asset_returns).by_position
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -117,7 +123,7 @@ class Portfolio:
         """The lowest ``pnl``, worst first, with the ``asset`` that lost most and its ``asset_pnl``."""
         require_whole("number of days", days, 1)
         worst = self.pnl.returns.nsmallest(days)
-        parts = self.asset_returns.loc[worst.index] * self.amounts
+        parts = self.by_position.loc[worst.index]
         return pd.DataFrame(
             {"pnl": worst, "asset": parts.idxmin(axis=1), "asset_pnl": parts.min(axis=1)}
         )
@@ -166,7 +172,7 @@ def assemble(
     panel = on_one_calendar(assets)
     if len(panel.returns) < FEWEST_RETURNS:
         raise DataError("The assets' prices share too few days. Give them for the same period.")
-    pnl = (panel.returns @ amounts).rename("return")
+    pnl = Revaluation(amounts, panel.returns).total.rename("return")
     if np.ptp(pnl.to_numpy()) <= 1e-12 * amounts.abs().sum():
         raise DataError(
             "The portfolio's value never moves: its prices are constant, or its positions cancel. "

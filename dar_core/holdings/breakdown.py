@@ -17,6 +17,7 @@ from ..risk.models.dar import DAR
 from ..risk.result import Backtest
 from ..runtime.progress import Progress
 from . import shares
+from .revaluation import Revaluation
 
 
 class Book(Protocol):
@@ -91,12 +92,13 @@ def whole(book: Book, model: Model | Backtest | None, level: float, horizon: int
 
 def contributions(book: Book, whole: Whole, progress: Progress | None) -> pd.DataFrame:
     returns, traded = book.asset_returns.to_numpy(), book.traded.to_numpy()
-    scenarios = np.empty(returns.shape, order="F")
-    for i, amount in enumerate(book.amounts):
-        scenarios[:, i] = amount * shares.at_next_volatility(returns[:, i], traded[:, i])
+    moves = np.empty(returns.shape, order="F")
+    for i in range(len(book.amounts)):
+        moves[:, i] = shares.at_next_volatility(returns[:, i], traded[:, i])
         if progress:
             progress(i + 1, len(book.amounts))
-    of_quantile, of_shortfall = shares.tail_shares(scenarios, whole.level)
+    scenarios = Revaluation(book.amounts, pd.DataFrame(moves, columns=book.amounts.index, copy=False))
+    of_quantile, of_shortfall = shares.tail_shares(scenarios.by_position.to_numpy(), whole.level)
     return book.amounts.to_frame().assign(
         quantile=whole.quantile * of_quantile, shortfall=whole.shortfall * of_shortfall
     )

@@ -188,3 +188,12 @@ def test_nothing_is_dropped_or_bent_in_silence():
 def test_bad_input_names_its_cause(change, held, words):
     with pytest.raises(dc.DataError, match=words):
         dc.portfolio(change(normal_prices()), held)
+
+
+def test_the_pnl_is_kept_by_position_and_adds_up():
+    prices = dc.sample_prices()["2020":]
+    book = dc.portfolio(prices, {"KO": 3e5, "XOM": -1e5})
+    np.testing.assert_allclose(
+        book.by_position["XOM"], -1e5 * prices["XOM"].pct_change()[1:], atol=1e-8
+    )
+    np.testing.assert_allclose(book.by_position.sum(axis=1), book.pnl.returns, atol=1e-8)
