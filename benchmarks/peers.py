@@ -15,7 +15,7 @@ import pandas as pd
 import dar_core as dc
 from dar_core.runtime.parallel import cores
 
-BOOK_DAYS = 4800
+BATCH_DAYS = 4800
 
 
 def study_data(description: str | None) -> dc.ReturnData:
@@ -76,11 +76,11 @@ def made_up_returns(days: int, seed: int) -> np.ndarray:
     return returns
 
 
-def write_book(folder: Path, count: int) -> list[Path]:
+def write_batch(folder: Path, count: int) -> list[Path]:
     """Files of made-up daily closes."""
-    days = pd.bdate_range("2005-01-03", periods=BOOK_DAYS, name="Date")
+    days = pd.bdate_range("2005-01-03", periods=BATCH_DAYS, name="Date")
     files = [folder / f"S{seed}.csv" for seed in range(count)]
     for seed, file in enumerate(files):
-        prices = 100 * np.exp(made_up_returns(BOOK_DAYS, seed).cumsum())
+        prices = 100 * np.exp(made_up_returns(BATCH_DAYS, seed).cumsum())
         pd.Series(prices, days, name="Close").to_csv(file, float_format="%.7g")
     return files

@@ -34,7 +34,7 @@ def crowd(browser: Browser, url: str, seeds: range, days: int = 4800) -> tuple[l
         began = time.perf_counter()
         for page, text in zip(pages, files, strict=True):
             page.locator("input[type=file]").set_input_files(
-                {"name": "book.csv", "mimeType": "text/csv", "buffer": text.encode()}
+                {"name": "returns.csv", "mimeType": "text/csv", "buffer": text.encode()}
             )
         for page in pages:
             page.wait_for_selector(CHART, state="attached")

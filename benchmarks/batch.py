@@ -1,4 +1,4 @@
-"""``dar-risk backtest`` on books of series of 4,800 days, beside arch on one of them."""
+"""``dar-risk backtest`` on batches of series of 4,800 days, beside arch on one of them."""
 
 import contextlib
 import subprocess
@@ -12,7 +12,7 @@ import psutil
 
 import dar_core as dc
 
-from .peers import BOOK_DAYS, arch_daily_refits, made_up_returns, print_machine, seconds, write_book
+from .peers import BATCH_DAYS, arch_daily_refits, made_up_returns, print_machine, seconds, write_batch
 
 
 def measure(files: list[Path], out: Path) -> tuple[float, float]:
@@ -32,12 +32,12 @@ def measure(files: list[Path], out: Path) -> tuple[float, float]:
 
 def main() -> None:
     print_machine()
-    first = pd.Series(made_up_returns(BOOK_DAYS, 0))
+    first = pd.Series(made_up_returns(BATCH_DAYS, 0))
     dc.backtest(first).fit_as_of().summary()  # Compile.
     theirs = seconds(lambda: arch_daily_refits(first, 500))
     print(f"arch, one series on one core: {theirs:.0f} s")
     with tempfile.TemporaryDirectory() as folder:
-        files = write_book(Path(folder), 400)
+        files = write_batch(Path(folder), 400)
         for count, label in ((25, ""), (100, ""), (100, " again, finished"), (400, "")):
             taken, peak = measure(files[:count], Path(folder, str(count)))
             print(
