@@ -1,4 +1,4 @@
-"""The manual's examples run, and its links lead somewhere.
+"""The examples of the manual and the evidence run, and their links lead somewhere.
 
 Each page runs from top to bottom in a folder of its own, with a made-up Yahoo. A ``text`` block that
 comes straight after a Python block is what that block prints, and a ``csv`` block is saved under the
@@ -18,10 +18,10 @@ from dar_app.cli.main import main
 from tests.fake_yahoo import Listing
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?", re.MULTILINE | re.DOTALL)
 
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 
 
 @pytest.fixture
@@ -83,3 +83,19 @@ def test_links_lead_to_a_file_and_a_heading(page):
         target = page.parent / file if file else page
         assert target.exists(), file
         assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
+
+
+@pytest.mark.parametrize(
+    ("index", "folder"), [("README.md", "docs"), ("docs/evidence/README.md", "docs/evidence")]
+)
+def test_an_index_lists_every_page(index, folder):
+    index = ROOT / index
+    listed = re.findall(r"^\| \[.*?\]\((.*?)\)", index.read_text(encoding="utf-8"), re.MULTILINE)
+    assert set((ROOT / folder).glob("*.md")) - {index} <= {index.parent / file for file in listed}
+
+
+def test_the_benchmarks_that_are_named_are_those_that_can_be_run():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    scripts = (ROOT / "benchmarks").glob("*.py")
+    runnable = {file.stem for file in scripts if "def main(" in file.read_text(encoding="utf-8")}
+    assert set(re.findall(r"-m\s+benchmarks\.(\w+)", text)) == runnable
