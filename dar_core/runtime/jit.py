@@ -1,6 +1,5 @@
 """The decorator that compiles a kernel and caches it on disk."""
 
-import gc
 import hashlib
 from collections.abc import Callable
 from contextlib import suppress
@@ -9,10 +8,8 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.compiler import Compiler
 
-from . import kernel_linking
-from .kernel_cache import CheckedCache
+from .kernel_linking import helper_options, kernel_options, takes_shortcuts
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -22,9 +19,7 @@ _OPTIONS: dict[str, Any] = {
     "nogil": True,
     "error_model": "numpy",
     "fastmath": {"contract", "reassoc", "arcp", "nsz"},
-    "no_cfunc_wrapper": True,
 }
-_HELPER_OPTIONS: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
 
 
 @cache
@@ -39,43 +34,45 @@ def _digest(folder: Path) -> str:
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:8]
 
 
-class _KernelCompiler(Compiler):
-    def compile_extra(self, func: Any) -> Any:
-        """Compiling makes millions of objects. Searching them for garbage would add a tenth to it."""
-        collecting = gc.isenabled()
-        gc.disable()
-        try:
-            return super().compile_extra(func)
-        finally:
-            if collecting:
-                gc.enable()
-
-
 def kernel(function: F) -> F:
-    """Compile a function that Python calls."""
+    """Compile a function that Python calls. If no folder is writable, every process compiles it."""
     function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent)}"
-    compiled: Any = numba.njit(**_OPTIONS, pipeline_class=_KernelCompiler)(function)
-    with suppress(RuntimeError):  # No folder is writable: compile in every process.
+    return cast(F, _with_checked_cache(function) if takes_shortcuts() else _with_plain_cache(function))
+
+
+def _with_checked_cache(function: Callable[..., Any]) -> Any:
+    from .kernel_cache import CheckedCache
+
+    compiled: Any = numba.njit(**_OPTIONS, **kernel_options())(function)
+    with suppress(RuntimeError):  # No folder is writable.
         compiled._cache = CheckedCache(function)
-    return cast(F, compiled)
+    return compiled
+
+
+def _with_plain_cache(function: Callable[..., Any]) -> Any:
+    # Its files have names of their own, because code that was compiled with shortcuts links otherwise.
+    function.__qualname__ += "_plain"
+    try:
+        return numba.njit(**_OPTIONS, cache=True)(function)
+    except RuntimeError:  # No folder is writable.
+        return numba.njit(**_OPTIONS)(function)
 
 
 def awaits_compiling(kernel: Any) -> bool:
-    """Whether a kernel has a cache, which is still empty. Another process could then fill it."""
+    """Whether a kernel has a cache that is known to be empty. Another process could then fill it."""
+    if not takes_shortcuts():
+        return False
+    from .kernel_cache import CheckedCache
+
     saved = getattr(kernel, "_cache", None)
     return isinstance(saved, CheckedCache) and not kernel.signatures and saved.is_empty()
 
 
 def helper(function: F) -> F:
     """Compile a function that only other kernels call; it is inlined, and cached as part of them."""
-    return cast(
-        F,
-        numba.njit(**_HELPER_OPTIONS, **kernel_linking.helper_options(False), forceinline=True)(
-            function
-        ),
-    )
+    return cast(F, numba.njit(**_OPTIONS, **helper_options(False), forceinline=True)(function))
 
 
 def parameter_helper(function: F) -> F:
     """A helper whose loops run over the few parameters, not over days. It is kept small, and apart."""
-    return cast(F, numba.njit(**_HELPER_OPTIONS, **kernel_linking.helper_options(True))(function))
+    return cast(F, numba.njit(**_OPTIONS, **helper_options(True))(function))

@@ -1,4 +1,7 @@
-"""numba's cache files, with a checksum. Damaged machine code could crash, or give a wrong number."""
+"""numba's cache files, with a checksum. Damaged machine code could crash, or give a wrong number.
+
+This is built on numba's internals. Import it only if `kernel_linking.takes_shortcuts` allows.
+"""
 
 import hashlib
 import pickle
@@ -8,8 +11,6 @@ from typing import Any
 
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.runtime import rtsys
-
-from .kernel_linking import takes_shortcuts
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
@@ -30,8 +31,6 @@ class CheckedCache(FunctionCache):
 
         A compiled kernel needs only the memory manager, and compiling sets up the rest by itself.
         """
-        if not takes_shortcuts():
-            return super().load_overload(sig, target_context)
         rtsys.initialize(target_context)
         with self._guard_against_spurious_io_errors():
             return self._load_overload(sig, target_context)

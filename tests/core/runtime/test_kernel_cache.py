@@ -29,6 +29,7 @@ def loaded_from_cache():
     return bool(triple.stats.cache_hits)
 
 
+@pytest.mark.skipif(not takes_shortcuts(), reason="numba's plain cache has no checksum")
 @pytest.mark.parametrize("ending", ["nbi", "nbc"])
 @pytest.mark.parametrize("damage", DAMAGE)
 def test_a_damaged_file_is_compiled_again_and_replaced(tmp_path, monkeypatch, ending, damage):

@@ -11,11 +11,19 @@ from dar_core.runtime import kernel_linking
 from dar_core.runtime.jit import helper, kernel, parameter_helper
 
 
-@pytest.mark.parametrize("checked", [True, False], ids=["this version", "an unknown version"])
-def test_linked_kernels_give_their_results_and_their_errors(monkeypatch, tmp_path, checked):
+@pytest.fixture(autouse=True)
+def undecided(monkeypatch, tmp_path):
+    """Start with an empty cache, and with the guard yet to be asked, as in a new installation."""
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    kernel_linking.takes_shortcuts.cache_clear()
+    yield
+    kernel_linking.takes_shortcuts.cache_clear()
+
+
+@pytest.mark.parametrize("checked", [True, False], ids=["this version", "an unknown version"])
+def test_linked_kernels_give_their_results_and_their_errors(monkeypatch, checked):
     if not checked:
-        monkeypatch.setattr(kernel_linking, "CHECKED_VERSIONS", ())
+        monkeypatch.setattr(numba, "__version__", "0.999.0")
         assert kernel_linking.helper_options(short_loops=True) == {}
 
     @helper
