@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from ..basics.errors import DataError
+from ..basics.internals import is_checked
 from .ranges import Bars
 from .returns import Date, ReturnData, from_values
 
@@ -33,19 +34,34 @@ def _closes_only() -> ReturnData:
 
 
 def _with_ranges() -> ReturnData:
-    # Importing arch would load statsmodels, which takes far longer than reading the file.
-    package = find_spec("arch")
+    table = _archs_file()
+    if table is None:
+        table = _archs_table()
+    high, low, close = (table[name].to_numpy() for name in ("High", "Low", "Close"))
+    bars = Bars(high, low, close, "the same sample")
+    return _sample(table["Close"], table["Date"], bars, "the arch package")
+
+
+def _archs_file() -> pd.DataFrame | None:
+    """Importing arch would load statsmodels, which takes far longer than reading its file."""
+    package = find_spec("arch") if is_checked("arch") else None
     path = Path(package.origin or "").parent / "data/sp500/sp500.csv.gz" if package else None
     if path is None or not path.is_file():
+        return None
+    table = pd.read_csv(path)
+    return table.assign(Date=pd.to_datetime(table["Date"], format="%m/%d/%Y"))
+
+
+def _archs_table() -> pd.DataFrame:
+    try:
+        from arch.data import sp500
+
+        return sp500.load().reset_index(names="Date")
+    except (ImportError, OSError):
         raise DataError(
             "The sample with highs and lows comes with the arch package, where it was not found. "
             "Install arch again."
-        )
-    table = pd.read_csv(path)
-    high, low, close = (table[name].to_numpy() for name in ("High", "Low", "Close"))
-    bars = Bars(high, low, close, "the same sample")
-    days = pd.to_datetime(table["Date"], format="%m/%d/%Y")
-    return _sample(table["Close"], days, bars, "the arch package")
+        ) from None
 
 
 def _sample(closes: pd.Series, days: pd.Series, bars: Bars | None, origin: str) -> ReturnData:

@@ -2,7 +2,8 @@
 
 The likelihood, the start, the bounds and the optimiser are arch's, and so are the steps that it takes.
 Its own ``fit`` spends most of its time on SciPy's general differences, which are set up anew for
-each constraint at each step. Here one plain loop takes the same differences.
+each constraint at each step. Here one plain loop takes the same differences. That relies on
+arch's internals, so a version that was not checked is left to its own ``fit``.
 """
 
 from collections.abc import Callable
@@ -10,13 +11,22 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from arch.univariate import GARCH, recursions
+from arch import univariate
 from scipy.linalg import block_diag
 from scipy.optimize import minimize
 
 from ...basics.arrays import Floats
+from ...basics.internals import usable
 
 _STEP = np.sqrt(np.finfo(float).eps)  # SLSQP's own.
+_INTERNALS = {
+    "arch.univariate:recursions": "garch_recursion",
+    "arch.univariate:GARCH": (
+        "_gaussian_loglikelihood backcast bounds compute_variance constraints o p q starting_values "
+        "variance_bounds"
+    ),
+    "arch.univariate:Distribution": "bounds constraints loglikelihood starting_values",
+}
 
 
 class Estimate(NamedTuple):
@@ -28,7 +38,7 @@ class Estimate(NamedTuple):
     succeeded: bool
 
 
-class Volatility(GARCH):
+class _QuickVolatility(univariate.GARCH):
     """arch's recursion for the variance, without the checks of its arguments at each of many calls."""
 
     def compute_variance(
@@ -36,7 +46,7 @@ class Volatility(GARCH):
     ) -> Any:
         orders = self.p, self.o, self.q
         # Of its third argument, the recursion reads only the signs.
-        return recursions.garch_recursion(
+        return univariate.recursions.garch_recursion(
             parameters, resids * resids, resids, sigma2, *orders, len(resids), backcast, var_bounds
         )
 
@@ -55,8 +65,26 @@ class Volatility(GARCH):
         return self._tried[point]
 
 
+Volatility = _QuickVolatility if usable(_INTERNALS) else univariate.GARCH
+
+
 def maximise_likelihood(returns: Floats, autoregression: bool, volatility: Any, law: Any) -> Estimate:
     """Fit a constant or AR(1) mean with one of arch's volatility processes and distributions."""
+    fit = _quick_fit if isinstance(volatility, _QuickVolatility) else _archs_own_fit
+    return fit(returns, autoregression, volatility, law)
+
+
+def _archs_own_fit(returns: Floats, autoregression: bool, volatility: Any, law: Any) -> Estimate:
+    lags = int(autoregression)
+    model = univariate.ARX(returns, lags=lags, volatility=volatility, distribution=law, rescale=False)
+    found = model.fit(disp="off", show_warning=False)
+    variances = np.asarray(found.conditional_volatility)[lags:] ** 2
+    return Estimate(
+        found.params.to_numpy(), found.loglikelihood, variances, found.convergence_flag == 0
+    )
+
+
+def _quick_fit(returns: Floats, autoregression: bool, volatility: Any, law: Any) -> Estimate:
     outcomes = returns[1:] if autoregression else returns
     terms = np.column_stack([np.ones(len(outcomes)), *([returns[:-1]] if autoregression else [])])
     first_of_variance = terms.shape[1]
