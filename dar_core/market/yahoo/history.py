@@ -2,6 +2,7 @@
 
 import atexit
 import functools
+import itertools
 import shutil
 import tempfile
 import threading
@@ -12,11 +13,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...basics.internals import usable
 from ..download_cache import Download
 from .transport import Exchange, watched
 
 _lock = threading.Lock()
 _callers_settings: list[bool] = []
+_fetches = itertools.count()
 
 
 @contextmanager
@@ -37,14 +40,17 @@ def read_history(
     yfinance: Any, symbol: str, since: pd.Timestamp, session: Any, exchange: Exchange
 ) -> Download:
     """The closes of finished days. A day that Yahoo lists without a price is NaN."""
-    # yfinance remembers error pages too, so that a retry would make no request.
-    getattr(getattr(yfinance.data.YfData, "cache_get", None), "cache_clear", lambda: None)()
     with _lock:
         _use_fresh_databases(yfinance)
-    session = session or _session_in_use(yfinance)
+        session = session or _session_in_use(yfinance)
+        # yfinance remembers error pages too, so that a retry would make no request. It files them
+        # under the timeout, so each fetch names another. The real timeouts are set by ``exchange``.
+        timeout = 10 + next(_fetches) / 1e6
     with watched(session, exchange):
         quote = yfinance.Ticker(symbol, session=session)
-        table = quote.history(start=f"{since:%Y-%m-%d}", auto_adjust=False, actions=False, keepna=True)
+        table = quote.history(
+            start=f"{since:%Y-%m-%d}", auto_adjust=False, actions=False, keepna=True, timeout=timeout
+        )
         closes = table["Adj Close" if "Adj Close" in table else "Close"].astype(float)
         if not (closes > 0).any():
             raise yfinance.exceptions.YFPricesMissingError(symbol, "")
@@ -67,8 +73,15 @@ def read_history(
 
 
 def _session_in_use(yfinance: Any) -> Any:
-    """yfinance's own session, with its cookie and any proxy that the caller gave it, or a new one."""
-    return getattr(yfinance.data.YfData(), "_session", None) or yfinance.Ticker("^GSPC").session
+    """yfinance's own session, with its cookie and any proxy that the caller gave it, or else ours."""
+    theirs = yfinance.data.YfData()._session if usable({"yfinance.data:YfData": "_session"}) else None
+    return theirs or _our_session(yfinance)
+
+
+@functools.cache
+def _our_session(yfinance: Any) -> Any:
+    """All fetches share it, because yfinance sends every request through the last session it got."""
+    return yfinance.Ticker("^GSPC").session
 
 
 @functools.cache
