@@ -9,17 +9,15 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar, cast
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 
 from dar_core.basics.phrases import quoted
-from dar_core.readers.grid.limits import MAX_BYTES
 
 from . import ui
+from .upload_memory import keep_uploads_in_memory
 
 T = TypeVar("T")
 
-# Streamlit's web server would pass an upload of over 1 MB through a temporary file.
-MultiPartParser.spool_max_size = 2 * MAX_BYTES
+keep_uploads_in_memory()
 
 
 class Choice(NamedTuple):
