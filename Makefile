@@ -1,5 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The tested versions. With `CONSTRAINTS=`, pip chooses.
+CONSTRAINTS ?= constraints.txt
+INSTALL := $(BIN)/python -m pip install $(if $(CONSTRAINTS),-c $(CONSTRAINTS))
 
 .PHONY: run test lint
 
@@ -21,10 +24,10 @@ $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "DAR Risk needs Python 3.11 or later. Name one: make run PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
 
-.venv/.app: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -e .
+.venv/.app: $(CONSTRAINTS) requirements.txt pyproject.toml | $(BIN)/python
+	$(INSTALL) -e .
 	touch $@
 
-.venv/.dev: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -e ".[dev,cluster]"
+.venv/.dev: $(CONSTRAINTS) requirements.txt pyproject.toml | $(BIN)/python
+	$(INSTALL) -e ".[dev,cluster]"
 	touch $@ .venv/.app
