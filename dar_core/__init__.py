@@ -2,6 +2,7 @@
 
 from .basics.errors import ChoiceNeeded, DataError, DataWarning
 from .basics.notes import Note, Weight
+from .basics.units import Units
 from .dar.fit import Fit
 from .dar.outlook import Tails
 from .dar.selection import Selection
@@ -25,17 +26,23 @@ from .risk.models.range_dar import RangeDAR
 from .risk.models.sizes import select_components, select_order
 from .risk.result import Backtest
 from .risk.schedule import Schedule
+from .runs.assessment import Assessment
+from .runs.runner import run
+from .runs.sources import FromDesk, FromFile, FromPositions, FromSample, FromYahoo
+from .runs.spec import Spec
 from .validation.comparison import compare
 from .validation.coverage import CoverageTests, coverage_tests
 from .validation.forecasts import Forecasts
 from .validation.verdict import Verdict
+from .version import VERSION
 
-__version__ = "0.2.0"
+__version__ = VERSION
 
 __all__ = [
     "DAR",
     "EWMA",
     "GARCH",
+    "Assessment",
     "Backtest",
     "ChoiceNeeded",
     "CoverageTests",
@@ -44,6 +51,11 @@ __all__ = [
     "Fit",
     "ForecastFile",
     "Forecasts",
+    "FromDesk",
+    "FromFile",
+    "FromPositions",
+    "FromSample",
+    "FromYahoo",
     "HistoricalSimulation",
     "Model",
     "Note",
@@ -55,7 +67,9 @@ __all__ = [
     "ReturnData",
     "Schedule",
     "Selection",
+    "Spec",
     "Tails",
+    "Units",
     "Verdict",
     "Weight",
     "backtest",
@@ -69,6 +83,7 @@ __all__ = [
     "read_positions",
     "read_prices",
     "read_returns",
+    "run",
     "sample_prices",
     "sample_returns",
     "select_components",

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from dar_app.charts.comparison import differences_chart, model_bands_chart
-from dar_app.dashboard import compare_controls, link, router, spans, ui
+from dar_app.dashboard import compare_controls, controls, router, spans, ui
+from dar_app.dashboard.fields import OneOf
 from dar_app.tables.comparison import ranking_table
 from dar_app.text.comparison import comparison_notes, describe_standing
 from dar_core.basics.phrases import level_name, quoted
@@ -19,18 +20,18 @@ names = {key: entry.name if key in runs else quoted(entry.name) for key, entry i
 
 with answer:
     if len(entries) > 1 and not finish:
-        ui.verdict_box(describe_standing(standing(comparison, ours, own.size), names, ours, level))
-    if failed := [f"{run.name}: {run.warnings[0]}" for run in runs.values() if run.failures]:
-        ui.message(" ".join(failed), "fair")
+        ui.verdict_box(describe_standing(standing(comparison, ours, own.spec.size), names, ours, level))
+    if doubts := [note.about(run.name) for run in runs.values() for note in ui.doubts_on(run)]:
+        ui.messages(doubts, "fair")
 st.html(ranking_table(assessments, comparison, level, runs))
 compare_controls.note_unequal_refits(view, runs)
 st.caption(ui.literal(" ".join([comparison_notes(own, runs, view.desk), *left_out])))
-ui.fit_notes([f"{names[key]}: {note}" for key, entry in entries.items() for note in entry.warnings])
+ui.fit_notes([note.about(names[key]) for key, entry in entries.items() for note in entry.warnings])
 
 tooltip = ui.literal(f"A line that falls is a model gaining on {names[ours]}.")
 with ui.title_row("When each model gained", "differences", tooltip):
-    loss = link.buttons(
-        "Loss", ["Quantile", "FZ"], "Quantile", key="loss", label_visibility="collapsed"
+    loss = controls.buttons(
+        OneOf("loss", "Loss", "Quantile", ["Quantile", "FZ"]), label_visibility="collapsed"
     )
     rows = spans.choose(own.days, "loss_span", recent=False)
 differences = comparison.running_differences(loss.lower(), ours, rows)

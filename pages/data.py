@@ -14,7 +14,7 @@ without = (
     data.no_ranges if data.no_ranges and data.no_ranges not in data.notes and not view.desk else ""
 )
 st.markdown(ui.literal(f"{data.reading} {without}".rstrip()))
-if notes := [note for note in data.notes if note not in data.warnings]:
+if notes := [note for note in data.notes if not note.serious]:
     ui.bullets(notes)
 elif not data.warnings:
     st.caption(

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from dar_app.charts import model as charts
-from dar_app.dashboard import link, model_sizes, router, spans, ui
+from dar_app.dashboard import controls, model_sizes, parameters, router, spans, ui
+from dar_app.dashboard.fields import OneOf, Switch
 from dar_app.tables.fit import criteria_table, parameter_table
 from dar_app.text.fit import describe_fit
 from dar_app.text.formats import parameter_name
@@ -17,25 +18,26 @@ run = view.one_period_run()
 sentence, control = st.columns([3.2, 1], gap="large", vertical_alignment="center")
 tooltip = "The fit in use after that close. Left empty, the latest."
 if view.data.dated:
-    as_of = link.date("As of", key="asof", help=tooltip, place=control)
+    as_of = controls.date(parameters.AS_OF_DAY, control, help=tooltip)
 else:
-    as_of = link.whole_number("As of observation", 0, key="at", help=tooltip, place=control)
+    as_of = controls.number(parameters.AS_OF_ROW, 1, control, help=tooltip)
 fit = view.fit(run, as_of)
 sentence.markdown(ui.literal(describe_fit(fit, view.units)))
 if fit.warnings:
-    ui.message(" ".join(fit.warnings), "fair")
+    ui.messages(fit.warnings, "fair")
 
-density, parameters = st.columns([1.5, 1], gap="large")
+density, estimates = st.columns([1.5, 1], gap="large")
 with density:
     st.subheader("Density of the innovations")
-    log_scale = link.toggle("Log scale, to see the tails", key="log")
+    log_scale = controls.toggle(Switch("log", "Log scale, to see the tails"))
     ui.chart(charts.density_chart(fit, log_scale), "density")
-with parameters:
+with estimates:
     st.subheader("Parameters")
     st.html(parameter_table(fit))
 st.html(criteria_table(fit))
 
-residuals, paths, sizes = link.tabs(["Residuals", "Parameter paths", "Choice of K and p"], key="tab")
+tabs = OneOf("tab", "Tab", "Residuals", ["Residuals", "Parameter paths", "Choice of K and p"])
+residuals, paths, sizes = controls.tabs(tabs)
 if residuals.open:
     with residuals:
         rows = spans.heading("Residuals over time", fit.residuals.index, "residual_span", recent=False)
@@ -59,4 +61,6 @@ if paths.open:
                 ui.chart(charts.path_chart(run, name), f"path-{name}")
 if sizes.open:
     with sizes:
-        model_sizes.show(fit, view.data.digest)
+        model_sizes.show(
+            fit, view.data.digest, in_sample=fit.returns.index[-1] >= run.outcomes.index[0]
+        )

@@ -1,34 +1,24 @@
 """What can I lose, how has that changed, how sure is it, and can I trust this model?"""
 
-import streamlit as st
+from functools import partial
 
-from dar_app.charts.backtest import bands_chart
-from dar_app.dashboard import link, overview_cards, overview_sections, router, spans, ui
-from dar_app.tables.verdict import answers_panel
+from dar_app import sections
+from dar_app.dashboard import overview_cards, overview_sections, router, ui
 
 view = router.enter()
 view.heading("Value at Risk")
-forecasts, run = view.forecasts(), None if view.desk else view.backtest()
+assessment = view.assessment().on_all_days()
 
-if run:
-    add_intervals = overview_cards.show(view, run)
-else:
-    overview_cards.show_reported(view, forecasts)
-
-verdict = view.assess(forecasts).verdict
-overview_sections.verdict_with_offer(view, verdict)
-st.html(answers_panel(verdict))
-if run:
-    ui.failed_fits(run)
-
-with ui.title_row(f"{view.units.heading} with VaR bands", "bands"):
-    shortfalls = forecasts.shortfalls is not None and link.toggle("Show ES", key="es")
-    rows = spans.choose(forecasts.outcomes.index, "span")
-ui.chart(bands_chart(forecasts, view.levels, shortfalls, rows), "bands")
-ui.missing_days(view.desk)
-
-if run:
-    overview_sections.growth(view, run)
-    overview_sections.correction(run)
-    ui.run_notes(run)
+unfinished_cards = sections.draw(assessment, {sections.Outlook: partial(overview_cards.show, view)})
+answer: sections.Ways[None] = {
+    sections.Reported: partial(overview_cards.show_reported, view),
+    sections.Finding: partial(overview_sections.finding, view),
+    sections.Fits: lambda section: ui.run_doubts(section.run),
+    sections.Bands: partial(overview_sections.bands, view),
+    sections.Growth: partial(overview_sections.growth, view),
+    sections.Correction: overview_sections.correction,
+}
+sections.draw(assessment, answer)
+sections.draw(assessment, ui.FOLDED)
+for add_intervals in unfinished_cards:
     add_intervals()

@@ -1,32 +1,33 @@
-"""Send a book's series to the workers, and file each as it comes back."""
+"""Send a batch's series to the workers, and file each as it comes back."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from dar_core.basics.phrases import quoted
-from dar_core.market.returns import ReturnData
+from dar_core.runs.spec import Spec
+from dar_core.runs.subject import Subject
 from dar_core.runtime.progress import Progress
 from dar_core.runtime.workers import Workers
 
 from .folder import Folder
 from .summary import failure_row, summary_row
-from .task import Plan, Task, carry_out
+from .task import Task, carry_out
 
 _STEPS = 10_000
 
 
 class Entry(NamedTuple):
-    """A series, or the ``problem`` in reading it. ``share`` is its part of the whole book."""
+    """A series, or the ``problem`` in reading it. ``share`` is its part of the whole batch."""
 
     name: str
-    data: ReturnData | None
+    spec: Spec
+    subject: Subject | None
     problem: str = ""
     share: float = 1.0
 
 
-def run_book(
+def run_batch(
     entries: Iterable[Entry],
-    plan: Plan,
     workers: Workers,
     folder: Folder | None,
     reports: bool,
@@ -53,23 +54,24 @@ def run_book(
 
     def tasks() -> Iterator[Task]:
         nonlocal reused
-        for number, (name, data, problem, share) in enumerate(entries):
+        for number, (name, spec, subject, problem, share) in enumerate(entries):
             stem = folder.stem(name) if folder else ""
             pending[number] = stem, share
-            if data is None:
+            if subject is None:
                 settle(number, name, problem)
-            elif folder and (results := folder.finished(stem, plan.key(data), reports)):
+            elif folder and (results := folder.finished(stem, spec.key(subject.data), reports)):
                 reused += 1
                 settle(number, name, results)
             else:
-                yield Task(number, data, plan, folder is not None, reports)
+                yield Task(number, spec, subject, folder is not None, reports)
 
     if folder:
         folder.begin()
     for task, outcome in workers.map(carry_out, tasks()):
         if folder and not isinstance(outcome, str):
-            folder.save(pending[task.number][0], plan.key(task.data), outcome)
-        settle(task.number, task.data.name, outcome if isinstance(outcome, str) else outcome.results)
+            folder.save(pending[task.number][0], task.key, outcome)
+        result = outcome if isinstance(outcome, str) else outcome.results
+        settle(task.number, task.subject.data.name, result)
     summary = [rows[number] for number in sorted(rows)]
     if folder:
         folder.finish(summary)

@@ -1,4 +1,4 @@
-"""A row for each series of a book. The keys are a promise: add to them, never change them."""
+"""A row for each series of a batch. The keys are a promise: add to them, never change them."""
 
 import csv
 import io

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from dar_core.basics.phrases import level_name
 
-from ..text.units import Units
+from ..text.units import ShownUnits
 from .style import (
     BLUE,
     GREY,
@@ -25,7 +25,7 @@ from .style import (
 GROWTH_HORIZON = 20  # The growth is shown at least this far.
 
 
-def growth_chart(growth: pd.DataFrame, levels: Sequence[float], units: Units) -> go.Figure:
+def growth_chart(growth: pd.DataFrame, levels: Sequence[float], units: ShownUnits) -> go.Figure:
     """The model's VaR at each horizon, beside that of the square root of time."""
     traces = []
     for level in levels:
@@ -44,7 +44,7 @@ def growth_chart(growth: pd.DataFrame, levels: Sequence[float], units: Units) ->
             ),
         ]
     traces.append(curve([None], [None], "By the square root of time", GREY, 1.2, "dot"))
-    y = value_axis(units._replace(title="Loss")) | {"rangemode": "tozero"}
+    y = value_axis(units, "Loss") | {"rangemode": "tozero"}
     return figure(traces, axis("Horizon", tickformat="d"), y, 300, hovermode="x unified")
 
 

@@ -6,14 +6,14 @@ import plotly.graph_objects as go
 
 from dar_core.holdings.breakdown import Breakdown
 
-from ..text.units import Units
+from ..text.units import ShownUnits
 from . import style
 
 _MOST_BARS = 15
 _LONGEST_NAME = 20
 
 
-def contributions_chart(found: Breakdown, units: Units) -> go.Figure:
+def contributions_chart(found: Breakdown, units: ShownUnits) -> go.Figure:
     """Losses run to the right and hedges to the left. The smallest parts share one pair of bars."""
     parts = -found.parts[["quantile", "shortfall"]]
     names = list(parts.index)

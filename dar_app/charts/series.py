@@ -3,7 +3,7 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..text.units import Units
+from ..text.units import ShownUnits
 from .style import BLUE, GREY, axis, figure, line, time_axis, value_axis
 
 
@@ -14,6 +14,6 @@ def prices_chart(prices: pd.Series, name: str = "Price") -> go.Figure:
     return figure([line(prices, name, BLUE)], time_axis(prices.index), y, 260, hovermode="x unified")
 
 
-def returns_chart(returns: pd.Series, units: Units) -> go.Figure:
+def returns_chart(returns: pd.Series, units: ShownUnits) -> go.Figure:
     traces = [line(returns, units.title, GREY, 0.8)]
     return figure(traces, time_axis(returns.index), value_axis(units), 260, hovermode="x unified")

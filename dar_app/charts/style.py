@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ..text.units import Units
+from ..text.units import ShownUnits
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart, and greys for both themes.
 VERMILION, ORANGE, BLUE, GREEN, PINK, SKY = (
@@ -64,10 +64,10 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
     return {"title": {"text": title}, **more}
 
 
-def value_axis(units: Units) -> dict[str, Any]:
+def value_axis(units: ShownUnits, title: str = "") -> dict[str, Any]:
     if units.in_amounts:
-        return axis(units.title, tickformat=",~r", hoverformat=f",.{units.decimals}f")
-    return axis(units.title, tickformat=".2~%", hoverformat=".2%")
+        return axis(title or units.title, tickformat=",~r", hoverformat=f",.{units.decimals}f")
+    return axis(title or units.title, tickformat=".2~%", hoverformat=".2%")
 
 
 def time_axis(index: pd.Index) -> dict[str, Any]:

@@ -1,20 +1,20 @@
 """``dar-risk fit``."""
 
 from argparse import Namespace
+from typing import cast
 
-from dar_core.risk.models import OWN_MODELS
+from dar_core.risk.models.dar_family import DarFamily
 
 from ..output.json_files import as_json, fit_results
-from . import inputs, positions, terminal, values
+from . import flags, inputs, paths, terminal, values
 
 
 def run(options: Namespace) -> int:
-    model = OWN_MODELS[options.model].sized(options.order, options.components, options.estimator)
-    model = model.with_ceiling(options.max_alpha)
     terminal.warn(values.period_doubts(options))
-    book = positions.load(options, [options.file] if options.file else [], None)
-    data = book.pnl if book else inputs.load(options, options.file)
-    fit = model.fit(data)
+    files = [] if options.file is None else [paths.only_file(options.file, terminal.say)]
+    spec = flags.fit_spec(options, files)
+    data = inputs.load(spec).data
+    fit = cast(DarFamily, spec.model).fit(data)  # The command offers no other model.
     terminal.describe(data)
     print(as_json(fit_results(data, fit)).rstrip() if options.json else fit.summary())
     return 0

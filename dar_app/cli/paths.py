@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from dar_core import DataError
-from dar_core.basics.phrases import listed, quoted
+from dar_core.basics.phrases import legible, listed, quoted
 from dar_core.readers.grid.formats import ENDINGS
 
 
@@ -20,6 +20,14 @@ def expand(arguments: Iterable[str], say: Callable[[str], None]) -> list[str]:
             for file in inside or [match]:
                 files.setdefault(os.path.abspath(file), file)
     return list(files.values())
+
+
+def only_file(argument: str, say: Callable[[str], None]) -> str:
+    first, *others = expand([argument], say)
+    if others:
+        raise DataError(f"{quoted(argument)} stands for {len(others) + 1:,} files. Name one of them.")
+    require_file(first)
+    return first
 
 
 def require_file(path: str) -> None:
@@ -43,11 +51,6 @@ def distinct_names(files: Sequence[str]) -> list[str]:
             start -= 1
         names.append(legible(Path(*parts[start:]).as_posix()))
     return names
-
-
-def legible(name: str) -> str:
-    """A name that can be written to a file: bytes that are not UTF-8 are shown by their codes."""
-    return os.fsencode(name).decode("utf-8", "backslashreplace")
 
 
 def _matches(argument: str) -> list[str]:

@@ -5,49 +5,59 @@ from typing import Any
 import pandas as pd
 
 from dar_core.basics.phrases import level_name, p_value, quoted
-from dar_core.holdings.book import Portfolio
-from dar_core.risk.result import Backtest
+from dar_core.runs.assessment import Assessment
+from dar_core.runs.spec import Spec
 from dar_core.validation.named_tests import Test, outcome, tests_shown, worst_zone
 from dar_core.validation.verdict import Verdict
 
-from ..assessment import Assessment
-from ..batch.task import Plan
+from .. import sections
+from ..sections import Ways
 from ..text import portfolio
 from ..text.evidence import evidence
 from ..text.forecast import forecast_notes, forecast_rows, horizon_name
-from ..text.formats import amount, decimals_for, percent, schedule, span
+from ..text.formats import amount, decimals_for, percent, span
 from ..text.rules import RULES_NOTE, rule_result
 from .terminal import grid, paragraph
 
 
 def backtest_text(assessment: Assessment) -> str:
-    forecasts, run, size = assessment.forecasts, assessment.backtest, assessment.size
-    title = forecasts.description
-    if run:
-        title += f"; {schedule(run, assessment.data.frequency.period)}"
-    rows = [*(_next_rows(assessment, run) if run else []), *_test_rows(assessment)]
-    lines = [
-        title,
-        f"{len(assessment.days):,} forecasts, {span(assessment.days)}; test size {level_name(size)}",
+    ways: Ways[str] = {
+        sections.Tests: _table,
+        sections.Outlook: _outlook_text,
+        sections.Parts: lambda section: "\n" + _portfolio_text(section),
+        sections.Rules: lambda section: "\n" + _rules_text(assessment.rules),
+        sections.Finding: lambda section: "\n" + _verdict_text(assessment.verdict),
+    }
+    schedule = sections.draw(assessment, {sections.Fits: lambda section: section.schedule})
+    days, size = assessment.days, level_name(assessment.spec.size)
+    heading = [
+        "; ".join([assessment.forecasts.description, *schedule]),
+        f"{len(days):,} forecasts, {span(days)}; test size {size}",
         "",
-        grid(["Level", *map(level_name, forecasts.levels)], rows),
     ]
-    if run:
-        lines.append(paragraph(forecast_notes(assessment)))
-        lines += [paragraph(f"Warning: {text}") for text in run.next_warnings]
-    if assessment.book:
-        lines += ["", _portfolio_text(assessment, assessment.book)]
-    if assessment.with_rules:
-        lines += ["", _rules_text(assessment.rules)]
-    return "\n".join([*lines, "", _verdict_text(assessment.verdict)])
+    return "\n".join([*heading, *sections.draw(assessment, ways)])
 
 
-def _next_rows(assessment: Assessment, run: Backtest) -> list[list[str]]:
-    owner = f"Next {horizon_name(run)}" + ("'s" if run.horizon == 1 else "'")
+def _table(section: sections.Tests) -> str:
+    """The next forecast shares the tests' columns."""
+    assessment = section.assessment
+    ahead = [row for rows in sections.draw(assessment, {sections.Outlook: _next_rows}) for row in rows]
+    return grid(
+        ["Level", *map(level_name, assessment.forecasts.levels)], [*ahead, *_test_rows(assessment)]
+    )
+
+
+def _next_rows(section: sections.Outlook) -> list[list[str]]:
+    owner = f"Next {horizon_name(section.run)}" + ("'s" if section.run.horizon == 1 else "'")
     return [
         [_plain(text) for text in (f"{owner} {name}", *figures)]
-        for name, *figures in forecast_rows(assessment)
+        for name, *figures in forecast_rows(section)
     ]
+
+
+def _outlook_text(section: sections.Outlook) -> str:
+    warnings = [f"Warning: {text}" for text in section.run.next_warnings]
+    return "\n".join(map(paragraph, [forecast_notes(section), *warnings]))
 
 
 def _test_rows(assessment: Assessment) -> list[list[str]]:
@@ -69,13 +79,13 @@ def _test_rows(assessment: Assessment) -> list[list[str]]:
     ]
 
 
-def _portfolio_text(assessment: Assessment, book: Portfolio) -> str:
-    units, level = assessment.units, portfolio.usual_level(assessment.forecasts.levels)
-    if isinstance(found := assessment.breakdowns[level], str):
+def _portfolio_text(section: sections.Parts) -> str:
+    units, level = section.units, portfolio.usual_level(section.run.levels)
+    if isinstance(found := section.assessment.breakdowns[level], str):
         return found
     rows = [[quoted(name)[1:-1], *map(_plain, cells)] for name, *cells in portfolio.rows(found, units)]
     sentences = [
-        portfolio.holdings(book),
+        portfolio.holdings(section.book),
         portfolio.finding(found, units),
         portfolio.diversification(found, units),
         portfolio.method_note(found),
@@ -112,9 +122,9 @@ def _verdict_text(verdict: Verdict) -> str:
     return "\n".join([paragraph(f"{verdict.headline} {verdict.summary}"), *answers])
 
 
-def book_text(rows: list[dict[str, Any]], plan: Plan) -> str:
+def batch_text(rows: list[dict[str, Any]], spec: Spec) -> str:
     """A line for each series, at the lowest level."""
-    level = min(plan.levels)
+    level = min(spec.levels)
     lines = []
     for row in rows:
         name = quoted(row["series"])[1:-1]
@@ -148,10 +158,10 @@ def book_text(rows: list[dict[str, Any]], plan: Plan) -> str:
         "LR CC",
         "Warnings",
     ]
-    settings = [plan.model.description + (", calibrated" if plan.calibrate else "")]
-    if plan.horizon > 1:
-        settings.append(f"a horizon of {plan.horizon}, tested on periods that do not overlap")
-    if plan.short:
+    settings = [spec.model.description + (", calibrated" if spec.calibrate else "")]
+    if spec.horizon > 1:
+        settings.append(f"a horizon of {spec.horizon}, tested on periods that do not overlap")
+    if spec.short:
         settings.append("short positions")
     title = "; ".join([*settings, f"figures at {level_name(level)}"])
     flags = [
@@ -172,5 +182,5 @@ def _plain(text: str) -> str:
 
 
 def _cell(test: Test, row: pd.Series, assessment: Assessment) -> str:
-    word = "" if pd.isna(row[test.p]) else f" {outcome(test, row, assessment.size)}"
+    word = "" if pd.isna(row[test.p]) else f" {outcome(test, row, assessment.spec.size)}"
     return _plain(evidence(test, row, assessment.forecasts.shortfalls)) + word

@@ -1,15 +1,13 @@
 """Rank a desk's forecasts among themselves and beside our models, for ``dar-risk validate``."""
 
-from argparse import Namespace
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 import dar_core as dc
 from dar_core.basics.phrases import level_name, p_value, quoted
-from dar_core.readers.forecasts.records import DeskRecord
-from dar_core.risk.models import MODELS, WITHOUT_RANGES
-from dar_core.runs.rivals import rival
+from dar_core.runs.rivals import entrants
+from dar_core.runs.runner import Runner
 from dar_core.validation.standing import standing_in
 from dar_core.validation.verdict import WORDS
 
@@ -32,19 +30,20 @@ class Ranking(NamedTuple):
         return {"series": self.series, "level": self.level, "sentence": self.sentence, "models": rows}
 
 
-def rankings(records: tuple[DeskRecord, ...], options: Namespace) -> list[Ranking]:
+def rankings(runners: list[Runner], level: float | None) -> list[Ranking]:
     """One for each series of outcomes that has two models or more to rank."""
-    by_series: dict[str, list[DeskRecord]] = {}
-    for record in records:
-        by_series.setdefault(record.data.checksum, []).append(record)
+    by_series: dict[str, Runner] = {}
+    for runner in runners:
+        by_series.setdefault(runner.subject.data.checksum, runner)
     found = []
-    for group in by_series.values():
-        if len(group) == 1 and options.compare is None:
+    for runner in by_series.values():
+        with_ours = runner.spec.rivals != ()
+        if len(runner.subject.on_same_outcomes()) == 1 and not with_ours:
             continue
         try:
-            found += _rank(group, options)
+            found += _rank(runner, level)
         except dc.DataError as error:
-            if options.compare is not None or options.level:
+            if with_ours or level:
                 raise
             terminal.warn([f"The models were not ranked. {error}"])
     return found
@@ -77,36 +76,24 @@ def rankings_csv(found: list[Ranking]) -> str:
     return pd.concat(tables, keys=keys, names=["series", "level", "model"]).to_csv(lineterminator="\n")
 
 
-def _rank(group: list[DeskRecord], options: Namespace) -> list[Ranking]:
+def _rank(runner: Runner, level: float | None) -> list[Ranking]:
+    spec, group = runner.spec, runner.subject.on_same_outcomes()
     levels = [level for record in group for level in record.forecasts.levels]
-    level = options.level or min(levels)
+    level = level or min(levels)
     if level not in levels:
         group[0].forecasts.require_levels(level)
-    group = [record for record in group if level in record.forecasts.levels]
-    own = {record.forecasts.name: record.forecasts for record in group}
-    entrants = dict(own)
-    if options.compare is not None:
-        latest = max(group, key=lambda record: record.forecasts.outcomes.index[0])
-        for run in _our_runs(latest, options):
-            entrants[f"{run.name} (ours)" if run.name in own else run.name] = run
-    if len(entrants) < 2:
+    desks, runs, left_out, _ = entrants(runner, level)
+    if left_out and not runs:
+        raise dc.DataError(left_out[0])
+    terminal.warn(
+        [*left_out, *(note.about(run.name) for run in runs.values() for note in run.warnings)]
+    )
+    own = {record.forecasts.name: record.forecasts for record in desks}
+    named = own | {f"{run.name} (ours)" if run.name in own else run.name: run for run in runs.values()}
+    if len(named) < 2:
         return []
-    table = dc.compare(entrants, level, size=options.size, start=options.since, end=options.until)
+    table = dc.compare(named, level, size=spec.size, start=spec.test_from, end=spec.test_to)
     best = next(name for name in table.index if name in own)
-    place = standing_in(table["quantile_loss"], table["p_set"], best, options.size)
-    said = describe_standing(place, {name: name for name in entrants}, best, level)
-    return [Ranking(group[0].outcome, level, table, f"{said.headline} {said.detail}")]
-
-
-def _our_runs(record: DeskRecord, options: Namespace) -> list[dc.Backtest]:
-    runs, refusals = [], []
-    for key in dict.fromkeys(options.compare or WITHOUT_RANGES):
-        try:
-            with terminal.progress_bar(MODELS[key].name) as progress:
-                runs.append(rival(record, MODELS[key], options.refit_every, options.jobs, progress))
-        except dc.DataError as error:
-            refusals.append(f"{MODELS[key].name} is left out. {error}")
-    if not runs:
-        raise dc.DataError(refusals[0])
-    terminal.warn([*refusals, *(f"{run.name}: {text}" for run in runs for text in run.warnings)])
-    return runs
+    place = standing_in(table["quantile_loss"], table["p_set"], best, spec.size)
+    said = describe_standing(place, {name: name for name in named}, best, level)
+    return [Ranking(desks[0].outcome, level, table, f"{said.headline} {said.detail}")]

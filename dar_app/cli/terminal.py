@@ -5,10 +5,12 @@ import textwrap
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from tqdm import tqdm
 
 from dar_core.market.returns import ReturnData
+from dar_core.runs.runner import Step
 from dar_core.runtime.progress import Progress
 
 _WIDTH = 100
@@ -26,7 +28,7 @@ def warn(warnings: Iterable[str]) -> None:
 def describe(data: ReturnData) -> None:
     say(data.reading)
     for note in data.notes:
-        say(f"{'Warning' if note in data.warnings else 'Note'}: {note}")
+        say(f"{'Warning' if note.serious else 'Note'}: {note}")
 
 
 @contextmanager
@@ -43,6 +45,11 @@ def progress_bar(label: str) -> Iterator[Progress]:
             bar.update(done - bar.n)
 
         yield report
+
+
+def with_progress(step: Step) -> Any:
+    with progress_bar(step.label) as progress:
+        return step.work(progress)
 
 
 def _logged(label: str) -> Progress:

@@ -4,15 +4,15 @@ from argparse import Namespace
 
 import dar_core as dc
 from dar_core.basics.phrases import quoted
-from dar_core.readers.forecasts.layout import Levels
+from dar_core.runs.assessment import Assessment
+from dar_core.runs.runner import Runner
 from dar_core.runtime.atomic import write_atomically
 
-from ..assessment import Assessment
 from ..batch.folder import Folder
 from ..batch.task import outcome_of
 from ..output.csv_files import forecasts_template_csv
 from ..output.json_files import FORMAT, as_json, backtest_results
-from . import paths, terminal
+from . import flags, inputs, paths, terminal
 from .printout import backtest_text
 from .ranking import Ranking, ranking_text, rankings, rankings_csv
 
@@ -28,17 +28,13 @@ def run(options: Namespace) -> int:
     if options.reports and not options.out:
         raise dc.DataError("--reports needs a folder. Name one with --out.")
     paths.require_file(options.file)
-    file = dc.ForecastFile(options.file, options.dayfirst, options.sheet, options.decimal)
-    records = file.read(
-        options.outcome, _levels(options.var), options.losses, options.kind, options.unit
-    )
+    spec = flags.validate_spec(options)
+    subject = inputs.load(spec)
     folder = Folder(options.out, [options.file]) if options.out else None
-    assessments = [
-        Assessment(data, own, options.size, options.since, options.until, with_rules=options.rules)
-        for data, own, _ in records
-    ]
+    runners = [Runner(spec, own, options.jobs, terminal.with_progress) for own in subject.each_record()]
+    assessments = [runner.assess() for runner in runners]
     _describe(assessments)
-    ranked = rankings(records, options)
+    ranked = rankings(runners, options.level)
     if folder:
         _save(folder, assessments, ranked, options.reports)
     if options.json:
@@ -49,14 +45,6 @@ def run(options: Namespace) -> int:
     else:
         print(*map(backtest_text, assessments), *map(ranking_text, ranked), sep="\n\n")
     return 0
-
-
-def _levels(given: list[str]) -> Levels:
-    if len(given) == 1 and "=" not in given[0]:
-        return given[0]
-    if bare := [text for text in given if "=" not in text]:
-        raise dc.DataError(f"--var {quoted(bare[0])} names no column. Write each as HEADER=LEVEL.")
-    return {text.rpartition("=")[0]: text.rpartition("=")[2] for text in given} or None
 
 
 def _describe(assessments: list[Assessment]) -> None:
@@ -80,7 +68,9 @@ def _save(folder: Folder, assessments: list[Assessment], ranked: list[Ranking], 
     for assessment in assessments:
         data = assessment.data
         stem = folder.stem(data.name if alone else assessment.forecasts.name)
-        folder.save(stem, data.digest, outcome_of(assessment, files=True, report=alone or reports))
+        folder.save(
+            stem, assessment.spec.key(data), outcome_of(assessment, files=True, report=alone or reports)
+        )
     if alone:
         terminal.say(f"Wrote {folder.path / stem}-report.html, with the forecasts and the results.")
     else:

@@ -1,40 +1,37 @@
 """What the Backtest and Compare pages share: the period tested, one level, and the downloads."""
 
-from dataclasses import replace
-from typing import Any
-
 import streamlit as st
 
 from dar_core.basics.phrases import level_name
+from dar_core.runs.assessment import Assessment
 
-from ..assessment import Assessment
 from ..output import csv_files
 from ..output.json_files import as_json, backtest_results
 from ..output.report import report_html
-from . import link
-from .view import INTERVAL, View
+from . import controls
+from .fields import OneOf
+from .parameters import TEST_DAYS, TEST_ROWS
+from .view import View
 
 
-def choose_period(view: View) -> tuple[Any, Any]:
+def choose_period(view: View) -> None:
     tooltip = "Test a part of the forecasts. Left empty, it is all of them. Nothing is refitted."
-    more: dict[str, Any] = {"width": 150, "help": tooltip}
     if view.data.dated:
-        return link.date("Test from", key="test_from", **more), link.date(
-            "Test to", key="test_to", **more
-        )
-    first = link.whole_number("First observation", 0, key="test_first", **more)
-    return first, link.whole_number("Last observation", 0, key="test_last", **more)
+        for day in TEST_DAYS:
+            controls.date(day, width=150, help=tooltip)
+    else:
+        for row in TEST_ROWS:
+            controls.number(row, width=150, help=tooltip)
 
 
 def choose_level(levels: tuple[float, ...]) -> float:
     """One of the levels that are on; at first the lowest."""
-    return link.buttons("Level", levels, levels[0], key="level", name=level_name)
+    return float(controls.buttons(OneOf("level", "Level", levels[0], levels, level_name)))
 
 
-def downloads(assessment: Assessment, part: Assessment) -> None:
-    """The files are made on a click, not with the page."""
-    if assessment.backtest:
-        assessment = replace(assessment, interval=INTERVAL)
+def downloads(part: Assessment) -> None:
+    """The files are made on a click, not with the page. They hold all days, then the part."""
+    assessment = part.on_all_days()
     stem = csv_files.file_stem(assessment.data.name)
     files = {
         "Report": (

@@ -6,15 +6,15 @@ from typing import NamedTuple
 import streamlit as st
 
 from dar_core.basics.phrases import count, quoted
-from dar_core.risk.contract import Model
-from dar_core.risk.models import BENCHMARKS, MODELS, OWN_MODELS
+from dar_core.risk.models import OWN_MODELS
 from dar_core.risk.result import Backtest
+from dar_core.runs.assessment import Assessment
+from dar_core.runs.rivals import Entrants, entrants
 from dar_core.validation.comparison import Comparison, on_common_days, score
-from dar_core.validation.forecasts import Forecasts
 
-from ..assessment import Assessment
 from ..text.formats import interval
-from . import backtest_controls, link, sidebar, waiting
+from . import backtest_controls, controls, link, parameters, ui, waiting
+from .fields import OneOf
 from .view import View
 
 _Finish = Callable[[], None] | None  # While the slow models are missing: it fits them, and reruns.
@@ -38,27 +38,17 @@ class Contest(NamedTuple):
 def choose_and_run(view: View) -> Contest:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         level = backtest_controls.choose_level(view.levels)
-        period = backtest_controls.choose_period(view)
-        garch_interval = link.whole_number(
-            "GARCH refit interval",
-            1,
-            100_000,
-            20,
-            10,
-            key="garch_refit",
-            width=170,
-            help="Periods between the fits of the GARCH models, which are slow. DAR's is in the "
-            "sidebar.",
+        backtest_controls.choose_period(view)
+        tooltip = (
+            "Periods between the fits of the GARCH models, which are slow. DAR's is in the sidebar."
         )
-    keys = link.pills("Benchmarks", list(BENCHMARKS), key="against", name=lambda key: MODELS[key].name)
-    desks, left_out = _desks(view, level)
-    runs: dict[str, Backtest] = {}
-    finish = None
-    if view.desk and view.desk.horizon > 1:
-        left_out.append("Our models are left out: they need each single day's outcome.")
-    else:
-        runs, finish = _our_runs(view, keys, garch_interval, left_out)
-    family = view.settings.model.family
+        controls.number(parameters.SLOW_REFIT, 10, width=170, help=tooltip)
+    controls.several(parameters.AGAINST, st.pills)
+    if not view.desk:
+        view.assessment()  # Where the sidebar's own model cannot run, the page says why and stops.
+    found, finish = _entrants(view, level)
+    runs, desks = found.runs, {f"desk: {own.forecasts.name}": own.forecasts for own in found.desks}
+    family = view.model.family
     ours = next(iter(desks), None) or next(
         key for key, own in OWN_MODELS.items() if own.family == family
     )
@@ -68,23 +58,27 @@ def choose_and_run(view: View) -> Contest:
     shared = waiting.result(
         ("shared", *entries.items()), lambda _: on_common_days(entries), "Aligning", size
     )
-    assessments = {key: view.assess(forecasts, *period) for key, forecasts in shared.items()}
+    assessments = {key: view.runner.assess(forecasts) for key, forecasts in shared.items()}
+    for assessment in assessments.values():
+        view.verdict(assessment)
     comparison = waiting.result(
-        ("comparison", *shared.items(), level, period),
+        ("comparison", *shared.items(), level, view.spec.test_from, view.spec.test_to),
         lambda _: score(shared, level, assessments[ours].tested),
         "Scoring the models",
         size=100 * len(assessments[ours].days),
     )
+    left_out = [*_other_desks(view, level), *found.left_out]
     return Contest(assessments, runs, comparison, ours, level, left_out, finish)
 
 
 def note_unequal_refits(view: View, runs: dict[str, Backtest]) -> None:
     """Say whom the refit intervals favour, and offer to make them equal."""
-    every = view.settings.refit_every
+    every = view.spec.refit
     slow = next((run for run in runs.values() if run.model.slow), None)
     if slow is None or slow.refit_every == every:
         return
-    own = next(run for run in runs.values() if run.model.has_fit)
+    if (own := next((run for run in runs.values() if run.model.has_fit), None)) is None:
+        return
     favoured = "the DAR models" if every < slow.refit_every else "GARCH"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
@@ -94,8 +88,8 @@ def note_unequal_refits(view: View, runs: dict[str, Backtest]) -> None:
         )
         st.button(
             f"Refit DAR every {count(slow.refit_every, view.period)} too",
-            on_click=sidebar.apply,
-            kwargs={"refit": slow.refit_every},
+            on_click=link.choose,
+            args=[(parameters.REFIT, slow.refit_every)],
         )
 
 
@@ -105,57 +99,34 @@ def choose_rival(contest: Contest) -> str | None:
     if ranked.empty:
         return None
     names = {key: entry.forecasts.name for key, entry in contest.assessments.items() if key in ranked}
-    more = {"width": 220, "label_visibility": "collapsed"}
-    return link.menu("Beside", list(names), ranked[0], key="rival", name=names.__getitem__, **more)
+    field = OneOf("rival", "Beside", ranked[0], list(names), names.__getitem__)
+    return str(controls.menu(field, width=220, label_visibility="collapsed"))
 
 
-def _desks(view: View, level: float) -> tuple[dict[str, Forecasts], list[str]]:
-    """The file's models that forecast the same outcomes at this level, and why the others are not."""
-    found, left_out = {}, []
-    for data, forecasts, *_ in view.source.desk:
-        if not data.returns.equals(view.data.returns):
-            left_out.append(f"{quoted(forecasts.name)} is left out: it is for other outcomes.")
-        elif level not in forecasts.levels:
-            left_out.append(f"{quoted(forecasts.name)} is left out: it has no VaR at this level.")
-        else:
-            found[f"desk: {forecasts.name}"] = forecasts
-    return found, left_out
+def _other_desks(view: View, level: float) -> list[str]:
+    """Why each of the file's models that does not enter is left out."""
+    alike, reasons = view.subject.on_same_outcomes(), []
+    for record in view.subject.records:
+        name = quoted(record.forecasts.name)
+        if not any(record is other for other in alike):
+            reasons.append(f"{name} is left out: it is for other outcomes.")
+        elif level not in record.forecasts.levels:
+            reasons.append(f"{name} is left out: it has no VaR at this level.")
+    return reasons
 
 
-def _our_runs(
-    view: View, benchmarks: list[str], garch_interval: int, left_out: list[str]
-) -> tuple[dict[str, Backtest], _Finish]:
-    """The runs that are ready. A sentence is added to ``left_out`` for each model that cannot run."""
-    chosen, own = view.settings.model, view.one_period_run()
-    history = min(len(own.returns) - len(own.quantiles), own.window or len(own.returns))
-    line = {}
-    for key, model in MODELS.items():
-        if key in OWN_MODELS:
-            model = OWN_MODELS[key].sized(chosen.order, chosen.components, chosen.estimator)
-        if key in BENCHMARKS and key not in benchmarks:
-            continue
-        if model.needs_ranges and view.data.ranges is None:
-            left_out.append(f"{model.name} is left out: it needs each day's high and low.")
-        elif history < model.fewest_returns:
-            needs = f"it needs {model.fewest_returns} returns in the first window"
-            left_out.append(f"{model.name} is left out: {needs}.")
-        else:
-            line[key] = model
-    slow = {model for model in line.values() if model.slow}
-    setting = view.data.digest, len(own.quantiles), own.window, garch_interval
+def _entrants(view: View, level: float) -> tuple[Entrants, _Finish]:
+    """The slow models are fitted only after the others have been shown."""
+    spec, data = view.spec, view.data
+    setting = data.digest, spec.start, spec.window, spec.slow_refit_every
     fitted_for, fitted = st.session_state.get("_garch", (None, set()))
-    missing = slow - fitted if fitted_for == setting else slow
-
-    def run(model: Model) -> Backtest:
-        if model.slow:
-            return view.backtest(model, garch_interval)
-        return view.backtest(model, None if model.estimates else 1)
+    ready = fitted if fitted_for == setting else set()
+    with ui.stopping_on_refusal():
+        found = entrants(view.runner, level, postpone=lambda model: model.slow and model not in ready)
 
     def finish() -> None:
-        for model in sorted(missing, key=lambda model: model.name):
-            run(model)
-        st.session_state["_garch"] = setting, slow
+        entrants(view.runner, level)
+        st.session_state["_garch"] = setting, ready | set(found.postponed)
         st.rerun()
 
-    ready = {key: run(model) for key, model in line.items() if model not in missing}
-    return ready, finish if missing else None
+    return found, finish if found.postponed else None

@@ -1,18 +1,19 @@
 """The source "Desk VaR": outcomes beside the VaR that a desk reported for them."""
 
-import io
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
 
 from dar_core.basics.errors import ChoiceNeeded, DataError
 from dar_core.readers.forecasts.layout import USUAL_LEVELS
-from dar_core.readers.forecasts.reader import ForecastFile
 from dar_core.readers.forecasts.records import DeskRecord
+from dar_core.runs.sources import FromDesk
+from dar_core.runs.subject import record_names
 
 from ..output.csv_files import forecasts_template_csv
-from .source import Source
+from .source import Loaded, Picked
 from .upload import OVERRIDES, Choice, Upload
 
 NAME = "Desk VaR"
@@ -30,7 +31,7 @@ class _Reading(NamedTuple):
     preview: pd.DataFrame | None = None
 
 
-def load() -> Source:
+def pick() -> Picked:
     """Draw the upload, and read it. A question is left for the page to ask, beside the first rows."""
     reading = UPLOAD.pick_and_read(_read)
     if reading is None:
@@ -38,7 +39,7 @@ def load() -> Source:
             "Upload a file with each day's P&L or return beside the VaR that was reported for it, and "
             "the ES if you have one. The sidebar has a template."
         )
-        return Source(problem=prompt, asks=True)
+        return Picked(_source(), lambda _: Loaded(problem=prompt, asks=True), owner=UPLOAD.owner)
 
     def choices() -> None:
         folded = {
@@ -52,23 +53,27 @@ def load() -> Source:
         )
 
     if reading.problem:
-        return Source(
-            problem=reading.problem, asks=bool(reading.needs), preview=reading.preview, controls=choices
+        asked = Loaded(
+            None, reading.problem, asks=bool(reading.needs), preview=reading.preview, controls=choices
         )
-    chosen = _choose_model(reading.records)
+        return Picked(_source(), lambda _: asked, owner=UPLOAD.owner)
+    source = _source(_choose_model(reading.records))
     choices()
-    others = (record for record in reading.records if record is not chosen)
-    return Source(chosen.data, desk=(chosen, *others))
+    return Picked(source, partial(Loaded().by, UPLOAD.loader), reading.records[0].data, UPLOAD.owner)
 
 
-def _read(stream: io.BytesIO, options: dict[str, Any], last: _Reading | None) -> _Reading:
-    reading, level = _Reading(sheets=last.sheets if last else ()), options.get("var")
-    var = {options["column"]: level} if options.get("column") else level
+def _source(name: str | None = None) -> FromDesk:
+    column, level = map(UPLOAD.options.get, ("column", "var"))
+    var = {column: level} if column else level
+    return FromDesk(UPLOAD.source("outcome"), var, UPLOAD.options.get("losses"), name)
+
+
+def _read(last: _Reading | None) -> _Reading:
+    reading, source = _Reading(sheets=last.sheets if last else ()), _source()
     try:
-        file = ForecastFile(stream, *map(options.get, ("dayfirst", "sheet", "decimal")))
+        file = UPLOAD.loader.forecast_file(source.file)
         reading = _Reading(sheets=file.sheets, columns=tuple(file.columns), preview=file.preview())
-        about_outcome = map(options.get, ("losses", "kind", "unit"))
-        return reading._replace(records=file.read(options.get("outcome"), var, *about_outcome))
+        return reading._replace(records=UPLOAD.loader.records(source))
     except ChoiceNeeded as error:
         sheets = error.choices if error.option == "sheet" else reading.sheets
         return reading._replace(problem=str(error), needs=error.option, sheets=sheets)
@@ -76,11 +81,8 @@ def _read(stream: io.BytesIO, options: dict[str, Any], last: _Reading | None) ->
         return reading._replace(problem=str(error))
 
 
-def _choose_model(records: tuple[DeskRecord, ...]) -> DeskRecord:
+def _choose_model(records: tuple[DeskRecord, ...]) -> str | None:
     if len(records) == 1:
-        return records[0]
-    names = [record.forecasts.name for record in records]
-    if len(set(names)) < len(names):
-        names = [f"{record.forecasts.name}, on {record.outcome}" for record in records]
-    name = st.selectbox("Forecasts to test", names, key="_desk_model", persist_state="session")
-    return records[names.index(name)]
+        return None
+    names = record_names(records)
+    return st.selectbox("Forecasts to test", names, key="_desk_model", persist_state="session")

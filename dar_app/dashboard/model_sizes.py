@@ -1,4 +1,4 @@
-"""The choice of K and p on the Model page, and the label on a size that was chosen there."""
+"""The choice of K and p on the Model page."""
 
 from dataclasses import replace
 
@@ -6,10 +6,10 @@ import streamlit as st
 
 from dar_core.dar.fit import Fit
 from dar_core.dar.selection import CRITERIA, Selection, choose_components, choose_order
-from dar_core.dar.specification import Specification
 
 from ..charts.selection import criteria_chart
-from . import link, sidebar, ui, waiting
+from . import link, ui, waiting
+from .parameters import CHOSEN, COMPONENTS, ESTIMATOR, ORDER
 
 _TOOLTIPS = {
     "aic": "Akaike's criterion; it tends to choose too many.",
@@ -21,8 +21,11 @@ _TOOLTIPS = {
 _SYMBOLS = {"k": "K", "p": "p"}
 
 
-def show(fit: Fit, digest: str) -> None:
-    """Choose on the window of this fit, from the series with this digest."""
+def show(fit: Fit, digest: str, in_sample: bool) -> None:
+    """Choose on the window of this fit, from the series with this digest.
+
+    The window is ``in_sample`` if it holds a day that the backtest forecasts.
+    """
     returns, dynamics = fit.returns, fit.model.dynamics
     window = digest, returns.index[0], returns.index[-1]
     left, right = st.columns([1.7, 1], gap="large")
@@ -34,7 +37,7 @@ def show(fit: Fit, digest: str) -> None:
             "Fitting K from 1 to 15",
             size=300 * len(returns),
         )
-        _offer(selection, "k", "Components K")
+        _offer(selection, "k", "Components K", in_sample)
     with right:
         st.subheader("Order")
         selection = waiting.result(
@@ -43,23 +46,16 @@ def show(fit: Fit, digest: str) -> None:
             "Fitting p from 1 to 10",
             size=300 * len(returns),
         )
-        _offer(selection, "p", "Order p")
-    st.caption(
-        "Click a choice to use it. It has seen every return of this window, so a backtest over the "
-        "same days is not wholly out of sample. For one that is, choose as of the day before the "
-        "first forecast."
+        _offer(selection, "p", "Order p", in_sample)
+    caveat = (
+        "It has seen days that the backtest forecasts, so that is not wholly out of sample. For one "
+        "that is, choose as of the day before the first forecast."
     )
+    clean = "It has seen none of the days that the backtest forecasts."
+    st.caption(f"Click a choice to use it. {caveat if in_sample else clean}")
 
 
-def label(model: Specification) -> str:
-    """Which of the model's sizes were chosen on the data. The link's ``chosen`` remembers them."""
-    remembered = sorted({f"k{model.mixture_size}", f"p{model.order}"} & set(link.recall("chosen")))
-    link.remember("chosen", remembered)
-    symbols = " and ".join(_SYMBOLS[choice[0]] for choice in remembered)
-    return f" ({symbols} chosen on this sample)" if symbols else ""
-
-
-def _offer(selection: Selection, key: str, title: str) -> None:
+def _offer(selection: Selection, key: str, title: str, in_sample: bool) -> None:
     ui.chart(criteria_chart(selection, title), f"criteria-{key}")
     with st.container(horizontal=True, gap="xsmall"):
         for name, size in selection.chosen.items():
@@ -69,13 +65,18 @@ def _offer(selection: Selection, key: str, title: str) -> None:
                 help=_TOOLTIPS[name] if size else "Too few candidates converged for it to choose.",
                 disabled=size is None,
                 on_click=_use,
-                args=(key, size),
+                args=(key, size, in_sample),
             )
     if left_out := list(selection.table.index[~selection.table["converged"]]):
         sizes = ", ".join(map(str, left_out))
         st.caption(f"Left out, as too large for the window or not converged: {sizes}.")
 
 
-def _use(key: str, size: int) -> None:
-    sidebar.apply(**{key: size}, **({"estimator": "NM-QMLE"} if key == "k" else {}))
-    link.remember("chosen", [*link.recall("chosen"), f"{key}{size}"])
+def _use(key: str, size: int, in_sample: bool) -> None:
+    chosen = [text for text in link.get(CHOSEN) if not text.startswith(key)]
+    link.choose(
+        ({"k": COMPONENTS, "p": ORDER}[key], size),
+        (CHOSEN, (*chosen, f"{key}{size}") if in_sample else tuple(chosen)),
+    )
+    if key == "k":
+        link.choose((ESTIMATOR, "NM-QMLE"))

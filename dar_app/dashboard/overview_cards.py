@@ -7,24 +7,25 @@ import streamlit as st
 
 from dar_core import DataError
 from dar_core.basics.phrases import level_name
-from dar_core.market.summary import money_loss
-from dar_core.risk.result import Backtest
 from dar_core.runtime.progress import Progress
 from dar_core.validation.forecasts import Forecasts
 
+from .. import sections
 from ..text import forecast as words
 from ..text.formats import amount, day
 from . import ui, waiting
-from .view import INTERVAL, View
+from .parameters import INTERVAL
+from .view import View
 
 
-def show(view: View, run: Backtest) -> Callable[[], None]:
+def show(view: View, section: sections.Outlook) -> Callable[[], None]:
     """Draw the cards. The bootstrap must not hold up the page: call the result at its end."""
+    run = section.run
     st.subheader(words.forecast_title(run))
     table, slots = run.forecast(), {}
     for column, level in zip(st.columns(len(view.levels)), view.levels, strict=True):
         with column.container(border=True, gap="xxsmall"):
-            _card(view, run, level, table.loc[level])
+            _card(view, section, level, table.loc[level])
             slots[level] = st.empty()
     notes = [words.last_period(run, view.levels, view.units)]
     if view.units.in_amounts or run.short:
@@ -61,8 +62,9 @@ def show(view: View, run: Backtest) -> Callable[[], None]:
     return finish if known is None else lambda: None
 
 
-def show_reported(view: View, desk: Forecasts) -> None:
+def show_reported(view: View, section: sections.Reported) -> None:
     """A desk's file has no forecast beyond its last outcome, so the cards show the last one tested."""
+    desk = section.assessment.forecasts
     units, shortfalls = view.units, desk.shortfalls
     st.subheader(f"The VaR reported for {day(desk.outcomes.index[-1])}")
     for level, column in ui.in_columns(desk.levels, 4 if len(desk.levels) > 3 else 3):
@@ -88,14 +90,12 @@ def _metric(view: View, forecasts: Forecasts, level: float, quantile: float, cha
     )
 
 
-def _card(view: View, run: Backtest, level: float, row: pd.Series) -> None:
-    units, position = view.units, view.settings.position
+def _card(view: View, section: sections.Outlook, level: float, row: pd.Series) -> None:
+    units, position, run = view.units, section.units.position, section.run
     _metric(view, run, level, row["quantile"], run.next_change[level])
     lines = [f"ES **{units.show(-row['shortfall'])}**"]
-    if position is not None and not units.in_amounts:
-        loss, tail_loss = (
-            money_loss(row[name], position, view.data.kind) for name in ("quantile", "shortfall")
-        )
+    if position is not None:
+        loss, tail_loss = (section.units.money_loss(row[name]) for name in ("quantile", "shortfall"))
         held = "a short position" if position < 0 else "a position"
         lines = [
             f"**{amount(loss)}** on {held} of {amount(abs(position))}",

@@ -1,21 +1,25 @@
-"""What the Overview shows besides its cards and bands: the way to a better model, and its extras."""
+"""What the Overview shows below its cards."""
 
 import streamlit as st
 
 from dar_core.risk.models import best_model
-from dar_core.risk.result import Backtest
 from dar_core.validation.verdict import Verdict
 
+from .. import sections
+from ..charts.backtest import bands_chart
 from ..charts.forecast import GROWTH_HORIZON, correction_chart, growth_chart
+from ..tables.verdict import answers_panel
 from ..text.forecast import calibration_note, horizon_note
-from . import sidebar, spans, ui, waiting
+from . import controls, link, spans, ui, waiting
+from .fields import Switch
+from .parameters import CALIBRATE, MODEL
 from .view import View
 
 
 def verdict_with_offer(view: View, verdict: Verdict) -> None:
     """A verdict short of a pass comes with one click to the best set-up that the data allows."""
-    best, settings = best_model(view.data).family, view.settings
-    is_best = settings.model.family == best and settings.calibrate
+    best = best_model(view.data).family
+    is_best = view.model.family == best and view.spec.calibrate
     if verdict.tone not in ("bad", "fair") or is_best or view.desk:
         ui.verdict_box(verdict)
         return
@@ -23,28 +27,40 @@ def verdict_with_offer(view: View, verdict: Verdict) -> None:
     with sentence:
         ui.verdict_box(verdict)
     offer.button(
-        "Calibrate it" if settings.model.family == best else f"Try {best}",
-        on_click=sidebar.apply,
-        kwargs={"model": best, "calibrate": True},
+        "Calibrate it" if view.model.family == best else f"Try {best}",
+        on_click=link.choose,
+        args=[(MODEL, best), (CALIBRATE, True)],
         help=f"The {best} with calibration is the best set-up that these data allow.",
         type="primary",
         width="stretch",
     )
 
 
-def growth(view: View, run: Backtest) -> None:
-    if run.horizon == 1:
-        return
-    st.subheader("How the VaR grows with the horizon")
-    longest = max(run.horizon, GROWTH_HORIZON)
+def finding(view: View, section: sections.Finding) -> None:
+    verdict = view.verdict(section.assessment)
+    verdict_with_offer(view, verdict)
+    st.html(answers_panel(verdict))
+
+
+def bands(view: View, section: sections.Bands) -> None:
+    forecasts = section.assessment.forecasts
+    with ui.title_row(f"{view.units.heading} with VaR bands", "bands"):
+        shortfalls = forecasts.shortfalls is not None and controls.toggle(Switch("es", "Show ES"))
+        rows = spans.choose(forecasts.outcomes.index, "span")
+    ui.chart(bands_chart(forecasts, view.levels, shortfalls, rows), "bands")
+
+
+def growth(view: View, section: sections.Growth) -> None:
+    st.subheader(section.title)
+    run, longest = section.run, max(section.run.horizon, GROWTH_HORIZON)
     table = waiting.result(("growth", run), lambda _: run.term_structure(longest), "Simulating", 2**12)
     ui.chart(growth_chart(table, view.levels, view.units), "growth")
     st.caption(horizon_note(run))
 
 
-def correction(run: Backtest) -> None:
-    if run.corrections is None:
-        return
-    rows = spans.heading("The correction over time", run.corrections.index, "correction_span", False)
-    ui.chart(correction_chart(run.corrections.iloc[rows]), "correction")
-    st.caption(calibration_note(run))
+def correction(section: sections.Correction) -> None:
+    corrections = section.run.corrections
+    assert corrections is not None
+    rows = spans.heading(section.title, corrections.index, "correction_span", False)
+    ui.chart(correction_chart(corrections.iloc[rows]), "correction")
+    st.caption(calibration_note(section.run))

@@ -3,7 +3,6 @@
 A short typed list is kept in the link too. An uploaded one stays in the visitor's session.
 """
 
-import io
 import math
 from typing import Any, NamedTuple
 
@@ -16,7 +15,9 @@ from dar_core.basics.phrases import listed, quoted
 from dar_core.holdings.book import DEFAULT_VALUE
 from dar_core.holdings.positions import MAX_POSITIONS, MEASURES, netted
 
-from . import link, url_numbers
+from . import link
+from .fields import LARGEST
+from .parameters import HELD, MEASURE, VALUE
 from .upload import OVERRIDES, Choice, Upload
 
 Row = tuple[str, float | None]
@@ -74,6 +75,10 @@ def _template() -> str:
 _UPLOAD = Upload("_positions_", "Positions: tickers and sizes", _template)
 
 
+def example() -> dc.Positions:
+    return Held(_EXAMPLE).positions()
+
+
 def current() -> Held:
     if "_positions" not in st.session_state:
         st.session_state["_positions"] = _from_link()
@@ -123,7 +128,7 @@ def editor() -> None:
         st.number_input(
             "The portfolio's value",
             1,
-            url_numbers.LARGEST,
+            LARGEST,
             step=100_000,
             key="_positions_value",
             on_change=lambda: _keep(current()._replace(value=state["_positions_value"])),
@@ -146,9 +151,9 @@ def edited(base: tuple[Row, ...], edits: dict[str, Any]) -> tuple[Row, ...]:
     )
 
 
-def _read(stream: io.BytesIO, options: dict[str, Any], last: object) -> dc.Positions | Question:
+def _read(last: object) -> dc.Positions | Question:
     try:
-        sheet = dc.read_positions(stream, **options)
+        sheet = dc.read_positions(_UPLOAD.loader.open(_UPLOAD.source().path), **_UPLOAD.options)
     except dc.ChoiceNeeded as error:
         return Question(str(error), error.option, error.choices)
     except dc.DataError as error:
@@ -173,16 +178,16 @@ def _keep(held: Held) -> None:
     st.session_state["_positions"] = held
     pairs = [f"{name}:{size:.15g}" for name, size in held.rows if name and size is not None]
     linked = held.sheet is None and len(pairs) <= _MOST_IN_LINK
-    link.remember("held", pairs if linked and not held.is_example else [])
-    link.remember("sizes", [held.measure] if linked and held.measure != "amount" else [])
-    link.remember("value", [str(held.value)] if linked and held.value != DEFAULT_VALUE else [])
+    link.choose(
+        (HELD, tuple(pairs) if linked and not held.is_example else None),
+        (MEASURE, held.measure if linked else None),
+        (VALUE, held.value if linked else None),
+    )
 
 
 def _from_link() -> Held:
-    rows = tuple(map(_row, link.recall("held")[: MAX_POSITIONS + 1]))
-    measure = next((text for text in link.recall("sizes") if text in MEASURES), "amount")
-    values = [text for text in link.recall("value") if url_numbers.fits(text, 1, url_numbers.LARGEST)]
-    return Held(rows or _EXAMPLE, measure, int(float(values[-1])) if values else DEFAULT_VALUE)
+    rows = tuple(map(_row, link.get(HELD)[: MAX_POSITIONS + 1]))
+    return Held(rows or _EXAMPLE, link.get(MEASURE), link.get(VALUE))
 
 
 def _row(text: str) -> Row:

@@ -1,7 +1,7 @@
 """The source "File": the analyst's prices, returns or P&L."""
 
-import io
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -9,11 +9,11 @@ import streamlit as st
 from dar_core.basics.errors import ChoiceNeeded, DataError
 from dar_core.market.returns import ReturnData
 from dar_core.readers.forecasts.reader import ForecastFile
-from dar_core.readers.series.reader import SeriesFile
 
 from ..output.csv_files import template_csv
-from . import desk_file, ui
-from .source import Source
+from . import desk_file, link, ui
+from .parameters import SOURCE
+from .source import Loaded, Picked
 from .upload import OVERRIDES, Choice, Upload
 
 NAME = "File"
@@ -32,12 +32,14 @@ class _Reading(NamedTuple):
     holds_forecasts: bool = False
 
 
-def load() -> Source:
+def pick() -> Picked:
     """Draw the upload, and read it. A question is left for the page to ask, beside the first rows."""
     reading = _UPLOAD.pick_and_read(_read)
     if reading is None:
         prompt = "Upload a file of prices, returns or P&L in the sidebar, or start from its template."
-        return Source(problem=prompt, asks=True)
+        return Picked(
+            _UPLOAD.source(), lambda _: Loaded(problem=prompt, asks=True), owner=_UPLOAD.owner
+        )
 
     def choices() -> None:
         shown = {
@@ -54,22 +56,19 @@ def load() -> Source:
 
     if not reading.problem:
         choices()
-    return Source(
-        reading.data,
-        reading.problem,
-        asks=bool(reading.needs),
-        preview=reading.preview,
-        controls=on_page,
+    found = Loaded(
+        None, reading.problem, asks=bool(reading.needs), preview=reading.preview, controls=on_page
     )
+    return Picked(_UPLOAD.source(), partial(found.by, _UPLOAD.loader), reading.data, _UPLOAD.owner)
 
 
-def _read(stream: io.BytesIO, options: dict[str, Any], last: _Reading | None) -> _Reading:
-    reading = _Reading(sheets=last.sheets if last else ())
+def _read(last: _Reading | None) -> _Reading:
+    reading, source = _Reading(sheets=last.sheets if last else ()), _UPLOAD.source()
     try:
-        file = SeriesFile(stream, *map(options.get, ("dayfirst", "sheet", "decimal")))
+        file = _UPLOAD.loader.series_file(source)
         reading = _Reading(sheets=file.sheets, columns=tuple(file.choices), preview=file.preview())
         reading = reading._replace(holds_forecasts=ForecastFile(file).holds_forecasts())
-        return reading._replace(data=file.read(*map(options.get, ("column", "kind", "unit"))))
+        return reading._replace(data=_UPLOAD.loader.series(source).data)
     except ChoiceNeeded as error:
         sheets = error.choices if error.option == "sheet" else reading.sheets
         return reading._replace(problem=str(error), needs=error.option, sheets=sheets)
@@ -80,7 +79,7 @@ def _read(stream: io.BytesIO, options: dict[str, Any], last: _Reading | None) ->
 def _offer_validation() -> None:
     def hand_over() -> None:
         desk_file.UPLOAD.keep(_UPLOAD.file)
-        st.session_state["source"] = desk_file.NAME
+        link.choose((SOURCE, desk_file.NAME))
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(ui.literal("This file seems to hold VaR forecasts of its own."), width="content")

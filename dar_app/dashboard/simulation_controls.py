@@ -15,11 +15,13 @@ from dar_core.study.laws import LAWS, NormalMixture
 from dar_core.study.replication import Experiment, Outcome, run_experiments
 from dar_core.study.simulation import NO_RANGES, Design, simulate
 
-from . import link, ui, waiting
+from . import controls, link, ui, waiting
+from .fields import Decimal, OneOf, Whole
 from .view import View
 
 _DESIGNS = {f"Table {number}": number for number in tables.DESIGNS}
 _FITTED, _FITTED_LAW = "Fitted model", "fitted mixture"
+_DESIGN = OneOf("design", "Design", next(iter(_DESIGNS)), [*_DESIGNS, _FITTED])
 
 
 class Simulation(NamedTuple):
@@ -32,20 +34,17 @@ class Simulation(NamedTuple):
 def choose_and_run(view: View) -> Simulation:
     columns = st.columns([1.3, 1.75, 1, 1, 0.8, 1.15])
     tooltip = "One of the paper's designs, or the model now fitted to your data."
-    designs = [*_DESIGNS, _FITTED]
-    name = link.menu("Design", designs, designs[0], key="design", place=columns[0], help=tooltip)
+    name = controls.menu(_DESIGN, columns[0], help=tooltip)
     table = _DESIGNS.get(name)
-    laws = [*LAWS, _FITTED_LAW] if table is None and view.settings.model.mixture_size else list(LAWS)
-    law_name = link.menu("Law of the innovations", laws, "t(5)", key="law", place=columns[1])
-    length = link.whole_number("Length n", 200, 20_000, 1000, 250, key="n", place=columns[2])
-    count = link.whole_number("Replications", 10, 5000, 200, 100, key="reps", place=columns[3])
-    seed = link.whole_number("Seed", 0, 10**9, 0, key="seed", place=columns[4])
-    ceiling = link.optional_decimal(
-        "Ceiling on α",
-        *CEILINGS,
+    laws = [*LAWS, _FITTED_LAW] if table is None and view.model.mixture_size else list(LAWS)
+    law_name = controls.menu(OneOf("law", "Law of the innovations", "t(5)", laws), columns[1])
+    length = controls.number(Whole("n", "Length n", 1000, 200, 20_000), 250, columns[2])
+    count = controls.number(Whole("reps", "Replications", 200, 10, 5000), 100, columns[3])
+    seed = controls.number(Whole("seed", "Seed", 0, 0, 10**9), 1, columns[4])
+    ceiling = controls.number(
+        Decimal("max_alpha", "Ceiling on α", None, *CEILINGS),
         0.25,
-        key="max_alpha",
-        place=columns[5],
+        columns[5],
         placeholder="None",
         help="Every estimator keeps each α at or below this. The paper has such a ceiling, but does "
         "not give its value; 1.5 closes most of our gap to its figures for the heavy-tailed laws.",
@@ -55,7 +54,7 @@ def choose_and_run(view: View) -> Simulation:
     if table:
         design = tables.DESIGNS[table]
     else:
-        if view.settings.model.needs_ranges:  # Say so without waiting for a backtest.
+        if view.model.needs_ranges:  # Say so without waiting for a backtest.
             ui.message(NO_RANGES)
             st.stop()
         run = view.one_period_run()
@@ -81,4 +80,4 @@ def choose_and_run(view: View) -> Simulation:
 
 def needs_data() -> bool:
     """Whether the design is the model fitted to the sidebar's data, before the page has run."""
-    return bool(st.session_state.get("design", st.query_params.get("design")) == _FITTED)
+    return bool(link.get(_DESIGN) == _FITTED)

@@ -1,26 +1,45 @@
 """What any choice of data leads to."""
 
-import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 import pandas as pd
 
-from dar_core.holdings.book import Portfolio
+from dar_core.basics.errors import DataError
 from dar_core.market.returns import ReturnData
-from dar_core.readers.forecasts.records import DeskRecord
+from dar_core.runs.loader import Loader
+from dar_core.runs.sources import Source
+from dar_core.runs.spec import Spec
+from dar_core.runs.subject import Subject
 
 
-class Source(NamedTuple):
-    """The whole of the data, or the ``problem`` that stands in its way."""
+class Loaded(NamedTuple):
+    """The ``subject`` of the pages, or the ``problem`` that stands in its way."""
 
-    data: ReturnData | None = None
+    subject: Subject | None = None
     problem: str = ""
-    notice: str = ""
-    default_start: datetime.date | None = None
     can_retry: bool = False
     asks: bool = False  # The problem is a question.
     preview: pd.DataFrame | None = None
     controls: Callable[[], None] | None = None  # It draws, on the page, choices or a better way.
-    desk: tuple[DeskRecord, ...] = ()  # A desk's own forecasts; the first are those chosen.
-    book: Portfolio | None = None  # The portfolio whose profit and loss the data are.
+
+    def by(self, loader: Loader, spec: Spec) -> "Loaded":
+        """With the Spec's subject, unless there is a problem already."""
+        if self.problem:
+            return self
+        try:
+            return self._replace(subject=loader.subject(spec))
+        except DataError as error:
+            return Loaded(problem=str(error))
+
+
+class Picked(NamedTuple):
+    """What the sidebar's choice of data says, before the rest of the Spec is known.
+
+    ``upload`` is the whole of an uploaded series. ``owner`` changes when that is another file's.
+    """
+
+    source: Source
+    load: Callable[[Spec], Loaded]
+    upload: ReturnData | None = None
+    owner: Hashable = "market"

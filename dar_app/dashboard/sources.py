@@ -4,19 +4,22 @@ import datetime
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import dar_core as dc
+from dar_core.basics.notes import FAULT, Note
 from dar_core.basics.phrases import quoted
-from dar_core.market.returns import ReturnData
+from dar_core.market.returns import ReturnData, as_day
 from dar_core.market.yahoo import DEFAULT_START, DEFAULT_TICKER, LIVE, YahooError
+from dar_core.runs.loader import Loader
+from dar_core.runs.subject import Subject
 
-from . import desk_file, portfolio_source, series_file, ui
-from .source import Source
-
-UPLOADS = {series_file.NAME: series_file.load, desk_file.NAME: desk_file.load}
+from . import controls, desk_file, portfolio_source, series_file, ui
+from .parameters import RANGES, SOURCE, TICKER
+from .source import Loaded, Picked
 
 _FRESH_FOR = 900  # Seconds before Yahoo is asked again.
 _MOST_KEPT = 32
@@ -24,55 +27,59 @@ _MOST_KEPT = 32
 _lock = threading.Lock()
 
 
-def choose() -> str:
-    """Draw the source's controls, and return its name."""
-    name = st.segmented_control(
-        "Data",
-        ["Yahoo", "Sample", *UPLOADS, portfolio_source.NAME],
-        default="Yahoo",
-        required=True,
-        key="source",
-        bind="query-params",
+def pick(beside_positions: bool) -> Picked:
+    """Draw the source's controls."""
+    name = controls.buttons(
+        SOURCE,
         width="stretch",
         help="Yahoo Finance, the bundled S&P 500 sample, your own file, the VaR that your "
         "desk reports, or a portfolio of positions.",
     )
     if name == "Yahoo":
-        st.text_input(
-            "Ticker",
-            DEFAULT_TICKER,
-            max_chars=24,
-            key="ticker",
-            bind="query-params",
-            persist_state="session",
-            help="A Yahoo symbol, such as ^GSPC, AAPL or EURUSD=X.",
-        )
+        tooltip = "A Yahoo symbol, such as ^GSPC, AAPL or EURUSD=X."
+        return Picked(dc.FromYahoo(controls.text(TICKER, max_chars=24, help=tooltip)), _from_yahoo)
     if name == "Sample":
-        st.toggle(
-            "With highs and lows",
-            key="ranges",
-            bind="query-params",
-            persist_state="session",
-            help="The S&P 500 for 1999 to 2018, with each day's high and low.",
+        tooltip = "The S&P 500 for 1999 to 2018, with each day's high and low."
+        return Picked(
+            dc.FromSample(controls.toggle(RANGES, help=tooltip)), partial(Loaded().by, _loader())
         )
-    return str(name)
+    if name == portfolio_source.NAME:
+        return portfolio_source.pick(beside_positions)
+    return series_file.pick() if name == series_file.NAME else desk_file.pick()
 
 
-def load_market(name: str) -> Source:
-    if name == "Sample" and st.session_state["ranges"]:
-        return Source(_sample(ranges=True))
-    if name == "Sample":
-        return Source(_sample(), default_start=DEFAULT_START.date())
-    ticker = st.session_state["ticker"].strip().upper()
-    since = min(st.session_state.get("from") or DEFAULT_START.date(), DEFAULT_START.date())
+class _MarketLoader(Loader):
+    """A ticker's whole download serves every period, so that a change of dates asks Yahoo nothing."""
+
+    def ticker(self, source: dc.FromYahoo, spec: dc.Spec) -> Subject:
+        whole = _answer(source, spec).subject
+        assert whole is not None
+        return whole
+
+
+def _loader() -> Loader:
+    loader: Loader = st.session_state.setdefault("_market", _MarketLoader())
+    return loader
+
+
+def _from_yahoo(spec: dc.Spec) -> Loaded:
+    assert isinstance(spec.source, dc.FromYahoo)
+    return _answer(spec.source, spec).by(_loader(), spec)
+
+
+def _answer(source: dc.FromYahoo, spec: dc.Spec) -> Loaded:
+    ticker, since = (
+        source.ticker.strip().upper(),
+        min(as_day(spec.since) or DEFAULT_START, DEFAULT_START).date(),
+    )
     # A failure is remembered too, or every click would wait for Yahoo again.
-    request, asked, source = st.session_state.get("_yahoo", (None, 0.0, None))
+    request, asked, answer = st.session_state.get("_yahoo", (None, 0.0, None))
     if request != (ticker, since) or time.monotonic() - asked > _FRESH_FOR:
         place = st.empty()
-        source = _ask_yahoo(ticker, since, _progress_bar(place, ticker))
-        st.session_state["_yahoo"] = (ticker, since), time.monotonic(), source
+        answer = _ask_yahoo(ticker, since, _progress_bar(place, ticker))
+        st.session_state["_yahoo"] = (ticker, since), time.monotonic(), answer
         place.empty()
-    return source
+    return answer
 
 
 def retry() -> None:
@@ -83,8 +90,8 @@ def retry() -> None:
 
 
 @st.cache_resource(show_spinner=False)
-def _sample(ranges: bool = False) -> ReturnData:
-    return dc.sample_returns(ranges=ranges)
+def _sample() -> ReturnData:
+    return dc.sample_returns()
 
 
 @st.cache_resource(show_spinner=False)
@@ -121,16 +128,16 @@ def _progress_bar(place: DeltaGenerator, ticker: str) -> Callable[[int, int], No
     return show
 
 
-def _ask_yahoo(ticker: str, since: datetime.date, progress: Callable[[int, int], None]) -> Source:
+def _ask_yahoo(ticker: str, since: datetime.date, progress: Callable[[int, int], None]) -> Loaded:
     try:
         data = _fetch(ticker, since, progress)
     except dc.DataError as error:
         if ticker != DEFAULT_TICKER:
-            return Source(problem=str(error), can_retry=isinstance(error, YahooError))
+            return Loaded(problem=str(error), can_retry=isinstance(error, YahooError))
         sample = _sample()
-        notice = (
+        text = (
             f"{error} This is the bundled S&P 500 sample, which ends on "
             f"{sample.returns.index[-1]:%Y-%m-%d}: its forecast is not today's."
         )
-        return Source(sample, notice=notice, default_start=DEFAULT_START.date(), can_retry=True)
-    return Source(data, default_start=DEFAULT_START.date(), can_retry=data.source != LIVE)
+        return Loaded(Subject(sample, notes=(Note("sample-stands-in", text, FAULT),)), can_retry=True)
+    return Loaded(Subject(data), can_retry=data.source != LIVE)

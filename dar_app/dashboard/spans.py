@@ -3,7 +3,8 @@
 import pandas as pd
 
 from ..charts.spans import ALL, recent_span, spans_of
-from . import link, ui
+from . import controls, ui
+from .fields import OneOf
 
 
 def heading(
@@ -19,4 +20,6 @@ def choose(days: pd.Index, key: str, recent: bool = True) -> slice:
     if len(spans) == 1:
         return spans[ALL]
     default = recent_span(days) if recent else ALL
-    return spans[link.buttons("Span", list(spans), default, key=key, label_visibility="collapsed")]
+    return spans[
+        controls.buttons(OneOf(key, "Span", default, list(spans)), label_visibility="collapsed")
+    ]

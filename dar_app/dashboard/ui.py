@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TypeVar
 
 import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from dar_core.basics.errors import DataError
+from dar_core.basics.notes import DOUBT, Note
 from dar_core.basics.phrases import count, listed
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
 from dar_core.validation.verdict import Verdict
 
+from .. import sections
 from ..text.formats import day
 
 T = TypeVar("T")
@@ -41,7 +45,23 @@ def _inert(text: str) -> str:
 
 
 def message(text: str, tone: str = "none") -> None:
-    _BOXES[tone](literal(text), icon=f":material/{_ICONS[tone]}:")
+    messages([text], tone)
+
+
+def messages(sentences: Sequence[str], tone: str) -> None:
+    """One box. Several sentences make a list in it."""
+    text = literal(sentences[0]) if len(sentences) == 1 else _as_list(sentences)
+    _BOXES[tone](text, icon=f":material/{_ICONS[tone]}:")
+
+
+@contextmanager
+def stopping_on_refusal() -> Iterator[None]:
+    """Where the data or the settings are refused, the page says why and stops."""
+    try:
+        yield
+    except DataError as error:
+        message(str(error), "bad")
+        st.stop()
 
 
 def verdict_box(verdict: Verdict) -> None:
@@ -49,14 +69,19 @@ def verdict_box(verdict: Verdict) -> None:
     _BOXES[verdict.tone](text, icon=f":material/{_ICONS[verdict.tone]}:")
 
 
-def failed_fits(run: Backtest) -> None:
-    if run.failures:
-        message(run.warnings[0], "fair")
+def doubts_on(run: Backtest) -> list[Note]:
+    """What may make the backtest wrong. The next forecast has its own warnings."""
+    return [note for note in run.warnings if note.weight >= DOUBT and note not in run.next_warnings]
+
+
+def run_doubts(run: Backtest) -> None:
+    if doubts := doubts_on(run):
+        messages(doubts, "fair")
 
 
 def run_notes(run: Backtest) -> None:
-    """The run's warnings, on request. That on failed fits is not left to be asked for."""
-    fit_notes(run.warnings[1:] if run.failures else run.warnings)
+    """The run's other warnings, on request."""
+    fit_notes([note for note in run.warnings if note not in doubts_on(run)])
 
 
 def forecast_warnings(run: Backtest) -> None:
@@ -77,7 +102,11 @@ def fit_notes(notes: Sequence[str]) -> None:
 
 
 def bullets(sentences: Iterable[str]) -> None:
-    st.markdown("\n".join(f"- {literal(sentence)}" for sentence in sentences))
+    st.markdown(_as_list(sentences))
+
+
+def _as_list(sentences: Iterable[str]) -> str:
+    return "\n".join(f"- {literal(sentence)}" for sentence in sentences)
 
 
 def title_row(title: str, key: str, tooltip: str | None = None) -> DeltaGenerator:
@@ -97,3 +126,9 @@ def in_columns(items: Iterable[T], across: int) -> Iterator[tuple[T, DeltaGenera
         if i % across == 0:
             columns = st.columns(across)
         yield item, columns[i % across]
+
+
+FOLDED: sections.Ways[None] = {
+    sections.Reported: lambda section: missing_days(section.assessment.forecasts),
+    sections.Fits: lambda section: run_notes(section.run),
+}

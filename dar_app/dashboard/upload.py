@@ -3,16 +3,17 @@
 It stays in the visitor's session, in memory.
 """
 
-import io
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar, cast
 
 import streamlit as st
 
 from dar_core.basics.phrases import quoted
+from dar_core.runs.loader import Loader
+from dar_core.runs.sources import FromFile
 
-from . import ui
+from . import ui, waiting
 from .upload_memory import keep_uploads_in_memory
 
 T = TypeVar("T")
@@ -65,14 +66,34 @@ class Upload:
     @property
     def options(self) -> dict[str, Any]:
         """The choices made. They outlive their controls, which come and go."""
-        return cast(dict[str, Any], st.session_state[f"{self.prefix}options"])
+        return cast(dict[str, Any], st.session_state.setdefault(f"{self.prefix}options", {}))
+
+    @property
+    def loader(self) -> Loader:
+        """It can open this upload, and no other file."""
+        if (key := f"{self.prefix}loader") not in st.session_state:
+            st.session_state[key] = Loader(waiting.watch, dict([self.file] if self.file else []))
+        return cast(Loader, st.session_state[key])
+
+    @property
+    def owner(self) -> Hashable:
+        """It changes when a file is replaced or removed. The first takes the link's settings."""
+        return self.prefix, st.session_state.get(f"{self.prefix}replaced", 0)
+
+    def source(self, column: str = "column") -> FromFile:
+        """The file as the choices say to read it. ``column`` is the option that names its column."""
+        reading = {name: self.options.get(name) for name in ("sheet", *OVERRIDES)}
+        return FromFile(self.file[0] if self.file else "", self.options.get(column), **reading)
 
     def keep(self, file: tuple[str, bytes] | None) -> None:
-        st.session_state.pop(f"{self.prefix}reading", None)
-        st.session_state.update({f"{self.prefix}file": file, f"{self.prefix}options": {}})
+        state, replaced = st.session_state, f"{self.prefix}replaced"
+        state[replaced] = state.get(replaced, 0) + (self.file is not None)
+        for name in ("reading", "loader"):
+            state.pop(f"{self.prefix}{name}", None)
+        state.update({f"{self.prefix}file": file, f"{self.prefix}options": {}})
 
-    def pick_and_read(self, read: Callable[[io.BytesIO, dict[str, Any], T | None], T]) -> T | None:
-        """Draw the picker. ``read`` gets the file, the choices and its own last result."""
+    def pick_and_read(self, read: Callable[[T | None], T]) -> T | None:
+        """Draw the picker. When the file or a choice changes, ``read`` is given its last result."""
         state, key = st.session_state, f"{self.prefix}picker"
         picked = st.file_uploader(
             self.label,
@@ -93,10 +114,8 @@ class Upload:
             st.caption(ui.literal(f"Using {quoted(self.file[0])}."))
         read_with, reading = state.get(f"{self.prefix}reading", (None, None))
         if read_with != self.options:
-            stream = io.BytesIO(self.file[1])
-            stream.name = self.file[0]
             with st.spinner("Reading the file"):
-                reading = read(stream, self.options, reading)
+                reading = read(reading)
             state[f"{self.prefix}reading"] = dict(self.options), reading
         return cast(T, reading)
 

@@ -1,13 +1,13 @@
 """Wait for a job on the page, with its progress."""
 
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import wait
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import streamlit as st
 
-from dar_core import DataError
 from dar_core.dar.kernels.newton import compiled
 from dar_core.runtime.progress import Progress
 
@@ -19,17 +19,20 @@ T = TypeVar("T")
 _SLOW = 8.0  # Seconds left beyond which a quicker way is offered.
 
 
-def result(
+def result(key: Hashable, work: Callable[[Progress], T], label: str, size: int = 2**20) -> T:
+    """The job's result. If it refuses its input, the page says why and stops."""
+    with ui.stopping_on_refusal():
+        return wait_for(key, work, label, size)
+
+
+def wait_for(
     key: Hashable,
     work: Callable[[Progress], T],
     label: str,
-    size: int = 2**20,
+    size: int,
     offer: Callable[[], None] | None = None,
 ) -> T:
-    """The job's result. If it refuses its input, the page says why and stops.
-
-    Each redraw of the bar lets Streamlit end this run, after which the job stops by itself.
-    """
+    """Each redraw of the bar lets Streamlit end this run, after which the job stops by itself."""
     slot = st.empty()
     bar = None
     while True:
@@ -46,11 +49,21 @@ def result(
             offer = None
     if bar is not None:
         slot.empty()
+    return cast(T, job.future.result())
+
+
+@contextmanager
+def watch(label: str) -> Iterator[Progress]:
+    """A bar for work that this run does itself."""
+    place = st.empty()
+
+    def report(done: int, total: int) -> None:
+        place.progress(done / total, f"{label}: {done:,} of {total:,}")
+
     try:
-        return cast(T, job.future.result())
-    except DataError as error:
-        ui.message(str(error), "bad")
-        st.stop()
+        yield report
+    finally:
+        place.empty()
 
 
 def quietly(key: Hashable, work: Callable[[Progress], T], redraw: Callable[[], None]) -> T:

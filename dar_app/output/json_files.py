@@ -3,7 +3,6 @@
 import json
 import math
 from dataclasses import asdict
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,13 +11,12 @@ import pandas as pd
 from dar_core import __version__
 from dar_core.basics.days import day_label
 from dar_core.dar.fit import Fit
-from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import Breakdown
 from dar_core.market.returns import ReturnData
-from dar_core.market.summary import money_loss
-from dar_core.risk.result import Backtest
+from dar_core.runs.assessment import Assessment
 
-from ..assessment import Assessment
+from .. import sections
+from ..sections import Ways
 
 FORMAT = 1
 
@@ -29,26 +27,23 @@ def fit_results(data: ReturnData, fit: Fit) -> dict[str, Any]:
 
 def backtest_results(assessment: Assessment, part: Assessment | None = None) -> dict[str, Any]:
     """``part`` adds the tests of a sub-period. A desk's own forecasts have no fit, and no next one."""
-    forecasts, run = assessment.forecasts, assessment.backtest
-    model = _model(run.model) if run else {"type": "Forecasts", "description": forecasts.name}
-    settings = {"first_forecast": forecasts.quantiles.index[0], "levels": forecasts.levels}
-    if run:
-        settings |= {"window": run.window, "refit_every": run.refit_every, "quantile": run.quantile}
-        settings |= {"calibrate": run.calibrate, "horizon": run.horizon, "short": run.short}
-        settings |= {"position": assessment.position, "interval": assessment.interval}
-    results = _common(assessment.data, model) | {
-        "settings": settings | {"test_size": assessment.size},
-        **(_next_forecast(assessment, run) if run else {"missing": list(forecasts.missing)}),
-        **_judgement(assessment),
+    ways: Ways[dict[str, Any]] = {
+        sections.Fits: _our_settings,
+        sections.Reported: _desks_settings,
+        sections.Outlook: _next_forecast,
+        **_JUDGEMENT,
+        sections.LastFit: lambda section: {"fit": _fit(section.fit)},
+        sections.Parameters: lambda section: {"fit": {"params": section.run.next_params.to_dict()}},
+        sections.Parts: lambda section: {"portfolio": _portfolio(section)},
+        sections.Warnings: lambda section: {"warnings": assessment.warnings},
     }
-    if run:
-        fit = _fit(assessment.fit) if assessment.fit else {"params": run.next_params.to_dict()}
-        results |= {"fit": fit, "failed_fits": run.failures}
-    if assessment.book:
-        results["portfolio"] = _portfolio(assessment, assessment.book)
-    results["warnings"] = assessment.warnings
+    results = _merged(assessment, ways)
     if part and not part.whole:
-        results["sub_period"] = {"first": part.days[0], "last": part.days[-1], **_judgement(part)}
+        results["sub_period"] = {
+            "first": part.days[0],
+            "last": part.days[-1],
+            **_merged(part, _JUDGEMENT),
+        }
     return results
 
 
@@ -85,20 +80,42 @@ def _model(model: Any) -> dict[str, Any]:
     return {"type": type(model).__name__, "description": model.description, **asdict(model)}
 
 
-def _next_forecast(assessment: Assessment, run: Backtest) -> dict[str, Any]:
-    table, position = assessment.next_forecast, assessment.position
-    if position is not None and not assessment.data.in_amounts:
-        in_money = partial(money_loss, position=position, kind=assessment.data.kind)
-        table = table.assign(
-            var_amount=table["quantile"].map(in_money), es_amount=table["shortfall"].map(in_money)
-        )
+def _merged(assessment: Assessment, ways: Ways[dict[str, Any]]) -> dict[str, Any]:
+    return {key: value for found in sections.draw(assessment, ways) for key, value in found.items()}
+
+
+def _described(assessment: Assessment, model: dict[str, Any], **settings: Any) -> dict[str, Any]:
+    forecasts = assessment.forecasts
+    days = {"first_forecast": forecasts.quantiles.index[0], "levels": forecasts.levels}
+    return _common(assessment.data, model) | {
+        "settings": days | settings | {"test_size": assessment.spec.size}
+    }
+
+
+def _our_settings(section: sections.Fits) -> dict[str, Any]:
+    run, spec = section.run, section.assessment.spec
+    names = "window", "refit_every", "quantile", "calibrate", "horizon", "short"
+    settings = {name: getattr(run, name) for name in names}
+    settings |= {"position": spec.position, "interval": spec.interval}
+    return _described(section.assessment, _model(run.model), **settings) | {"failed_fits": run.failures}
+
+
+def _desks_settings(section: sections.Reported) -> dict[str, Any]:
+    forecasts = section.assessment.forecasts
+    model = {"type": "Forecasts", "description": forecasts.name}
+    return _described(section.assessment, model) | {"missing": list(forecasts.missing)}
+
+
+def _next_forecast(section: sections.Outlook) -> dict[str, Any]:
+    table, run = section.assessment.next_forecast, section.run
     found = {"next": table.reset_index().to_dict("records"), "next_warnings": run.next_warnings}
     if run.calibrate:
         found["correction"] = dict(zip(("factor", "gap"), run.next_correction, strict=True))
     return found
 
 
-def _portfolio(assessment: Assessment, book: Portfolio) -> dict[str, Any]:
+def _portfolio(section: sections.Parts) -> dict[str, Any]:
+    assessment, book = section.assessment, section.book
     return {
         "gross": book.gross,
         "net": book.net,
@@ -120,16 +137,23 @@ def _breakdown(found: Breakdown) -> dict[str, Any]:
     }
 
 
-def _judgement(assessment: Assessment) -> dict[str, Any]:
-    verdict = assessment.verdict
-    found = {
-        "tests": assessment.tests.reset_index().to_dict("records"),
-        "verdict": asdict(verdict) | {"detail": verdict.detail},
-    }
-    if assessment.with_rules:
-        rules = assessment.rules
-        found["rules"] = [] if isinstance(rules, str) else rules.to_dict("records")
-    return found
+def _verdict(section: sections.Finding) -> dict[str, Any]:
+    verdict = section.assessment.verdict
+    return {"verdict": asdict(verdict) | {"detail": verdict.detail}}
+
+
+def _rules(section: sections.Rules) -> dict[str, Any]:
+    rules = section.assessment.rules
+    return {"rules": [] if isinstance(rules, str) else rules.to_dict("records")}
+
+
+_JUDGEMENT: Ways[dict[str, Any]] = {
+    sections.Tests: lambda section: {
+        "tests": section.assessment.tests.reset_index().to_dict("records")
+    },
+    sections.Finding: _verdict,
+    sections.Rules: _rules,
+}
 
 
 def _fit(fit: Fit) -> dict[str, Any]:

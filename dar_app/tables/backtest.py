@@ -5,15 +5,16 @@ from collections.abc import Sequence
 import pandas as pd
 
 from dar_core.basics.phrases import count, level_name
+from dar_core.runs.assessment import Assessment
 from dar_core.study import sp500
 from dar_core.validation import basel
 from dar_core.validation.named_tests import Test, outcome, tests_shown, worst_zone
 
-from ..assessment import Assessment
+from ..sections import Outlook
 from ..text.evidence import evidence
 from ..text.forecast import forecast_rows
 from ..text.formats import day, percent
-from ..text.units import Units
+from ..text.units import ShownUnits
 from .markup import Cell, Row, table
 
 TONES = {"Pass": "good", "Fail": "bad", "Too few": "none", "n/a": "none"}
@@ -21,7 +22,7 @@ TONES = {"Pass": "good", "Fail": "bad", "Too few": "none", "n/a": "none"}
 
 def tests_table(assessment: Assessment, levels: Sequence[float] | None = None) -> str:
     """Every test at these levels, or at all."""
-    forecasts, size = assessment.forecasts, assessment.size
+    forecasts, size = assessment.forecasts, assessment.spec.size
     tests, period = assessment.tests.loc[list(levels or forecasts.levels)], forecasts.period
     columns = [row for _, row in tests.iterrows()]
     rows: list[Row] = [
@@ -84,11 +85,11 @@ def _light_cell(row: pd.Series, period: str) -> Cell:
     return Cell(row["basel_zone"].title(), detail, tone=basel.TONES[row["basel_zone"]])
 
 
-def forecast_table(assessment: Assessment) -> str:
-    return table(["Level", *map(level_name, assessment.forecasts.levels)], forecast_rows(assessment))
+def forecast_table(outlook: Outlook) -> str:
+    return table(["Level", *map(level_name, outlook.run.levels)], forecast_rows(outlook))
 
 
-def exceptions_table(found: pd.DataFrame, level: float, units: Units) -> str:
+def exceptions_table(found: pd.DataFrame, level: float, units: ShownUnits) -> str:
     rows = [[day(when), *map(units.show, losses)] for when, *losses in found.itertuples()]
     when = "Date" if isinstance(found.index, pd.DatetimeIndex) else "Observation"
     return table([when, "Loss", f"{level_name(level)} VaR", "Beyond the VaR"], rows)

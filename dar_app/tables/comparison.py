@@ -5,12 +5,13 @@ from collections.abc import Mapping
 
 from dar_core.basics.phrases import level_name, p_value
 from dar_core.risk.result import Backtest
+from dar_core.runs.assessment import Assessment
 from dar_core.validation.comparison import Comparison
 from dar_core.validation.named_tests import CC, outcome
 from dar_core.validation.verdict import WORDS
 
-from ..assessment import Assessment
 from ..text.formats import amount, decimals_for, interval
+from ..text.units import units_in
 from .backtest import TONES
 from .markup import Cell, Row, table
 
@@ -23,13 +24,13 @@ def ranking_table(
 ) -> str:
     """The models from the lowest quantile loss to the highest. ``runs`` has those that we fitted."""
     losses, fz = comparison.mean("quantile").sort_values(kind="stable"), comparison.mean("fz")
-    size = next(iter(assessments.values())).size
+    size = next(iter(assessments.values())).spec.size
     confidence = (
         f"In the {level_name(1 - size)} model confidence set of Hansen, Lunde and Nason, by this "
         "loss: not shown to be worse than the best. Beside it is the p-value."
     )
     expected = next(iter(assessments.values())).tests.loc[level, "expected"]
-    units = next(iter(assessments.values())).units
+    units = units_in(next(iter(assessments.values())))
     mean = "The mean, in the file's own units" if units.in_amounts else "The mean, times 100"
     decimals = decimals_for(losses.min()) + 1 if units.in_amounts else 4
     header = [
@@ -53,7 +54,9 @@ def ranking_table(
     for key, loss in losses.items():
         assessment = assessments[key]
         forecasts, run, tests = assessment.forecasts, runs.get(key), assessment.tests
-        found = forecasts.verdict(size, assessment.start, assessment.end, levels=level)
+        found = forecasts.verdict(
+            size, assessment.spec.test_from, assessment.spec.test_to, levels=level
+        )
         word = outcome(CC, tests.loc[level], size)
         rows.append(
             [

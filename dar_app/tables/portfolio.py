@@ -5,15 +5,15 @@ from dar_core.holdings.breakdown import Breakdown
 
 from ..text import portfolio
 from ..text.formats import day
-from ..text.units import Units
+from ..text.units import ShownUnits
 from .markup import table
 
 
-def contributions_table(found: Breakdown, units: Units) -> str:
+def contributions_table(found: Breakdown, units: ShownUnits) -> str:
     return table(portfolio.HEADER, portfolio.rows(found, units), "summed")
 
 
-def worst_days_table(book: Portfolio, units: Units) -> str:
+def worst_days_table(book: Portfolio, units: ShownUnits) -> str:
     header = [book.pnl.frequency.period.title(), "Loss", "Largest loser", "Its loss"]
     rows = [
         [day(when), units.show(-pnl), asset, units.show(-part)]

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from dar_core.basics.phrases import count, level_name, listed, p_value
 from dar_core.risk.result import Backtest
+from dar_core.runs.assessment import Assessment
 from dar_core.validation.forecasts import Forecasts
 from dar_core.validation.standing import Standing
 from dar_core.validation.verdict import Verdict
 
-from ..assessment import Assessment
 from .formats import span
 
 _MOST_NAMED = 6

@@ -5,10 +5,10 @@ from dar_core.dar.diagnostics import ljung_box
 from dar_core.dar.fit import Fit
 
 from .formats import span
-from .units import Units
+from .units import ShownUnits
 
 
-def describe_fit(fit: Fit, units: Units) -> str:
+def describe_fit(fit: Fit, units: ShownUnits) -> str:
     index, p = fit.returns.index, ljung_box(fit)
     test = f"Ljung-Box, {p_value(p)}"
     if p < 0.05:

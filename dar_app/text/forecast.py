@@ -6,13 +6,12 @@ import pandas as pd
 
 from dar_core.basics.phrases import count, level_name, listed
 from dar_core.market.frequency import frequency_of
-from dar_core.market.summary import money_loss
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
 
-from ..assessment import Assessment
+from ..sections import Outlook
 from .formats import amount, day
-from .units import Units
+from .units import ShownUnits
 
 INTERVAL_NOTE = "The interval measures the error of estimation, not that of a wrong model."
 
@@ -29,20 +28,20 @@ def forecast_title(run: Backtest) -> str:
     return f"Forecast for the {horizon_name(run)} after {after}"
 
 
-def last_period(forecasts: Forecasts, levels: Sequence[float], units: Units) -> str:
+def last_period(forecasts: Forecasts, levels: Sequence[float], units: ShownUnits) -> str:
     """What the last period tested brought, and whether it was an exception."""
     when, outcome = day(forecasts.outcomes.index[-1]), float(forecasts.outcomes.iloc[-1])
     subject = f"The last {forecasts.period}, {when},"
     if forecasts.horizon > 1:
         subject = f"The last whole period, from {when},"
-    result = f"a {units.loss if outcome < 0 else units.gain} of {units.show(abs(outcome))}"
+    result = f"a {units.outcome_name(outcome)} of {units.show(abs(outcome))}"
     hits = forecasts.exceptions.iloc[-1]
     if beyond := [level_name(level) for level in levels if hits[level]]:
         return f"{subject} was an exception: {result} went beyond the VaR at {listed(beyond)}."
     return f"{subject} brought {result}, and was no exception."
 
 
-def change_text(change: float, units: Units) -> str:
+def change_text(change: float, units: ShownUnits) -> str:
     """A change of the quantile as one of the VaR, with its sign."""
     size = units.show(abs(change))
     if size == units.show(0.0):
@@ -50,25 +49,24 @@ def change_text(change: float, units: Units) -> str:
     return ("+" if change < 0 else "−") + size.replace("%", " points")
 
 
-def interval_text(row: pd.Series, column: str, units: Units) -> str:
+def interval_text(row: pd.Series, column: str, units: ShownUnits) -> str:
     return f"{units.show(-row[f'{column}_high'])} to {units.show(-row[f'{column}_low'])}"
 
 
-def forecast_rows(assessment: Assessment) -> list[list[str]]:
+def forecast_rows(outlook: Outlook) -> list[list[str]]:
     """The VaR and ES as positive losses, with a column for each level."""
-    table, units, position = assessment.next_forecast, assessment.units, assessment.position
-    rows = []
+    table, units, run = outlook.assessment.next_forecast, outlook.units, outlook.run
+    interval, rows = outlook.assessment.spec.interval, []
     for name, column in (("VaR", "quantile"), ("ES", "shortfall")):
         rows.append([name, *(units.show(-value) for value in table[column])])
-        if position is not None and not units.in_amounts:
-            losses = (money_loss(value, position, assessment.data.kind) for value in table[column])
-            rows.append([f"{name} on {amount(position)}", *map(amount, losses)])
-        if assessment.interval and f"{column}_low" in table:
+        if units.position is not None:
+            losses = table[f"{name.lower()}_amount"]
+            rows.append([f"{name} on {amount(units.position)}", *map(amount, losses)])
+        if interval and f"{column}_low" in table:
             ends = (interval_text(row, column, units) for _, row in table.iterrows())
-            rows.append([f"{name}, {level_name(assessment.interval)} interval", *ends])
-    if run := assessment.backtest:
-        changes = (change_text(change, units) for change in run.next_change)
-        rows.append([f"VaR, change from the {run.period} before", *changes])
+            rows.append([f"{name}, {level_name(interval)} interval", *ends])
+    changes = (change_text(change, units) for change in run.next_change)
+    rows.append([f"VaR, change from the {run.period} before", *changes])
     if "root_time" in table:
         rows.append(["VaR by the square root of time", *(units.show(-q) for q in table["root_time"])])
     return rows
@@ -95,10 +93,9 @@ def calibration_note(run: Backtest) -> str:
     )
 
 
-def forecast_notes(assessment: Assessment) -> str:
-    run = assessment.backtest
-    assert run is not None
+def forecast_notes(outlook: Outlook) -> str:
+    assessment, run = outlook.assessment, outlook.run
     interval = INTERVAL_NOTE if "quantile_low" in assessment.next_forecast else assessment.no_interval
-    last = last_period(run, run.levels, assessment.units)
-    notes = assessment.units.losses, last, interval, horizon_note(run), calibration_note(run)
+    last = last_period(run, run.levels, outlook.units)
+    notes = outlook.units.losses, last, interval, horizon_note(run), calibration_note(run)
     return " ".join(filter(None, notes))

@@ -7,7 +7,7 @@ from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import Breakdown
 
 from .formats import amount, decimals_for, percent
-from .units import Units
+from .units import ShownUnits
 
 HEADER = ("Position", "Amount", "Part of VaR", "Part of ES", "Share of ES", "VaR alone")
 _ES_LEVEL = 0.025  # The one at which supervisors ask for the ES.
@@ -22,7 +22,7 @@ def holdings(book: Portfolio) -> str:
     return f"The portfolio has {count(len(book.amounts), 'position')}: {gross} gross, and {net} net."
 
 
-def finding(found: Breakdown, units: Units) -> str:
+def finding(found: Breakdown, units: ShownUnits) -> str:
     """The largest risk, and the hedges."""
     shares, parts = found.shares, found.parts["shortfall"]
     if len(shares) == 1:
@@ -34,7 +34,7 @@ def finding(found: Breakdown, units: Units) -> str:
     return text
 
 
-def rows(found: Breakdown, units: Units) -> list[list[str]]:
+def rows(found: Breakdown, units: ShownUnits) -> list[list[str]]:
     """A row for each position under `HEADER`, and a last one for their sum."""
     table = found.parts.assign(share=found.shares, alone=found.alone["quantile"])
     decimals = decimals_for(float(table["amount"].abs().mean()))
@@ -52,7 +52,7 @@ def rows(found: Breakdown, units: Units) -> list[list[str]]:
     ]
 
 
-def diversification(found: Breakdown, units: Units) -> str:
+def diversification(found: Breakdown, units: ShownUnits) -> str:
     apart, gain = units.show(-found.alone["quantile"].sum()), found.gain["quantile"]
     effect = f"diversification saves {units.show(gain)}"
     if gain < 0:

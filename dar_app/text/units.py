@@ -1,81 +1,110 @@
 """How a series' values are named and written: returns as percent, and amounts in their own units."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import pandas as pd
 
-from dar_core.basics.units import AMOUNTS
+from dar_core.basics.units import Units
 from dar_core.market.returns import ReturnData
+from dar_core.runs.assessment import Assessment
 from dar_core.validation.forecasts import Forecasts
 
 from .formats import amount, decimals_for, percent
 
 
-class Units(NamedTuple):
+class _Words(NamedTuple):
     title: str  # Of one value, as on an axis.
     heading: str  # Of the whole series.
     plural: str  # As in "500 daily returns".
-    losses: str  # What the VaR and ES are, as a sentence.
-    decimals: int | None = None  # Of an amount. Returns have none: they are shown as percent.
-    loss: str = "loss"  # What one outcome below zero is called, and one above it.
-    gain: str = "gain"
+    long_losses: str  # What the VaR and ES are, as a sentence, on either side.
+    short_losses: str
+
+
+def _of_returns(kind: str) -> _Words:
+    losses = (f"Losses of a {side} position, as {kind} returns." for side in ("long", "short"))
+    return _Words("Return", f"{kind.title()} returns", "returns", *losses)
+
+
+_WORDS = {
+    "log": _of_returns("log"),
+    "simple": _of_returns("simple"),
+    "pnl": _Words(
+        "P&L",
+        "Profit and loss",
+        "P&L figures",
+        "Losses in money, in the data's own units.",
+        "Losses of the opposite position, in the file's own units.",
+    ),
+    "levels": _Words(
+        "Change",
+        "Changes",
+        "changes",
+        "Falls of the level, in the file's own units. If you lose when it rises, as a bond does when "
+        "its yield rises, take the short side.",
+        "Rises of the level, in the file's own units.",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class ShownUnits(Units):
+    """`Units` with their words, and the ``decimals`` that show a typical amount to three digits."""
+
+    decimals: int = 0
 
     @property
-    def in_amounts(self) -> bool:
-        return self.decimals is not None
+    def title(self) -> str:
+        return self._words.title + self._whose
+
+    @property
+    def heading(self) -> str:
+        return self._words.heading + self._whose
+
+    @property
+    def plural(self) -> str:
+        return self._words.plural
+
+    @property
+    def losses(self) -> str:
+        return self._words.short_losses if self.short else self._words.long_losses
 
     @property
     def loss_factor(self) -> int:
         """What a quantile loss is multiplied by, to be read."""
         return 1 if self.in_amounts else 100
 
+    def outcome_name(self, value: float) -> str:
+        """A level rises or falls whichever side holds it."""
+        if self.kind == "levels":
+            return "fall" if (value < 0) != self.short else "rise"
+        return "loss" if value < 0 else "gain"
+
     def show(self, value: float, more_digits: int = 0) -> str:
-        if self.decimals is None:
-            return percent(value, 2 + more_digits)
-        return amount(value, self.decimals + more_digits)
+        if self.in_amounts:
+            return amount(value, self.decimals + more_digits)
+        return percent(value, 2 + more_digits)
+
+    @property
+    def _words(self) -> _Words:
+        return _WORDS.get(self.kind or "", _WORDS["log"])
+
+    @property
+    def _whose(self) -> str:
+        return " of the short" if self.short else ""
 
 
-_LOG = Units("Return", "Log returns", "returns", "Losses of a long position, as log returns.")
-_UNITS = {
-    "simple": Units(
-        "Return", "Simple returns", "returns", "Losses of a long position, as simple returns."
-    ),
-    "pnl": Units("P&L", "Profit and loss", "P&L figures", "Losses in money, in the data's own units."),
-    "levels": Units(
-        "Change",
-        "Changes",
-        "changes",
-        "Falls of the level, in the file's own units. If you lose when it rises, as a bond does when "
-        "its yield rises, take the short side.",
-        loss="fall",
-        gain="rise",
-    ),
-}
+def shown(units: Units, values: pd.Series) -> ShownUnits:
+    return ShownUnits(**vars(units), decimals=decimals_for(float(values.abs().mean())))
 
 
-def _of_a_short(units: Units, kind: str | None) -> Units:
-    short = units._replace(title=f"{units.title} of the short", heading=f"{units.heading} of the short")
-    if kind == "levels":
-        losses = "Rises of the level, in the file's own units."
-        return short._replace(losses=losses, loss=units.gain, gain=units.loss)
-    if kind == "pnl":
-        return short._replace(losses="Losses of the opposite position, in the file's own units.")
-    return short._replace(losses=units.losses.replace("a long position", "a short position"))
+def units_in(assessment: Assessment) -> ShownUnits:
+    return shown(assessment.units, assessment.forecasts.outcomes)
 
 
-def units_for(kind: str | None, values: pd.Series, short: bool) -> Units:
-    """An amount gets enough decimals to show a typical one to three digits."""
-    units = _UNITS.get(kind or "", _LOG)
-    if short:
-        units = _of_a_short(units, kind)
-    if kind not in AMOUNTS:
-        return units
-    return units._replace(decimals=decimals_for(float(values.abs().mean())))
+def units_of(forecasts: Forecasts) -> ShownUnits:
+    return shown(forecasts.units, forecasts.outcomes)
 
 
-def units_of(run: Forecasts) -> Units:
-    return units_for(run.kind, run.outcomes, run.short)
-
-
-def units_of_data(data: ReturnData) -> Units:
-    return units_for(data.kind, data.returns, data.short)
+def units_of_data(data: ReturnData) -> ShownUnits:
+    return shown(data.units, data.returns)

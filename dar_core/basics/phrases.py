@@ -1,5 +1,6 @@
 """The small pieces from which the library's sentences are made."""
 
+import os
 from collections.abc import Sequence
 
 _UNQUOTABLE = dict.fromkeys(map(ord, "“”`"), "'")
@@ -9,6 +10,11 @@ def quoted(text: object) -> str:
     """A user's text as it stands in a message: short, on one line, in quotes that it cannot close."""
     line = "".join(c if c.isprintable() else " " for c in str(text)[:81]).translate(_UNQUOTABLE)
     return f"“{line if len(line) <= 80 else line[:79] + '…'}”"
+
+
+def legible(name: str) -> str:
+    """A name that can be written to a file: bytes that are not UTF-8 are shown by their codes."""
+    return os.fsencode(name).decode("utf-8", "backslashreplace")
 
 
 def listed(items: Sequence[str], most: int = 5, last: str = "and", total: int | None = None) -> str:

@@ -12,7 +12,7 @@ import pandas as pd
 from ..basics.days import parse_day
 from ..basics.errors import ChoiceNeeded, DataError
 from ..basics.notes import FAULT, Note
-from ..basics.units import AMOUNTS
+from ..basics.units import AMOUNTS, Units
 from .frequency import Frequency, frequency_of, label
 from .quality import findings, some_days
 from .ranges import NONE_GIVEN, Bars, Ranges, measure
@@ -95,7 +95,11 @@ class ReturnData:
     @property
     def in_amounts(self) -> bool:
         """Whether the values are money or changes of a level, which are never shown as percent."""
-        return self.kind in AMOUNTS
+        return self.units.in_amounts
+
+    @property
+    def units(self) -> Units:
+        return Units(self.kind, self.short, self.currency)
 
     @cached_property
     def checksum(self) -> str:
@@ -148,6 +152,9 @@ class ReturnData:
         return replace(
             cut, ranges=ranges, _range_faults=None if faults is None else faults.loc[returns.index]
         )
+
+    def with_note(self, note: Note) -> "ReturnData":
+        return replace(self, _notes=(note, *self._notes))
 
     def shorted(self) -> "ReturnData":
         """The other side of the position, whose risk is this one's upper tail."""

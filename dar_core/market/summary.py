@@ -1,4 +1,4 @@
-"""Figures that describe a series, and what its returns mean in money."""
+"""Figures that describe a series."""
 
 import math
 
@@ -18,14 +18,3 @@ def statistics(data: ReturnData) -> dict[str, float]:
         "best": returns.max(),
         "zeros": (returns == 0).mean(),
     }
-
-
-def money_loss(quantile: float, position: float, kind: str) -> float:
-    """What a position loses at this return of its own. A log return is made a simple one first.
-
-    A short position is negative, and its returns are the asset's with their signs turned.
-    """
-    # Negating would show no position as "-0".
-    if kind == "simple":
-        return 0.0 - abs(position) * quantile
-    return 0.0 - position * math.expm1(quantile if position >= 0 else -quantile)

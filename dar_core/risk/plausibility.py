@@ -85,6 +85,6 @@ def _missing_ranges(ranges: Floats | None) -> str:
 
 def _is_share_of_position(history: History) -> bool:
     """Whether -1 is the loss of everything. A bare series with no such loss is taken as decimals."""
-    if history.kind is None:
+    if history.units.kind is None:
         return bool(history.returns.min() >= -1 and history.returns.abs().median() < 0.15)
-    return history.kind == "simple" and not history.short
+    return history.units.kind == "simple" and not history.units.short

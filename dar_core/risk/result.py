@@ -185,8 +185,8 @@ def backtest_over(work: Workings, horizon: int, **settings: Any) -> Backtest:
     fits = work.made.fits.iloc[rows].set_axis(days)
     doubts = next_forecast_warnings(history, quantiles[-1], shortfalls[-1], levels, horizon)
     return Backtest(
-        kind=history.kind,
-        short=history.short,
+        kind=history.units.kind,
+        short=history.units.short,
         horizon=horizon,
         outcomes=outcomes,
         name=work.model.name,

@@ -6,9 +6,9 @@ from concurrent.futures import CancelledError
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
-from .. import __version__
 from ..basics.errors import DataError
 from ..basics.phrases import quoted
+from ..version import VERSION
 from .workers import Workers, processes
 
 CONNECT_SECONDS, WORKER_SECONDS = 10, 60
@@ -77,5 +77,5 @@ def _check_workers(client: Any, if_none: str) -> None:
         raise DataError(if_none) from None
     versions = client.run(lambda: __import__("dar_core").__version__, on_error="return")
     for worker, version in versions.items():
-        if version != __version__ and not isinstance(version, OSError):  # That one has just died.
-            raise DataError(f"The worker at {worker} lacks DAR Risk {__version__}. Install it there.")
+        if version != VERSION and not isinstance(version, OSError):  # That one has just died.
+            raise DataError(f"The worker at {worker} lacks DAR Risk {VERSION}. Install it there.")

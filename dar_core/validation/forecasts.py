@@ -13,6 +13,7 @@ from ..basics.errors import DataError, require_whole
 from ..basics.levels import check_levels
 from ..basics.notes import Note, as_notes
 from ..basics.phrases import level_name, listed, quoted
+from ..basics.units import Units
 from ..market.frequency import DAILY, SEVEN_DAY, UNDATED, frequency_of
 from ..market.returns import ReturnData
 from .coverage import CoverageTests, tests_at_level
@@ -81,6 +82,10 @@ class Forecasts:
     @property
     def levels(self) -> tuple[float, ...]:
         return tuple(map(float, self.quantiles.columns))
+
+    @property
+    def units(self) -> Units:
+        return Units(self.kind, self.short)
 
     @property
     def description(self) -> str:

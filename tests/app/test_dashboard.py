@@ -11,6 +11,7 @@ from dar_app import site_folder
 from dar_app.dashboard import jobs
 from dar_app.dashboard.router import PAGES
 from dar_core.risk.models import MODELS
+from dar_core.runs import runner
 
 DATA_PAGES = [name for name in PAGES if name not in ("portfolio", "simulation")]
 
@@ -27,9 +28,10 @@ def checked(app):
 
 
 def visit(app, name):
+    app.switch_page(f"pages/{name}.py")
     if name == "compare":
-        app.session_state["garch_refit"] = 1000  # arch is slow.
-    return checked(app.switch_page(f"pages/{name}.py").run())
+        app.query_params["garch_refit"] = "1000"  # arch is slow.
+    return checked(app.run())
 
 
 def upload(content, name="series.csv"):
@@ -45,9 +47,11 @@ def text(app):
 
 
 def test_toggles_and_page_switches_never_refit(monkeypatch):
-    calls, real = [], dc.backtest
+    calls, real = [], runner.backtest
     monkeypatch.setattr(jobs, "_jobs", OrderedDict())
-    monkeypatch.setattr(dc, "backtest", lambda *args, **more: calls.append(1) or real(*args, **more))
+    monkeypatch.setattr(
+        runner, "backtest", lambda *args, **more: calls.append(1) or real(*args, **more)
+    )
     app = start()
     checked(app.segmented_control(key="levels").set_value([0.025]).run())
     assert [metric.label for metric in app.metric] == ["2.5% VaR"]
@@ -115,11 +119,9 @@ def test_a_series_without_dates_runs_through_every_page(sp500):
 
 def test_a_criterions_choice_is_applied_in_a_click_and_labelled(sp500):
     best = dc.select_components(sp500[:"2008"]).chosen["aic"]
-    app = start(to="2008-12-31")
-    app.session_state["tab"] = "Choice of K and p"
+    app = start(to="2008-12-31", tab="Choice of K and p")
     button = visit(app, "model").button(key="_use-k-aic")
     assert button.label == f"AIC: K = {best}"
-    app.session_state["tab"] = "Choice of K and p"
     checked(button.click().run())
     assert f"K = {best} (K chosen on this sample)" in text(visit(app, "backtest"))
     assert "chosen on" not in text(checked(app.number_input(key="k").set_value(2).run()))
@@ -179,7 +181,7 @@ def test_the_extended_model_is_one_click_away_and_on_every_page():
 
 def test_a_sub_period_is_tested_without_a_refit(monkeypatch):
     app = visit(start(), "backtest")
-    monkeypatch.setattr(dc, "backtest", None)
+    monkeypatch.setattr(runner, "backtest", None)
     checked(app.date_input(key="test_to").set_value(datetime.date(2008, 12, 31)).run())
     assert "504 forecasts, 2007-01-03 to 2008-12-31" in text(app) and "<td>33<" in text(app)
     checked(app.date_input(key="test_from").set_value(datetime.date(2030, 1, 1)).run())

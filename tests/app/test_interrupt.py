@@ -18,18 +18,18 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs process g
 # Worker processes import this script too. Like a kernel, the stalled work does not answer signals.
 PROGRAM = """
 import hashlib, pathlib, signal, sys
-from dar_app.book.task import Plan
 from dar_app.cli.main import main
+from dar_core.runs.runner import Runner
 from dar_core.study import replication
 
 def stall(*_):
     pathlib.Path(__file__).with_name("stalled").touch()
     hashlib.pbkdf2_hmac("sha512", b"", b"", 2**31 - 1)
 
-def assess(plan, data, *more, real=Plan.assess):
-    return stall() if data.name.startswith("slow") else real(plan, data, *more)
+def assess(runner, real=Runner.assess):
+    return stall() if runner.subject.data.name.startswith("slow") else real(runner)
 
-Plan.assess, replication._run_batch = assess, stall
+Runner.assess, replication._run_batch = assess, stall
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.default_int_handler)
     sys.exit(main())

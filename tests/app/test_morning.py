@@ -7,6 +7,7 @@ import pytest
 import dar_core as dc
 from dar_app.charts.spans import recent_span, spans_of
 from dar_app.output.csv_files import forecasts_template_csv
+from dar_core.runs import runner
 from tests.app.test_dashboard import checked, start, text, upload, visit
 
 EARLY = {"source": "Sample", "to": "2008-10-15"}
@@ -74,7 +75,7 @@ def test_a_files_question_is_asked_on_the_page_and_then_moves_to_the_sidebar(sp5
 def test_a_desks_file_is_recognised_and_tested_on_every_page(monkeypatch):
     app = upload(forecasts_template_csv(), "desk.csv")
     with monkeypatch.context() as patch:
-        patch.setattr(dc, "backtest", None)
+        patch.setattr(runner, "backtest", None)
         assert [card.label for card in click(app, "Test the file's VaR").metric] == [
             "1% VaR",
             "2.5% VaR",

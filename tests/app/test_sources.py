@@ -35,14 +35,14 @@ def test_visitors_wait_together_for_a_silent_yahoo(yahoo):
     yahoo.fault = fail
     with ThreadPoolExecutor(4) as pool:
         found = list(pool.map(lambda _: sources._ask_yahoo("^GSPC", SINCE, progress), range(4)))
-    assert all("in time" in source.notice and source.can_retry for source in found)
+    assert all("in time" in source.subject.notes[0] and source.can_retry for source in found)
     assert [step for step, _ in yahoo.asked].count("chart") == 1
 
 
 def test_a_later_visitor_is_given_the_same_download(yahoo):
     yahoo.listings["AAA"] = Listing(random_closes())
     first, second = (sources._ask_yahoo("AAA", SINCE, lambda *_: None) for _ in range(2))
-    assert first.data is second.data and len(first.data.prices) == 60
+    assert first.subject.data is second.subject.data and len(first.subject.data.prices) == 60
 
 
 def test_the_bar_names_the_ticker_and_the_step():

@@ -7,9 +7,11 @@ from dar_app import site_folder
 
 
 def control():
-    from dar_app.dashboard.url_numbers import whole_number
+    from dar_app.dashboard import controls, link
+    from dar_app.dashboard.fields import Whole
 
-    whole_number("Order", 1, 10, 2, key="p")
+    link.take_up()
+    controls.number(Whole("p", "Order", 2, 1, 10))
 
 
 @pytest.mark.parametrize("text", ["1e400", "-inf", "nan", "9" * 400, "11", "2.5", "1,000", "7"])

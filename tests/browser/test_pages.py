@@ -7,9 +7,9 @@ from playwright.sync_api import expect
 import dar_core as dc
 from benchmarks.harness import CHART, serve, settle
 from benchmarks.visitors import crowd
-from dar_app.assessment import Assessment
 from dar_app.dashboard.router import PAGES
 from dar_app.output.report import report_html
+from dar_core.runs.subject import Subject
 
 expect.set_options(timeout=120_000)
 # For a moment while a chart is redrawn, there is none.
@@ -194,7 +194,9 @@ def test_a_desks_file_goes_from_upload_to_report(page, server, tmp_path):
 
 
 def test_no_table_of_the_report_is_cut_off(page, sample_run, tmp_path):
-    assessment = Assessment(dc.sample_returns(start="2005-01-01"), sample_run, 0.05, with_rules=True)
+    assessment = dc.Assessment(
+        dc.Spec(rules=True), Subject(dc.sample_returns(start="2005-01-01")), sample_run
+    )
     (report := tmp_path / "report.html").write_text(report_html(assessment), encoding="utf-8")
     page.goto(report.as_uri())
     hidden = hidden_widths(page)

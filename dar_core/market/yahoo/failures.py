@@ -47,6 +47,10 @@ class YahooError(DataError):
         self.cause = cause
 
 
+def is_unreachable(result: object) -> bool:
+    return isinstance(result, YahooError) and result.cause == "network"
+
+
 def explained(error: Exception, symbol: str, chart: Any) -> YahooError:
     """``chart`` is the response to the last request about the ticker, or None if none came."""
     status, complaint = getattr(chart, "status_code", 200), _complaint(chart)

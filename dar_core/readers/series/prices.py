@@ -9,7 +9,6 @@ from ...basics.errors import ChoiceNeeded, DataError
 from ...basics.phrases import listed, quoted
 from ...market.returns import Date, ReturnData, as_day
 from ...market.sample import sample_prices
-from ...runtime.progress import Progress
 from .reader import SeriesFile
 
 SAMPLE = "the bundled sample"
@@ -49,14 +48,11 @@ def prices_in(
     unit: str | None = None,
     start: Date = None,
     end: Date = None,
-    progress: Progress | None = None,
 ) -> dict[str, ReturnData | DataError]:
     """A question on how to read the file is raised, since its answer may rescue every series."""
     wanted = list(dict.fromkeys([names] if isinstance(names, str) else names))
     found: dict[str, ReturnData | DataError] = {}
     for name in wanted:
-        if progress:
-            progress(len(found), len(wanted))
         try:
             found[name] = file.read(name, kind, unit).between(start, end)
         except ChoiceNeeded as error:

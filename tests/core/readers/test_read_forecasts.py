@@ -10,7 +10,9 @@ import dar_core as dc
 from dar_app.output.csv_files import forecasts_csv
 from dar_core.readers.forecasts.headers import read_heading
 from dar_core.readers.series.reader import SeriesFile
-from dar_core.runs.rivals import rival
+from dar_core.runs.rivals import entrants
+from dar_core.runs.runner import Runner
+from dar_core.runs.subject import Subject
 
 DAYS = pd.bdate_range("2020-01-01", periods=600, name="Date")
 SD = 0.01 * np.exp(0.3 * np.sin(np.arange(600) / 40))
@@ -222,7 +224,8 @@ def test_our_models_are_fitted_on_all_outcomes_and_forecast_the_desks_days(dated
     gapped, late = R.copy(), np.where(np.arange(600) < 300, np.nan, Q)
     gapped[[10, 400]] = np.nan
     (record,) = dc.ForecastFile(file({"Return": gapped, "VaR99": late, "n": 7}, dated)).read()
-    run = rival(record, dc.EWMA())
+    runner = Runner(dc.Spec(rivals=["ewma"]), Subject(record.data, records=(record,)))
+    run = entrants(runner, 0.01).runs["ewma"]
     assert len(record.data.returns) == 598 and len(record.forecasts.missing) == 1
     pd.testing.assert_series_equal(run.outcomes, record.forecasts.outcomes, check_names=False)
     assert dc.compare({"Ours": run, "Desk": record.forecasts})["days"].tolist() == [299, 299]

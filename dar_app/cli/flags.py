@@ -1,0 +1,140 @@
+"""From flags to a Spec."""
+
+from argparse import Namespace
+
+import dar_core as dc
+from dar_core.basics.phrases import quoted
+from dar_core.readers.forecasts.layout import Levels
+from dar_core.risk.contract import Model, refuse_ceiling
+from dar_core.risk.models import MODELS
+from dar_core.risk.models.dar_family import as_dar
+from dar_core.runs.sources import Source
+
+from . import paths
+
+_READING = ("column", "kind", "unit", "dayfirst", "sheet", "decimal")
+
+
+def fit_spec(options: Namespace, files: list[str]) -> dc.Spec:
+    return dc.Spec(
+        _source(options, files, None), _model(options), since=options.since, until=options.until
+    )
+
+
+def backtest_spec(options: Namespace, files: list[str]) -> dc.Spec:
+    """Of many files, it is the first one's. The others differ from it only in their source."""
+    return dc.Spec(
+        _source(options, files, options.position),
+        _model(options),
+        since=options.since,
+        until=options.until,
+        position=options.position if options.positions is None else None,
+        start=options.start,
+        levels=options.levels,
+        window=options.window,
+        refit_every=options.refit_every,
+        quantile=options.quantile,
+        calibrate=options.calibrate,
+        horizon=options.horizon,
+        interval=options.interval,
+        size=options.size,
+        rules=options.rules,
+    )
+
+
+def validate_spec(options: Namespace) -> dc.Spec:
+    file = _file(options, options.file, options.outcome)
+    return dc.Spec(
+        dc.FromDesk(file, _levels(options.var), options.losses),
+        refit_every=options.refit_every,
+        size=options.size,
+        test_from=options.since,
+        test_to=options.until,
+        rules=options.rules,
+        rivals=() if options.compare is None else options.compare or None,
+        slow_refit_every=options.refit_every,
+    )
+
+
+def _model(options: Namespace) -> Model:
+    named, sizes = MODELS[options.model], (options.order, options.components, options.estimator)
+    if dar := as_dar(named):
+        return dar.sized(*sizes).with_ceiling(options.max_alpha)
+    if dc.DAR(*sizes) != dc.DAR():
+        raise dc.DataError(
+            f"--order, --components and --estimator are for DAR, not {options.model}. Leave them out."
+        )
+    refuse_ceiling(named, options.max_alpha)
+    return named
+
+
+def _source(options: Namespace, files: list[str], value: float | None) -> Source:
+    if options.positions is not None:
+        return _portfolio(options, files, value)
+    if any(
+        [options.measure, options.positions_column, options.positions_sheet, options.sample == "stocks"]
+    ):
+        raise dc.DataError(
+            "--sample stocks, --measure, --positions-column and --positions-sheet are for a "
+            "portfolio. Name its file with --positions."
+        )
+    if options.sample and (files or options.ticker is not None):
+        raise dc.DataError("--sample stands in for a file or a ticker. Give only one of the three.")
+    if files:
+        if options.ticker:
+            raise dc.DataError("Give a file or a ticker, not both.")
+        return _file(options, files[0], options.column)
+    if given := [name for name in _READING if getattr(options, name) is not None]:
+        raise dc.DataError(f"--{given[0]} says how to read a file, and there is none. Name the file.")
+    if options.ticker is not None:
+        return dc.FromYahoo(options.ticker)
+    return dc.FromSample(ranges=options.sample == "ranges")
+
+
+def _file(options: Namespace, path: str, column: str | None = None) -> dc.FromFile:
+    return dc.FromFile(path, column, **{name: getattr(options, name) for name in _READING[1:]})
+
+
+def _portfolio(options: Namespace, files: list[str], value: float | None) -> dc.FromPositions:
+    """``value`` is the money that weights are shares of."""
+    if options.ticker is not None or options.column is not None:
+        raise dc.DataError("The positions name the assets, so leave out --ticker and --column.")
+    positions = _positions(options)
+    if value is not None and (positions.measure != "weight" or value < 0):
+        raise dc.DataError(
+            "With --positions, --position is the positive value that weights are shares of. Amounts "
+            "and quantities need none, and a short is a negative size in the file."
+        )
+    if len(files) + bool(options.sample) > 1 or options.sample not in (None, "stocks"):
+        raise dc.DataError(
+            "A portfolio takes its prices from one wide or long file, from --sample stocks, or with "
+            "neither from Yahoo. Give one of those."
+        )
+    if files:
+        paths.require_file(files[0])
+        return dc.FromPositions(positions, _file(options, files[0]), value)
+    if given := [name for name in _READING if name != "decimal" and getattr(options, name) is not None]:
+        raise dc.DataError(f"--{given[0]} says how to read a file of prices, and there is none.")
+    return dc.FromPositions(positions, "sample" if options.sample else "yahoo", value)
+
+
+def _positions(options: Namespace) -> dc.Positions:
+    try:
+        return dc.read_positions(
+            options.positions,
+            options.measure,
+            options.positions_column,
+            sheet=options.positions_sheet,
+            decimal=options.decimal,
+        )
+    except dc.ChoiceNeeded as error:
+        option = "positions-sheet" if error.option == "sheet" else error.option
+        raise dc.ChoiceNeeded(str(error), option, error.choices) from None
+
+
+def _levels(given: list[str]) -> Levels:
+    if len(given) == 1 and "=" not in given[0]:
+        return given[0]
+    if bare := [text for text in given if "=" not in text]:
+        raise dc.DataError(f"--var {quoted(bare[0])} names no column. Write each as HEADER=LEVEL.")
+    return {text.rpartition("=")[0]: text.rpartition("=")[2] for text in given} or None

@@ -1,0 +1,75 @@
+"""The parts of the Backtest page."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from dar_core.basics.phrases import count, level_name
+from dar_core.study import sp500
+from dar_core.validation import basel
+from dar_core.validation.exceptions import exception_list
+
+from .. import sections
+from ..charts.backtest import basel_chart, years_chart
+from ..tables.backtest import exceptions_table, paper_table, tests_table
+from ..tables.verdict import answers_panel
+from ..text.forecast import calibration_note, horizon_note
+from ..text.formats import span
+from ..text.paper import paper_caveat
+from . import backtest_controls, spans, ui
+from .view import View
+
+
+def finding(view: View, section: sections.Finding) -> None:
+    verdict = view.verdict(section.assessment)
+    ui.verdict_box(verdict)
+    st.html(answers_panel(verdict))
+
+
+def tests(view: View, section: sections.Tests) -> None:
+    assessment = section.assessment
+    ways: sections.Ways[tuple[str, str]] = {
+        sections.Fits: lambda fits: (
+            fits.schedule,
+            f"{horizon_note(fits.run)} {calibration_note(fits.run)}",
+        ),
+        sections.Reported: lambda _: ("as the file gives them", ""),
+    }
+    ((origin, method),) = sections.draw(assessment, ways)
+    st.html(tests_table(assessment, view.levels))
+    st.caption(
+        f"{count(len(assessment.days), 'forecast')}, {span(assessment.days)}; {origin}. "
+        f"A single test fails when its p-value is below {level_name(assessment.spec.size)}. Among so "
+        f"many, a few fail by chance, which the verdict allows for. {method}"
+    )
+
+
+def beside_the_paper(view: View, section: sections.Fits) -> None:
+    if section.assessment.whole and sp500.covers_study(section.run):
+        st.subheader("Beside the paper")
+        st.html(paper_table(section.assessment.tests.loc[list(view.levels)]))
+        st.caption(paper_caveat(section.run))
+
+
+def exceptions(view: View, section: sections.Years) -> None:
+    """By year, and then at one level: the traffic light beside a list of them all."""
+    assessment, forecasts = section.assessment, section.assessment.forecasts
+    st.subheader(section.title)
+    ui.chart(years_chart(forecasts, view.levels, assessment.tested), "years")
+    level = backtest_controls.choose_level(view.levels)
+
+    def traffic_light(_: sections.TrafficLight) -> DeltaGenerator:
+        timeline, beside = st.columns([1.35, 1], gap="large")
+        with timeline:
+            days = assessment.days[basel.DAYS - 1 :]
+            shown = spans.heading("Basel's traffic light", days, "basel_span", recent=False)
+            ui.chart(basel_chart(forecasts, level, assessment.tested, shown), "basel")
+        return beside
+
+    (listing,) = sections.draw(assessment, {sections.TrafficLight: traffic_light}) or [st.container()]
+    with listing:
+        st.subheader("Every exception")
+        if len(found := exception_list(forecasts, level, assessment.tested)):
+            box = st.container(height=310 if len(found) > 8 else "content", border=False)
+            box.html(exceptions_table(found, level, view.units))
+        else:
+            st.caption(f"There is none at {level_name(level)}.")

@@ -1,0 +1,190 @@
+"""From a link to a Spec, and back. The keys, and the names of the options, are a promise."""
+
+from dataclasses import replace
+from typing import Any
+
+from dar_core.basics.levels import LEVELS
+from dar_core.basics.phrases import level_name
+from dar_core.dar.specification import MAX_COMPONENTS, MAX_ORDER
+from dar_core.holdings.book import DEFAULT_VALUE
+from dar_core.holdings.positions import MEASURES
+from dar_core.market.returns import ReturnData
+from dar_core.market.yahoo import DEFAULT_TICKER
+from dar_core.risk.horizons import MAX_HORIZON
+from dar_core.risk.models import BENCHMARKS, MODELS, OWN_MODELS
+from dar_core.risk.models.dar_family import DarFamily, as_dar
+from dar_core.runs.sources import FromDesk, FromFile, FromPositions, FromSample, FromYahoo, Source
+from dar_core.runs.spec import RIVALS_REFIT, Spec, usual_refit
+
+from .fields import Date, Field, OneOf, SomeOf, Switch, Text, Texts, Whole
+from .link import Link
+
+INTERVAL = 0.9
+SOURCES = {
+    "Yahoo": FromYahoo,
+    "Sample": FromSample,
+    "File": FromFile,
+    "Desk VaR": FromDesk,
+    "Portfolio": FromPositions,
+}
+_FAMILIES = {model.family: model for model in OWN_MODELS.values()}
+_ESTIMATORS = {"NM-QMLE": "nm-qmle", "Gaussian": "gaussian", "Three-step": "three-step"}
+
+SOURCE = OneOf("source", "Data", "Yahoo", list(SOURCES))
+TICKER = Text("ticker", "Ticker", DEFAULT_TICKER)
+RANGES = Switch("ranges", "With highs and lows")
+PRICES = OneOf("prices", "Prices from", "Yahoo", ["Yahoo", "Sample", "File"])
+HELD = Texts("held", "Positions")
+MEASURE = OneOf("sizes", "Sizes are", "amount", MEASURES)
+VALUE = Whole("value", "The portfolio's value", DEFAULT_VALUE, 1)
+
+POSITION = Whole("position", "Position size", 1_000_000)
+SIDE = OneOf("side", "Side", "Long", ["Long", "Short"])
+HORIZON = Whole("horizon", "Horizon", 1, 1, MAX_HORIZON)
+MODEL = OneOf("model", "Model", "DAR", list(_FAMILIES))
+CALIBRATE = Switch("calibrate", "Calibrate")
+SINCE, UNTIL, FIRST = Date("from", "From"), Date("to", "To"), Date("first", "First forecast")
+INITIAL = Whole("initial", "Returns before the first forecast", None, 1)
+ESTIMATOR = OneOf("estimator", "Estimator", "NM-QMLE", list(_ESTIMATORS))
+ORDER = Whole("p", "Order p", 1, 1, MAX_ORDER)
+COMPONENTS = Whole("k", "Components K", 2, 1, MAX_COMPONENTS)
+CHOSEN = Texts("chosen", "Chosen on the data")  # Such as "k3" and "p2".
+WINDOW = Whole("window", "Rolling window", None, 50)
+REFIT = Whole("refit", "Refit interval", None, 1, 100_000)
+QUANTILE = OneOf("quantile", "Quantile from", "Residuals", ["Residuals", "Mixture"])
+SIZE = OneOf("size", "Test size", 0.05, (0.01, 0.05, 0.1), level_name)
+
+TEST_DAYS = Date("test_from", "Test from"), Date("test_to", "Test to")
+TEST_ROWS = (
+    Whole("test_first", "First observation", None, 0),
+    Whole("test_last", "Last observation", None, 0),
+)
+RULES = Switch("rules", "Show the supervisors' counts (FRTB, UCITS)")
+AGAINST = SomeOf(
+    "against", "Benchmarks", list(BENCHMARKS), list(BENCHMARKS), lambda key: MODELS[key].name
+)
+SLOW_REFIT = Whole("garch_refit", "GARCH refit interval", RIVALS_REFIT, 1, 100_000)
+
+# These choose what is shown of a run, and are no part of its Spec.
+SHOWN_LEVELS = SomeOf("levels", "VaR levels", list(LEVELS), LEVELS, level_name, required=True)
+AS_OF_DAY, AS_OF_ROW = Date("asof", "As of"), Whole("at", "As of observation", None, 0)
+
+
+def refit_field(source: Source) -> Whole:
+    return replace(REFIT, default=usual_refit(source))
+
+
+def keys_of_the_data(link: Link) -> list[str]:
+    """The parameters that were chosen for one file, and would mislead on another."""
+    fields = SINCE, UNTIL, FIRST, INITIAL, SIDE, CHOSEN, AS_OF_DAY, AS_OF_ROW, *TEST_DAYS, *TEST_ROWS
+    sizes = [field for field in (COMPONENTS, ORDER) if _was_chosen(link, field)]
+    return [field.key for field in (*fields, *sizes)]
+
+
+def spec_from(link: Link, source: Source, upload: ReturnData | None = None) -> Spec:
+    """An ``upload`` may lack dates or be in amounts, and then takes other parameters."""
+    model, dated = _model(link), upload is None or upload.dated
+    test_from, test_to = map(link.get, TEST_DAYS if dated else TEST_ROWS)
+    rivals = None
+    if (benchmarks := link.get(AGAINST)) != AGAINST.default:
+        rivals = (*OWN_MODELS, *benchmarks)
+    sizes = {"K": COMPONENTS} if model.estimator == "nm-qmle" else {}
+    spec = Spec(
+        source,
+        model,
+        window=link.get(WINDOW),
+        refit_every=link.get(REFIT),
+        quantile=link.get(QUANTILE).lower() if model.mixture_size else "residuals",
+        calibrate=link.get(CALIBRATE),
+        chosen=tuple(
+            name for name, field in (sizes | {"p": ORDER}).items() if _was_chosen(link, field)
+        ),
+        size=link.get(SIZE),
+        test_from=test_from,
+        test_to=test_to,
+        rules=link.get(RULES),
+        rivals=rivals,
+        slow_refit_every=link.get(SLOW_REFIT),
+    )
+    if isinstance(source, FromDesk):
+        return spec
+    spec = replace(
+        spec, horizon=link.get(HORIZON), interval=INTERVAL, start=link.get(FIRST if dated else INITIAL)
+    )
+    if dated:
+        spec = replace(spec, since=link.get(SINCE), until=link.get(UNTIL))
+    if isinstance(source, FromPositions):
+        return spec
+    if upload and upload.in_amounts:
+        return replace(spec, position=-1 if link.get(SIDE) == "Short" else None)
+    return replace(spec, position=link.get(POSITION))
+
+
+def write(link: Link, spec: Spec, upload: ReturnData | None = None) -> None:
+    """Make the link give this Spec. Parameters that the Spec has no use for are kept for later."""
+    for field, value in _choices(spec, upload):
+        link.ensure(field, value)
+
+
+def _choices(spec: Spec, upload: ReturnData | None) -> list[tuple[Field, Any]]:
+    source, model, dated = spec.source, model_of(spec), upload is None or upload.dated
+    sizes = {"K": f"k{model.components}", "p": f"p{model.order}"}
+    found: list[tuple[Field, Any]] = [
+        (SOURCE, next(name for name, kind in SOURCES.items() if isinstance(source, kind))),
+        (MODEL, model.family),
+        (ESTIMATOR, estimator_name(model)),
+        (ORDER, model.order),
+        (CHOSEN, tuple(sizes[name] for name in spec.chosen)),
+        (CALIBRATE, spec.calibrate),
+        (WINDOW, spec.window),
+        (refit_field(source), spec.refit_every),
+        (SIZE, spec.size),
+        *zip(TEST_DAYS if dated else TEST_ROWS, (spec.test_from, spec.test_to), strict=True),
+        (RULES, spec.rules),
+        (AGAINST, [key for key in BENCHMARKS if spec.rivals is None or key in spec.rivals]),
+        (SLOW_REFIT, spec.slow_refit_every),
+    ]
+    if model.estimator == "nm-qmle":
+        found.append((COMPONENTS, model.components))
+    if model.mixture_size:
+        found.append((QUANTILE, spec.quantile.title()))
+    match source:
+        case FromDesk():
+            return found
+        case FromYahoo():
+            found.append((TICKER, source.ticker))
+        case FromSample():
+            found.append((RANGES, source.ranges))
+        case FromPositions():
+            found.append(
+                (PRICES, "File" if isinstance(source.prices, FromFile) else source.prices.title())
+            )
+    found += [(HORIZON, spec.horizon), (FIRST if dated else INITIAL, spec.start)]
+    if dated:
+        found += [(SINCE, spec.since), (UNTIL, spec.until)]
+    if upload and upload.in_amounts:
+        found.append((SIDE, "Short" if spec.short else "Long"))
+    elif spec.position is not None:
+        found.append((POSITION, spec.position))
+    return found
+
+
+def model_of(spec: Spec) -> DarFamily:
+    model = as_dar(spec.model)
+    assert model is not None, "A link can name only a DAR model."
+    return model
+
+
+def estimator_name(model: DarFamily) -> str:
+    return next(name for name, key in _ESTIMATORS.items() if key == model.estimator)
+
+
+def _model(link: Link) -> DarFamily:
+    estimator = _ESTIMATORS[link.get(ESTIMATOR)]
+    components = link.get(COMPONENTS) if estimator == "nm-qmle" else COMPONENTS.default
+    return _FAMILIES[link.get(MODEL)].sized(link.get(ORDER), components, estimator)
+
+
+def _was_chosen(link: Link, size: Field) -> bool:
+    """Whether the size is still the one that a criterion chose."""
+    return f"{size.key}{link.get(size)}" in link.get(CHOSEN)

@@ -1,0 +1,133 @@
+"""Forecasts with all that is said of them. The page, the files and the terminal read the same one."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import pandas as pd
+
+from ..basics.errors import DataError
+from ..basics.notes import CAVEAT, Note
+from ..basics.units import Units
+from ..dar.fit import Fit
+from ..holdings.book import Portfolio
+from ..holdings.breakdown import Breakdown, break_down
+from ..market.returns import ReturnData
+from ..risk.result import Backtest
+from ..validation.forecasts import Forecasts
+from ..validation.verdict import Verdict
+from .spec import Spec
+from .subject import Subject
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """A model's run or a desk's own forecasts, judged as the ``spec`` says.
+
+    Each part is worked out when it is first read.
+    """
+
+    spec: Spec
+    subject: Subject
+    forecasts: Forecasts
+
+    @property
+    def data(self) -> ReturnData:
+        """The source's own series. A short position's outcomes are those of the ``forecasts``."""
+        return self.subject.data
+
+    @property
+    def book(self) -> Portfolio | None:
+        return self.subject.book
+
+    @property
+    def backtest(self) -> Backtest | None:
+        """The run, where one of our models made the forecasts."""
+        return self.forecasts if isinstance(self.forecasts, Backtest) else None
+
+    @cached_property
+    def tested(self) -> slice:
+        return self.forecasts.rows(self.spec.test_from, self.spec.test_to)
+
+    @property
+    def days(self) -> pd.Index:
+        return self.forecasts.outcomes.index[self.tested]
+
+    @property
+    def units(self) -> Units:
+        size = None if self.spec.position is None else abs(self.spec.position)
+        return replace(self.forecasts.units, currency=self.data.currency, size=size)
+
+    @property
+    def whole(self) -> bool:
+        """Whether every forecast is tested."""
+        return len(self.days) == len(self.forecasts.outcomes)
+
+    def on_all_days(self) -> "Assessment":
+        return replace(self, spec=replace(self.spec, test_from=None, test_to=None))
+
+    @property
+    def warnings(self) -> tuple[Note, ...]:
+        """Those on the run. The data and the fit have their own."""
+        found = list(self.subject.notes)
+        if self.spec.chosen and self.backtest:
+            sizes = " and ".join(self.spec.chosen)
+            text = f"{sizes} chosen on this sample: the backtest is not wholly out of sample."
+            found.append(Note("chosen-in-sample", text, CAVEAT))
+        return (*found, *self.forecasts.warnings)
+
+    @cached_property
+    def tests(self) -> pd.DataFrame:
+        return self.forecasts.tests(start=self.spec.test_from, end=self.spec.test_to)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return self.forecasts.verdict(self.spec.size, self.spec.test_from, self.spec.test_to)
+
+    @cached_property
+    def rules(self) -> pd.DataFrame | str:
+        """The supervisors' counts, or the reason why they do not apply."""
+        try:
+            return self.forecasts.rules(start=self.spec.test_from, end=self.spec.test_to)
+        except DataError as error:
+            return str(error)
+
+    @property
+    def next_forecast(self) -> pd.DataFrame:
+        """As `Backtest.forecast`. On a position, ``var_amount`` and ``es_amount`` are in money."""
+        table, units = self._next[0], self.units
+        if units.position is None:
+            return table
+        var, es = (table[name].map(units.money_loss) for name in ("quantile", "shortfall"))
+        return table.assign(var_amount=var, es_amount=es)
+
+    @property
+    def no_interval(self) -> str:
+        """Why the interval that was asked for is missing, or an empty text."""
+        return self._next[1]
+
+    @cached_property
+    def _next(self) -> tuple[pd.DataFrame, str]:
+        if self.backtest is None:
+            raise DataError("A desk's file has no forecast beyond its last day. Run a model for one.")
+        try:
+            return self.backtest.forecast(self.spec.interval), ""
+        except DataError as error:
+            return self.backtest.forecast(), str(error)
+
+    @cached_property
+    def breakdowns(self) -> dict[float, Breakdown | str]:
+        """A portfolio's next forecast by position at each level, or the reason why there is none."""
+        found: dict[float, Breakdown | str] = {}
+        if self.book and (run := self.backtest):
+            for level in run.levels:
+                try:
+                    found[level] = break_down(self.book, run, level)
+                except DataError as error:
+                    found[level] = str(error)
+        return found
+
+    @cached_property
+    def fit(self) -> Fit | None:
+        """The fit behind the next forecast, where the model has one."""
+        run = self.backtest
+        return run.fit_as_of() if run and run.model.has_fit else None

@@ -1,0 +1,194 @@
+"""Fetch and read what a Spec names."""
+
+import io
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
+from typing import Any, TypeVar, cast
+
+from ..basics.errors import ChoiceNeeded, DataError
+from ..basics.notes import Note
+from ..basics.phrases import legible, listed, quoted
+from ..holdings.book import assemble
+from ..market.frequency import label
+from ..market.returns import ReturnData, as_day
+from ..market.sample import sample_returns
+from ..market.yahoo import DEFAULT_START, LIVE, YahooError, fetch_returns
+from ..market.yahoo.failures import is_unreachable
+from ..market.yahoo.many import one_by_one
+from ..readers.forecasts.reader import ForecastFile
+from ..readers.forecasts.records import DeskRecord
+from ..readers.series.prices import SAMPLE, YAHOO, prices_in, prices_in_sample
+from ..readers.series.reader import SeriesFile
+from ..runtime.progress import Progress
+from .sources import FromDesk, FromFile, FromPositions, FromSample, FromYahoo
+from .spec import Spec
+from .subject import Subject, record_names
+
+T = TypeVar("T")
+
+Watch = Callable[[str], AbstractContextManager[Progress]]
+"""Given the name of some long work, it gives the place to report its progress."""
+
+
+def unwatched(label: str) -> AbstractContextManager[Progress]:
+    return nullcontext(lambda done, total: None)
+
+
+class Loader:
+    """It remembers the last result of each step, so a Spec that differs a little costs little.
+
+    Given ``uploads``, the contents of some files by their names, it opens no other file.
+    """
+
+    def __init__(self, watch: Watch = unwatched, uploads: Mapping[str, bytes] | None = None) -> None:
+        self._watch, self._uploads = watch, uploads
+        self._last: dict[str, tuple[Any, Any]] = {}
+
+    def subject(self, spec: Spec) -> Subject:
+        match source := spec.source:
+            case FromYahoo():
+                return self._in_period(self.ticker(source, spec), spec, from_2005=True)
+            case FromSample():
+                whole = self._once(
+                    "sample", source, lambda: Subject(sample_returns(ranges=source.ranges))
+                )
+                return self._in_period(whole, spec, from_2005=not source.ranges)
+            case FromFile():
+                return self._in_period(self.series(source), spec, state_cut=True)
+            case FromDesk():
+                return self._once("desk", source, lambda: self._desk(source))
+            case FromPositions():
+                return self._once(
+                    "book", (source, spec.since, spec.until), lambda: self._book(source, spec)
+                )
+
+    def ticker(self, source: FromYahoo, spec: Spec) -> Subject:
+        """At least the Spec's period."""
+        return Subject(fetch_returns(source.ticker, spec.since, spec.until))
+
+    def series(self, source: FromFile) -> Subject:
+        """The whole of one series of a file."""
+        reading = source.column, source.kind, source.unit
+        return self._once("series", source, lambda: Subject(self.series_file(source).read(*reading)))
+
+    def series_file(self, source: FromFile) -> SeriesFile:
+        return self._parsed(SeriesFile, source)
+
+    def forecast_file(self, source: FromFile) -> ForecastFile:
+        return self._parsed(ForecastFile, source)
+
+    def records(self, source: FromDesk) -> tuple[DeskRecord, ...]:
+        file = source.file
+        reading = file.column, source.var, source.losses, file.kind, file.unit
+        return self._once("records", (file, reading), lambda: self.forecast_file(file).read(*reading))
+
+    def open(self, path: str) -> str | io.BytesIO:
+        if self._uploads is None:
+            return path
+        if path not in self._uploads:
+            raise DataError(f"There is no file {quoted(path)}. Upload it.")
+        stream = io.BytesIO(self._uploads[path])
+        stream.name = path
+        return stream
+
+    def not_live(self) -> list[str]:
+        """The positions for which Yahoo was asked, and failed."""
+        _, prices = self._last.get("prices", (None, {}))
+        return [
+            name
+            for name, found in prices.items()
+            if isinstance(found, YahooError) or (isinstance(found, ReturnData) and found.source != LIVE)
+        ]
+
+    def retry(self) -> None:
+        """Forget what did not come live from Yahoo, so that only that is asked for again."""
+        for name in self.not_live():
+            del self._last["prices"][1][name]
+        self._last.pop("book", None)
+
+    def _once(self, step: str, request: Any, work: Callable[[], T]) -> T:
+        """A refusal is remembered too, or a bad file would be read again at every click."""
+        if step not in self._last or self._last[step][0] != request:
+            self._last.pop(step, None)
+            try:
+                self._last[step] = request, work()
+            except DataError as error:
+                self._last[step] = request, error
+        found = self._last[step][1]
+        if isinstance(found, DataError):
+            raise found.with_traceback(None)
+        return cast(T, found)
+
+    def _parsed(self, kind: type[T], source: FromFile) -> T:
+        notation, parse = (source.dayfirst, source.sheet, source.decimal), cast(Any, kind)
+        request = kind, source.path, notation
+        return cast(T, self._once("file", request, lambda: parse(self.open(source.path), *notation)))
+
+    def _in_period(
+        self, whole: Subject, spec: Spec, from_2005: bool = False, state_cut: bool = False
+    ) -> Subject:
+        since: Any = spec.since
+        until = as_day(spec.until, last=True)
+        if from_2005 and since is None and (until is None or until >= DEFAULT_START):
+            since = DEFAULT_START
+
+        def cut() -> Subject:
+            data = whole.data.between(since, spec.until)
+            return replace(whole, data=_with_cut_stated(data, whole.data) if state_cut else data)
+
+        return self._once("period", (whole, since, spec.until), cut)
+
+    def _desk(self, source: FromDesk) -> Subject:
+        records = self.records(source)
+        subject, names = Subject(records[0].data, records=records), record_names(records)
+        if source.name is None:
+            return subject
+        if source.name not in names:
+            offered = listed([quoted(name) for name in names], last="or")
+            text = f"The file has no forecasts named {quoted(source.name)}. Choose {offered}."
+            raise ChoiceNeeded(text, "name", names)
+        return subject.with_first(records[names.index(source.name)])
+
+    def _book(self, source: FromPositions, spec: Spec) -> Subject:
+        names = list(source.positions.sizes)
+        prices: dict[str, Any] = self._once("prices", (source.prices, spec.since, spec.until), dict)
+        missing = [name for name in names if name not in prices]
+        origin, work, each = self._prices(source, missing, spec)
+        with self._watch(work) as progress:
+            if missing:
+                progress(0, len(missing))
+            # Each series is kept as it comes, so that a caller who is interrupted loses none.
+            for done, (name, found) in enumerate(each):
+                prices[name] = found
+                progress(done + 1, len(missing))
+        if all(is_unreachable(prices[name]) for name in names):
+            raise YahooError(f"No position has prices. {prices[names[0]]}", "network")
+        book = assemble({name: prices[name] for name in names}, source.positions, source.value, origin)
+        return Subject(book.pnl, book)
+
+    def _prices(
+        self, source: FromPositions, names: list[str], spec: Spec
+    ) -> tuple[str, str, Iterator[tuple[str, Any]]]:
+        """Where the prices come from, what getting them is called, and each name with its own."""
+        period, place = (spec.since, spec.until), source.prices
+        if isinstance(place, FromFile):
+            file = self.series_file(place)
+            each = (
+                prices_in(file, [name], place.kind, place.unit, *period).popitem() for name in names
+            )
+            return quoted(legible(file.name)), "Reading the prices", each
+        if place == "sample":
+            return SAMPLE, "Reading the prices", iter(prices_in_sample(names, *period).items())
+        return YAHOO, "Asking Yahoo", one_by_one(names, *period)
+
+
+def _with_cut_stated(data: ReturnData, whole: ReturnData) -> ReturnData:
+    days, kept = whole.returns.index, len(data.returns)
+    if kept == len(days):
+        return data
+    text = (
+        f"The period chosen leaves out {len(days) - kept:,} of the file's {len(days):,} values, which "
+        f"run from {label(days[0])} to {label(days[-1])}."
+    )
+    return data.with_note(Note("period-cut", text))

@@ -1,0 +1,173 @@
+"""The one description of a run. Flags, links and Python all say what to do through it."""
+
+import datetime
+import hashlib
+import json
+from dataclasses import KW_ONLY, dataclass, field
+from numbers import Integral, Real
+from typing import Any, get_args
+
+import numpy as np
+
+from ..basics.days import Day, day_label, parse_day
+from ..basics.errors import DataError, require_whole
+from ..basics.levels import LEVELS, check_levels
+from ..basics.notes import Note
+from ..basics.phrases import listed, quoted
+from ..holdings.positions import Positions
+from ..market.returns import ReturnData
+from ..risk.backtest import check_settings
+from ..risk.contract import Model
+from ..risk.intervals import check_interval
+from ..risk.models import MODELS
+from ..risk.models.dar import DAR
+from ..version import VERSION
+from .plain import descendants, from_plain, to_plain
+from .sources import FromDesk, FromPositions, FromSample, Source
+
+FORMAT = 1
+RIVALS_REFIT = 20
+
+
+@dataclass(frozen=True)
+class Spec:
+    """What to run, on which data, and how to judge it. It holds no result.
+
+    Attributes
+    ----------
+    source
+        A `FromYahoo`, `FromSample`, `FromFile`, `FromDesk` or `FromPositions`.
+    model, start, levels, window, quantile, calibrate, horizon
+        As in `backtest`. Beside a desk's forecasts they describe our own models.
+    refit_every
+        As in `backtest`. By default it is 1, or 20 beside a desk's forecasts.
+    since, until
+        The period of the data. Yahoo and the sample of closes start in 2005 by default.
+    position
+        The money held, negative for a short. Of values that are amounts already, only its sign counts.
+    interval
+        Such as 0.9: a bootstrap interval on the next forecast.
+    chosen
+        Those of the model's sizes, "K" and "p", that were chosen on the days tested.
+    size, test_from, test_to, rules
+        The size of the tests, the days tested, and whether to add the supervisors' counts.
+    rivals, slow_refit_every
+        The models of a comparison, by their names on the command line, or None for all; and the refit
+        interval of those that are slow.
+    """
+
+    source: Source = field(default_factory=FromSample)
+    model: Model = field(default_factory=DAR)
+    _: KW_ONLY
+    since: str | None = None
+    until: str | None = None
+    position: float | None = None
+    start: Day | None = None
+    levels: tuple[float, ...] = LEVELS
+    window: int | None = None
+    refit_every: int | None = None
+    quantile: str = "residuals"
+    calibrate: bool = False
+    horizon: int = 1
+    interval: float | None = None
+    chosen: tuple[str, ...] = ()
+    size: float = 0.05
+    test_from: Day | None = None
+    test_to: Day | None = None
+    rules: bool = False
+    rivals: tuple[str, ...] | None = None
+    slow_refit_every: int = RIVALS_REFIT
+
+    def __post_init__(self) -> None:
+        """Give each value one form, so that two descriptions of one run are equal."""
+        days = "since", "until", "start", "test_from", "test_to"
+        forms: dict[str, Any] = {name: _plain_day(getattr(self, name)) for name in days}
+        forms |= {"levels": check_levels(self.levels), "chosen": tuple(self.chosen)}
+        if self.refit_every is None:
+            forms["refit_every"] = usual_refit(self.source)
+        if isinstance(self.position, Real):
+            forms["position"] = float(self.position)
+        if self.rivals is not None:
+            forms["rivals"] = tuple(dict.fromkeys(self.rivals))
+        for name, value in forms.items():
+            object.__setattr__(self, name, value)
+
+    @property
+    def short(self) -> bool:
+        return self.position is not None and self.position < 0
+
+    @property
+    def refit(self) -> int:
+        """``refit_every``, which is never None once the Spec is made."""
+        assert self.refit_every is not None
+        return self.refit_every
+
+    def check(self) -> None:
+        """Refuse settings that no data could rescue, before any are read."""
+        if not isinstance(self.source, Source):
+            kinds = listed([kind.__name__ for kind in get_args(Source)], last="or")
+            raise DataError(f"The source is a {kinds}, not {quoted(repr(self.source))}.")
+        check_settings(self.model, self.window, self.refit, self.quantile, None, self.horizon)
+        check_interval(self.interval, self.model.has_fit)
+        require_whole("refit interval", self.slow_refit_every, 1)
+        if self.position is not None and not (
+            isinstance(self.position, float) and np.isfinite(self.position)
+        ):
+            raise DataError(f"The position is an amount, negative for a short, not {self.position!r}.")
+        if unknown := [quoted(name) for name in self.rivals or () if name not in MODELS]:
+            raise DataError(f"There is no model {unknown[0]}. Choose from {', '.join(MODELS)}.")
+        if isinstance(self.source, FromPositions) and self.position is not None:
+            raise DataError("A portfolio's positions give its size and side. Leave the position out.")
+        own = self.since, self.until, self.start, self.position
+        if isinstance(self.source, FromDesk) and (own != (None,) * 4 or self.horizon != 1):
+            raise DataError(
+                "A desk's file brings its own days, position and horizon. Leave those out, and choose "
+                "the days tested with test_from and test_to."
+            )
+
+    def to_json(self) -> str:
+        return json.dumps({"format": FORMAT, "spec": to_plain(self)}, allow_nan=False)
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "Spec":
+        """The Spec that `to_json` wrote. A model of your own must have been imported."""
+        known = (
+            *descendants(Model),
+            *map(type, MODELS.values()),
+            *get_args(Source),
+            Positions,
+            Note,
+            cls,
+        )
+        try:
+            saved = json.loads(text)
+            if saved["format"] > FORMAT:
+                raise DataError("This Spec was saved by a later release. Upgrade DAR Risk to open it.")
+            spec = from_plain(saved["spec"], {kind.__name__: kind for kind in known})
+            if not isinstance(spec, cls):
+                raise TypeError
+        except DataError:
+            raise
+        except (ValueError, LookupError, TypeError, RecursionError):
+            raise DataError("This is not a saved Spec. Give the text that to_json wrote.") from None
+        return spec
+
+    def key(self, data: ReturnData) -> str:
+        """A digest of all that the results on these data depend on, wherever their file lies."""
+        about = [VERSION, to_plain(self, without={"path"})]
+        about += [data.digest, data.name, data.reading, data.notes]
+        return hashlib.sha256(json.dumps(about, sort_keys=True).encode()).hexdigest()
+
+
+def usual_refit(source: Source) -> int:
+    """Beside a desk's forecasts several models are fitted, and none needs to be fitted daily."""
+    return RIVALS_REFIT if isinstance(source, FromDesk) else 1
+
+
+def _plain_day(day: Day | None) -> str | int | None:
+    """Text stays as it is, since a year or a month can stand for its first day or its last."""
+    if isinstance(day, Integral):
+        return int(day)
+    if isinstance(day, datetime.date | np.datetime64):
+        return day_label(parse_day(day))
+    return day

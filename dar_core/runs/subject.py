@@ -1,0 +1,55 @@
+"""What a run is about, once its source has been read."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ..basics.notes import Note
+from ..holdings.book import Portfolio
+from ..market.returns import ReturnData
+from ..readers.forecasts.records import DeskRecord
+from ..validation.forecasts import Forecasts
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """``data`` are the source's own, whichever side is held, and so is their checksum.
+
+    ``book`` is the portfolio whose P&L they are. ``records`` are all of a desk's forecasts, with those
+    to test first. ``notes`` are on how the data were come by.
+    """
+
+    data: ReturnData
+    book: Portfolio | None = None
+    records: tuple[DeskRecord, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def desk(self) -> Forecasts | None:
+        return self.records[0].forecasts if self.records else None
+
+    def held(self, short: bool) -> ReturnData:
+        """The outcomes of the holder."""
+        return self._shorted if short else self.data
+
+    def with_first(self, record: DeskRecord) -> "Subject":
+        others = (other for other in self.records if other is not record)
+        return replace(self, data=record.data, records=(record, *others))
+
+    def each_record(self) -> Iterator["Subject"]:
+        return map(self.with_first, self.records)
+
+    def on_same_outcomes(self) -> list[DeskRecord]:
+        return [record for record in self.records if record.data.checksum == self.data.checksum]
+
+    @cached_property
+    def _shorted(self) -> ReturnData:
+        return self.data.shorted()
+
+
+def record_names(records: tuple[DeskRecord, ...]) -> list[str]:
+    """A name for each record that tells it from the others."""
+    names = [record.forecasts.name for record in records]
+    if len(set(names)) == len(names):
+        return names
+    return [f"{record.forecasts.name}, on {record.outcome}" for record in records]
