@@ -10,18 +10,12 @@ from . import link
 from .fields import FIRST_DAY, LAST_DAY, Date, Decimal, Field, OneOf, SomeOf, Switch, Text, Whole
 
 
-def begin(page: str) -> None:
-    """On another page, every control is told its value anew: the browser may never have been."""
-    if st.session_state.get("_page") != page:
-        st.session_state.update(_page=page, _drawn={})
-
-
 def toggle(field: Switch, **more: Any) -> bool:
-    return bool(_draw(field, partial(st.toggle, field.label, **more)))
+    return bool(_draw(field, partial(st.toggle, field.label, link.get(field), **more)))
 
 
 def text(field: Text, **more: Any) -> str:
-    return str(_draw(field, partial(st.text_input, field.label, field.default, **more)))
+    return str(_draw(field, partial(st.text_input, field.label, link.get(field), **more)))
 
 
 def date(field: Date, place: Any = st, **more: Any) -> Any:
@@ -30,42 +24,52 @@ def date(field: Date, place: Any = st, **more: Any) -> Any:
 
 
 def number(field: Decimal, step: float = 1, place: Any = st, **more: Any) -> Any:
-    shown = None if isinstance(field, Whole) else "%g"
-    arguments = field.label, field.least, field.most, field.default, step, shown
+    first = None if field.default is None else link.get(field)
+    arguments = (
+        field.label,
+        field.least,
+        field.most,
+        first,
+        step,
+        None if isinstance(field, Whole) else "%g",
+    )
     return _draw(field, partial(place.number_input, *arguments, **more))
 
 
 def buttons(field: OneOf, **more: Any) -> Any:
     """One of a few options, side by side."""
-    more |= {"default": field.default, "required": True, "format_func": field.name}
+    more |= {"default": link.get(field), "required": True, "format_func": field.name}
     return _draw(field, partial(st.segmented_control, field.label, field.options, **more))
 
 
 def menu(field: OneOf, place: Any = st, **more: Any) -> Any:
-    first = field.options.index(field.default)
+    first = field.options.index(link.get(field))
     return _draw(field, partial(place.selectbox, field.label, field.options, first, field.name, **more))
 
 
 def several(field: SomeOf, control: Callable[..., Any], **more: Any) -> Any:
     """``control`` is `st.pills` or `st.segmented_control`."""
-    more |= {"default": field.default, "selection_mode": "multi", "format_func": field.name}
+    more |= {"default": link.get(field), "selection_mode": "multi", "format_func": field.name}
     return _draw(field, partial(control, field.label, field.options, **more))
 
 
 def tabs(field: OneOf) -> Sequence[Any]:
     drawn: list[Any] = []
-    _draw(field, lambda **bound: drawn.extend(st.tabs(field.options, **bound)))
+    _draw(field, lambda **bound: drawn.extend(st.tabs(field.options, default=link.get(field), **bound)))
     return drawn
 
 
 def _draw(field: Field, control: Callable[..., Any]) -> Any:
-    """The link has the value. A control is set only when need be, since that would undo any typing."""
+    """Draw the control with the link's value, and return that.
+
+    The browser may miss a value that is set in a run that is interrupted. So the value is the control's
+    default too. A control that can be emptied may have no default, and is set in every run instead.
+    The others are set only when need be, since that would undo any typing.
+    """
     state, key, value = st.session_state, field.key, link.get(field)
-    drawn = state.setdefault("_drawn", {})
-    if drawn.get(key) != field or key not in state or state[key] != value:
+    if state.get(key) != value or (field.default is None and value is not None):
         state[key] = value
     control(key=key, on_change=lambda: _changed(field))
-    drawn[key] = field
     if link.current().refusals:
         link.publish()
     return value

@@ -5,11 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from dar_core.runs.spec import Spec
-
 from .. import site_folder
 from ..tables import markup
-from . import controls, link, parameters, simulation_controls, sources
+from . import link, parameters, simulation_controls, sources
 from .sidebar import Sidebar
 from .source import Loaded
 from .view import View
@@ -27,30 +25,29 @@ def run() -> None:
     st.logo(str(_HERE / "logo.svg"), size="large")
     st.html(_STYLE)
     link.keep_history_short()
-    controls.begin(page.url_path)
-    if page.url_path == "simulation" and not simulation_controls.needs_data():
-        link.publish()
-        st.sidebar.caption(
-            "The paper's designs use no data. To simulate from your own, choose the design "
-            "Fitted model, and the data's and the model's controls appear here."
-        )
-        st.session_state["_view"] = View(Spec(), Loaded())
-    else:
-        st.session_state["_view"] = _view(page.url_path)
+    st.session_state["_view"] = _view(page.url_path)
     page.run()
 
 
 def _view(page: str) -> View:
     """Draw the sidebar, and get the data that it names."""
+    idle = page == "simulation" and not simulation_controls.needs_data()
     chosen = link.current()
     link.publish()  # A change of page has emptied the URL, and reading a file can take a while.
-    with st.sidebar.container(key="settings"):
+    # Idle controls are hidden by the style sheet. Left undrawn, an upload would forget its file.
+    with st.sidebar.container(key="idle" if idle else "settings"):
         picked = sources.pick(beside_positions=page == "portfolio")
         chosen.hand_to(picked.owner, parameters.keys_of_the_data(chosen))
         spec = parameters.spec_from(chosen, picked.source, picked.upload)
         parameters.write(chosen, spec, picked.upload)
         link.publish()
         sidebar = Sidebar(spec, picked.upload)
+    if idle:
+        st.sidebar.caption(
+            "The paper's designs use no data. To simulate from your own, choose the design "
+            "Fitted model, and the data's and the model's controls appear here."
+        )
+        return View(spec, Loaded())
     with st.container():
         loaded = picked.load(spec)
     if loaded.subject:

@@ -24,7 +24,8 @@ RUNS = {
         f"source=Sample&{DATES}&p=2&k=3&window=300&size=10%25",
     ),
     "short": (
-        f"backtest {PERIOD} --position -250000 --model extended --calibrate --horizon 5 --start 2020-01-02",
+        f"backtest {PERIOD} --position -250000 --model extended --calibrate --horizon 5"
+        " --start 2020-01-02",
         f"source=Sample&{DATES}&position=-250000&model=Extended+DAR&calibrate=true&horizon=5"
         "&first=2020-01-02",
     ),
