@@ -14,7 +14,40 @@ from ..basics.phrases import listed, quoted
 
 MAX_POSITIONS = 1_000
 MEASURES = ("amount", "weight", "quantity")
+KINDS = ("security", "bond", "future", "option", "cash", "other")
 _LARGEST = 1e18
+
+
+@dataclass(frozen=True)
+class Holding:
+    """One row of a sheet, as it was read.
+
+    Attributes
+    ----------
+    name
+        As in the sheet.
+    symbol
+        Yahoo's, or None where it cannot be known.
+    kind
+        One of `KINDS`.
+    size
+        Signed, in the sheet's measure. A future's is its notional.
+    currency, price
+        The currency and the price of one unit, where the sheet gives them.
+    asset
+        Its key in `Positions.sizes`, or None where it is not among them, as for cash or a future.
+    details
+        The sheet's other columns: each header with its text.
+    """
+
+    name: str
+    symbol: str | None
+    kind: str
+    size: float
+    currency: str | None = None
+    price: float | None = None
+    asset: str | None = None
+    details: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -23,12 +56,14 @@ class Positions:
 
     ``measure`` says what a size is: an "amount" of money, a "weight" as a decimal share of the
     portfolio's value, or a "quantity" of units. ``currencies`` has those that the sheet names.
+    ``holdings`` are the rows of that sheet, with those that are not among the ``sizes``.
     """
 
     sizes: Mapping[str, float]
     measure: str = "amount"
     currencies: Mapping[str, str] = field(default_factory=dict)
     remarks: tuple[Note, ...] = ()
+    holdings: tuple[Holding, ...] = ()
 
     def __post_init__(self) -> None:
         if self.measure not in MEASURES:
@@ -48,6 +83,35 @@ class Positions:
     @property
     def notes(self) -> tuple[Note, ...]:
         return self.remarks
+
+    @property
+    def warnings(self) -> tuple[Note, ...]:
+        return tuple(note for note in self.remarks if note.serious)
+
+    @property
+    def listing(self) -> tuple[Holding, ...]:
+        """The ``holdings``. Sizes that came with no sheet are securities, under Yahoo's symbols."""
+        return self.holdings or tuple(
+            Holding(name, name, "security", size, self.currencies.get(name), asset=name)
+            for name, size in self.sizes.items()
+        )
+
+    @property
+    def symbols(self) -> dict[str, str | None]:
+        """Yahoo's symbol for each of the ``sizes``, or None where it cannot be known."""
+        found = {row.asset: row.symbol for row in self.holdings}
+        return {name: found.get(name, name) for name in self.sizes}
+
+    @property
+    def rows(self) -> pd.DataFrame:
+        """Each holding's name, symbol, kind, size and currency, then the sheet's other columns."""
+        own = ["name", "symbol", "kind", "size", "currency"]
+        table = pd.DataFrame(
+            [[getattr(row, name) for name in own] for row in self.listing], None, own, object
+        )
+        others = pd.DataFrame([dict(row.details) for row in self.listing], table.index)
+        others = others.rename(columns={name: f"{name} (sheet)" for name in own})
+        return pd.concat([table.astype({"size": float}), others], axis=1)
 
 
 def netted(

@@ -14,7 +14,7 @@ from ..basics.errors import DataError, require_whole
 from ..basics.levels import LEVELS, check_levels
 from ..basics.notes import Note
 from ..basics.phrases import listed, quoted
-from ..holdings.positions import Positions
+from ..holdings.positions import Holding, Positions
 from ..market.returns import ReturnData
 from ..risk.backtest import check_settings
 from ..risk.contract import Model
@@ -136,6 +136,7 @@ class Spec:
             *map(type, MODELS.values()),
             *get_args(Source),
             Positions,
+            Holding,
             Note,
             cls,
         )

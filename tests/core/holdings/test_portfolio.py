@@ -197,3 +197,12 @@ def test_the_pnl_is_kept_by_position_and_adds_up():
         book.by_position["XOM"], -1e5 * prices["XOM"].pct_change()[1:], atol=1e-8
     )
     np.testing.assert_allclose(book.by_position.sum(axis=1), book.pnl.returns, atol=1e-8)
+
+
+def test_positions_without_a_sheet_have_rows_too():
+    rows = dc.Positions({"KO": 3.0, "XOM": -1.0}, currencies={"KO": "USD"}).rows
+    assert list(rows) == ["name", "symbol", "kind", "size", "currency"]
+    assert rows.to_numpy().tolist() == [
+        ["KO", "KO", "security", 3.0, "USD"],
+        ["XOM", "XOM", "security", -1.0, None],
+    ]
