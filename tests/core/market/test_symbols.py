@@ -1,0 +1,50 @@
+"""Yahoo's symbols from other people's codes."""
+
+import pytest
+
+from dar_core.market.symbols import currency_of, yahoo_symbol
+
+
+@pytest.mark.parametrize(
+    ("code", "signs", "symbol"),
+    [
+        *[
+            (code, {}, code)
+            for code in ("KO", "BTC-USD", "^GSPC", "ES=F", "SAP.DE", "000001.SS", "M&M.NS")
+        ],
+        *[
+            (code, {}, "BRK-B")
+            for code in ("BRK.B", "BRK/B", "BRKB", "BRK B", "BRKb.N", "BRK/B US Equity")
+        ],
+        ("700 HK", {}, "0700.HK"),
+        ("BP/ LN Equity", {}, "BP.L"),
+        ("NOVOB DC", {}, "NOVO-B.CO"),
+        ("000858 CH", {}, "000858.SZ"),
+        ("MSFT.OQ", {}, "MSFT"),
+        ("ERICb.ST", {}, "ERIC-B.ST"),
+        ("600519.SH", {}, "600519.SS"),
+        ("BAYGn.DE", {}, None),
+        ("LNG.A", {"reuters": True}, "LNG"),
+        ("LON:VOD", {}, "VOD.L"),
+        ("AAPL:xnas", {}, "AAPL"),
+        ("OR", {"exchange": "Nyse Euronext - Euronext Paris"}, "OR.PA"),
+        ("BT.A", {"exchange": "London Stock Exchange"}, "BT-A.L"),
+        ("RCI.B", {"exchange": "XTSE"}, "RCI-B.TO"),
+        ("NDA SE", {"exchange": "Nasdaq Omx Nordic", "currency": "SEK"}, "NDA-SE.ST"),
+        ("5930", {"exchange": "Korea Exchange (Stock Market)"}, "005930.KS"),
+        ("ALV", {"isin": "DE0008404005"}, "ALV.DE"),
+        ("ACN", {"isin": "IE00B4BNMY34", "currency": "USD"}, "ACN"),
+        ("ALV", {"currency": "EUR"}, None),
+        ("ABC", {"exchange": "Nairobi Securities Exchange"}, None),
+        ("ETH", {"coin": True}, "ETH-USD"),
+        *[(code, {}, None) for code in ("US0378331005", "037833100", "Apple Inc", "T 4 05/15/30 Govt")],
+    ],
+)
+def test_a_code_becomes_yahoos_symbol_or_is_unknown(code, signs, symbol):
+    assert yahoo_symbol(code, **signs) == symbol
+
+
+def test_a_symbol_shows_its_currency_with_minor_units():
+    expected = {"VOD.L": "GBp", "NPN.JO": "ZAc", "TEVA.TA": "ILA", "NBK.KW": "KWF", "ZC=F": "USX"}
+    expected |= {"sap.de": "EUR", "BTC-EUR": "EUR", "EURJPY=X": "JPY", "KO": None, "BRK.B": None}
+    assert {symbol: currency_of(symbol) for symbol in expected} == expected
