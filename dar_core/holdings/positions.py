@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any
 
@@ -12,9 +12,10 @@ from ..basics.errors import DataError
 from ..basics.notes import Note
 from ..basics.phrases import listed, quoted
 
-MAX_POSITIONS = 1_000
+MAX_POSITIONS = 5_000
 MEASURES = ("amount", "weight", "quantity")
 KINDS = ("security", "bond", "future", "option", "cash", "other")
+PRICED = ("security", "bond")
 _LARGEST = 1e18
 
 
@@ -57,6 +58,7 @@ class Positions:
     ``measure`` says what a size is: an "amount" of money, a "weight" as a decimal share of the
     portfolio's value, or a "quantity" of units. ``currencies`` has those that the sheet names.
     ``holdings`` are the rows of that sheet, with those that are not among the ``sizes``.
+    ``base`` is the currency of its amounts, where it states one.
     """
 
     sizes: Mapping[str, float]
@@ -64,6 +66,7 @@ class Positions:
     currencies: Mapping[str, str] = field(default_factory=dict)
     remarks: tuple[Note, ...] = ()
     holdings: tuple[Holding, ...] = ()
+    base: str | None = None
 
     def __post_init__(self) -> None:
         if self.measure not in MEASURES:
@@ -136,6 +139,41 @@ def netted(
         notes.append(Note("zero-size", text))
     held = {name: size for name, size in sizes.items() if size}
     return Positions(held, measure, dict(currencies or {}), tuple(notes))
+
+
+def from_holdings(
+    holdings: Iterable[Holding], measure: str, remarks: Iterable[Note] = (), base: str | None = None
+) -> Positions:
+    """Positions whose ``sizes`` are the securities and bonds, with the rows of each added up.
+
+    An asset's key is its name, or its symbol where one name stands for several listings.
+    """
+    rows = [replace(row, name=str(row.name).strip(), asset=None) for row in holdings]
+    listings: dict[str, set[str | None]] = {}
+    for row in rows:
+        _require_size(row.name, row.size)
+        if row.kind not in KINDS:
+            raise DataError(
+                f"{quoted(row.name)} is of the kind {quoted(row.kind)}. Give {listed(KINDS, 6, 'or')}."
+            )
+        if row.kind in PRICED:
+            listings.setdefault(row.name.casefold(), set()).add(row.symbol)
+    if rows and not listings:
+        raise DataError(
+            "There are no positions but cash or derivatives. Give at least one security or bond."
+        )
+    spelling: dict[str, str] = {}
+    for i, row in enumerate(rows):
+        if row.kind in PRICED:
+            key = row.name
+            if len(listings[key.casefold()]) > 1:
+                key = row.symbol or f"{row.name} (no symbol)"
+            rows[i] = replace(row, asset=spelling.setdefault(key.casefold(), key))
+    currencies = {row.asset: row.currency for row in rows if row.asset and row.currency}
+    sizes = ((row.asset, row.size) for row in rows if row.asset is not None)
+    net = netted(sizes, measure, currencies, remarks)
+    kept = (row if row.asset in net.sizes else replace(row, asset=None) for row in rows)
+    return replace(net, holdings=tuple(kept), base=base)
 
 
 def as_positions(positions: Any) -> Positions:

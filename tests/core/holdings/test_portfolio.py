@@ -177,7 +177,7 @@ def test_nothing_is_dropped_or_bent_in_silence():
         (lambda p: p, {}, "no positions"),
         (lambda p: p, {"A": float("nan")}, "Give a number"),
         (lambda p: p, {"Z": 1}, "No position has usable prices"),
-        (lambda p: p, dict.fromkeys(range(1001), 1), "limit is 1,000"),
+        (lambda p: p, dict.fromkeys(range(5001), 1), "limit is 5,000"),
         (lambda p: p.pct_change(), HELD, "not prices"),
         (lambda p: p[::-1], HELD, "oldest first"),
         (lambda p: p.assign(B=p["A"]), {"A": 1, "B": -1}, "cancel"),
