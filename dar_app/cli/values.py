@@ -5,6 +5,9 @@ import re
 from argparse import ArgumentTypeError, Namespace
 from decimal import Decimal
 
+from dar_core.basics.errors import DataError
+from dar_core.readers.cells.typed import typed_number
+
 _YEARS = range(1700, 2201)
 
 
@@ -74,10 +77,10 @@ def interval(text: str) -> float:
 
 
 def amount(text: str) -> float:
-    number = None if "%" in text else _number(text)
-    if number is None or not abs(number) < 1e18:
-        raise ArgumentTypeError(f"needs an amount without separators, such as -250000, not {text!r}")
-    return number
+    try:
+        return typed_number(text)
+    except DataError as error:
+        raise ArgumentTypeError(str(error).rstrip(".")) from None
 
 
 def period_doubts(options: Namespace) -> list[str]:

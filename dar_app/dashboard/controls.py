@@ -6,8 +6,22 @@ from typing import Any
 
 import streamlit as st
 
-from . import link
-from .fields import FIRST_DAY, LAST_DAY, Date, Decimal, Field, OneOf, SomeOf, Switch, Text, Whole
+from dar_core.basics.errors import DataError
+
+from . import link, typed_numbers, ui
+from .fields import (
+    FIRST_DAY,
+    LAST_DAY,
+    Date,
+    Decimal,
+    Field,
+    OneOf,
+    Refused,
+    SomeOf,
+    Switch,
+    Text,
+    Whole,
+)
 
 
 def toggle(field: Switch, **more: Any) -> bool:
@@ -34,6 +48,27 @@ def number(field: Decimal, step: float = 1, place: Any = st, **more: Any) -> Any
         None if isinstance(field, Whole) else "%g",
     )
     return _draw(field, partial(place.number_input, *arguments, **more))
+
+
+def amount(field: Decimal, place: Any = st, **more: Any) -> float:
+    """Money, typed as people type it. Streamlit's own box for numbers would misread its marks."""
+    state, key, value = st.session_state, f"_typed-{field.key}", link.get(field)
+
+    def take() -> None:
+        try:
+            link.choose((field, field.read([str(typed_numbers.read(state[key]))])))
+        except (DataError, Refused) as error:
+            state[f"{key}-problem"] = str(error)
+
+    text, problem = typed_numbers.shown(value), state.pop(f"{key}-problem", "")
+    if state.get(key) != text:
+        state[key] = text
+    state[field.key] = value  # Every other control keeps its value under its parameter's name too.
+    box = place.container(key=field.key, gap="xxsmall")
+    box.text_input(field.label, text, key=key, on_change=take, **more)
+    if problem:
+        ui.toast(f"{problem} {field.label} is still {text}.")
+    return float(value)
 
 
 def buttons(field: OneOf, **more: Any) -> Any:

@@ -75,6 +75,8 @@ class Decimal(Field):
     least: float = -LARGEST
     most: float = LARGEST
 
+    _what = "a number"
+
     def read(self, texts: list[str]) -> float:
         try:
             if self.least <= float(texts[-1]) <= self.most:
@@ -84,25 +86,23 @@ class Decimal(Field):
         raise Refused(self._limits)
 
     def write(self, value: float) -> list[str]:
-        return [f"{value:.16g}"]
-
-    @property
-    def _limits(self) -> str:
-        return f"{self.label} takes a number from {self.least:,g} to {self.most:,g}."
-
-
-@dataclass(frozen=True)
-class Whole(Decimal):
-    def read(self, texts: list[str]) -> int:
-        if not (number := super().read(texts)).is_integer():
-            raise Refused(self._limits)
-        return int(number)
+        return [repr(float(value)).removesuffix(".0")]
 
     @property
     def _limits(self) -> str:
         start = f" from {self.least:,}" if self.least > -LARGEST else ""
         end = f" to {self.most:,}" if self.most < LARGEST else ", of up to 15 digits"
-        return f"{self.label} takes a whole number{start}{end}."
+        return f"{self.label} takes {self._what}{start}{end}."
+
+
+@dataclass(frozen=True)
+class Whole(Decimal):
+    _what = "a whole number"
+
+    def read(self, texts: list[str]) -> int:
+        if not (number := super().read(texts)).is_integer():
+            raise Refused(self._limits)
+        return int(number)
 
 
 @dataclass(frozen=True)

@@ -92,7 +92,7 @@ def publish() -> None:
     if link.query != {key: st.query_params.get_all(key) for key in st.query_params}:
         st.query_params.from_dict(link.query)
     while link.refusals:
-        st.toast(ui.literal(link.refusals.pop(0)), icon=":material/warning:", duration="infinite")
+        ui.toast(link.refusals.pop(0))
 
 
 def keep_history_short() -> None:

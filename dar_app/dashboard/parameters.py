@@ -16,7 +16,7 @@ from dar_core.risk.models.dar_family import DarFamily, as_dar
 from dar_core.runs.sources import FromDesk, FromFile, FromPositions, FromSample, FromYahoo, Source
 from dar_core.runs.spec import RIVALS_REFIT, Spec, usual_refit
 
-from .fields import Date, Field, OneOf, SomeOf, Switch, Text, Texts, Whole
+from .fields import Date, Decimal, Field, OneOf, SomeOf, Switch, Text, Texts, Whole
 from .link import Link
 
 INTERVAL = 0.9
@@ -36,9 +36,9 @@ RANGES = Switch("ranges", "With highs and lows")
 PRICES = OneOf("prices", "Prices from", "Yahoo", ["Yahoo", "Sample", "File"])
 HELD = Texts("held", "Positions")
 MEASURE = OneOf("sizes", "Sizes are", "amount", MEASURES)
-VALUE = Whole("value", "The portfolio's value", DEFAULT_VALUE, 1)
+VALUE = Decimal("value", "The portfolio's value", DEFAULT_VALUE, 1)
 
-POSITION = Whole("position", "Position size", 1_000_000)
+POSITION = Decimal("position", "Position size", 1_000_000)
 SIDE = OneOf("side", "Side", "Long", ["Long", "Short"])
 HORIZON = Whole("horizon", "Horizon", 1, 1, MAX_HORIZON)
 MODEL = OneOf("model", "Model", "DAR", list(_FAMILIES))

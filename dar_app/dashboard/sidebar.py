@@ -100,8 +100,10 @@ def _position_and_horizon(spec: Spec, in_amounts: bool) -> None:
             tooltip = "The values are amounts already. A short position loses when they rise."
             controls.menu(parameters.SIDE, left, help=tooltip)
         else:
-            tooltip = "The position's value, in your own currency. A negative one is a short."
-            controls.number(parameters.POSITION, 100_000, left, help=tooltip)
+            tooltip = (
+                "Its value in your own currency, such as 250,000 or 1.5m. A negative one is a short."
+            )
+            controls.amount(parameters.POSITION, left, help=tooltip)
     controls.number(
         parameters.HORIZON, 1, right, help="How many periods the forecast spans, such as 10 days."
     )

@@ -54,6 +54,11 @@ def messages(sentences: Sequence[str], tone: str) -> None:
     _BOXES[tone](text, icon=f":material/{_ICONS[tone]}:")
 
 
+def toast(text: str) -> None:
+    """A warning about something that was not taken. It stays until it is closed."""
+    st.toast(literal(text), icon=":material/warning:", duration="infinite")
+
+
 @contextmanager
 def stopping_on_refusal() -> Iterator[None]:
     """Where the data or the settings are refused, the page says why and stops."""

@@ -31,4 +31,4 @@ def test_the_sidebar_survives_infinite_numbers():
     app.query_params.update(dict.fromkeys([*keys, "levels", "size"], "1e400") | {"to": "2008-01-01"})
     app.run()
     assert not app.exception and len(app.toast) == len(keys)
-    assert app.number_input(key="position").value == 1_000_000
+    assert app.text_input(key="_typed-position").value == "1,000,000"

@@ -31,7 +31,7 @@ def test_a_click_before_the_sidebar_has_loaded_loses_nothing(page):
         expect(main(page).locator("h1")).to_have_text("Data")
         settle(page)
         assert query(page) == wanted
-        expect(page.locator(".st-key-position input")).to_have_value("5000")
+        expect(page.locator(".st-key-position input")).to_have_value("5,000")
         expect(main(page)).to_contain_text("to 2009-12-31")
 
 

@@ -87,7 +87,7 @@ def test_a_number_typed_after_a_refused_one_reaches_the_link(page, server):
     field.press("Enter")
     page.wait_for_url(lambda url: "position=5000" in url)
     page.reload()
-    expect(field).to_have_value("5000")
+    expect(field).to_have_value("5,000")
 
 
 def test_an_upload_survives_page_switches_and_its_forecasts_download(page, server):
