@@ -27,10 +27,12 @@ def show(view: View, section: sections.Outlook) -> Callable[[], None]:
         with column.container(border=True, gap="xxsmall"):
             _card(view, section, level, table.loc[level])
             slots[level] = st.empty()
-    notes = [words.last_period(run, view.levels, view.units)]
-    if view.units.in_amounts or run.short:
-        notes.append(view.units.losses)
-    st.caption(ui.literal(" ".join(notes)))
+    notes = [
+        words.last_period(run, view.levels, view.units),
+        view.units.losses,
+        words.log_note(section.units, table.at[view.levels[0], "quantile"]),
+    ]
+    st.caption(ui.literal(" ".join(filter(None, notes))))
     ui.forecast_warnings(run)
 
     def bootstrap(progress: Progress) -> pd.DataFrame | str:
@@ -76,7 +78,9 @@ def show_reported(view: View, section: sections.Reported) -> None:
     st.caption(ui.literal(f"{words.last_period(desk, desk.levels, units)} {view.data.reading}"))
 
 
-def _metric(view: View, forecasts: Forecasts, level: float, quantile: float, change: float) -> None:
+def _metric(
+    view: View, forecasts: Forecasts, level: float, quantile: float, change: float, basis: str = ""
+) -> None:
     units, period = view.units, forecasts.period
     st.metric(
         f"{level_name(level)} VaR",
@@ -84,7 +88,7 @@ def _metric(view: View, forecasts: Forecasts, level: float, quantile: float, cha
         words.change_text(change, units),
         "off",
         delta_arrow="off",
-        delta_description=f"from the {period} before",
+        delta_description=f"from {basis or f'the {period} before'}",
         help=f"The loss that should be exceeded in one {period} of {1 / level:,.0f}. ES, the expected "
         f"shortfall, is the mean loss when it is. {units.losses}",
     )
@@ -92,7 +96,7 @@ def _metric(view: View, forecasts: Forecasts, level: float, quantile: float, cha
 
 def _card(view: View, section: sections.Outlook, level: float, row: pd.Series) -> None:
     units, position, run = view.units, section.units.position, section.run
-    _metric(view, run, level, row["quantile"], run.next_change[level])
+    _metric(view, run, level, row["quantile"], run.next_change[level], words.change_basis(run))
     lines = [f"ES **{units.show(-row['shortfall'])}**"]
     if position is not None:
         loss, tail_loss = (section.units.money_loss(row[name]) for name in ("quantile", "shortfall"))

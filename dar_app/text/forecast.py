@@ -49,6 +49,21 @@ def change_text(change: float, units: ShownUnits) -> str:
     return ("+" if change < 0 else "−") + size.replace("%", " points")
 
 
+def change_basis(run: Backtest) -> str:
+    """What the next forecast is set beside. Over a horizon, the last one tested may be weeks old."""
+    if run.horizon == 1:
+        return f"the {run.period} before"
+    return f"that for {day(run.outcomes.index[-1])}"
+
+
+def log_note(units: ShownUnits, quantile: float) -> str:
+    """Why the money is not the position times the percentage."""
+    if not units.position or units.kind == "simple":
+        return ""
+    share = units.money_loss(quantile) / abs(units.position)
+    return f"A log return of {units.show(-quantile)} costs {units.show(share)} of the position."
+
+
 def interval_text(row: pd.Series, column: str, units: ShownUnits) -> str:
     return f"{units.show(-row[f'{column}_high'])} to {units.show(-row[f'{column}_low'])}"
 
@@ -66,7 +81,7 @@ def forecast_rows(outlook: Outlook) -> list[list[str]]:
             ends = (interval_text(row, column, units) for _, row in table.iterrows())
             rows.append([f"{name}, {level_name(interval)} interval", *ends])
     changes = (change_text(change, units) for change in run.next_change)
-    rows.append([f"VaR, change from the {run.period} before", *changes])
+    rows.append([f"VaR, change from {change_basis(run)}", *changes])
     if "root_time" in table:
         rows.append(["VaR by the square root of time", *(units.show(-q) for q in table["root_time"])])
     return rows
