@@ -6,7 +6,7 @@ from dar_app.charts import model as charts
 from dar_app.dashboard import controls, model_sizes, parameters, router, spans, ui
 from dar_app.dashboard.fields import OneOf, Switch
 from dar_app.tables.fit import criteria_table, parameter_table
-from dar_app.text.fit import describe_fit
+from dar_app.text.fit import describe_fit, fit_warnings
 from dar_app.text.formats import parameter_name
 
 view = router.enter()
@@ -23,8 +23,8 @@ else:
     as_of = controls.number(parameters.AS_OF_ROW, 1, control, help=tooltip)
 fit = view.fit(run, as_of)
 sentence.markdown(ui.literal(describe_fit(fit, view.units)))
-if fit.warnings:
-    ui.messages(fit.warnings, "fair")
+if warnings := fit_warnings(fit, run.short):
+    ui.messages(warnings, "fair")
 
 density, estimates = st.columns([1.5, 1], gap="large")
 with density:
@@ -33,7 +33,7 @@ with density:
     ui.chart(charts.density_chart(fit, log_scale), "density")
 with estimates:
     st.subheader("Parameters")
-    st.html(parameter_table(fit))
+    st.html(parameter_table(fit, run.short))
 st.html(criteria_table(fit))
 
 tabs = OneOf("tab", "Tab", "Residuals", ["Residuals", "Parameter paths", "Choice of K and p"])
@@ -55,7 +55,12 @@ if paths.open:
     with paths:
         names = list(fit.params.index)
         default = names[: min(fit.model.dynamics.size, 12)]
-        shown = st.multiselect("Estimates through the windows", names, default, parameter_name)
+        shown = st.multiselect(
+            "Estimates through the windows",
+            names,
+            default,
+            lambda name: parameter_name(name, run.short),
+        )
         for name, column in ui.in_columns(shown, 3):
             with column:
                 ui.chart(charts.path_chart(run, name), f"path-{name}")

@@ -104,7 +104,7 @@ def autocorrelation_chart(fit: Fit) -> go.Figure:
 
 def path_chart(run: Backtest, parameter: str) -> go.Figure:
     """One parameter's estimate through the windows."""
-    name = parameter_name(parameter)
+    name = parameter_name(parameter, run.short)
     y = axis("", tickformat=".3~g", hoverformat=".4~g")
     traces = [line(run.fits[parameter], name, BLUE, 1.5)]
     return figure(traces, time_axis(run.fits.index), y, 220, hovermode="x unified", **caption(name))

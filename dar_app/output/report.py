@@ -27,7 +27,7 @@ from ..tables.fit import criteria_table, parameter_table
 from ..tables.markup import facts_table
 from ..tables.portfolio import contributions_table, worst_days_table
 from ..tables.verdict import answers_panel, rules_table
-from ..text.fit import describe_fit
+from ..text.fit import describe_fit, fit_warnings
 from ..text.forecast import forecast_notes, forecast_title
 from ..text.formats import day, parameter_name, significant, span
 from ..text.portfolio import diversification, finding, holdings, method_note, usual_level
@@ -92,7 +92,7 @@ def _sub_period(part: Assessment | None) -> str:
 
 
 def _warnings(assessment: Assessment) -> str:
-    on_fit = assessment.fit.warnings if assessment.fit else ()
+    on_fit = fit_warnings(assessment.fit, assessment.spec.short) if assessment.fit else ()
     warnings = weightiest_first([*assessment.data.warnings, *assessment.warnings, *on_fit])
     return _section("Warnings", _list(warnings) or _quiet("None."))
 
@@ -147,7 +147,10 @@ def _last_fit(section: sections.LastFit) -> str:
     fit = section.fit
     return (
         _section(
-            _FIT, _quiet(describe_fit(fit, section.units)), parameter_table(fit), criteria_table(fit)
+            _FIT,
+            _quiet(describe_fit(fit, section.units)),
+            parameter_table(fit, section.run.short),
+            criteria_table(fit),
         )
         + _section("Density of the innovations", _chart(density_chart(fit, True), "density", 280))
         + _section("QQ plot", _chart(qq_chart(fit), "qq", 280))
@@ -156,7 +159,8 @@ def _last_fit(section: sections.LastFit) -> str:
 
 def _parameters(section: sections.Parameters) -> str:
     rows = [
-        [parameter_name(name), significant(value)] for name, value in section.run.next_params.items()
+        [parameter_name(name, section.run.short), significant(value)]
+        for name, value in section.run.next_params.items()
     ]
     return _section(_FIT, markup.table(["Parameter", "Estimate"], rows)) if rows else ""
 

@@ -6,10 +6,10 @@ from ..text.formats import parameter_name, significant
 from .markup import Cell, table
 
 
-def parameter_table(fit: Fit) -> str:
+def parameter_table(fit: Fit, short: bool) -> str:
     shown = fit.table() if fit.model.mixture_size > 1 else fit.table().iloc[: fit.model.dynamics.size]
     rows = [
-        [parameter_name(name), significant(estimate), note or significant(error, 3)]
+        [parameter_name(name, short), significant(estimate), note or significant(error, 3)]
         for name, estimate, error, note in shown.itertuples()
     ]
     sandwich = "Sandwich standard error: it holds even if the innovations follow another law."

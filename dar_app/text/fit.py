@@ -1,10 +1,13 @@
 """A fit, in a sentence or two."""
 
+import re
+
+from dar_core.basics.notes import Note
 from dar_core.basics.phrases import p_value
 from dar_core.dar.diagnostics import ljung_box
 from dar_core.dar.fit import Fit
 
-from .formats import span
+from .formats import parameter_name, span
 from .units import ShownUnits
 
 
@@ -20,4 +23,16 @@ def describe_fit(fit: Fit, units: ShownUnits) -> str:
         finding = (
             f"The squared residuals show no autocorrelation ({test}): the model follows the volatility."
         )
-    return f"Fitted on {len(index):,} {units.plural}, {span(index)}. {finding}"
+    side = " They are the short's, so the left tail holds the asset's rises." if units.short else ""
+    return f"Fitted on {len(index):,} {units.plural}, {span(index)}.{side} {finding}"
+
+
+def fit_warnings(fit: Fit, short: bool) -> list[Note]:
+    """The fit's warnings, with each parameter named as its table names it."""
+    labels = re.compile(rf"(?<=[:,] )({'|'.join(fit.params.index)})(?=[,.])")
+    return [
+        Note(note.code, labels.sub(lambda found: parameter_name(found[0], short), note), note.weight)
+        if note.code in ("on-bound", "ceiling")
+        else note
+        for note in fit.warnings
+    ]

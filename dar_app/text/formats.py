@@ -31,6 +31,14 @@ _PARAMETERS = {
     "mean": "Component {n} mean",
     "sd": "Component {n} sd",
 }
+# A short's returns are the asset's with their signs turned. These say what the asset did.
+_OF_A_SHORT = {
+    "gamma": "Extra response to a rise γ",
+    "rise": "Response to a fall a₁",
+    "fall": "Response to a rise a₂",
+    "up": "Response to the low b₁",
+    "down": "Response to the high b₂",
+}
 
 
 def percent(value: float, digits: int = 2) -> str:
@@ -59,9 +67,11 @@ def duration(seconds: float) -> str:
     return f"{math.ceil(seconds)} s" if seconds < 90 else f"{round(seconds / 60)} min"
 
 
-def parameter_name(label: str) -> str:
+def parameter_name(label: str, short: bool = False) -> str:
     name, number = re.findall(r"([a-z]+)(\d*)", label)[0]
-    return _PARAMETERS[name].format(sub=number.translate(_SUBSCRIPTS), n=number)
+    return (_PARAMETERS | _OF_A_SHORT if short else _PARAMETERS)[name].format(
+        sub=number.translate(_SUBSCRIPTS), n=number
+    )
 
 
 def span(days: pd.Index) -> str:

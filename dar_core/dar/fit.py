@@ -160,9 +160,12 @@ class Fit:
         held = self.params.index[self.on_bound & ~self.on_ceiling]
         held = held.difference(self.model.dynamics.optional, sort=False)
         if bound := [str(name) for name in held if name[:2] != "sd"]:
+            effect = "The VaR may then be slow to follow a change: compare it with another model's."
+            if all(name.startswith(("alpha", "gamma")) or self.params[name] == 0 for name in bound):
+                effect = "The data show no such effect, which does the VaR no harm."
             text = (
-                f"On a bound: {', '.join(bound)}. The usual standard errors do not hold there, and "
-                "the others take the bound as known."
+                f"On a bound: {', '.join(bound)}. {effect} The usual standard errors do not hold "
+                "there, and the others take the bound as known."
             )
             found.append(Note("on-bound", text, CAVEAT))
         if self.stationarity_radius >= 1.0:
