@@ -26,7 +26,8 @@ with answer:
 st.html(ranking_table(assessments, comparison, level, runs))
 compare_controls.note_unequal_refits(view, runs)
 st.caption(ui.literal(" ".join([comparison_notes(own, runs, view.desk), *left_out])))
-ui.fit_notes([note.about(names[key]) for key, entry in entries.items() for note in entry.warnings])
+on_fits = [(key, note) for key, entry in entries.items() for note in entry.warnings]
+ui.fit_notes([note.about(names[key]) for key, note in on_fits if note not in own.data.faults])
 
 tooltip = ui.literal(f"A line that falls is a model gaining on {names[ours]}.")
 with ui.title_row("When each model gained", "differences", tooltip):

@@ -55,7 +55,18 @@ def summary_row(name: str, stem: str, results: dict[str, Any]) -> dict[str, Any]
         "p_value": verdict["p_value"],
         **{name: results["settings"][name] for name in ("calibrate", "horizon", "short")},
         **rules,
+        **_coverage(results, row["message"]),
     }
+
+
+def _coverage(results: dict[str, Any], message: str) -> dict[str, Any]:
+    """A verdict on a part of a portfolio must not pass for one on the whole."""
+    if (book := results.get("portfolio")) is None:
+        return {}
+    if not book["left_out"]:
+        return {"coverage": book["coverage"]}
+    message = f"Only a part of the portfolio was tested. {message}"
+    return {"coverage": book["coverage"], "status": "incomplete", "message": message}
 
 
 def failure_row(name: str, problem: str) -> dict[str, Any]:

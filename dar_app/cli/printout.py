@@ -26,7 +26,9 @@ def backtest_text(assessment: Assessment) -> str:
         sections.Outlook: _outlook_text,
         sections.Parts: lambda section: "\n" + _portfolio_text(section),
         sections.Rules: lambda section: "\n" + _rules_text(assessment.rules),
-        sections.Finding: lambda section: "\n" + _verdict_text(assessment.verdict),
+        sections.Finding: lambda section: (
+            "\n" + _verdict_text(assessment.verdict, portfolio.partial_verdict(assessment.book))
+        ),
     }
     schedule = sections.draw(assessment, {sections.Fits: lambda section: section.schedule})
     days, size = assessment.days, level_name(assessment.spec.size)
@@ -114,12 +116,12 @@ def _rules_text(rules: pd.DataFrame | str) -> str:
     return f"{grid(['Rule', 'Exceptions', 'Limit', 'Result'], rows)}\n{paragraph(RULES_NOTE)}"
 
 
-def _verdict_text(verdict: Verdict) -> str:
+def _verdict_text(verdict: Verdict, limit: str = "") -> str:
     answers = [
         paragraph(f"- {answer.question} {answer.word}. {answer.text}", indent="  ")
         for answer in filter(None, (*verdict.answers, verdict.recent))
     ]
-    return "\n".join([paragraph(f"{verdict.headline} {verdict.summary}"), *answers])
+    return "\n".join([paragraph(f"{verdict.headline} {verdict.summary} {limit}"), *answers])
 
 
 def batch_text(rows: list[dict[str, Any]], spec: Spec) -> str:

@@ -25,10 +25,12 @@ def warn(warnings: Iterable[str]) -> None:
         say(f"Warning: {warning}")
 
 
-def describe(data: ReturnData) -> None:
+def describe(data: ReturnData, but: Sequence[str] = ()) -> None:
+    """``but`` are the notes that are printed elsewhere."""
     say(data.reading)
     for note in data.notes:
-        say(f"{'Warning' if note.serious else 'Note'}: {note}")
+        if note not in but:
+            say(f"{'Warning' if note.serious else 'Note'}: {note}")
 
 
 @contextmanager

@@ -121,6 +121,9 @@ def _portfolio(section: sections.Parts) -> dict[str, Any]:
         "net": book.net,
         "amounts": book.amounts.to_dict(),
         "left_out": dict(book.left_out),
+        "coverage": book.coverage,
+        "missing": book.missing,
+        "price_doubts": dict(book.price_doubts),
         "levels": [
             {"level": level} | ({"problem": found} if isinstance(found, str) else _breakdown(found))
             for level, found in assessment.breakdowns.items()

@@ -30,7 +30,14 @@ from ..tables.verdict import answers_panel, rules_table
 from ..text.fit import describe_fit, fit_warnings
 from ..text.forecast import forecast_notes, forecast_title
 from ..text.formats import day, parameter_name, significant, span
-from ..text.portfolio import diversification, finding, holdings, method_note, usual_level
+from ..text.portfolio import (
+    diversification,
+    finding,
+    holdings,
+    method_note,
+    partial_verdict,
+    usual_level,
+)
 
 _STYLE = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
 _POLICY = (
@@ -94,7 +101,9 @@ def _sub_period(part: Assessment | None) -> str:
 def _warnings(assessment: Assessment) -> str:
     on_fit = fit_warnings(assessment.fit, assessment.spec.short) if assessment.fit else ()
     warnings = weightiest_first([*assessment.data.warnings, *assessment.warnings, *on_fit])
-    return _section("Warnings", _list(warnings) or _quiet("None."))
+    said = assessment.data.faults if assessment.backtest else ()
+    none = "None but what stands beside the forecast." if said else "None."
+    return _section("Warnings", _list(note for note in warnings if note not in said) or _quiet(none))
 
 
 def _parts(section: sections.Parts) -> str:
@@ -207,9 +216,10 @@ def _section(title: str, *parts: str) -> str:
 
 def _verdict(assessment: Assessment) -> str:
     verdict = assessment.verdict
+    summary = f"{verdict.summary} {partial_verdict(assessment.book)}".rstrip()
     return (
         f'<p class="verdict {verdict.tone}"><strong>{escape(verdict.headline)}</strong> '
-        f"{escape(verdict.summary)}</p>{answers_panel(verdict)}"
+        f"{escape(summary)}</p>{answers_panel(verdict)}"
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dar_core.basics.phrases import count, listed, quoted
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import Breakdown
+from dar_core.holdings.coverage import share_text
 
 from .formats import amount, decimals_for, percent
 from .units import ShownUnits
@@ -20,6 +21,14 @@ def usual_level(levels: Sequence[float]) -> float:
 def holdings(book: Portfolio) -> str:
     gross, net = (amount(value, decimals_for(book.gross)) for value in (book.gross, book.net))
     return f"The portfolio has {count(len(book.amounts), 'position')}: {gross} gross, and {net} net."
+
+
+def partial_verdict(book: Portfolio | None) -> str:
+    """What a verdict on a part of a portfolio must add."""
+    if book is None or not book.left_out:
+        return ""
+    part = "a part" if book.coverage is None else share_text(book.coverage)
+    return f"This verdict is on {part} of the portfolio, not all of it."
 
 
 def finding(found: Breakdown, units: ShownUnits) -> str:

@@ -34,19 +34,6 @@ class Panel(NamedTuple):
     notes: list[Note]
 
 
-def matching(names: Iterable[str], labels: Iterable[Any]) -> dict[str, Any]:
-    """The label that each name stands for: itself, or else the only one that differs just in case."""
-    exact: dict[str, list[Any]] = {}
-    loose: dict[str, list[Any]] = {}
-    for label in labels:
-        exact.setdefault(str(label), []).append(label)
-        loose.setdefault(str(label).strip().casefold(), []).append(label)
-    found = {name: exact.get(name) or loose.get(name.casefold(), []) for name in names}
-    if twice := [quoted(name) for name, fits in found.items() if len(fits) > 1]:
-        raise DataError(f"The prices hold {listed(twice)} more than once. Keep one series of each.")
-    return {name: fits[0] for name, fits in found.items() if fits}
-
-
 def as_asset(name: str, source: Any) -> Asset:
     """A close counts by its date alone: two markets' times of day would make two days of one."""
     asset = _from_data(name, source) if isinstance(source, ReturnData) else _from_prices(name, source)

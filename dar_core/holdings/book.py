@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
 from typing import Any
@@ -18,9 +18,11 @@ from ..market.returns import ReturnData
 from ..risk.contract import Model
 from ..risk.result import Backtest
 from ..runtime.progress import Progress
-from . import breakdown, notes
-from .assets import Asset, Prices, as_asset, matching, on_one_calendar, require_same_rows
-from .positions import Positions, as_positions
+from . import breakdown, coverage, notes
+from .assets import Asset, Prices, as_asset, on_one_calendar, require_same_rows
+from .names import Labels
+from .positions import Holding, Positions, as_positions
+from .quotes import Quote, quote
 from .revaluation import Revaluation
 
 DEFAULT_VALUE = 1_000_000
@@ -43,7 +45,13 @@ class Portfolio:
     asset_returns
         The assets' simple returns. They are zero on a day when an asset was not ``traded``.
     left_out
-        Why each position that is not among the ``amounts`` could not be used.
+        Why each position that is not among the ``amounts`` could not be used. Cash is not listed.
+    missing
+        The gross money in those positions, or None where the sheet does not say enough to know it.
+    last_prices
+        Each asset's, as its source quotes it. NaN for one that came as returns.
+    price_doubts
+        A sentence for each asset whose price in the sheet does not fit those found.
     """
 
     amounts: pd.Series
@@ -51,6 +59,14 @@ class Portfolio:
     asset_returns: pd.DataFrame
     traded: pd.DataFrame
     left_out: Mapping[str, str]
+    missing: float | None = 0.0
+    last_prices: pd.Series = field(default_factory=lambda: pd.Series(dtype=float))
+    price_doubts: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def coverage(self) -> float | None:
+        """The share of the gross amount, cash aside, that the figures include. None if unknown."""
+        return None if self.missing is None else self.gross / (self.gross + self.missing)
 
     @property
     def gross(self) -> float:
@@ -150,13 +166,14 @@ def portfolio(
         `ReturnData` or a Series of prices for each name.
     positions
         Amounts of money by name, negative for a short; or `Positions`, which may also be weights or
-        quantities. There can be up to 1,000.
+        quantities. There can be up to 5,000.
     value
         The money that weights are shares of; 1,000,000 by default.
     """
     book = assemble(prices, as_positions(positions), value)
-    for note in notes.left_out(book.left_out):
-        warnings.warn(note, DataWarning, stacklevel=2)
+    if book.left_out:
+        said = {note.code: note for note in book.notes}
+        warnings.warn(f"{said['position-left-out']} {said['coverage']}", DataWarning, stacklevel=2)
     return book
 
 
@@ -164,11 +181,14 @@ def assemble(
     prices: Prices, positions: Positions, value: float | None = None, origin: str = "past prices"
 ) -> Portfolio:
     """`portfolio`, for a caller that shows the notes itself and can name the prices' ``origin``."""
-    assets, left_out = _assets(prices, positions)
+    assets, unpriced = _assets(prices, positions)
     if not assets:
-        reasons = " ".join(list(dict.fromkeys(left_out.values()))[:3])
-        raise DataError(f"No position has usable prices: {notes.names(list(left_out))}. {reasons}")
-    amounts, sizing = _amounts(assets, positions, value)
+        reasons = " ".join(list(dict.fromkeys(unpriced.values()))[:3])
+        raise DataError(f"No position has usable prices: {notes.names(list(unpriced))}. {reasons}")
+    rows, worth = _rows(positions), _worth(positions, value)
+    quotes = {name: quote(asset, rows[name]) for name, asset in assets.items()}
+    amounts, sizing = _amounts(assets, quotes, positions, worth)
+    gaps = coverage.gaps(positions, unpriced, worth)
     panel = on_one_calendar(assets)
     if len(panel.returns) < FEWEST_RETURNS:
         raise DataError("The assets' prices share too few days. Give them for the same period.")
@@ -179,11 +199,12 @@ def assemble(
             "There is no risk to estimate."
         )
     remarks = (
-        *notes.left_out(left_out),
+        *coverage.notes(gaps, float(amounts.abs().sum())),
+        *notes.prices(quotes, amounts, positions.measure),
         *positions.remarks,
         *sizing,
         *notes.short_history(assets, panel),
-        *notes.currencies(assets, positions.currencies, positions.measure),
+        *notes.currencies(quotes, positions.measure),
         *notes.closing_times(assets, panel, pnl),
         *notes.closed_days(panel),
         *panel.notes,
@@ -200,7 +221,28 @@ def assemble(
         _notes=remarks,
         _why_no_ranges=_NO_RANGES,
     )
-    return Portfolio(amounts, data, panel.returns, panel.traded, left_out)
+    return Portfolio(
+        amounts,
+        data,
+        panel.returns,
+        panel.traded,
+        {name: gap.reason for name, gap in gaps.items()},
+        coverage.missing_money(gaps),
+        pd.Series([found.last for found in quotes.values()], amounts.index, name="price"),
+        {name: found.doubt for name, found in quotes.items() if found.doubt},
+    )
+
+
+def _rows(positions: Positions) -> dict[str, Holding]:
+    """For each of the sizes, a row of the sheet: one with a price, if there is any."""
+    rows = {name: Holding(name, name, "security", size) for name, size in positions.sizes.items()}
+    for row in sorted(positions.holdings, key=lambda row: row.price is not None):
+        if row.asset in rows:
+            rows[row.asset] = row
+    return {
+        name: row if row.currency else replace(row, currency=positions.currencies.get(name))
+        for name, row in rows.items()
+    }
 
 
 def _assets(prices: Prices, positions: Positions) -> tuple[dict[str, Asset], dict[str, str]]:
@@ -210,13 +252,15 @@ def _assets(prices: Prices, positions: Positions) -> tuple[dict[str, Asset], dic
             "Give the prices as a DataFrame with a column for each asset, or as a series for each "
             "name. To read them from a file, use read_prices."
         )
-    labels = matching(positions.sizes, prices.keys())
-    require_same_rows(prices[label] for label in labels.values())
+    known = Labels(prices.keys())
+    labels = {name: known.find(name, symbol) for name, symbol in positions.symbols.items()}
+    sources = {name: prices[label] for name, label in labels.items() if label is not None}
+    require_same_rows(sources.values())
     assets, left_out = {}, {}
     for name in positions.sizes:
-        if name not in labels:
-            left_out[name] = "The prices have no series of that name."
-        elif isinstance(source := prices[labels[name]], DataError):
+        if name not in sources:
+            left_out[name] = known.lacks(name)
+        elif isinstance(source := sources[name], DataError):
             left_out[name] = str(source)
         elif len((asset := as_asset(name, source)).levels) <= FEWEST_RETURNS:
             left_out[name] = f"A model needs at least {FEWEST_RETURNS} returns, and there are fewer."
@@ -225,25 +269,34 @@ def _assets(prices: Prices, positions: Positions) -> tuple[dict[str, Asset], dic
     return assets, left_out
 
 
+def _worth(positions: Positions, value: float | None) -> float:
+    """The money that weights are shares of. For other sizes it is 1."""
+    if positions.measure != "weight":
+        if value is not None:
+            raise DataError(
+                "A portfolio's value applies only to weights, and these are not. Leave it out."
+            )
+        return 1.0
+    worth = DEFAULT_VALUE if value is None else value
+    if not isinstance(worth, Real) or not 0 < float(worth) < 1e18:
+        raise DataError(f"The portfolio's value must be a positive amount, not {value!r}.")
+    return float(worth)
+
+
 def _amounts(
-    assets: Mapping[str, Asset], positions: Positions, value: float | None
+    assets: Mapping[str, Asset], quotes: Mapping[str, Quote], positions: Positions, worth: float
 ) -> tuple[pd.Series, list[Note]]:
     sizes = pd.Series({name: float(positions.sizes[name]) for name in assets}, name="amount")
     sizes = sizes.rename_axis("asset")
     if positions.measure == "weight":
-        worth = DEFAULT_VALUE if value is None else value
-        if not isinstance(worth, Real) or not 0 < float(worth) < 1e18:
-            raise DataError(f"The portfolio's value must be a positive amount, not {value!r}.")
         total = sum(positions.sizes.values())
         text = (
-            f"The weights add up to {total:.1%}, and are taken as shares of {float(worth):,.0f}. The "
+            f"The weights add up to {total:.1%}, and are taken as shares of {worth:,.0f}. The "
             "VaR and ES are in proportion to that value."
         )
         return sizes * worth, [
             Note("weights", text, DOUBT if sizes.abs().sum() > _MOST_LEVERAGE else REMARK)
         ]
-    if value is not None:
-        raise DataError("A portfolio's value applies only to weights, and these are not. Leave it out.")
     if positions.measure == "amount":
         return sizes, []
     if unpriced := [name for name, asset in assets.items() if not asset.priced]:
@@ -254,4 +307,4 @@ def _amounts(
         "Each quantity was multiplied by its asset's last price. For a future, an option or a bond "
         "that is not the money at risk: give amounts instead."
     )
-    return sizes * [asset.levels.iloc[-1] for asset in assets.values()], [Note("quantities", text)]
+    return sizes * [found.last / found.parts for found in quotes.values()], [Note("quantities", text)]

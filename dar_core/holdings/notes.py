@@ -5,58 +5,45 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ..basics.notes import DOUBT, FAULT, REMARK, Note
+from ..basics.notes import DOUBT, REMARK, Note
 from ..basics.phrases import count, listed, quoted
 from ..market.frequency import label
 from .assets import Asset, Panel
+from .quotes import Quote
 
 _SOUND_HISTORY = 500
 _LONGEST_HOLIDAY = 10
 _STALE = 5
 _MOST_ASSETS_QUOTED = 5
 _LEAST_LEAD = 0.15
-_SUFFIXES = {
-    "EUR": "DE F PA AS MI MC BR LS VI HE IR AT",
-    "GBP": "L",
-    "CHF": "SW",
-    "SEK": "ST",
-    "NOK": "OL",
-    "DKK": "CO",
-    "PLN": "WA",
-    "JPY": "T",
-    "HKD": "HK",
-    "CNY": "SS SZ",
-    "KRW": "KS KQ",
-    "TWD": "TW",
-    "INR": "NS BO",
-    "SGD": "SI",
-    "AUD": "AX",
-    "CAD": "TO V",
-    "BRL": "SA",
-    "MXN": "MX",
-    "ZAR": "JO",
-}
-_CURRENCY_OF = {suffix: code for code, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 
 
 def names(assets: object) -> str:
     return listed([quoted(name) for name in pd.Index(assets)])
 
 
-def left_out(reasons: Mapping[str, str]) -> list[Note]:
-    """One note for each reason."""
-    by_reason: dict[str, list[str]] = {}
-    for name, reason in reasons.items():
-        by_reason.setdefault(reason, []).append(quoted(name))
-    return [
-        Note(
-            "position-left-out",
-            f"Left out of the portfolio: {listed(found, 20)}. {reason} The VaR and ES miss that risk, "
-            "or that hedge.",
-            FAULT,
+def prices(quotes: Mapping[str, Quote], amounts: pd.Series, measure: str) -> list[Note]:
+    """Prices that are not the sheet's, and those in pence. The largest positions are named first."""
+    ordered = {name: quotes[name] for name in amounts.abs().sort_values(ascending=False).index}
+    notes = []
+    if doubtful := [name for name, found in ordered.items() if found.doubt]:
+        text = " ".join(f"{quoted(name)}: {ordered[name].doubt}" for name in doubtful[:2])
+        if doubtful[2:]:
+            text += f" The prices of {names(doubtful[2:])} differ too."
+        text += " It may be another listing, another currency or an old sheet. Check the symbol."
+        notes.append(Note("price-differs", text, DOUBT))
+    if measure != "quantity":
+        return notes
+    if guessed := [name for name, found in ordered.items() if found.parts > 1 and found.assumed]:
+        text = (
+            f"The prices of {names(guessed)} do not say their unit, and were taken to be in pence or "
+            "cents. If they are not, those amounts are far too small: give amounts instead."
         )
-        for reason, found in by_reason.items()
-    ]
+        notes.append(Note("pence", text, DOUBT))
+    if small := [name for name, found in ordered.items() if found.parts > 1 and not found.assumed]:
+        text = f"The prices of {names(small)} are in pence or cents, and the amounts allow for that."
+        notes.append(Note("pence", text))
+    return notes
 
 
 def short_history(assets: Mapping[str, Asset], panel: Panel) -> list[Note]:
@@ -139,22 +126,12 @@ def closing_times(assets: Mapping[str, Asset], panel: Panel, pnl: pd.Series) -> 
     return [Note("closing-times", text, DOUBT if not 0.9 < ratio < 1.1 else REMARK)]
 
 
-def currencies(assets: Mapping[str, Asset], stated: Mapping[str, str], measure: str) -> list[Note]:
-    """A currency is what the source or the sheet says, or else what the ticker's suffix implies."""
+def currencies(quotes: Mapping[str, Quote], measure: str) -> list[Note]:
     groups: dict[str, list[str]] = {}
-    for name, asset in assets.items():
-        suffix = name.rpartition(".")[2].upper() if "." in name else ""
-        code = asset.currency or stated.get(name) or _CURRENCY_OF.get(suffix, "")
-        groups.setdefault(code, []).append(name)
+    for name, quote in quotes.items():
+        groups.setdefault(quote.currency, []).append(name)
     notes = []
-    small = [name for code in ("GBp", "GBX", "ZAc", "ILA") for name in groups.get(code, [])]
-    if small and measure == "quantity":
-        text = (
-            f"The prices of {names(small)} are in pence or cents, so those amounts are too, and weigh "
-            "100 times too much beside any other. Give amounts instead of quantities."
-        )
-        notes.append(Note("pence", text, FAULT))
-    if len({code.upper().replace("GBX", "GBP") for code in groups}) > 1:
+    if len(groups) > 1:
         found = [
             f"{quoted(held[0])} in {quoted(code) if code else 'one not stated'}"
             for code, held in groups.items()

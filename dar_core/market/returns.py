@@ -84,6 +84,11 @@ class ReturnData:
         """Those notes that may make a forecast wrong."""
         return tuple(note for note in self._all_notes if note.serious)
 
+    @property
+    def faults(self) -> tuple[Note, ...]:
+        """Those that make any forecast wrong, incomplete or out of date. They stand beside it."""
+        return tuple(note for note in self._notes if note.weight == FAULT)
+
     @cached_property
     def frequency(self) -> Frequency:
         return frequency_of(self.returns.index)

@@ -68,6 +68,7 @@ def forecast(
         table, doubts = run.forecast(interval), list(run.next_warnings)
     else:
         table, doubts = _uncalibrated(history, model, given, levels, horizon, interval)
+        doubts = [*history.faults, *doubts]
     for doubt in doubts:
         warnings.warn(doubt, DataWarning, stacklevel=2)
     return table

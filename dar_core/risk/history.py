@@ -4,6 +4,7 @@ from typing import NamedTuple, Self
 
 import pandas as pd
 
+from ..basics.notes import Note
 from ..basics.units import Units
 from ..market.inputs import Returns, as_returns
 from ..market.returns import ReturnData
@@ -14,6 +15,7 @@ class History(NamedTuple):
     returns: pd.Series
     units: Units
     options: Options
+    faults: tuple[Note, ...] = ()
 
     @classmethod
     def of(
@@ -21,6 +23,5 @@ class History(NamedTuple):
     ) -> Self:
         units = returns.units if isinstance(returns, ReturnData) else Units()
         series = as_returns(returns)
-        return cls(
-            series, units, Options(from_mixture, jobs, ranges_for(model, returns), units.compounding)
-        )
+        options = Options(from_mixture, jobs, ranges_for(model, returns), units.compounding)
+        return cls(series, units, options, returns.faults if isinstance(returns, ReturnData) else ())

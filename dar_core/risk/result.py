@@ -49,7 +49,7 @@ class Backtest(Forecasts):
     warnings
         What to know before relying on the run, in plain sentences.
     next_warnings
-        Those of the warnings that say that the next forecast cannot be right.
+        Those of the warnings that say that the next forecast cannot be right, with the data's faults.
     """
 
     model: Model
@@ -169,6 +169,17 @@ class Backtest(Forecasts):
         return f"<Backtest of {self.description} on {len(self.quantiles):,} {rows}>"
 
 
+def with_faults(run: Backtest, faults: tuple[Note, ...]) -> Backtest:
+    """The run on the same figures from data with other faults. Nothing is refitted."""
+    work = run._workings
+    return run._rebuilt(work._replace(history=work.history._replace(faults=faults)), run.horizon)
+
+
+def faults_of(run: Backtest) -> tuple[Note, ...]:
+    """Those of its warnings that came with the data."""
+    return run._workings.history.faults
+
+
 def backtest_over(work: Workings, horizon: int, **settings: Any) -> Backtest:
     """The run that these workings give at a horizon."""
     history, levels, series = work.history, work.levels, work.history.returns
@@ -183,7 +194,10 @@ def backtest_over(work: Workings, horizon: int, **settings: Any) -> Backtest:
     )
     quantiles, shortfalls, volatility = work.tails(np.append(rows, work.last_row), horizon)
     fits = work.made.fits.iloc[rows].set_axis(days)
-    doubts = next_forecast_warnings(history, quantiles[-1], shortfalls[-1], levels, horizon)
+    doubts = [
+        *history.faults,
+        *next_forecast_warnings(history, quantiles[-1], shortfalls[-1], levels, horizon),
+    ]
     return Backtest(
         kind=history.units.kind,
         short=history.units.short,

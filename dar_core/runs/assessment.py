@@ -73,7 +73,7 @@ class Assessment:
             sizes = " and ".join(self.spec.chosen)
             text = f"{sizes} chosen on this sample: the backtest is not wholly out of sample."
             found.append(Note("chosen-in-sample", text, CAVEAT))
-        return (*found, *self.forecasts.warnings)
+        return (*found, *(note for note in self.forecasts.warnings if note not in self.data.faults))
 
     @cached_property
     def tests(self) -> pd.DataFrame:

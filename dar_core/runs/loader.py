@@ -18,7 +18,7 @@ from ..market.yahoo.failures import is_unreachable
 from ..market.yahoo.many import one_by_one
 from ..readers.forecasts.reader import ForecastFile
 from ..readers.forecasts.records import DeskRecord
-from ..readers.series.prices import SAMPLE, YAHOO, prices_in, prices_in_sample
+from ..readers.series.prices import SAMPLE, YAHOO, Symbols, prices_in, prices_in_sample
 from ..readers.series.reader import SeriesFile
 from ..runtime.progress import Progress
 from .sources import FromDesk, FromFile, FromPositions, FromSample, FromYahoo
@@ -95,16 +95,13 @@ class Loader:
     def not_live(self) -> list[str]:
         """The positions for which Yahoo was asked, and failed."""
         _, prices = self._last.get("prices", (None, {}))
-        return [
-            name
-            for name, found in prices.items()
-            if isinstance(found, YahooError) or (isinstance(found, ReturnData) and found.source != LIVE)
-        ]
+        return [name for (name, _), found in prices.items() if _not_live(found)]
 
     def retry(self) -> None:
         """Forget what did not come live from Yahoo, so that only that is asked for again."""
-        for name in self.not_live():
-            del self._last["prices"][1][name]
+        _, prices = self._last.get("prices", (None, {}))
+        for key in [key for key, found in prices.items() if _not_live(found)]:
+            del prices[key]
         self._last.pop("book", None)
 
     def _once(self, step: str, request: Any, work: Callable[[], T]) -> T:
@@ -151,36 +148,41 @@ class Loader:
         return subject.with_first(records[names.index(source.name)])
 
     def _book(self, source: FromPositions, spec: Spec) -> Subject:
-        names = list(source.positions.sizes)
-        prices: dict[str, Any] = self._once("prices", (source.prices, spec.since, spec.until), dict)
-        missing = [name for name in names if name not in prices]
+        symbols = source.positions.symbols
+        request = source.prices, spec.since, spec.until
+        prices: dict[tuple[str, str | None], Any] = self._once("prices", request, dict)
+        missing = {name: symbol for name, symbol in symbols.items() if (name, symbol) not in prices}
         origin, work, each = self._prices(source, missing, spec)
         with self._watch(work) as progress:
             if missing:
                 progress(0, len(missing))
             # Each series is kept as it comes, so that a caller who is interrupted loses none.
             for done, (name, found) in enumerate(each):
-                prices[name] = found
+                prices[name, symbols[name]] = found
                 progress(done + 1, len(missing))
-        if all(is_unreachable(prices[name]) for name in names):
-            raise YahooError(f"No position has prices. {prices[names[0]]}", "network")
-        book = assemble({name: prices[name] for name in names}, source.positions, source.value, origin)
+        held = {name: prices[name, symbol] for name, symbol in symbols.items()}
+        asked = [held[name] for name, symbol in symbols.items() if symbol]
+        if asked and all(map(is_unreachable, asked)):
+            raise YahooError(f"No position has prices. {asked[0]}", "network")
+        book = assemble(held, source.positions, source.value, origin)
         return Subject(book.pnl, book)
 
     def _prices(
-        self, source: FromPositions, names: list[str], spec: Spec
+        self, source: FromPositions, symbols: Symbols, spec: Spec
     ) -> tuple[str, str, Iterator[tuple[str, Any]]]:
         """Where the prices come from, what getting them is called, and each name with its own."""
         period, place = (spec.since, spec.until), source.prices
         if isinstance(place, FromFile):
             file = self.series_file(place)
-            each = (
-                prices_in(file, [name], place.kind, place.unit, *period).popitem() for name in names
-            )
+            each = prices_in(file, symbols, place.kind, place.unit, *period)
             return quoted(legible(file.name)), "Reading the prices", each
         if place == "sample":
-            return SAMPLE, "Reading the prices", iter(prices_in_sample(names, *period).items())
-        return YAHOO, "Asking Yahoo", one_by_one(names, *period)
+            return SAMPLE, "Reading the prices", prices_in_sample(symbols, *period)
+        return YAHOO, "Asking Yahoo", one_by_one(symbols, *period)
+
+
+def _not_live(found: Any) -> bool:
+    return isinstance(found, YahooError) or (isinstance(found, ReturnData) and found.source != LIVE)
 
 
 def _with_cut_stated(data: ReturnData, whole: ReturnData) -> ReturnData:

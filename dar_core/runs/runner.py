@@ -9,7 +9,7 @@ from ..basics.levels import LEVELS, check_levels
 from ..market.returns import ReturnData
 from ..readers.forecasts.records import DeskRecord
 from ..risk.backtest import backtest
-from ..risk.result import Backtest
+from ..risk.result import Backtest, faults_of, with_faults
 from ..risk.schedule import first_position
 from ..runtime.progress import Progress
 from ..validation.forecasts import Forecasts
@@ -94,6 +94,12 @@ class Runner:
             size=500 * len(data.returns),
             refit_every=spec.refit,
         )
+        fitted = cast(Backtest, self.take(step))
+        if faults_of(fitted) == data.faults:
+            return fitted
+        # A kept run may be of the same figures in a book that lacked other positions.
+        key = "faults", fitted, data.faults
+        step = Step(key, lambda _: with_faults(fitted, data.faults), step.label, step.size)
         return cast(Backtest, self.take(step))
 
     def start(self) -> int | None:

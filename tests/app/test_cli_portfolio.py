@@ -2,10 +2,13 @@
 
 import json
 
+import pandas as pd
 import pytest
 
 import dar_core as dc
 from dar_app.cli.main import main
+from dar_core.market.yahoo import many
+from tests.fake_yahoo import Listing, random_closes
 
 HOSTILE = "<img src=x>"
 QUICK = ["--from", "2020-01-01", "--refit-every", "100"]
@@ -58,3 +61,21 @@ def test_weights_on_a_file_of_prices_reach_the_report_as_text(tmp_path, capsys):
 def test_what_cannot_go_with_positions_says_why(sheet, capsys, flags, words):
     assert main(["backtest", "--positions", sheet, *flags]) == 2
     assert words in capsys.readouterr().err
+
+
+def test_a_failed_ticker_on_yahoo_is_said_once_beside_the_figure(yahoo, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(many, "PAUSE", 0)
+    yahoo.listings = {"AAA": Listing(random_closes(700)), "BBB": Listing(random_closes(700, seed=1))}
+    (held := tmp_path / "held.csv").write_text("Ticker,Amount\nAAA,150000\nBBB,-50000\nGONE,800000\n")
+    flags = ["--positions", str(held), "--model", "ewma", "--out", str(out := tmp_path / "out")]
+    assert main(["backtest", *flags]) == 0
+    printed, words = capsys.readouterr(), "cover 20.0% of the portfolio: 200,000 of 1,000,000 gross"
+    assert words in printed.out and words not in printed.err
+    assert "no prices for the ticker “GONE”" in printed.err
+    report = (out / "portfolio-report.html").read_text(encoding="utf-8")
+    assert report.count(words) == 1 and "This verdict is on 20.0% of the portfolio" in report
+    results = json.loads((out / "portfolio-results.json").read_bytes())
+    assert (results["portfolio"]["coverage"], results["portfolio"]["missing"]) == (0.2, 800_000)
+    row = pd.read_csv(out / "summary.csv").iloc[0]
+    assert (row["status"], row["coverage"]) == ("incomplete", 0.2) and words in row["forecast_warning"]
+    assert row["warnings"].count(words) == 1

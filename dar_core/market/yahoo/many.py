@@ -2,8 +2,8 @@
 
 import threading
 import time
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, Protocol, runtime_checkable
 
 import pandas as pd
 
@@ -20,12 +20,22 @@ PAUSE = 0.5  # Seconds from one ticker's request to the next, in the whole proce
 _AFTER_RATE_LIMIT = 10  # In pauses.
 _MOST_FAILURES = 3
 
+UNKNOWN_SYMBOL = "The sheet does not say enough to know Yahoo's symbol. Give the symbol in its place."
+
 _lock = threading.Lock()
 _next_turn = 0.0
 
 
+@runtime_checkable
+class Held(Protocol):
+    """What is needed of `Positions`."""
+
+    @property
+    def symbols(self) -> Mapping[str, str | None]: ...
+
+
 def fetch_prices(
-    tickers: Iterable[str],
+    tickers: Iterable[str] | Held,
     start: Date = None,
     end: Date = None,
     *,
@@ -36,8 +46,12 @@ def fetch_prices(
 
     The requests are half a second apart. After Yahoo itself has failed three times in a row it is
     asked no more, and the remaining tickers come from their saved downloads where they have one.
+    `Positions` are asked for by their symbols, and answered by their names.
     """
-    names = list(dict.fromkeys([tickers] if isinstance(tickers, str) else tickers))
+    if isinstance(tickers, Held):
+        names = tickers.symbols
+    else:
+        names = {name: name for name in ([tickers] if isinstance(tickers, str) else tickers)}
     found: dict[str, ReturnData | DataError] = {}
     for name, result in one_by_one(names, start, end, session):
         found[name] = result
@@ -47,9 +61,9 @@ def fetch_prices(
 
 
 def one_by_one(
-    names: Iterable[str], start: Date = None, end: Date = None, session: Any = None
+    symbols: Mapping[str, str | None], start: Date = None, end: Date = None, session: Any = None
 ) -> Iterator[tuple[str, ReturnData | DataError]]:
-    """A caller that is interrupted keeps what has come so far."""
+    """Each name with the prices of its symbol. A caller that is interrupted keeps what has come."""
     waits = chosen_waits(DEFAULT_TIMEOUT, None)
     failures: list[YahooError] = []
 
@@ -71,9 +85,11 @@ def one_by_one(
         failures.clear()
         return answer
 
-    for name in names:
+    for name, symbol in symbols.items():
         try:
-            yield name, returns_from(ask, name, start, end)
+            if symbol is None:
+                raise DataError(UNKNOWN_SYMBOL)
+            yield name, returns_from(ask, symbol, start, end)
         except DataError as error:
             yield name, error
 

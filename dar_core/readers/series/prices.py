@@ -1,12 +1,12 @@
 """The prices of many assets, from one wide or long file or from the sample."""
 
-from collections.abc import Iterable
-from typing import Any
-
-import pandas as pd
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, TypeAlias
 
 from ...basics.errors import ChoiceNeeded, DataError
 from ...basics.phrases import listed, quoted
+from ...holdings.names import Labels, candidates
+from ...holdings.positions import Positions
 from ...market.returns import Date, ReturnData, as_day
 from ...market.sample import sample_prices
 from .reader import SeriesFile
@@ -14,10 +14,13 @@ from .reader import SeriesFile
 SAMPLE = "the bundled sample"
 YAHOO = "Yahoo's prices"
 
+Symbols: TypeAlias = Mapping[str, str | None]
+"""The names that are wanted, each with the symbol under which it may stand instead."""
+
 
 def read_prices(
     path_or_file: Any,
-    names: Iterable[str] | None = None,
+    names: Iterable[str] | Positions | None = None,
     kind: str | None = None,
     unit: str | None = None,
     dayfirst: bool | None = None,
@@ -28,37 +31,49 @@ def read_prices(
     """What `read_returns` gives for each name, or the error that says why it gave nothing.
 
     The file has a column for each asset, or a row for each asset and day. Without ``names``, all its
-    series are read. The other arguments are those of `read_returns`.
+    series are read. `Positions` are looked for by their symbols too. The other arguments are those of
+    `read_returns`.
     """
     file = SeriesFile(path_or_file, dayfirst, sheet, decimal)
-    return prices_in(file, file.series if names is None else names, kind, unit)
+    if isinstance(names, Positions):
+        return dict(prices_in(file, names.symbols, kind, unit))
+    wanted = file.series if names is None else [names] if isinstance(names, str) else names
+    return dict(prices_in(file, dict.fromkeys(map(str, wanted)), kind, unit))
 
 
-def prices_in_sample(names: Iterable[str], start: Date, end: Date) -> dict[str, pd.Series | DataError]:
-    table = sample_prices()
-    lacking = DataError(f"The sample has only {listed(list(table), len(table))}.")
-    table = table.loc[as_day(start) : as_day(end, last=True)]
-    return {name: table.get(name.upper(), lacking) for name in names}
+def prices_in_sample(symbols: Symbols, start: Date, end: Date) -> Iterator[tuple[str, Any]]:
+    table = sample_prices().loc[as_day(start) : as_day(end, last=True)]
+    known, lacking = Labels(table), f"The sample has only {listed(list(table), len(table))}."
+    for name, symbol in symbols.items():
+        label = known.find(name, symbol)
+        yield name, DataError(known.lacks(name, lacking)) if label is None else table[label]
 
 
 def prices_in(
     file: SeriesFile,
-    names: Iterable[str],
+    symbols: Symbols,
     kind: str | None = None,
     unit: str | None = None,
     start: Date = None,
     end: Date = None,
-) -> dict[str, ReturnData | DataError]:
+) -> Iterator[tuple[str, ReturnData | DataError]]:
     """A question on how to read the file is raised, since its answer may rescue every series."""
-    wanted = list(dict.fromkeys([names] if isinstance(names, str) else names))
-    found: dict[str, ReturnData | DataError] = {}
-    for name in wanted:
+    known = Labels(file.series)
+
+    def read(name: str, symbol: str | None) -> ReturnData:
+        label = known.find(name, symbol)
+        # The file knows more names than its labels, such as the ids in its other columns.
+        for column in candidates(name, symbol) if label is None else [label]:
+            if file.has(column):
+                return file.read(column, kind, unit)
+        raise DataError(known.lacks(name))
+
+    for name, symbol in symbols.items():
         try:
-            found[name] = file.read(name, kind, unit).between(start, end)
+            yield name, read(name, symbol).between(start, end)
         except ChoiceNeeded as error:
             if error.option != "column":
                 raise ChoiceNeeded(f"{quoted(name)}: {error}", error.option, error.choices) from None
-            found[name] = DataError("The prices have no single series of that name.")
+            yield name, DataError("The prices have no single series of that name.")
         except DataError as error:
-            found[name] = error
-    return found
+            yield name, error

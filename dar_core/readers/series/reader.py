@@ -89,6 +89,10 @@ class SeriesFile:
         """The series, and then every other column of numbers."""
         return self._contents.choices
 
+    def has(self, name: str) -> bool:
+        """Whether the name stands for any series."""
+        return self._contents.has(name)
+
     def read(
         self, column: str | None = None, kind: str | None = None, unit: str | None = None
     ) -> ReturnData:

@@ -1,7 +1,9 @@
 """The series that a table holds, and the one that a name stands for."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -13,6 +15,8 @@ from ..cells.vocabulary import plain
 from ..grid.table import NUMBER, TEXT, Column, Table
 from . import timeline
 from .columns import series_columns
+
+T = TypeVar("T")
 
 
 class Selected(NamedTuple):
@@ -28,6 +32,7 @@ class Contents:
 
     def __init__(self, table: Table, dates: Dates | None) -> None:
         self._table = table
+        self._rows_by_column: dict[Column, dict[str, Any]] = {}
         self._id = timeline.id_column(table, dates)
         self._rows_of = self._rows_by(self._id) if self._id else {}
         if self._rows_of:  # Neighbouring rows show a column's nature only within one series.
@@ -45,6 +50,10 @@ class Contents:
         taken = {self._id, *self.best.values()}
         others = [column.name for column in self._table.holding(NUMBER) if column not in taken]
         return self.series + self._with_ids(others, always=True)[:20_000]
+
+    def has(self, wanted: str) -> bool:
+        _, name = self._parts(wanted)
+        return name is None or bool(self._named(name))
 
     def select(self, wanted: str | None) -> Selected:
         owners, name = ({}, None) if wanted is None else self._parts(wanted)
@@ -83,10 +92,9 @@ class Contents:
 
     def _owners(self, wanted: str) -> dict[str, Any]:
         """The series that bear this id in any column: a ticker, a PERMNO, an ISIN or a name."""
-        table = self._table
-        headed = [c for c in table.holding(TEXT, NUMBER) if c.meaning.role == "id"]
-        for column in list(dict.fromkeys(filter(None, [self._id, *headed, *table.holding(TEXT)])))[:20]:
-            found = {n: rows for n, rows in self._rows_by(column).items() if _key(n) == _key(wanted)}
+        table, headed = self._table, self._headed_as_ids
+        for column, ids_by_key in self._ids_by_key.items():
+            found = {id_: self._rows_by(column)[id_] for id_ in ids_by_key.get(_key(wanted), ())}
             if not found:
                 continue
             if self._id is None:
@@ -101,9 +109,24 @@ class Contents:
             return {id_: self._rows_of[id_] for id_ in ids}
         return {}
 
+    @cached_property
+    def _headed_as_ids(self) -> list[Column]:
+        return [c for c in self._table.holding(TEXT, NUMBER) if c.meaning.role == "id"]
+
+    @cached_property
+    def _ids_by_key(self) -> dict[Column, dict[str, list[str]]]:
+        columns = filter(None, [self._id, *self._headed_as_ids, *self._table.holding(TEXT)])
+        return {
+            column: _grouped((_key(id_), id_) for id_ in self._rows_by(column))
+            for column in list(dict.fromkeys(columns))[:20]
+        }
+
     def _rows_by(self, column: Column) -> dict[str, Any]:
-        ids = pd.Series(self._table.cells(column), dtype=object)
-        return {name: rows for name, rows in ids.groupby(ids).indices.items() if name}
+        if column not in self._rows_by_column:
+            ids = pd.Series(self._table.cells(column), dtype=object)
+            found = {name: rows for name, rows in ids.groupby(ids).indices.items() if name}
+            self._rows_by_column[column] = found
+        return self._rows_by_column[column]
 
     def _with_ids(self, columns: list[str], always: bool, ids: list[str] | None = None) -> list[str]:
         ids = ids or list(self._rows_of)
@@ -116,17 +139,32 @@ class Contents:
     def _named(self, name: str) -> list[Column]:
         if name in self.best:
             return [self.best[name]]
-        numeric, words = self._table.holding(NUMBER), plain(name)
+        exact, series, columns, about = self._columns_by_name
+        words = plain(name)
+        loose = (series.get(words) or columns.get(words)) if words else None
+        return exact.get(name) or loose or about.get(name, [])
+
+    @cached_property
+    def _columns_by_name(self) -> tuple[dict[str, list[Column]], ...]:
+        """By the header as it is, by a series' words, by any column's words, and by its other ids."""
+        numeric, best = self._table.holding(NUMBER), self.best
         return (
-            [c for c in numeric if c.name == name]
-            or [c for key, c in self.best.items() if words and words in (plain(key), c.meaning.rest)]
-            or [
-                c
+            _grouped((c.name, c) for c in numeric),
+            _grouped((words, c) for key, c in best.items() for words in {plain(key), c.meaning.rest}),
+            _grouped(
+                (words, c)
                 for c in numeric
-                if words and words in (plain(c.name), plain(c.name.removeprefix(c.group)))
-            ]
-            or [c for c in self.best.values() if name in c.about]
+                for words in {plain(c.name), plain(c.name.removeprefix(c.group))}
+            ),
+            _grouped((name, c) for c in best.values() for name in set(c.about)),
         )
+
+
+def _grouped(pairs: Iterable[tuple[str, T]]) -> dict[str, list[T]]:
+    groups: dict[str, list[T]] = {}
+    for key, item in pairs:
+        groups.setdefault(key, []).append(item)
+    return groups
 
 
 def _key(id_: str) -> str:

@@ -1,0 +1,105 @@
+"""How much of a book its figures include, and what they miss."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ..basics.notes import DOUBT, FAULT, Note
+from ..basics.phrases import count, listed, quoted
+from .positions import Holding, Positions
+from .quotes import sheet_price
+
+_NOT_MODELLED = {
+    "future": "Futures are not modelled: give the notional as an amount of the underlying.",
+    "option": "Options are not modelled: give the delta's worth as an amount of the underlying.",
+    "bond": "Bonds are not modelled: give the value as an amount of a similar bond fund.",
+}
+_NO_ASSET = "It is not a security whose prices can be looked up."
+_MOST_REASONS = 4
+
+
+class Gap(NamedTuple):
+    """A position that the figures miss. Its gross ``money`` is None where it cannot be known."""
+
+    reason: str
+    money: float | None
+
+
+def gaps(positions: Positions, unpriced: Mapping[str, str], worth: float) -> dict[str, Gap]:
+    """Those without prices and those that are not modelled, the unknown and the largest first.
+
+    ``worth`` is the money that a size of 1 stands for, unless the sizes are quantities.
+    """
+
+    def money(size: float, row: Holding | None) -> float | None:
+        each = (row and sheet_price(row)) if positions.measure == "quantity" else worth
+        return abs(size) * each if each and size and math.isfinite(size) else None
+
+    rows = {row.asset: row for row in positions.listing}
+    found = {
+        name: Gap(reason, money(positions.sizes[name], rows.get(name)))
+        for name, reason in unpriced.items()
+    }
+    others: dict[tuple[str, str], list[Holding]] = {}
+    for row in positions.holdings:
+        if row.kind != "cash" and row.asset not in positions.sizes:
+            others.setdefault((row.name, row.kind), []).append(row)
+    for (name, kind), alike in others.items():
+        # Two contracts of one name may differ in strike or month, so they do not cancel.
+        derivative = kind in ("future", "option")
+        size = math.fsum(abs(row.size) if derivative else row.size for row in alike)
+        if size or derivative:
+            key = f"{name} ({kind})" if name in positions.sizes or name in found else name
+            found[key] = Gap(_NOT_MODELLED.get(kind, _NO_ASSET), money(size, alike[0]))
+    return dict(sorted(found.items(), key=lambda item: -(item[1].money or math.inf)))
+
+
+def missing_money(found: Mapping[str, Gap]) -> float | None:
+    amounts = [gap.money for gap in found.values() if gap.money is not None]
+    return math.fsum(amounts) if len(amounts) == len(found) else None
+
+
+def share_text(share: float) -> str:
+    """A part is never rounded to the whole, or to nothing."""
+    return "over 99.9%" if share > 0.999 else "under 0.1%" if share < 0.001 else f"{share:.1%}"
+
+
+def notes(found: Mapping[str, Gap], covered: float) -> list[Note]:
+    """One note on how much is missing, which stands beside the figure, and one on why."""
+    if not found:
+        return []
+    names, missing = listed([quoted(name) for name in found], 3), missing_money(found)
+    if missing is None:
+        known = math.fsum(gap.money or 0 for gap in found.values())
+        unknown = sum(gap.money is None for gap in found.values())
+        text = (
+            f"The figures cover {_money(covered)} gross, an unknown share of the portfolio. They miss "
+            f"{names}: {f'{_money(known)}, and ' if known else ''}{count(unknown, 'position')} whose "
+            "worth the sheet does not give."
+        )
+    else:
+        text = (
+            f"The figures cover {share_text(covered / (covered + missing))} of the portfolio: "
+            f"{_money(covered)} of {_money(covered + missing)} gross. They miss the risk, or the "
+            f"hedge, of {_money(missing)} in {names}."
+        )
+    return [Note("coverage", text, FAULT), _reasons(found)]
+
+
+def _reasons(found: Mapping[str, Gap]) -> Note:
+    """Reasons that differ only in the name that they repeat are one."""
+    alike: dict[str, list[str]] = {}
+    for name, gap in found.items():
+        alike.setdefault(gap.reason.replace(quoted(name), ""), []).append(name)
+    groups = list(alike.values())
+    sentences = [
+        f"{listed([quoted(name) for name in names], 8)}. {found[names[0]].reason}"
+        for names in groups[:_MOST_REASONS]
+    ]
+    if rest := [quoted(name) for names in groups[_MOST_REASONS:] for name in names]:
+        sentences.append(f"{listed(rest)}.")
+    return Note("position-left-out", f"Left out of the portfolio: {' Also '.join(sentences)}", DOUBT)
+
+
+def _money(amount: float) -> str:
+    return f"{amount:,.0f}" if amount >= 100 else f"{amount:.3g}"
