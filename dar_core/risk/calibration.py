@@ -26,10 +26,18 @@ class Correction(NamedTuple):
         return Correction(self.factor[rows], self.gap[rows])
 
     def apply(self, quantiles: Floats, shortfalls: Floats) -> tuple[Floats, Floats]:
-        """Both have a row for each day. A factor above 1 lowers a quantile, also one above zero."""
+        """Both have a row for each day. A factor above 1 lowers a quantile, also one above zero.
+
+        The columns are levels in rising order. A wider gap can take a level's ES beyond that of a rarer
+        one, which is then deepened to match.
+        """
         factor, gap = self.factor[:, None], self.gap[:, None]
         corrected = quantiles - (factor - 1.0) * np.abs(quantiles)
-        return corrected, corrected - factor * gap * (quantiles - shortfalls)
+        return _uncrossed(corrected), _uncrossed(corrected - factor * gap * (quantiles - shortfalls))
+
+
+def _uncrossed(forecasts: Floats) -> Floats:
+    return np.minimum.accumulate(forecasts[:, ::-1], axis=1)[:, ::-1]
 
 
 def track_correction(

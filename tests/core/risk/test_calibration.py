@@ -4,6 +4,7 @@ import pytest
 import dar_core as dc
 from benchmarks.peers import made_up_returns
 from dar_core.basics.levels import LEVELS
+from dar_core.risk.calibration import Correction
 
 
 @pytest.fixture(scope="module")
@@ -56,3 +57,11 @@ def test_a_finished_run_is_calibrated_as_if_from_the_start(returns, horizon):
     assert later.calibrate and not later.quantiles.equals(plain.quantiles)
     assert later.quantiles.equals(direct.quantiles) and later.shortfalls.equals(direct.shortfalls)
     assert later.forecast().equals(direct.forecast())
+
+
+def test_corrected_levels_never_cross_and_the_others_stay_as_they_are():
+    quantiles = np.array([[-3.0, -2.0, -1.0], [-3.0, -2.0, -1.0], [0.1, 0.2, 0.3]])
+    shortfalls = np.array([[-3.1, -2.9, -2.6], [-4.0, -3.0, -2.0], [0.0, 0.1, 0.2]])
+    var, es = Correction(np.array([1.0, 1.0, 3.0]), np.full(3, 2.0)).apply(quantiles, shortfalls)
+    np.testing.assert_allclose(es[:2], [[-4.2, -4.2, -4.2], [-5.0, -4.0, -3.0]])
+    assert (np.diff(var) >= 0).all() and (np.diff(es) >= 0).all() and (es <= var).all()
