@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from .interrupt import STATUS, Interrupt
+from .streams import plain_output
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -25,9 +26,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = parser().parse_args(arguments)
         if options.command == "app":
             interrupt.release()
+            return _run(options)  # Streamlit writes its own colours.
         if getattr(options, "out", None):
             interrupt.advice = "Give the same command to go on."
-        return _run(options)
+        with plain_output():
+            return _run(options)
     except (KeyboardInterrupt, Exception) as error:
         # Compiled code that is interrupted may raise some other error in its place.
         if not (interrupt.heard or isinstance(error, KeyboardInterrupt)):
