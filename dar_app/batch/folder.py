@@ -8,14 +8,14 @@ from typing import Any
 
 from dar_core import DataError
 from dar_core.basics.phrases import quoted
-from dar_core.runtime.atomic import remove_drafts, write_atomically
+from dar_core.runtime.atomic import remove_drafts, write_atomically, write_together
 
 from ..output.csv_files import file_stem
 from ..output.json_files import as_json
 from .summary import summary_csv
 from .task import FORECASTS, REPORT, Outcome
 
-RESULTS, SUMMARY = "results.json", "summary.csv"
+RESULTS, SUMMARY, RANKING = "results.json", "summary.csv", "ranking.csv"
 
 
 class Folder:
@@ -29,7 +29,9 @@ class Folder:
                 raise DataError(
                     f"A second run would read the results in {quoted(path)}. Give --out another folder."
                 )
-            ours = file.name == SUMMARY or file.name.endswith((f"-{FORECASTS}", f"-{RESULTS}"))
+            ours = file.name in (SUMMARY, RANKING) or file.name.endswith(
+                (f"-{FORECASTS}", f"-{RESULTS}")
+            )
             if ours and file.resolve().parent == path.resolve():
                 raise DataError(
                     f"The run could overwrite its input {quoted(file.name)}. Give --out another folder."
@@ -66,13 +68,19 @@ class Folder:
         return results if intact else None
 
     def save(self, stem: str, key: str, outcome: Outcome) -> None:
-        for end in (RESULTS, REPORT):  # Those of an earlier run would not match the new forecasts.
-            self._file(stem, end).unlink(missing_ok=True)
-        for end, text in outcome.files.items():
-            write_atomically(self._file(stem, end), text)
+        """If a file cannot be written, the earlier run's all stay as they were."""
         texts = outcome.files | {RESULTS: as_json(outcome.results)}
         run = {"key": key, "sha256": {end: _digest(text.encode()) for end, text in texts.items()}}
-        write_atomically(self._file(stem, RESULTS), as_json(outcome.results | {"run": run}))
+        texts[RESULTS] = as_json(outcome.results | {"run": run})
+        write_together({self._file(stem, end): text for end, text in texts.items()})
+        if REPORT not in texts:  # An earlier run's would not match the new forecasts.
+            self._file(stem, REPORT).unlink(missing_ok=True)
+
+    def drop_ranking(self) -> None:
+        """An earlier run's would not match the new results. Someone else's file of that name stays."""
+        path = self.path / RANKING
+        if path.is_file() and path.read_bytes().startswith(b"series,level,model,"):
+            path.unlink()
 
     def finish(self, rows: list[dict[str, Any]]) -> None:
         write_atomically(self.path / SUMMARY, summary_csv(rows))

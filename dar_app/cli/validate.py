@@ -8,15 +8,13 @@ from dar_core.runs.assessment import Assessment
 from dar_core.runs.runner import Runner
 from dar_core.runtime.atomic import write_atomically
 
-from ..batch.folder import Folder
+from ..batch.folder import RANKING, Folder
 from ..batch.task import outcome_of
 from ..output.csv_files import forecasts_template_csv
 from ..output.json_files import FORMAT, as_json, backtest_results
 from . import flags, inputs, paths, terminal
 from .printout import backtest_text
 from .ranking import Ranking, ranking_text, rankings, rankings_csv
-
-RANKING = "ranking.csv"
 
 
 def run(options: Namespace) -> int:
@@ -71,6 +69,7 @@ def _save(folder: Folder, assessments: list[Assessment], ranked: list[Ranking], 
         folder.save(
             stem, assessment.spec.key(data), outcome_of(assessment, files=True, report=alone or reports)
         )
+        folder.drop_ranking()
     if alone:
         terminal.say(f"Wrote {folder.path / stem}-report.html, with the forecasts and the results.")
     else:
