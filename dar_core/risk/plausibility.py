@@ -3,9 +3,10 @@
 import numpy as np
 
 from ..basics.arrays import Floats
-from ..basics.notes import CAVEAT, FAULT, Note
+from ..basics.notes import CAVEAT, DOUBT, FAULT, Note
 from ..basics.phrases import count, level_name, listed
 from ..market.inputs import wanders
+from ..validation.scores import is_exception
 from .history import History
 
 _FAR_BEYOND = 3.0
@@ -67,6 +68,21 @@ def history_warnings(history: History, quantiles: Floats, levels: tuple[float, .
         )
         found.append(Note("not-returns", text, CAVEAT))
     return found
+
+
+def lossless_exceptions(outcomes: Floats, quantiles: Floats, levels: tuple[float, ...]) -> list[Note]:
+    """Where a VaR is a gain, a day without a loss can be an exception, and the verdict counts it."""
+    counts = (is_exception(outcomes[:, None], quantiles) & (outcomes >= 0)[:, None]).sum(axis=0)
+    counts[np.array(levels) >= 0.25] = 0  # So near the median, a gain is a proper forecast.
+    if not counts[worst := int(counts.argmax())]:
+        return []
+    gains, lossless = int(np.sum(quantiles[:, worst] > 0)), int(counts[worst])
+    text = (
+        f"The {level_name(levels[worst])} VaR is a gain on {count(gains, 'day')}, so its exceptions "
+        f"include {count(lossless, 'day')} without a loss, and the verdict counts those. Check whether "
+        "the price often stands still, as an illiquid one does."
+    )
+    return [Note("exceptions-without-loss", text, DOUBT)]
 
 
 def _missing_ranges(ranges: Floats | None) -> str:

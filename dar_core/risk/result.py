@@ -20,7 +20,7 @@ from .contract import NO_FIT, Model
 from .horizons import check_horizon, period_totals
 from .intervals import Question, check_interval, interval_table
 from .models.dar_family import as_dar
-from .plausibility import history_warnings, next_forecast_warnings
+from .plausibility import history_warnings, lossless_exceptions, next_forecast_warnings
 from .workings import Workings
 
 
@@ -213,7 +213,12 @@ def backtest_over(work: Workings, horizon: int, **settings: Any) -> Backtest:
         next_shortfalls=pd.Series(shortfalls[-1], columns),
         fits=fits.assign(**{end: series.index[fits[end]] for end in ("window_start", "window_end")}),
         corrections=pd.DataFrame(work.correction.at(rows)._asdict(), days) if work.correction else None,
-        warnings=(*work.warnings, *doubts, *history_warnings(history, quantiles[:-1], levels)),
+        warnings=(
+            *work.warnings,
+            *doubts,
+            *history_warnings(history, quantiles[:-1], levels),
+            *lossless_exceptions(outcomes.to_numpy(), quantiles[:-1], levels),
+        ),
         next_warnings=tuple(doubts),
         _workings=work,
         **settings,
