@@ -66,7 +66,10 @@ def refuse_prices(series: pd.Series) -> None:
 def wanders(series: pd.Series) -> bool:
     """Whether each value stays close to the last, as a price or a running total does."""
     values = series.to_numpy()
-    return len(values) >= _FEWEST_TO_JUDGE and bool(np.diff(values).var() < 0.2 * values.var())
+    # A constant's variance is a rounding error, and it does not wander.
+    return len(values) >= _FEWEST_TO_JUDGE and bool(
+        np.ptp(values) and np.diff(values).var() < 0.2 * values.var()
+    )
 
 
 def dates_of(index: pd.Index) -> list[pd.Index]:
