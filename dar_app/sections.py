@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias, TypeVar
 
+from dar_core.basics.notes import Note
 from dar_core.dar.fit import Fit
 from dar_core.holdings.book import Portfolio
 from dar_core.risk.result import Backtest
@@ -46,6 +47,12 @@ Ways: TypeAlias = Mapping[type[Section], Callable[[Any], T]]
 class Finding(Section):
     """The verdict, and its plain questions."""
 
+    @property
+    def doubts(self) -> list[Note]:
+        """The warnings that the exceptions, which the verdict counts, do not tell the whole story."""
+        codes = "exceptions-without-loss", "odd-sign", "overlap", "several-days", "two-outcomes"
+        return [note for note in self.assessment.forecasts.warnings if note.code in codes]
+
 
 class Tests(Section):
     """Each test at each level."""
@@ -73,6 +80,10 @@ class Years(Section):
     @property
     def title(self) -> str:
         return "Exceptions by year" if self.assessment.data.dated else "Exceptions over time"
+
+
+class Exceptions(Section):
+    """Each exception, with its loss and its VaR."""
 
 
 class Provenance(Section):
@@ -131,11 +142,12 @@ class WorstDays(BookSection):
 def sections_of(assessment: Assessment) -> list[Section]:
     """Nothing is worked out here: a section's figures wait until it is drawn."""
     forecasts, run, book = assessment.forecasts, assessment.backtest, assessment.book
-    always = Finding, Tests, Warnings, Bands, Years, Provenance
+    always = Finding, Tests, Warnings, Bands, Years, Exceptions, Provenance
     found: list[Section] = [kind(assessment) for kind in always]
     if assessment.spec.rules:
         found.append(Rules(assessment))
-    if forecasts.horizon == 1 and len(assessment.days) > basel.DAYS:
+    # The light of a test period looks back before its start.
+    if forecasts.horizon == 1 and assessment.tested.stop > basel.DAYS:
         found.append(TrafficLight(assessment))
     if run is None:
         return [*found, Reported(assessment)]

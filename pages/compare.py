@@ -3,10 +3,9 @@
 import streamlit as st
 
 from dar_app.charts.comparison import differences_chart, model_bands_chart
-from dar_app.dashboard import compare_controls, controls, router, spans, ui
-from dar_app.dashboard.fields import OneOf
+from dar_app.dashboard import compare_controls, router, spans, ui
 from dar_app.tables.comparison import ranking_table
-from dar_app.text.comparison import comparison_notes, describe_standing
+from dar_app.text.comparison import comparison_notes, describe_best_of_file, describe_standing
 from dar_core.basics.phrases import level_name, quoted
 from dar_core.validation.standing import standing
 
@@ -14,16 +13,21 @@ view = router.enter()
 view.heading("Compare")
 answer = st.container()
 contest = compare_controls.choose_and_run(view)
-assessments, runs, comparison, ours, level, left_out, finish = contest
+assessments, runs, comparison, ours, level, loss, left_out, finish = contest
 entries, own = {key: entry.forecasts for key, entry in assessments.items()}, assessments[ours]
 names = {key: entry.name if key in runs else quoted(entry.name) for key, entry in entries.items()}
 
 with answer:
     if len(entries) > 1 and not finish:
-        ui.verdict_box(describe_standing(standing(comparison, ours, own.spec.size), names, ours, level))
+        losses, p_values = comparison.mean("quantile"), comparison.p_values["quantile"]
+        if len(desks := [key for key in entries if key not in runs]) > 1:
+            ui.verdict_box(describe_best_of_file(losses, p_values, desks, names, level, own.spec.size))
+        else:
+            place = standing(comparison, ours, own.spec.size)
+            ui.verdict_box(describe_standing(place, names, ours, level))
     if doubts := [note.about(run.name) for run in runs.values() for note in ui.doubts_on(run)]:
         ui.messages(doubts, "fair")
-st.html(ranking_table(assessments, comparison, level, runs))
+st.html(ranking_table(assessments, comparison, level, runs, loss, ours))
 compare_controls.note_unequal_refits(view, runs)
 st.caption(ui.literal(" ".join([comparison_notes(own, runs, view.desk), *left_out])))
 on_fits = [(key, note) for key, entry in entries.items() for note in entry.warnings]
@@ -31,15 +35,12 @@ ui.fit_notes([note.about(names[key]) for key, note in on_fits if note not in own
 
 tooltip = ui.literal(f"A line that falls is a model gaining on {names[ours]}.")
 with ui.title_row("When each model gained", "differences", tooltip):
-    loss = controls.buttons(
-        OneOf("loss", "Loss", "Quantile", ["Quantile", "FZ"]), label_visibility="collapsed"
-    )
     rows = spans.choose(own.days, "loss_span", recent=False)
-differences = comparison.running_differences(loss.lower(), ours, rows)
+differences = comparison.running_differences(loss, ours, rows)
 if differences.columns.empty:
     st.caption("No other model can be scored by this loss. The FZ loss needs an ES.")
 else:
-    factor = view.units.loss_factor if loss == "Quantile" else 1
+    factor = view.units.loss_factor if loss == "quantile" else 1
     ui.chart(differences_chart(entries, differences, ours, factor), "differences")
 
 with ui.title_row(f"{level_name(level)} VaR beside another model's", "model-bands"):

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from dar_core.basics.phrases import level_name
 from dar_core.validation import basel
-from dar_core.validation.exceptions import exceptions_by_year
+from dar_core.validation.exceptions import exceptions_by_year, rolling_exceptions
 from dar_core.validation.forecasts import Forecasts
 
 from ..text.units import units_of
@@ -66,8 +65,7 @@ def basel_chart(
     run: Forecasts, level: float, rows: slice = slice(None), shown: slice = slice(None)
 ) -> go.Figure:
     """The exceptions in the last 250 forecasts, over the traffic light's zones. It needs 250."""
-    hits = run.exceptions[level].iloc[rows]
-    counts = pd.Series(basel.rolling_counts(hits.to_numpy()), hits.index[basel.DAYS - 1 :]).iloc[shown]
+    counts = rolling_exceptions(run, level, rows).iloc[shown]
     yellow, red = basel.zone_starts(basel.DAYS, level)
     top = 1.08 * max(counts.max(), 1.3 * red)
     edges = [-0.03 * top, yellow - 0.5, red - 0.5, top]
@@ -117,15 +115,15 @@ def years_chart(run: Forecasts, levels: Sequence[float], rows: slice = slice(Non
                 "type": "bar",
                 "name": f"{level_name(level)} VaR",
                 "x": years + offset,
-                "y": counts[level].to_numpy(),
+                "y": counts["exceptions", level].to_numpy(),
                 "width": width,
                 "marker": {"color": level_colour(level, run.levels)},
-                "customdata": np.column_stack([years, level * counts["days"]]),
+                "customdata": np.column_stack([years, level * counts["days", level]]),
                 "hovertemplate": "%{customdata[0]}: %{y} exceptions, %{customdata[1]:.1f} expected",
             }
         )
     ends = np.add.outer(np.add.outer(offsets, years).ravel(), [-width / 2, width / 2, np.nan])
-    expected = np.repeat(np.outer(levels, counts["days"]).ravel(), 3)
+    expected = np.repeat([level * counts["days", level] for level in levels], 3)
     style = {"color": GREY, "width": 2.5}
     traces.append(
         {"type": "scatter", "mode": "lines", "name": "Expected", "line": style, "hoverinfo": "skip"}

@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from dar_core.basics.notes import Note
 from dar_core.basics.phrases import level_name, p_value, quoted
 from dar_core.runs.assessment import Assessment
 from dar_core.runs.spec import Spec
@@ -16,7 +17,7 @@ from ..text import portfolio
 from ..text.evidence import evidence
 from ..text.forecast import forecast_notes, forecast_rows, horizon_name
 from ..text.formats import amount, decimals_for, percent, span
-from ..text.rules import RULES_NOTE, rule_result
+from ..text.rules import both_counts, rule_result, rules_note
 from .terminal import grid, paragraph
 
 
@@ -27,7 +28,10 @@ def backtest_text(assessment: Assessment) -> str:
         sections.Parts: lambda section: "\n" + _portfolio_text(section),
         sections.Rules: lambda section: "\n" + _rules_text(assessment.rules),
         sections.Finding: lambda section: (
-            "\n" + _verdict_text(assessment.verdict, portfolio.partial_verdict(assessment.book))
+            "\n"
+            + _verdict_text(
+                assessment.verdict, section.doubts, portfolio.partial_verdict(assessment.book)
+            )
         ),
     }
     schedule = sections.draw(assessment, {sections.Fits: lambda section: section.schedule})
@@ -44,9 +48,7 @@ def _table(section: sections.Tests) -> str:
     """The next forecast shares the tests' columns."""
     assessment = section.assessment
     ahead = [row for rows in sections.draw(assessment, {sections.Outlook: _next_rows}) for row in rows]
-    return grid(
-        ["Level", *map(level_name, assessment.forecasts.levels)], [*ahead, *_test_rows(assessment)]
-    )
+    return grid(["Level", *map(level_name, assessment.tests.index)], [*ahead, *_test_rows(assessment)])
 
 
 def _next_rows(section: sections.Outlook) -> list[list[str]]:
@@ -71,9 +73,11 @@ def _test_rows(assessment: Assessment) -> list[list[str]]:
             for test in tests_shown(forecasts.shortfalls is not None)
         ),
     ]
+    if assessment.tests["observations"].nunique() > 1:
+        rows.insert(0, ["Forecasts tested", *(f"{r['observations']:,}" for r in levels)])
     if forecasts.horizon > 1:
         return rows
-    recent = f"Basel light, last {levels[0]['basel_days']}"
+    recent = f"Basel light, last {assessment.tests['basel_days'].max()}"
     return [
         *rows,
         [recent, *(f"{r['basel_exceptions']} {r['basel_zone']}" for r in levels)],
@@ -113,15 +117,22 @@ def _rules_text(rules: pd.DataFrame | str) -> str:
         ]
         for _, rule in rules.iterrows()
     ]
-    return f"{grid(['Rule', 'Exceptions', 'Limit', 'Result'], rows)}\n{paragraph(RULES_NOTE)}"
+    header = ["Rule", "Exceptions", "Limit", "Result"]
+    each = (
+        f"{rule['name']} at {level_name(rule['level'])}: {text}."
+        for _, rule in rules.iterrows()
+        if (text := both_counts(rule)) and rule["name"] == "FRTB desk"
+    )
+    return "\n".join([grid(header, rows), *each, paragraph(rules_note(rules))])
 
 
-def _verdict_text(verdict: Verdict, limit: str = "") -> str:
+def _verdict_text(verdict: Verdict, doubts: list[Note], limit: str = "") -> str:
     answers = [
         paragraph(f"- {answer.question} {answer.word}. {answer.text}", indent="  ")
         for answer in filter(None, (*verdict.answers, verdict.recent))
     ]
-    return "\n".join([paragraph(f"{verdict.headline} {verdict.summary} {limit}"), *answers])
+    warnings = [paragraph(f"Warning: {text}") for text in doubts]
+    return "\n".join([paragraph(f"{verdict.headline} {verdict.summary} {limit}"), *answers, *warnings])
 
 
 def batch_text(rows: list[dict[str, Any]], spec: Spec) -> str:

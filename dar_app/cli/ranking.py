@@ -12,7 +12,7 @@ from dar_core.validation.standing import standing_in
 from dar_core.validation.verdict import WORDS
 
 from ..output.csv_files import spreadsheet_text
-from ..text.comparison import describe_standing
+from ..text.comparison import describe_best_of_file, describe_standing
 from . import terminal
 
 
@@ -95,5 +95,10 @@ def _rank(runner: Runner, level: float | None) -> list[Ranking]:
     table = dc.compare(named, level, size=spec.size, start=spec.test_from, end=spec.test_to)
     best = next(name for name in table.index if name in own)
     place = standing_in(table["quantile_loss"], table["p_set"], best, spec.size)
-    said = describe_standing(place, {name: name for name in named}, best, level)
+    names = {name: name for name in named}
+    said = describe_standing(place, names, best, level)
+    if len(own) > 1:
+        said = describe_best_of_file(
+            table["quantile_loss"], table["p_set"], own, names, level, spec.size
+        )
     return [Ranking(desks[0].outcome, level, table, f"{said.headline} {said.detail}")]

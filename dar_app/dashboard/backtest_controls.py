@@ -4,6 +4,7 @@ import streamlit as st
 
 from dar_core.basics.phrases import level_name
 from dar_core.runs.assessment import Assessment
+from dar_core.validation.basel import main_level
 
 from ..output import csv_files
 from ..output.json_files import as_json, backtest_results
@@ -25,14 +26,15 @@ def choose_period(view: View) -> None:
 
 
 def choose_level(levels: tuple[float, ...]) -> float:
-    """One of the levels that are on; at first the lowest."""
-    return float(controls.buttons(OneOf("level", "Level", levels[0], levels, level_name)))
+    """One of the levels that are on; at first Basel's, or else the lowest."""
+    return float(controls.buttons(OneOf("level", "Level", main_level(levels), levels, level_name)))
 
 
 def downloads(part: Assessment) -> None:
     """The files are made on a click, not with the page. They hold all days, then the part."""
     assessment = part.on_all_days()
-    stem = csv_files.file_stem(assessment.data.name)
+    names = map(csv_files.file_stem, (assessment.data.name, assessment.forecasts.name))
+    stem = "-".join([*names, part.spec.key(part.data)[:6]])  # No two runs share a name.
     files = {
         "Report": (
             "report.html",

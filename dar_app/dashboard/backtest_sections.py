@@ -3,10 +3,9 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dar_core.basics.phrases import count, level_name
+from dar_core.basics.phrases import count, level_name, quoted
 from dar_core.study import sp500
-from dar_core.validation import basel
-from dar_core.validation.exceptions import exception_list
+from dar_core.validation.exceptions import exception_lists, rolling_exceptions
 
 from .. import sections
 from ..charts.backtest import basel_chart, years_chart
@@ -32,15 +31,19 @@ def tests(view: View, section: sections.Tests) -> None:
             fits.schedule,
             f"{horizon_note(fits.run)} {calibration_note(fits.run)}",
         ),
-        sections.Reported: lambda _: ("as the file gives them", ""),
+        sections.Reported: lambda _: (
+            f"as the file gives them, tested on {quoted(assessment.forecasts.outcome_name)}",
+            "",
+        ),
     }
     ((origin, method),) = sections.draw(assessment, ways)
     st.html(tests_table(assessment, view.levels))
-    st.caption(
+    caption = (
         f"{count(len(assessment.days), 'forecast')}, {span(assessment.days)}; {origin}. "
         f"A single test fails when its p-value is below {level_name(assessment.spec.size)}. Among so "
         f"many, a few fail by chance, which the verdict allows for. {method}"
     )
+    st.caption(ui.literal(caption))
 
 
 def beside_the_paper(view: View, section: sections.Fits) -> None:
@@ -57,10 +60,18 @@ def exceptions(view: View, section: sections.Years) -> None:
     ui.chart(years_chart(forecasts, view.levels, assessment.tested), "years")
     level = backtest_controls.choose_level(view.levels)
 
+    lists = exception_lists(forecasts, level, assessment.tested)
+    commented = any(found["comment"].any() for found in lists.values())
+
     def traffic_light(_: sections.TrafficLight) -> DeltaGenerator:
-        timeline, beside = st.columns([1.35, 1], gap="large")
+        days = rolling_exceptions(forecasts, level, assessment.tested).index
+        if len(days) < 2:
+            return st.container()
+        # Comments need the page's whole width.
+        timeline, beside = (
+            (st.container(), st.container()) if commented else st.columns([1.35, 1], gap="large")
+        )
         with timeline:
-            days = assessment.days[basel.DAYS - 1 :]
             shown = spans.heading("Basel's traffic light", days, "basel_span", recent=False)
             ui.chart(basel_chart(forecasts, level, assessment.tested, shown), "basel")
         return beside
@@ -68,8 +79,11 @@ def exceptions(view: View, section: sections.Years) -> None:
     (listing,) = sections.draw(assessment, {sections.TrafficLight: traffic_light}) or [st.container()]
     with listing:
         st.subheader("Every exception")
-        if len(found := exception_list(forecasts, level, assessment.tested)):
-            box = st.container(height=310 if len(found) > 8 else "content", border=False)
-            box.html(exceptions_table(found, level, view.units))
-        else:
-            st.caption(f"There is none at {level_name(level)}.")
+        for name, found in lists.items():
+            if forecasts.beside is not None:
+                st.caption(ui.literal(f"On {quoted(name)}"))
+            if len(found):
+                box = st.container(height=310 if len(found) > 8 else "content", border=False)
+                box.html(exceptions_table(found, level, view.units))
+            else:
+                st.caption(f"There is none at {level_name(level)}.")

@@ -17,6 +17,7 @@ from . import backtest_controls, controls, link, parameters, ui, waiting
 from .fields import OneOf
 from .view import View
 
+_LOSS = OneOf("loss", "Loss", "Quantile", ["Quantile", "FZ"])
 _Finish = Callable[[], None] | None  # While the slow models are missing: it fits them, and reruns.
 
 
@@ -31,6 +32,7 @@ class Contest(NamedTuple):
     comparison: Comparison
     ours: str
     level: float
+    loss: str
     left_out: list[str]
     finish: _Finish
 
@@ -38,6 +40,9 @@ class Contest(NamedTuple):
 def choose_and_run(view: View) -> Contest:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         level = backtest_controls.choose_level(view.levels)
+        loss = controls.buttons(
+            _LOSS, help="The loss that orders the table, and that the first chart sums."
+        )
         backtest_controls.choose_period(view)
         tooltip = (
             "Periods between the fits of the GARCH models, which are slow. DAR's is in the sidebar."
@@ -56,7 +61,7 @@ def choose_and_run(view: View) -> Contest:
     entries = {**desks, **runs}
     size = 200 * len(view.data.returns) * len(entries)
     shared = waiting.result(
-        ("shared", *entries.items()), lambda _: on_common_days(entries), "Aligning", size
+        ("shared", *entries.items(), level), lambda _: on_common_days(entries, level), "Aligning", size
     )
     assessments = {key: view.runner.assess(forecasts) for key, forecasts in shared.items()}
     for assessment in assessments.values():
@@ -68,7 +73,7 @@ def choose_and_run(view: View) -> Contest:
         size=100 * len(assessments[ours].days),
     )
     left_out = [*_other_desks(view, level), *found.left_out]
-    return Contest(assessments, runs, comparison, ours, level, left_out, finish)
+    return Contest(assessments, runs, comparison, ours, level, loss.lower(), left_out, finish)
 
 
 def note_unequal_refits(view: View, runs: dict[str, Backtest]) -> None:

@@ -19,6 +19,7 @@ from .upload import OVERRIDES, Choice, Upload
 NAME = "Desk VaR"
 UPLOAD = Upload("_desk_", "P&L or returns beside VaR", forecasts_template_csv)
 
+_LEVEL = Choice.among("Level of the VaR", (*USUAL_LEVELS, "99.5%", "99.9%"))._replace(open=True)
 _SIGN = Choice("In the outcome, a loss is", {False: "Negative", True: "Positive"})
 
 
@@ -45,7 +46,7 @@ def pick() -> Picked:
         folded = {
             "outcome": Choice.among("Column of the outcome", reading.columns),
             "column": Choice.among("Column of the VaR", reading.columns),
-            "var": Choice.among("Level of the VaR", USUAL_LEVELS),
+            "var": _LEVEL,
             "losses": _SIGN,
         }
         UPLOAD.controls(

@@ -71,7 +71,10 @@ def show_reported(view: View, section: sections.Reported) -> None:
     st.subheader(f"The VaR reported for {day(desk.outcomes.index[-1])}")
     for level, column in ui.in_columns(desk.levels, 4 if len(desk.levels) > 3 else 3):
         with column.container(border=True, gap="xxsmall", height="stretch"):
-            quantiles = desk.quantiles[level]
+            if pd.isna(desk.quantiles[level].iloc[-1]):
+                st.metric(f"{level_name(level)} VaR", "Blank")
+                continue
+            quantiles = desk.quantiles[level].dropna()
             _metric(view, desk, level, quantiles.iloc[-1], quantiles.diff().fillna(0.0).iloc[-1])
             if shortfalls is not None and pd.notna(shortfalls[level].iloc[-1]):
                 st.markdown(f"ES **{units.show(-shortfalls[level].iloc[-1])}**")

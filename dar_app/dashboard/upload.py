@@ -22,10 +22,11 @@ keep_uploads_in_memory()
 
 
 class Choice(NamedTuple):
-    """A control's label, and the name of each value that it offers."""
+    """A control's label, and the name of each value on offer. If ``open``, others may be typed."""
 
     label: str
     names: Mapping[Any, str]
+    open: bool = False
 
     @classmethod
     def among(cls, label: str, names: Any) -> "Choice":
@@ -137,13 +138,16 @@ class Upload:
             if option == "sheet":
                 options.update(column=None, outcome=None)
 
+        if choice.open and (typed := options.get(option)):
+            choice = choice._replace(names={**choice.names, typed: typed})
         state[key] = options.get(option) if options.get(option) in choice.names else None
         st.selectbox(
             choice.label,
             choice.names,
             None,
-            choice.names.__getitem__,
+            lambda value: choice.names.get(value, value),
             key=key,
             on_change=remember,
             placeholder=placeholder,
+            accept_new_options=choice.open,
         )

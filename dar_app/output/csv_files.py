@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dar_core import EWMA, backtest, sample_returns
+from dar_core.readers.forecasts.layout import OTHER_OUTCOME
 from dar_core.readers.grid.formats import ENDINGS
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
@@ -20,14 +21,17 @@ def forecasts_csv(forecasts: Forecasts) -> str:
     """A row for each day, with every digit. Quantiles are negative for a loss.
 
     All figures are in the units of the first column: a ``return`` as a decimal, or else an amount.
+    A missing day keeps its row, with blanks, since FRTB counts it.
     """
     columns = {_OUTCOME_HEADERS.get(forecasts.kind or "", "return"): forecasts.outcomes}
-    exceptions = forecasts.exceptions.astype(int)
+    exceptions, quantiles = forecasts.exceptions.astype(int), forecasts.quantiles
+    if (beside := forecasts.beside) is not None:
+        quantiles = quantiles.combine_first(beside.quantiles)
     for level in forecasts.levels:
-        columns[f"quantile_{level:g}"] = forecasts.quantiles[level]
+        columns[f"quantile_{level:g}"] = quantiles[level]
         if forecasts.shortfalls is not None:
             columns[f"shortfall_{level:g}"] = forecasts.shortfalls[level]
-        columns[f"exception_{level:g}"] = exceptions[level]
+        columns[f"exception_{level:g}"] = exceptions[level][forecasts.quantiles[level].notna()]
     if isinstance(forecasts, Backtest):
         columns["volatility"] = forecasts.volatility
         columns |= {name: forecasts.fits[name] for name in ("converged", "window_end")}
@@ -35,9 +39,22 @@ def forecasts_csv(forecasts: Forecasts) -> str:
             columns["correction"] = forecasts.corrections["factor"]
     if forecasts.horizon > 1:
         columns["horizon"] = forecasts.horizon
+    if beside is not None:
+        columns[OTHER_OUTCOME] = beside.outcomes
     table = pd.DataFrame(columns)
+    if len(forecasts.missing):
+        table = table.reindex(table.index.union(forecasts.missing))
+    flags = [name for name in table if name.startswith("exception_") and table[name].isna().any()]
+    for name in flags:
+        table[name] = table[name].map({0: "0", 1: "1"}).fillna("")
+    if forecasts.comments:
+        table["comment"] = [_text_cell(forecasts.comments.get(day, "")) for day in table.index]
     dated = isinstance(table.index, pd.DatetimeIndex)
     return figures_csv(table.rename_axis("date" if dated else "position").reset_index())
+
+
+def _text_cell(text: str) -> str:
+    return '"' + spreadsheet_text(text).replace('"', '""') + '"' if text else ""
 
 
 def figures_csv(table: pd.DataFrame) -> str:

@@ -103,7 +103,13 @@ def _our_settings(section: sections.Fits) -> dict[str, Any]:
 def _desks_settings(section: sections.Reported) -> dict[str, Any]:
     forecasts = section.assessment.forecasts
     model = {"type": "Forecasts", "description": forecasts.name}
-    return _described(section.assessment, model) | {"missing": list(forecasts.missing)}
+    settings = {"outcome": forecasts.outcome_name, "horizon": forecasts.horizon}
+    return _described(section.assessment, model, **settings) | {
+        "missing": list(forecasts.missing),
+        "missing_by_level": [
+            {"level": level, "days": list(forecasts.missing_at(level))} for level in forecasts.levels
+        ],
+    }
 
 
 def _next_forecast(section: sections.Outlook) -> dict[str, Any]:

@@ -10,9 +10,12 @@ from plotly.offline import get_plotlyjs
 
 from dar_core import __version__
 from dar_core.basics.notes import weightiest_first
-from dar_core.basics.phrases import count, level_name
+from dar_core.basics.phrases import count, level_name, quoted
 from dar_core.holdings.book import REPLAYED
 from dar_core.runs.assessment import Assessment
+from dar_core.validation.basel import DAYS, main_level
+from dar_core.validation.exceptions import exception_lists
+from dar_core.validation.forecasts import Forecasts
 from dar_core.validation.named_tests import tests_shown
 
 from .. import sections
@@ -22,7 +25,7 @@ from ..charts.model import density_chart, qq_chart
 from ..charts.portfolio import contributions_chart
 from ..sections import Ways
 from ..tables import markup
-from ..tables.backtest import forecast_table, tests_table
+from ..tables.backtest import exceptions_table, forecast_table, tests_table
 from ..tables.fit import criteria_table, parameter_table
 from ..tables.markup import facts_table
 from ..tables.portfolio import contributions_table, worst_days_table
@@ -45,25 +48,27 @@ _POLICY = (
 )
 _FIT = "The fit behind the forecast"
 _LEVELS_ABREAST = 4
+_MOST_LISTED = 500
 _WIDTH = 700  # Pixels, as in report.css. A chart that need not resize prints as it looks.
 
 
 def report_html(assessment: Assessment, part: Assessment | None = None) -> str:
-    """``part`` adds the tests of a sub-period."""
+    """``part`` adds the tests of a sub-period, and the supervisors' counts are then its own."""
     title = escape(f"VaR backtest: {assessment.data.name}")
     ways: Ways[str] = {
-        sections.Finding: lambda section: _verdict(assessment),
+        sections.Finding: lambda section: _verdict(assessment) + _doubts(section),
         sections.Outlook: _outlook,
         sections.Tests: lambda section: _section(
             f"Tests of size {level_name(assessment.spec.size)}", _tests(assessment)
         ),
-        sections.Rules: lambda section: _section("Supervisors' counts", rules_table(assessment.rules)),
+        sections.Rules: lambda section: _rules(part or assessment),
         sections.Warnings: lambda section: _sub_period(part) + _warnings(assessment),
         sections.Parts: _parts,
         sections.WorstDays: _worst_days,
         sections.Bands: _bands,
         sections.TrafficLight: _traffic_light,
         sections.Years: _years,
+        sections.Exceptions: _exceptions,
         sections.Growth: _growth,
         sections.Correction: _correction,
         sections.LastFit: _last_fit,
@@ -77,7 +82,8 @@ def report_html(assessment: Assessment, part: Assessment | None = None) -> str:
         f"<title>{title}</title><style>{markup.STYLE}{_STYLE}</style>"
         f"<script>{get_plotlyjs()}</script></head>\n"
         f'<body><h1>{title}</h1><p class="quiet">{escape(assessment.forecasts.description)}; '
-        f"{count(len(assessment.days), 'forecast')}, {span(assessment.days)}</p>\n"
+        f"{count(len(assessment.days), 'forecast')}, {span(assessment.days)}"
+        f"{escape(_against(assessment))}</p>\n"
         + "\n".join(sections.draw(assessment, ways))
         + "</body></html>\n"
     )
@@ -90,6 +96,37 @@ def _outlook(section: sections.Outlook) -> str:
         _quiet(forecast_notes(section)),
         *(f'<p class="verdict bad">{escape(text)}</p>' for text in section.run.next_warnings),
     )
+
+
+def _against(assessment: Assessment) -> str:
+    name = assessment.forecasts.outcome_name
+    return f"; tested on {quoted(name)}" if name else ""
+
+
+def _doubts(section: sections.Finding) -> str:
+    return "".join(f'<p class="verdict fair">{escape(text)}</p>' for text in section.doubts)
+
+
+def _rules(assessment: Assessment) -> str:
+    period = "" if assessment.whole else " in the test period"
+    return _section(f"Supervisors' counts{period}", rules_table(assessment.rules))
+
+
+def _exceptions(section: sections.Exceptions) -> str:
+    """At Basel's level, and at FRTB's other one where its counts are shown."""
+    assessment, parts = section.assessment, []
+    forecasts = assessment.forecasts
+    levels = {main_level(forecasts.levels)} | ({0.025} if assessment.spec.rules else set())
+    for level in sorted(levels & set(forecasts.levels)):
+        for name, found in exception_lists(forecasts, level, assessment.tested).items():
+            title = f"Exceptions at {level_name(level)}" + (f", on {quoted(name)}" if name else "")
+            table = exceptions_table(found.iloc[:_MOST_LISTED], level, section.units)
+            if len(found) > _MOST_LISTED:
+                table += _quiet(
+                    f"These are the last {_MOST_LISTED} of {len(found):,}. The CSV has all."
+                )
+            parts.append(_section(title, table if len(found) else _quiet("None.")))
+    return "".join(parts)
 
 
 def _sub_period(part: Assessment | None) -> str:
@@ -131,8 +168,10 @@ def _bands(section: sections.Bands) -> str:
 
 def _traffic_light(section: sections.TrafficLight) -> str:
     forecasts = section.assessment.forecasts
-    chart = _chart(basel_chart(forecasts, forecasts.levels[0]), "basel", 240)
-    return _section(f"Basel's traffic light at {level_name(forecasts.levels[0])}", chart)
+    if len(forecasts.hits(level := main_level(forecasts.levels))) <= DAYS:
+        return ""
+    chart = _chart(basel_chart(forecasts, level), "basel", 240)
+    return _section(f"Basel's traffic light at {level_name(level)}", chart)
 
 
 def _years(section: sections.Years) -> str:
@@ -179,7 +218,7 @@ def _provenance(section: sections.Provenance) -> str:
     data, forecasts, now = assessment.data, assessment.forecasts, datetime.datetime.now(datetime.UTC)
     ways: Ways[list[tuple[str, str]]] = {
         sections.Fits: _facts_of_fits,
-        sections.Reported: lambda section: [("Missing days", f"{len(forecasts.missing):,}")],
+        sections.Reported: lambda section: [("Missing days", _missing_days(forecasts))],
     }
     facts = [
         ("Series", data.name),
@@ -200,6 +239,11 @@ def _provenance(section: sections.Provenance) -> str:
     tests = [(test.name, test.tooltip) for test in tests_shown(forecasts.shortfalls is not None)]
     settings = _section("Data and settings", facts_table(facts), _list(remarks))
     return settings + _section("What the tests ask", facts_table(tests))
+
+
+def _missing_days(forecasts: Forecasts) -> str:
+    counts = {level: len(forecasts.missing_at(level)) for level in forecasts.levels}
+    return ", ".join(f"{days:,} at {level_name(level)}" for level, days in counts.items())
 
 
 def _facts_of_fits(section: sections.Fits) -> list[tuple[str, str]]:
@@ -225,7 +269,7 @@ def _verdict(assessment: Assessment) -> str:
 
 def _tests(assessment: Assessment) -> str:
     """A page is too narrow for more than a few levels, so further ones get a table of their own."""
-    levels = assessment.forecasts.levels
+    levels = list(assessment.tests.index)
     groups = (
         levels[first : first + _LEVELS_ABREAST] for first in range(0, len(levels), _LEVELS_ABREAST)
     )

@@ -23,9 +23,11 @@ TONES = {"Pass": "good", "Fail": "bad", "Too few": "none", "n/a": "none"}
 def tests_table(assessment: Assessment, levels: Sequence[float] | None = None) -> str:
     """Every test at these levels, or at all."""
     forecasts, size = assessment.forecasts, assessment.spec.size
-    tests, period = assessment.tests.loc[list(levels or forecasts.levels)], forecasts.period
+    tests, period = assessment.tests, forecasts.period
+    tests = tests[tests.index.isin(levels or forecasts.levels)]
     columns = [row for _, row in tests.iterrows()]
     rows: list[Row] = [
+        *_days_rows(tests, period),
         [
             Cell("Exceptions", tooltip=f"The {period}s on which the loss exceeded the VaR."),
             *map(_count_cell, columns),
@@ -43,14 +45,23 @@ def tests_table(assessment: Assessment, levels: Sequence[float] | None = None) -
     return table(["Test", *(f"{level_name(level)} VaR" for level in tests.index)], rows, "left")
 
 
+def _days_rows(tests: pd.DataFrame, period: str) -> list[Row]:
+    if tests["observations"].nunique() == 1:
+        return []
+    return [[f"{period.title()}s tested", *(f"{days:,}" for days in tests["observations"])]]
+
+
 def _light_rows(columns: list[pd.Series], period: str) -> list[Row]:
     recent = Cell(
-        f"Basel light, last {count(int(columns[0]['basel_days']), period)}",
+        f"Basel light, last {count(max(int(row['basel_days']) for row in columns), period)}",
         tooltip="Yellow where a correct model has no more exceptions 95% of the time, red at 99.99%. "
         "Basel itself uses only the 1% level.",
     )
     rows: list[Row] = [[recent, *(_light_cell(row, period) for row in columns)]]
-    if columns[0]["observations"] > basel.DAYS:
+    if any(
+        row["observations"] > basel.DAYS or row["basel_most"] > row["basel_exceptions"]
+        for row in columns
+    ):
         tooltip = f"The light of the worst {basel.DAYS} {period}s in a row."
         worst = Cell("Basel light, at its worst", tooltip=tooltip)
         rows.append([worst, *(worst_light_cell(row, period) for row in columns)])
@@ -90,9 +101,22 @@ def forecast_table(outlook: Outlook) -> str:
 
 
 def exceptions_table(found: pd.DataFrame, level: float, units: ShownUnits) -> str:
-    rows = [[day(when), *map(units.show, losses)] for when, *losses in found.itertuples()]
+    """``found`` is an `exception_list`. Comments get a column where there are any."""
     when = "Date" if isinstance(found.index, pd.DatetimeIndex) else "Observation"
-    return table([when, "Loss", f"{level_name(level)} VaR", "Beyond the VaR"], rows)
+    header = [when, "Loss", f"{level_name(level)} VaR", "Loss over VaR", "Comment"]
+    rows = [
+        [
+            day(date),
+            units.show(loss),
+            units.show(var),
+            "n/a" if pd.isna(ratio) else f"{ratio:.2f}",
+            text,
+        ]
+        for date, loss, var, ratio, text in found.itertuples()
+    ]
+    if found["comment"].any():
+        return table(header, rows, "commented")
+    return table(header[:-1], [row[:-1] for row in rows])
 
 
 def paper_table(tests: pd.DataFrame) -> str:

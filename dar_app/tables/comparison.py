@@ -21,9 +21,16 @@ def ranking_table(
     comparison: Comparison,
     level: float,
     runs: Mapping[str, Backtest],
+    by: str,
+    chosen: str,
 ) -> str:
-    """The models from the lowest quantile loss to the highest. ``runs`` has those that we fitted."""
+    """The models from the lowest loss of the kind ``by`` to the highest, with the ``chosen`` marked.
+
+    ``runs`` has those that we fitted.
+    """
     losses, fz = comparison.mean("quantile").sort_values(kind="stable"), comparison.mean("fz")
+    if by == "fz":
+        losses = losses[fz[losses.index].sort_values(kind="stable").index]
     size = next(iter(assessments.values())).spec.size
     confidence = (
         f"In the {level_name(1 - size)} model confidence set of Hansen, Lunde and Nason, by this "
@@ -60,7 +67,11 @@ def ranking_table(
         word = outcome(CC, tests.loc[level], size)
         rows.append(
             [
-                Cell(forecasts.name, tooltip=run.description if run else "From the file."),
+                Cell(
+                    forecasts.name,
+                    "chosen" if key == chosen else "",
+                    tooltip=run.description if run else "From the file.",
+                ),
                 interval(run, assessment.data.frequency.period) if run else "as given",
                 f"{tests.loc[level, 'exceptions']:,}",
                 Cell(word, tooltip=p_value(tests.loc[level, CC.p]), tone=TONES[word]),

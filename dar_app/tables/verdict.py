@@ -7,7 +7,7 @@ import pandas as pd
 from dar_core.basics.phrases import level_name
 from dar_core.validation.verdict import Verdict
 
-from ..text.rules import RULES_NOTE, rule_result
+from ..text.rules import rule_result, rules_note
 from .markup import Cell, Row, table
 
 
@@ -26,16 +26,21 @@ def rules_table(rules: pd.DataFrame | str) -> str:
     if isinstance(rules, str):
         return f'<p class="dar-note">{escape(rules)}</p>'
     rows: list[Row] = []
+    pnls = sorted(
+        set(rules.dropna(subset="other_outcome")[["outcome", "other_outcome"]].to_numpy().flat)
+    )
     for _, rule in rules.iterrows():
-        gaps = f", {rule['missing']} of them missing days" if rule["missing"] else ""
+        gaps = f", {rule['missing']} missing" if rule["missing"] else ""
+        counts = {rule["outcome"]: rule["exceptions"], rule["other_outcome"]: rule["other_exceptions"]}
         rows.append(
             [
                 rule["name"],
                 f"{level_name(rule['level'])} VaR",
+                *(f"{counts[name]:.0f}" if name in counts else "" for name in pnls),
                 Cell(f"{rule['exceptions']}", f"in {rule['days']} days{gaps}"),
                 f"{rule['limit']}",
                 Cell(*rule_result(rule), tone="good" if rule["within_limit"] else "bad"),
             ]
         )
-    header = ["Rule", "Level", "Exceptions", "Limit", "Result"]
-    return f'{table(header, rows, "left")}<p class="dar-note">{escape(RULES_NOTE)}</p>'
+    header = ["Rule", "Level", *pnls, "Counted" if pnls else "Exceptions", "Limit", "Result"]
+    return f'{table(header, rows, "left")}<p class="dar-note">{escape(rules_note(rules))}</p>'

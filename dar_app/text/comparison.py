@@ -1,12 +1,14 @@
 """A model's standing among others, in sentences."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+
+import pandas as pd
 
 from dar_core.basics.phrases import count, level_name, listed, p_value
 from dar_core.risk.result import Backtest
 from dar_core.runs.assessment import Assessment
 from dar_core.validation.forecasts import Forecasts
-from dar_core.validation.standing import Standing
+from dar_core.validation.standing import Standing, standing_in
 from dar_core.validation.verdict import Verdict
 
 from .formats import span
@@ -50,6 +52,29 @@ def describe_standing(found: Standing, names: Mapping[str, str], ours: str, leve
         f"{worse}, but that could be chance.",
         f"By quantile loss it stays in the model confidence set ({p}). {ahead}",
     )
+
+
+def describe_best_of_file(
+    losses: pd.Series,
+    p_values: pd.Series,
+    desks: Collection[str],
+    names: Mapping[str, str],
+    level: float,
+    size: float,
+) -> Verdict:
+    """Whether one of our models beats the best of a file's, which are the ``desks``."""
+    best = losses[list(desks)].idxmin()
+    found = standing_in(losses, p_values, best, size)
+    said = describe_standing(found, names, best, level)
+    if len(desks) == len(losses) or found.place in ("no loss", "too few"):
+        return said
+    of_file = f"{names[best]}, the best of the file's {len(desks):,}"
+    headline = f"Our {names[found.rival]} beats {of_file}."
+    if found.place == "best":
+        headline = f"None of our models beats {of_file}."
+    elif found.place != "loses":
+        headline = f"Our {names[found.rival]} is ahead of {of_file}, but not clearly."
+    return Verdict(said.tone, headline, f"{said.headline} {said.summary}")
 
 
 def comparison_notes(own: Assessment, runs: Mapping[str, Backtest], desk: Forecasts | None) -> str:

@@ -2,11 +2,33 @@
 
 import pandas as pd
 
-RULES_NOTE = (
+from dar_core.basics.phrases import quoted
+
+from .formats import day
+
+_NOTE = (
     "The limits are set for 250 days. FRTB counts a day without figures as an exception. Meeting a "
     "limit does not make a model compliant: each regime asks for much else."
 )
 _BEYOND = {"FRTB desk": "the desk loses its internal model", "UCITS": "report to senior management"}
+
+
+def rules_note(rules: pd.DataFrame) -> str:
+    """The days counted, and how."""
+    parts = [f"Counted from {day(rules['first'].min())} to {day(rules['last'].max())}."]
+    if rules["other_outcome"].notna().any():
+        parts.append("Of the two P&Ls, FRTB takes the greater count, and UCITS the one tested.")
+    return " ".join([*parts, _NOTE])
+
+
+def both_counts(rule: pd.Series) -> str:
+    """The count on each P&L, or an empty text where there is only one."""
+    if pd.isna(rule["other_outcome"]):
+        return ""
+    return (
+        f"{rule['exceptions']} on {quoted(rule['outcome'])}, "
+        f"{rule['other_exceptions']:.0f} on {quoted(rule['other_outcome'])}"
+    )
 
 
 def rule_result(rule: pd.Series) -> tuple[str, str]:

@@ -52,6 +52,8 @@ class ReturnData:
         Whether these are a short position's: the source's returns with their signs turned.
     currency
         That of the prices, where the source names it.
+    span
+        How many days each value covers, where a desk's file gives sums of several.
     """
 
     returns: pd.Series
@@ -66,6 +68,7 @@ class ReturnData:
     adjusted: bool = False
     short: bool = False
     currency: str | None = None
+    span: int = 1
     _notes: tuple[Note, ...] = ()
     _why_no_ranges: str | None = None
     _range_faults: pd.DataFrame | None = None
@@ -91,6 +94,8 @@ class ReturnData:
 
     @cached_property
     def frequency(self) -> Frequency:
+        if self.span > 1:
+            return Frequency(f"{self.span}-day", "period", None, np.inf)
         return frequency_of(self.returns.index)
 
     @property

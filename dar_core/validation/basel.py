@@ -1,6 +1,7 @@
 """The Basel Committee's traffic light (1996)."""
 
 import math
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from ..basics.arrays import Flags, Ints
 from .frequency import binomial_chances
 
-DAYS = 250
+DAYS, LEVEL = 250, 0.01
 ZONES = ("green", "yellow", "red")
 TONES = dict(zip(ZONES, ("good", "fair", "bad"), strict=True))
 
@@ -22,6 +23,11 @@ class Light(NamedTuple):
     plus_factor: float  # Basel sets one only for 250 days at 1%; NaN otherwise.
 
 
+def main_level(levels: Collection[float]) -> float:
+    """Basel's own level where the forecasts have it, or else their lowest."""
+    return LEVEL if LEVEL in levels else float(min(levels))
+
+
 def zone_starts(days: int, level: float) -> tuple[int, int]:
     """The counts from which the light is yellow, and red. With no exception it is always green."""
     yellow, red = np.searchsorted(np.cumsum(binomial_chances(days, level)), _ZONE_STARTS)
@@ -31,7 +37,7 @@ def zone_starts(days: int, level: float) -> tuple[int, int]:
 def traffic_light(days: int, exceptions: int, level: float) -> Light:
     zone = ZONES[sum(exceptions >= start for start in zone_starts(days, level))]
     probability = min(float(binomial_chances(days, level)[: exceptions + 1].sum()), 1.0)
-    plus = _PLUS_FACTORS[min(exceptions, 10)] if (days, level) == (DAYS, 0.01) else math.nan
+    plus = _PLUS_FACTORS[min(exceptions, 10)] if (days, level) == (DAYS, LEVEL) else math.nan
     return Light(zone, probability, plus)
 
 

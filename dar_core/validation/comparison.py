@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..basics.days import Day
 from ..basics.errors import DataError
+from ..basics.levels import check_level
 from ..basics.phrases import quoted
 from .forecasts import Forecasts
 from .scores import fissler_ziegel_loss, quantile_loss
@@ -51,8 +52,8 @@ def compare(
     confidence set. ``fz_loss`` and ``p_set_fz`` score VaR and ES together, and are NaN without an ES.
     ``verdict`` and ``p_value`` are those of its own backtest at this level.
     """
-    shared = on_common_days(forecasts)
-    (level,) = {own.require_levels(level)[0] for own in shared.values()}
+    level = check_level(level)
+    shared = on_common_days(forecasts, level)
     first = next(iter(forecasts.values()))
     days = first.outcomes.index[first.rows(start, end)]
     if not (inside := next(iter(shared.values())).outcomes.index.isin(days)).any():
@@ -76,8 +77,8 @@ def compare(
     return table.rename(columns={"observations": "days"}).sort_values("quantile_loss", kind="stable")
 
 
-def on_common_days(forecasts: Mapping[str, Forecasts]) -> dict[str, Forecasts]:
-    """Each one's forecasts of the days that all have. Their outcomes must agree on those."""
+def on_common_days(forecasts: Mapping[str, Forecasts], level: float) -> dict[str, Forecasts]:
+    """Each one's forecasts of the days that all have at this level, whose outcomes must agree."""
     if not isinstance(forecasts, Mapping) or not forecasts:
         raise DataError('Name the forecasts to compare, as in {"Ours": run, "Desk": own}.')
     if strangers := [name for name, own in forecasts.items() if not isinstance(own, Forecasts)]:
@@ -86,8 +87,9 @@ def on_common_days(forecasts: Mapping[str, Forecasts]) -> dict[str, Forecasts]:
         raise DataError("The forecasts have different horizons. Compare those of one horizon.")
     (first_name, first), *others = forecasts.items()
     days = first.outcomes.index
-    for _, own in others:
-        days = days[days.isin(own.outcomes.index)]
+    for own in forecasts.values():
+        own.require_levels(level)
+        days = days[days.isin(own.quantiles[level].dropna().index)]
     if days.empty:
         raise DataError("The forecasts have no day in common. Give them the same dates.")
     shared = {name: own.on(days) for name, own in forecasts.items()}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..basics.arrays import Floats
+from ..basics.arrays import Flags, Floats
 from ..basics.distributions import chi2_tail
 from ..basics.errors import DataError, DataWarning
 from ..basics.levels import check_level
@@ -44,7 +44,8 @@ class CoverageTests:
     basel_zone, basel_days, basel_exceptions, basel_probability, basel_plus_factor
         The traffic light of the last 250 days, or of as many as there are.
     basel_most, basel_red_days
-        The most exceptions in any 250 days, and the days on which the light was red.
+        The most exceptions in any 250 days, and the days on which the light was red. In a test period,
+        each day's 250 may begin before the period does.
     es_depth
         How far the exceptions went beyond the VaR, over how far the ES said they would.
     z2, mcneil_frey, es_depth, fz_loss
@@ -119,9 +120,17 @@ def coverage_tests(
 
 
 def tests_at_level(
-    realised: Floats, forecast: Floats, level: float, tails: Floats | None, sds: Floats | None
+    realised: Floats,
+    forecast: Floats,
+    level: float,
+    tails: Floats | None,
+    sds: Floats | None,
+    earlier: Flags | None = None,
 ) -> CoverageTests:
-    """`coverage_tests` on arrays that have been checked."""
+    """`coverage_tests` on arrays that have been checked.
+
+    ``earlier`` are the exceptions before these days, on which each day's traffic light looks back.
+    """
     hits = is_exception(realised, forecast)
     days, count = len(hits), int(hits.sum())
     lr_pof, lr_cci = proportion_of_failures(days, count, level), independence(hits)
@@ -129,7 +138,8 @@ def tests_at_level(
     lr_tuff = time_until_first_failure(first, level) if count else math.nan
     dq, p_dq = dynamic_quantile(hits, realised, forecast, level)
     durations, (burst, p_burst) = duration_test(hits), burst_test(hits)
-    recent, counts = hits[-basel.DAYS :], basel.rolling_counts(hits)
+    seen = hits if earlier is None else np.concatenate([earlier[1 - basel.DAYS :], hits])
+    recent, counts = hits[-basel.DAYS :], basel.rolling_counts(seen)
     light = basel.traffic_light(len(recent), int(recent.sum()), level)
 
     z2 = p_z2 = t = p_t = depth = p_depth = fz_loss = math.nan

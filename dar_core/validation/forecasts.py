@@ -1,9 +1,10 @@
 """A plain record of outcomes and their forecasts. All that judges forecasts starts from one."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, asdict, dataclass, field, fields
-from functools import cached_property
+from functools import cached_property, partial
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,10 +18,10 @@ from ..basics.units import Units
 from ..market.frequency import DAILY, SEVEN_DAY, UNDATED, frequency_of
 from ..market.returns import ReturnData
 from .coverage import CoverageTests, tests_at_level
-from .intake import checked_record
+from .intake import checked_comments, checked_record
 from .judgement import judge
 from .scores import is_exception
-from .supervisors import supervisory_rules
+from .supervisors import Rule, on_both_outcomes, supervisory_rules
 from .verdict import Verdict, word_verdict
 
 
@@ -28,8 +29,8 @@ from .verdict import Verdict, word_verdict
 class Forecasts:
     """Anyone's forecasts beside what happened, dated by the day that they are for.
 
-    They are matched by their index, and their sign and units are checked as in `coverage_tests`. A day
-    that lacks its outcome or a forecast is left out.
+    They are matched by their index, and their sign and units are checked as in `coverage_tests`. Each
+    level is tested on the days that have both an outcome and its forecast.
 
     Attributes
     ----------
@@ -37,6 +38,7 @@ class Forecasts:
         Each day's return, or profit and loss.
     quantiles, shortfalls
         A row for each day and a column for each level, in the outcomes' units; negative for a loss.
+        A level is NaN on a day that only other levels have.
     volatility
         The forecast standard deviation of each day's outcome, where it is known.
     kind
@@ -46,11 +48,17 @@ class Forecasts:
     horizon
         How many periods each outcome spans.
     missing
-        The days that were left out, between the first complete day and the last.
+        The days after the first forecast that no level could test.
     warnings
         What to know before relying on the forecasts, in plain sentences.
     reading
         How they were read, where they come from a file.
+    outcome_name
+        Which P&L or return the outcomes are, such as "Hypothetical P&L".
+    beside
+        The same VaR against the desk's other P&L, actual or hypothetical. `rules` counts both.
+    comments
+        What someone wrote of a day, as in ``{"2024-08-05": "The yen rose."}``.
     """
 
     outcomes: pd.Series
@@ -65,6 +73,9 @@ class Forecasts:
     missing: pd.Index = field(default_factory=lambda: pd.Index([]))
     warnings: tuple[Note, ...] = ()
     reading: str = ""
+    outcome_name: str = ""
+    beside: "Forecasts | None" = None
+    comments: Mapping[Any, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         require_whole("horizon", self.horizon, 1)
@@ -73,11 +84,12 @@ class Forecasts:
             object.__setattr__(self, "short", self.outcomes.short)
         record = checked_record(self.outcomes, self.quantiles, self.shortfalls, self.volatility)
         record = record._replace(
-            missing=record.missing if len(record.missing) else self.missing,
+            missing=record.missing.union(self.missing) if len(self.missing) else record.missing,
             warnings=as_notes(dict.fromkeys((*self.warnings, *record.warnings))),
         )
         for name, value in record._asdict().items():
             object.__setattr__(self, name, value)
+        object.__setattr__(self, "comments", checked_comments(self.comments, self.outcomes.index))
 
     @property
     def levels(self) -> tuple[float, ...]:
@@ -105,11 +117,20 @@ class Forecasts:
         hits = is_exception(self.outcomes.to_numpy()[:, None], self.quantiles.to_numpy())
         return pd.DataFrame(hits, self.quantiles.index, self.quantiles.columns)
 
+    def hits(self, level: float, rows: slice = slice(None)) -> pd.Series:
+        """`exceptions` at one level, on those of the rows that it has a forecast for."""
+        return self.exceptions[level].iloc[rows][self.quantiles[level].iloc[rows].notna().to_numpy()]
+
+    def missing_at(self, level: float) -> pd.Index:
+        """The days after this level's first forecast on which it could not be tested."""
+        marks = self._marks(level)
+        return marks.index[marks.isna()]
+
     def tests(self, *, start: Day | None = None, end: Day | None = None) -> pd.DataFrame:
-        """The fields of `coverage_tests`, a row for each level, on all days or a period."""
+        """The fields of `coverage_tests` on all days or a period, a row for each level it has."""
         days = self.rows(start, end)
         if (key := (days.start, days.stop)) not in self._tested:
-            results = [asdict(self._tests_at(level, days)) for level in self.levels]
+            results = [asdict(self._tests_at(level, days)) for level in self._levels_in(days)]
             self._tested[key] = pd.DataFrame(results).set_index("level")
         return self._tested[key].copy()
 
@@ -128,6 +149,8 @@ class Forecasts:
         if not isinstance(size, Real) or not 0.0 < size < 1.0:
             raise DataError(f"The test size must lie between 0 and 1, such as 0.05, not {size!r}.")
         days, chosen = self.rows(start, end), self.require_levels(levels)
+        if not (chosen := [level for level in chosen if level in self._levels_in(days)]):
+            raise DataError("That level has no forecast in that period. Choose another of either.")
         if (key := (days.start, days.stop, size, *chosen)) not in self._verdicts:
             judgement = judge(
                 self.outcomes.to_numpy()[days],
@@ -136,12 +159,11 @@ class Forecasts:
                 tuple(chosen),
                 size,
             )
-            tests, hits = (
-                self.tests(start=start, end=end).loc[chosen],
-                self.exceptions[chosen].iloc[days],
+            tests = self.tests(start=start, end=end).loc[chosen]
+            hits = {level: self.hits(level, days) for level in chosen}
+            self._verdicts[key] = word_verdict(
+                judgement, tests, hits, size, self.period, self.horizon == 1, days.start
             )
-            lights = self.horizon == 1
-            self._verdicts[key] = word_verdict(judgement, tests, hits, size, self.period, lights)
         return self._verdicts[key]
 
     def rules(self, *, start: Day | None = None, end: Day | None = None) -> pd.DataFrame:
@@ -150,9 +172,17 @@ class Forecasts:
             raise DataError(
                 "The supervisors count one-day exceptions, and these forecasts are not for one day."
             )
-        hits = self.exceptions.iloc[self.rows(start, end)]
-        missing = self.missing[[hits.index[0] <= day <= hits.index[-1] for day in self.missing]]
-        if not (rules := supervisory_rules(hits, missing)):
+        days = self.outcomes.index[self.rows(start, end)]
+        if self.beside is not None or len(self.missing):
+            # A position is one among the days tested, and the missing days have none.
+            start, end = (
+                days[side] if isinstance(day, Integral) and not _numbered(days, day) else day
+                for side, day in ((0, start), (-1, end))
+            )
+        rules = self._rules(start, end)
+        if self.beside is not None:
+            rules = on_both_outcomes(rules, self.beside._rules(start, end))
+        if not rules:
             raise DataError("The supervisors count exceptions at 1% and 2.5%. Add one of those levels.")
         return pd.DataFrame(rules)
 
@@ -197,21 +227,49 @@ class Forecasts:
     def _verdicts(self) -> dict[tuple[float, ...], Verdict]:
         return {}
 
-    def _tests_at(self, level: float, days: slice) -> CoverageTests:
+    def _levels_in(self, rows: slice) -> list[float]:
+        return [level for level in self.levels if self.quantiles[level].iloc[rows].notna().any()]
+
+    def _tests_at(self, level: float, rows: slice) -> CoverageTests:
+        days = rows.start + np.flatnonzero(self.quantiles[level].iloc[rows].notna())
         return tests_at_level(
             self.outcomes.to_numpy()[days],
             self.quantiles[level].to_numpy()[days],
             level,
             None if self.shortfalls is None else self.shortfalls[level].to_numpy()[days],
             None if self.volatility is None else self.volatility.to_numpy()[days],
+            self.hits(level, slice(rows.start)).to_numpy(),
         )
 
+    def _marks(self, level: float, start: Day | None = None, end: Day | None = None) -> pd.Series:
+        """From the level's first forecast on: 1 for an exception, 0 for none, NaN for a missing day."""
+        marks = self.exceptions[level].astype(float).where(self.quantiles[level].notna())
+        row_of: Callable[[Day, bool], int] = self._row_of
+        if len(self.missing):
+            marks = marks.reindex(marks.index.union(self.missing))
+            row_of = partial(_row_in, marks.index)
+        first = 0 if start is None else max(row_of(start, False), 0)
+        stop = None if end is None else max(row_of(end, True), 0)
+        begun = marks.notna().cummax()
+        return marks.iloc[first:stop][begun.iloc[first:stop].to_numpy()]
+
+    def _rules(self, start: Day | None, end: Day | None) -> list[Rule]:
+        marks = {level: self._marks(level, start, end) for level in self.levels}
+        return supervisory_rules({at: own for at, own in marks.items() if len(own)}, self.outcome_name)
+
     def _row_of(self, day: Day, after: bool) -> int:
-        index = self.outcomes.index
-        if isinstance(day, Integral) and int(day) >= 0 and index.inferred_type == "integer":
-            # Undated rows keep their numbers.
-            return int(np.sum(index <= day if after else index < day))
-        return position(index, day, after)
+        return _row_in(self.outcomes.index, day, after)
 
     def __repr__(self) -> str:
         return f"<Forecasts of {self.name!r} on {len(self.outcomes):,} days>"
+
+
+def _numbered(index: pd.Index, day: Day) -> bool:
+    """Undated rows keep their numbers."""
+    return isinstance(day, Integral) and int(day) >= 0 and index.inferred_type == "integer"
+
+
+def _row_in(index: pd.Index, day: Day, after: bool) -> int:
+    if _numbered(index, day):
+        return int(np.sum(index <= day if after else index < day))
+    return position(index, day, after)

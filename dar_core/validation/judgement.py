@@ -58,19 +58,26 @@ def judge(
     levels: tuple[float, ...],
     size: float,
 ) -> Judgement:
-    """``quantiles`` and ``shortfalls`` have a column for each level.
+    """``quantiles`` and ``shortfalls`` have a column for each level, with NaN where it has no forecast.
 
     Under a correct model the number of exceptions, where they fall and how deep they go are
     independent, so Sidak's correction joins the three questions' p-values.
     """
     hits = is_exception(outcomes[:, None], quantiles)
-    findings = [_counts(outcomes, quantiles, hits, levels), _clusters(hits, levels, size)]
+    known, counts, clusters = np.isfinite(quantiles), [], []
+    for columns in _on_same_days(known):
+        days, own = known[:, columns[0]], tuple(levels[j] for j in columns)
+        cells = np.ix_(days, np.array(columns))
+        counts.append(_counts(outcomes[days], quantiles[cells], hits[cells], own))
+        clusters.append(_clusters(hits[cells], own, size))
+    findings = [_strongest(counts), _strongest(clusters)]
     if shortfalls is not None:
         findings.append(_depth(outcomes, quantiles, shortfalls, hits, levels))
     findings = [f._replace(p_value=_among(len(findings), f.p_value)) for f in findings]
     p = float(np.nanmin([finding.p_value for finding in findings]))
     tone = tone_of(p, size)
-    if tone == "good" and (len(outcomes) < basel.DAYS or len(outcomes) * levels[-1] < FEWEST_EXPECTED):
+    lengths = known.sum(axis=0)
+    if tone == "good" and not ((lengths >= basel.DAYS) & (lengths * levels >= FEWEST_EXPECTED)).any():
         tone = "none"
     return Judgement(tone, p, findings[0], findings[1], None if shortfalls is None else findings[2])
 
@@ -95,6 +102,22 @@ def busiest_two_years(hits: pd.Series) -> tuple[int, int] | None:
     year = int(firsts[np.argmax(exceptions[firsts] + exceptions[firsts + 1])])
     most, share = exceptions[year : year + 2].sum(), days[year : year + 2].sum() / len(hits)
     return (year, int(most)) if most >= 10 and most / exceptions.sum() > 2.5 * share else None
+
+
+def _on_same_days(known: Flags) -> list[list[int]]:
+    """The columns, grouped by the days that they have. Only those of a group have a joint law."""
+    groups: dict[bytes, list[int]] = {}
+    for column, days in enumerate(known.T):
+        groups.setdefault(days.tobytes(), []).append(column)
+    return list(groups.values())
+
+
+def _strongest(findings: list[Finding]) -> Finding:
+    """The one with the smallest p-value, with Bonferroni's correction."""
+    if not (found := [finding for finding in findings if not math.isnan(finding.p_value)]):
+        return findings[0]
+    worst = min(found)
+    return worst._replace(p_value=min(len(found) * worst.p_value, 1.0))
 
 
 def _among(questions: int, p: float) -> float:
@@ -140,9 +163,6 @@ def _depth(
         seen = hits[:, j] & np.isfinite(shortfalls[:, j])
         losses, tails = outcomes[seen], shortfalls[seen, j]
         _, p = depth_test(losses, quantiles[seen, j], tails)
-        if not math.isnan(p):
-            found.append(Finding(p, level, float(np.mean(losses / tails))))
-    if not found:
-        return Finding(math.nan, levels[0], math.nan)
-    worst = min(found)
-    return worst._replace(p_value=min(len(found) * worst.p_value, 1.0))
+        size = math.nan if math.isnan(p) else float(np.mean(losses / tails))
+        found.append(Finding(p, level, size))
+    return _strongest(found)

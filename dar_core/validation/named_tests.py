@@ -109,4 +109,7 @@ def outcome(test: Test, row: pd.Series, size: float) -> str:
 
 
 def worst_zone(row: pd.Series) -> str:
-    return basel.traffic_light(row["basel_days"], row["basel_most"], float(row.name)).zone
+    """A short test period may look back before its start, and then has counts of a full 250 days."""
+    looked_back = row["basel_most"] > row["basel_exceptions"]
+    days = basel.DAYS if looked_back else row["basel_days"]
+    return basel.traffic_light(days, row["basel_most"], float(row.name)).zone

@@ -72,6 +72,16 @@ def check_pair(
     return [Note("odd-forecasts", doubt.text, DOUBT)] if doubt else []
 
 
+def typical_var(values: Floats) -> float:
+    """The median size. A VaR that is often floored at zero shows its unit only in its larger values."""
+    sizes = np.abs(values[np.isfinite(values)])
+    if not sizes.any():
+        return 0.0
+    return float(
+        np.quantile(sizes[sizes > 0], 0.75) if np.mean(sizes == 0) > 0.25 else np.median(sizes)
+    )
+
+
 def _on_days(values: pd.Series, days: pd.Index, what: str) -> pd.Series:
     if values.index.equals(days):
         return values
@@ -105,7 +115,7 @@ def _check_shortfalls(quantiles: Floats, shortfalls: Floats) -> None:
             "The shortfalls lie above the quantiles. Give both as negative for a loss, in the same "
             "unit, and check that they are not swapped."
         )
-    typical = float(np.median(np.abs(quantiles)))
+    typical = typical_var(quantiles)
     if typical and np.median(np.abs(shortfalls)) > _IMPOSSIBLE_RATIO * typical:
         raise DataError(
             "The shortfalls are on another scale than the quantiles. Give both in one unit."
@@ -135,7 +145,7 @@ def _sign(outcomes: Floats, quantiles: Floats, level: float) -> Doubt | None:
 
 def _units(outcomes: Floats, quantiles: Floats, level: float) -> Doubt | None:
     """Set the typical quantile beside the one that the outcomes' own spread suggests."""
-    moves, typical = np.abs(outcomes[outcomes != 0]), float(np.median(np.abs(quantiles)))
+    moves, typical = np.abs(outcomes[outcomes != 0]), typical_var(quantiles)
     if not typical or len(moves) < len(outcomes) / 2 or level > 0.25:
         return None
     ratio = typical / (1.5 * float(np.median(moves)) * -NormalDist().inv_cdf(level))

@@ -3,11 +3,11 @@
 Meeting them does not make a model compliant: each regime asks for much else.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
-from .basel import DAYS
+from .basel import DAYS, LEVEL
 
 _FRTB_LIMITS = {0.01: 12, 0.025: 30}  # Basel MAR32.19.
 _FRTB_MULTIPLIERS = (1.5, 1.5, 1.5, 1.5, 1.5, 1.7, 1.76, 1.83, 1.88, 1.92, 2.0)  # MAR32.9.
@@ -15,7 +15,11 @@ _UCITS_LIMIT = 4  # CESR/10-788, box 18.
 
 
 class Rule(NamedTuple):
-    """One rule's count. ``missing`` is how many of its ``exceptions`` are days without figures."""
+    """One rule's count, from the day ``first`` to the day ``last``.
+
+    ``missing`` is how many of its ``exceptions`` are days without figures. ``outcome`` names the P&L
+    that they are counted on. Where there are two, the other's name and count stand beside it.
+    """
 
     name: str
     level: float
@@ -24,26 +28,42 @@ class Rule(NamedTuple):
     missing: int
     limit: int
     within_limit: bool
-    multiplier: float | None = None
+    multiplier: float | None
+    first: Any
+    last: Any
+    outcome: str
+    other_outcome: str | None = None
+    other_exceptions: int | None = None
 
 
-def supervisory_rules(hits: pd.DataFrame, missing: pd.Index) -> list[Rule]:
-    """The rules for the levels that ``hits`` has. FRTB counts a ``missing`` day as an exception."""
-    last = hits.astype(float)
-    if len(missing):
-        last = last.reindex(hits.index.union(missing))
-    last = last.iloc[-DAYS:]
-    gaps, rules = int(last.iloc[:, 0].isna().sum()), []
+def supervisory_rules(marks: dict[float, pd.Series], outcome: str) -> list[Rule]:
+    """``marks`` has each level's days: 1 for an exception, 0 for none, and NaN for a missing day.
 
-    def rule(name: str, level: float, limit: int, counted_gaps: int) -> Rule:
-        exceptions = int(last[level].sum()) + counted_gaps
-        return Rule(name, level, len(last), exceptions, counted_gaps, limit, exceptions <= limit)
+    FRTB counts a missing day as an exception.
+    """
 
-    rules += [
-        rule("FRTB desk", level, limit, gaps) for level, limit in _FRTB_LIMITS.items() if level in last
-    ]
-    if 0.01 in last:
-        bank = rule("FRTB multiplier", 0.01, 4, gaps)
+    def rule(name: str, level: float, limit: int, counts_gaps: bool) -> Rule:
+        last = marks[level].iloc[-DAYS:]
+        gaps = int(last.isna().sum()) if counts_gaps else 0
+        found = int(last.sum()) + gaps
+        days = last.index[0], last.index[-1]
+        return Rule(name, level, len(last), found, gaps, limit, found <= limit, None, *days, outcome)
+
+    rules = [rule("FRTB desk", at, limit, True) for at, limit in _FRTB_LIMITS.items() if at in marks]
+    if LEVEL in marks:
+        bank = rule("FRTB multiplier", LEVEL, 4, True)
         rules.append(bank._replace(multiplier=_FRTB_MULTIPLIERS[min(bank.exceptions, 10)]))
-        rules.append(rule("UCITS", 0.01, _UCITS_LIMIT, 0))
+        rules.append(rule("UCITS", LEVEL, _UCITS_LIMIT, False))
     return rules
+
+
+def on_both_outcomes(own: list[Rule], others: list[Rule]) -> list[Rule]:
+    """Of actual and hypothetical P&L, FRTB takes the greater count (MAR32.5). UCITS keeps its own."""
+    beside, joined = {(rule.name, rule.level): rule for rule in others}, []
+    for rule in own:
+        if other := beside.get((rule.name, rule.level)):
+            if rule.name != "UCITS" and other.exceptions > rule.exceptions:
+                rule, other = other, rule
+            rule = rule._replace(other_outcome=other.outcome, other_exceptions=other.exceptions)
+        joined.append(rule)
+    return joined

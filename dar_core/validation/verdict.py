@@ -61,20 +61,27 @@ class Verdict:
 def word_verdict(
     judgement: Judgement,
     tests: pd.DataFrame,
-    hits: pd.DataFrame,
+    hits: dict[float, pd.Series],
     size: float,
     period: str,
     lights: bool,
+    earlier: int,
 ) -> Verdict:
-    """``lights`` says whether Basel's traffic light applies to these forecasts."""
+    """``lights`` says whether Basel's traffic light applies to these forecasts.
+
+    ``hits`` has each level's exceptions on its own days, and ``earlier`` days precede those tested.
+    """
     answers = (
         _count_answer(judgement.counts, tests, size),
         _cluster_answer(judgement.clusters, hits, size, period),
         _depth_answer(judgement.depth, tests, size),
     )
-    sentences = [_certainty(judgement, len(hits)), _single_tests(judgement, tests, size)]
+    sentences = [
+        _certainty(judgement, max(map(len, hits.values()))),
+        _single_tests(judgement, tests, size),
+    ]
     if lights:
-        sentences.append(_red_light(tests, period))
+        sentences.append(_red_light(tests, period, earlier))
     return Verdict(
         judgement.tone,
         _headline(judgement.tone, [answer.fault for answer in answers if answer.fault]),
@@ -124,12 +131,13 @@ def _rejections(test: Test, tests: pd.DataFrame, size: float) -> str:
     return listed(levels) if levels else ""
 
 
-def _red_light(tests: pd.DataFrame, period: str) -> str:
+def _red_light(tests: pd.DataFrame, period: str, earlier: int) -> str:
     red = tests[tests["basel_red_days"] > 0]
     if red.empty:
         return ""
-    level, row = float(red.index[0]), red.iloc[0]
-    chance = basel.chance_of_reaching(row["basel_most"], row["observations"], level)
+    row = red.loc[level := basel.main_level(red.index)]
+    days = row["observations"] + min(earlier, basel.DAYS - 1)
+    chance = basel.chance_of_reaching(row["basel_most"], days, level)
     share = "under 0.1%" if chance < 0.001 else f"about {chance:.{0 if chance >= 0.01 else 1}%}"
     return (
         f"Basel's light at {level_name(level)} was red for {count(row['basel_red_days'], period)}, "
@@ -140,7 +148,7 @@ def _red_light(tests: pd.DataFrame, period: str) -> str:
 
 def _count_answer(found: Finding, tests: pd.DataFrame, size: float) -> Answer:
     question, tone = "Is the count right?", tone_of(found.p_value, size)
-    row = tests.iloc[0] if tone == "good" else tests.loc[found.level]
+    row = tests.loc[basel.main_level(tests.index) if tone == "good" else found.level]
     text = f"At {level_name(float(row.name))} {_exceptions(row['exceptions'], row['expected'])}"
     if tone == "good" and (rejected := _rejections(POF, tests, size)):
         text += f". LR POF alone rejects the count at {rejected}; among many tests that can be chance."
@@ -154,7 +162,7 @@ def _count_answer(found: Finding, tests: pd.DataFrame, size: float) -> Answer:
     return Answer(question, tone, "No", f"{text}.", found.p_value, fault)
 
 
-def _cluster_answer(found: Finding, hits: pd.DataFrame, size: float, period: str) -> Answer:
+def _cluster_answer(found: Finding, hits: dict[float, pd.Series], size: float, period: str) -> Answer:
     question, tone = "Do the exceptions cluster?", tone_of(found.p_value, size)
     if tone == "none":
         return Answer(question, tone, "Too few", "It takes two exceptions to tell.")
@@ -162,14 +170,15 @@ def _cluster_answer(found: Finding, hits: pd.DataFrame, size: float, period: str
         return Answer(
             question, tone, "No", "They are spread as chance could spread them.", found.p_value
         )
-    days, column = min(BURST_DAYS, len(hits)), hits[found.level]
+    column, main = hits[found.level], basel.main_level(hits)
+    days = min(BURST_DAYS, len(column))
     text = (
         f"At {level_name(found.level)}, the worst {count(days, period)} hold {found.size:.0f} "
         f"exceptions, where an even spread would give {days * column.mean():.1f}."
     )
-    if busiest := busiest_two_years(hits.iloc[:, 0]):
+    if busiest := busiest_two_years(hits[main]):
         text += (
-            f" Of the {hits.iloc[:, 0].sum():,} at {level_name(hits.columns[0])}, {busiest[1]:,} fall "
+            f" Of the {hits[main].sum():,} at {level_name(main)}, {busiest[1]:,} fall "
             f"in {busiest[0]}–{(busiest[0] + 1) % 100:02}."
         )
     return Answer(question, tone, "Yes", text, found.p_value, "its exceptions come in clusters")
@@ -196,7 +205,7 @@ def _depth_answer(found: Finding | None, tests: pd.DataFrame, size: float) -> An
 
 
 def _recent_answer(tests: pd.DataFrame, period: str, lights: bool) -> Answer:
-    level, row = float(tests.index[0]), tests.iloc[0]
+    row = tests.loc[level := basel.main_level(tests.index)]
     days = count(row["basel_days"], period)
     found = _exceptions(row["basel_exceptions"], level * row["basel_days"])
     question, text = (

@@ -30,13 +30,19 @@ _FLAG = """exception exceptions violation violations breach breaches hit hits ex
 _DERIVED = "limit utilisation utilization usage ratio excess minus headroom cum cumulative ytd mtd"
 _ASIDE = """mu sigma sd std stdev variance volatility vol skew shape nu df lambda position exposure
     notional weight level confidence horizon correction converged drawdown"""
-_OUTCOME = "realized realised actual observed outcome outcomes true real hypothetical clean"
+_HYPOTHETICAL = "hypothetical hypo hyp hypothetisch hypothetischer hypothétique hipotético clean hpl"
+_ACTUAL = "actual act realized realised real réel tatsächlich tatsächlicher dirty apl"
+_OUTCOME = f"observed outcome outcomes true {_ACTUAL} {_HYPOTHETICAL}"
+_COMMENT = """comment comments commentary note notes remark remarks explanation reason cause kommentar
+    bemerkung commentaire comentario"""
 _LOSS = """loss losses verlust verluste perte pertes pérdida pérdidas perda perdas perdita perdite
     verlies strata straty förlust zarar kayıp убыток убытки потери 损失 損失 亏损 손실"""
 _GAIN = """profit profits gain gains p pnl gewinn ganancia ganancias beneficio lucro lucros ganhos utile
     profitti winst zysk vinst kar прибыль"""
 _SPAN = re.compile(
-    r"(?<![\d.])(\d{1,4})[-_ ]?(?:days?|d|tage?|jours?|j|d[ií]as?)(?![a-z])", re.IGNORECASE
+    r"(?<![\d.])(\d{1,4})[-_ ]?(?:(?:trading|business)[-_ ])?"
+    r"(?:days?|d|tage?|jours?|j|d[ií]as?)(?![a-z])",
+    re.IGNORECASE,
 )
 # Numbers that are no level: the orders of GARCH(1,1), a repeated header's count, and a decay factor.
 _NO_LEVEL = re.compile(
@@ -50,6 +56,7 @@ _FILLER = re.compile(
     r"(?![^\W_])|[$€£¥%@]|^X(?=\W*$)",
     re.IGNORECASE,
 )
+_LONGEST_SPAN = 22  # A longer one is the window of a historical simulation.
 _MARK = "\0"  # Stands where the header said VaR or ES.
 _RUN_TOGETHER = ("975", "995", "999", "9997", "099", "095", "0975")
 _BARE = {"01": 0.01, "05": 0.05, "025": 0.025, "1": 0.01, "2.5": 0.025, "5": 0.05, "10": 0.1}
@@ -99,8 +106,7 @@ def read_heading(header: str) -> Heading:
         model += "VaR"
     if re.fullmatch(r"\([^()]*\)", model):
         model = model[1:-1].strip(" ,")
-    # A longer span is the window of a historical simulation.
-    days = int(span[1]) if span and 0 < int(span[1]) <= 22 else 1
+    days = int(span[1]) if span and 0 < int(span[1]) <= _LONGEST_SPAN else 1
     if span and int(span[1]) > 1:
         model = f"{model} {span[0]}".strip()
     return Heading(role, level, model, days, bare)
@@ -116,6 +122,24 @@ def names_losses(header: str) -> bool:
     """Whether a header speaks of losses alone, which are often written as positive numbers."""
     words = plain(header)
     return says(_LOSS, words) and not says(_GAIN, words)
+
+
+def are_actual_and_hypothetical(first: str, second: str) -> bool:
+    """Whether two headers are of one desk's two P&Ls. A plain "P&L" stands for the actual."""
+    headers = plain(first), plain(second)
+    if sum(says(_HYPOTHETICAL, header) for header in headers) != 1:
+        return False
+    common = f"{_HYPOTHETICAL} {_ACTUAL} {_GAIN} {_LOSS} l pl and return returns"
+    own, other = ({word for word in header.split() if not says(common, word)} for header in headers)
+    return own == other and names_losses(first) == names_losses(second)
+
+
+def states_span(header: str) -> bool:
+    return bool(_SPAN.search(header))
+
+
+def names_comments(header: str) -> bool:
+    return says(_COMMENT, plain(header))
 
 
 def names_upper_tail(header: str) -> bool:
@@ -144,6 +168,18 @@ def level_in_titles(titles: list[str]) -> float | None:
         for found in re.findall(r"(?<![\d.,])9\d(?:[.,]\d+)? ?%", title)
     }
     return levels.pop() if len(levels) == 1 else None
+
+
+def days_in_titles(titles: list[str]) -> int:
+    """The one horizon stated above a table, as in "Holding period: 10 days"; or else 1."""
+    spans = {
+        int(found)
+        for title in titles
+        if _VAR.search(title) or says("horizon holding haltedauer horizonte", plain(title))
+        for found in _SPAN.findall(re.sub(r"(?i)\bten\b", "10", title))
+        if 0 < int(found) <= _LONGEST_SPAN
+    }
+    return spans.pop() if len(spans) == 1 else 1
 
 
 def as_level(given: object) -> float:

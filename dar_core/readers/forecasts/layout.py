@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +13,19 @@ from ...basics.notes import DOUBT, Note
 from ...basics.phrases import level_name, listed, quoted
 from ..cells.vocabulary import meaning, plain
 from .conventions import is_near, size_ratio
-from .headers import Heading, as_level, level_in_cell, names_level, names_upper_tail, read_heading
+from .headers import (
+    Heading,
+    are_actual_and_hypothetical,
+    as_level,
+    level_in_cell,
+    names_level,
+    names_upper_tail,
+    read_heading,
+)
 
 Levels = Mapping[str, float | str | None] | float | str | None
 
+OTHER_OUTCOME = "other_outcome"  # In our own CSV, a desk's second P&L.
 USUAL_LEVELS = ("99%", "97.5%", "95%")
 
 
@@ -27,10 +37,13 @@ class ModelColumns(NamedTuple):
 
 
 class Layout:
-    """``values`` has the file's columns of numbers, and ``titled`` is a level stated above them."""
+    """``values`` has the file's columns of numbers, and ``titled`` is a level stated above them.
 
-    def __init__(self, values: pd.DataFrame, titled: float | None = None) -> None:
-        self._values = values
+    ``days`` is a horizon stated there.
+    """
+
+    def __init__(self, values: pd.DataFrame, titled: float | None = None, days: int = 1) -> None:
+        self._values, self.days = values, days
         self.headings = {name: _heading(name) for name in values}
         self.flags = [name for name in values if _is_flag(values[name], self.headings[name])]
         self.level_column = next((name for name in values if _level_held(values[name])), None)
@@ -92,6 +105,7 @@ class Layout:
             name
             for name in self._usable
             if name not in taken
+            and not (name == OTHER_OUTCOME and self.is_ours)
             and self.headings[name].role != "es"
             and not (self.headings[name].role == "var" and name in self._bands)
         ]
@@ -125,6 +139,15 @@ class Layout:
             header: {name: levels[name] for name in owners if owners[name] == header}
             for header in dict.fromkeys(owners.values())
         }
+
+    def other_pnl(self, outcome: str) -> str | None:
+        """The hypothetical P&L beside an actual one, or the other way round."""
+        if self.is_ours:
+            return OTHER_OUTCOME if OTHER_OUTCOME in self._values and outcome != OTHER_OUTCOME else None
+        headed = [name for name in self._usable if self.headings[name].role == "outcome"]
+        found = [name for name in headed if are_actual_and_hypothetical(outcome, name)]
+        with_own_var = _owners(list(self.var_columns()), headed).values()
+        return found[0] if len(found) == 1 and found[0] not in with_own_var else None
 
     def models(self, levels: dict[str, float], notes: list[Note]) -> dict[str, ModelColumns]:
         """The columns by the name of their model, which is empty where the headers give none."""
@@ -241,6 +264,8 @@ def _which_outcome(candidates: list[str], columns: list[str]) -> ChoiceNeeded:
         text = (
             f"Which column is the outcome that the VaR is tested against? Choose {_some(candidates)}."
         )
+        if any(are_actual_and_hypothetical(*pair) for pair in combinations(candidates[:20], 2)):
+            text += " The supervisors' counts take both the actual and the hypothetical P&L."
     else:
         text = (
             "No column looks like the outcome, the P&L or return that each VaR is tested against. "

@@ -133,7 +133,7 @@ def are_losses(written: pd.Series, var: pd.DataFrame, flags: pd.DataFrame, notes
             ("positive", "negative"),
             [header],
         )
-    if not names_profit(header) and (var.median() > 0).all():
+    if not names_profit(header) and (var.where(var != 0).median() > 0).all():
         text = (
             f"The VaR is positive for a loss, and the header {quoted(header)} does not tell the "
             "outcome's sign. A loss was taken to be negative in it. Choose the sign to confirm this."

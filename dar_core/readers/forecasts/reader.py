@@ -13,7 +13,7 @@ from ..grid.table import NUMBER, find_table, runs
 from ..series.kinds import KINDS
 from ..series.reader import SeriesFile, require_choice, require_notation
 from ..series.units import UNITS
-from .headers import level_in_titles
+from .headers import days_in_titles, level_in_titles
 from .layout import Layout, Levels
 from .records import Answers, Desk, DeskRecord
 from .rows import MOST_COLUMNS, Rows
@@ -114,7 +114,8 @@ class ForecastFile:
         require_choice("sign (losses)", losses, (True, False))
         rows, answers, records = self._rows, Answers(losses, kind, unit), []
         for owner, places in rows.groups.items():
-            layout = Layout(rows.values.iloc[places], level_in_titles([owner]) or self._titled)
+            level = level_in_titles([owner]) or level_in_titles(self._titles)
+            layout = Layout(rows.values.iloc[places], level, days_in_titles(self._titles))
             desks = [
                 Desk(rows, owner, layout, header, levels, answers)
                 for header, levels in layout.pairs(outcome, var).items()
@@ -130,11 +131,11 @@ class ForecastFile:
         return Rows(self._table, self._dayfirst, self._decimal)
 
     @cached_property
-    def _titled(self) -> float | None:
+    def _titles(self) -> list[str]:
         grid, first = self._table.grid, self._table.lines[0]
         above = [row for row, line in zip(grid.rows[:30], grid.lines, strict=False) if line < first]
         headers = {column.name for column in self._table.holding(NUMBER)}
-        return level_in_titles([" ".join(row[:10]) for row in above if not headers & set(row)])
+        return [" ".join(row[:10]) for row in above if not headers & set(row)]
 
     @cached_property
     def _glance(self) -> Layout:
@@ -143,4 +144,4 @@ class ForecastFile:
         for column in table.holding(NUMBER)[:MOST_COLUMNS]:
             cells = table.cells(column, rows)
             values[column.name] = parse_numbers(cells, self._decimal or evident_mark(cells) or ".")
-        return Layout(pd.DataFrame(values), self._titled)
+        return Layout(pd.DataFrame(values), level_in_titles(self._titles))

@@ -6,15 +6,17 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ...basics.errors import DataError
-from ...basics.notes import DOUBT, Note
-from ...basics.phrases import level_name, listed, quoted
+from ...basics.notes import CAVEAT, DOUBT, Note
+from ...basics.phrases import count, level_name, listed, quoted
 from ...basics.units import AMOUNTS
 from ...market.returns import ReturnData, from_values
+from ...validation.basel import main_level
 from ...validation.forecasts import Forecasts
-from . import conventions, outcomes
+from . import conventions, outcomes, spans
+from .headers import states_span
 from .layout import Layout, ModelColumns
 from .outcomes import Form
-from .rows import Rows
+from .rows import COMMENT, Rows
 
 
 class DeskRecord(NamedTuple):
@@ -61,9 +63,21 @@ class Desk:
         self._notes = list(rows.notes)
         self._models = layout.models(levels, self._notes)
         tails = [name for model in self._models.values() for name in model.es.values()]
-        self.used = [header, *levels, *tails]
-        self._values = rows.by_day(rows.groups[owner], self.used, self._notes)
+        self._other = layout.other_pnl(header)
+        pnls = [header, *filter(None, [self._other])]
+        self.used = [*pnls, *levels, *tails]
+        values = rows.by_day(rows.groups[owner], self.used, self._notes)
+        self._comments = values.pop(COMMENT)
+        if not layout.is_ours:
+            days = conventions.without_days_to_come(values[self.used], pnls, self._notes).index
+            values = values.loc[days]
+        self._values = values
         self._form = self._form_of(levels, answers)
+        self._span = self._span_of(list(levels))
+        if self._span.step > 1:
+            self._notes.append(spans.overlap_note(self._span, len(values)))
+            complete = values[header].notna() & values[list(levels)].notna().any(axis=1)
+            self._values = spans.separate_rows(values, complete, self._span)
         self._outcomes = self._form.outcomes(self._values[header])
 
     def records(self, unused: list[str], **about: Any) -> list[DeskRecord]:
@@ -72,7 +86,7 @@ class Desk:
         base = from_values(
             0.0 - written if form.losses else written, form.kind, form.unit, [], reading="", **about
         )
-        base = replace(base, returns=self._outcomes.dropna().rename("return"))
+        base = replace(base, returns=self._outcomes.dropna().rename("return"), span=self._span.days)
         made = {model: self._tables(columns) for model, columns in self._models.items()}
         shared = [*self._notes, *self._flag_notes([tables.var for tables in made.values()])]
         testable = self._testable(made, shared)
@@ -85,10 +99,14 @@ class Desk:
         for model, forecasts in testable.items():
             tables = made[model]
             edges = conventions.edge_notes(self._outcomes, forecasts.outcomes.index)
+            beside = self._beside(model, tables, edges)
+            if beside is not None:
+                edges.append(_both_counts(forecasts, beside))
             notes = tuple(dict.fromkeys((*shared, *tables.notes, *edges)))
             reading = f"{opening} {tables.reading} {self._rows.order}"
             forecasts = replace(
                 forecasts,
+                beside=beside,
                 warnings=(*(note for note in notes if note.serious), *forecasts.warnings),
                 reading=" ".join([reading, *(note for note in notes if not note.serious)]),
             )
@@ -102,7 +120,7 @@ class Desk:
         testable, refusals = {}, []
         for model, tables in made.items():
             try:
-                testable[model] = self._forecasts(model, tables)
+                testable[model] = self._forecasts(model, tables, self._header)
             except DataError as error:
                 columns = listed([quoted(column) for column in self._models[model].var.values()])
                 refusals.append(f"{columns} cannot be tested on {quoted(self._header)}. {error}")
@@ -110,6 +128,29 @@ class Desk:
             raise DataError(refusals[0])
         notes += [Note("not-testable", text, DOUBT) for text in refusals]
         return testable
+
+    def _beside(self, model: str, tables: _Tables, notes: list[Note]) -> Forecasts | None:
+        if self._other is None:
+            return None
+        try:
+            return self._forecasts(model, tables, self._other)
+        except DataError as error:
+            text = f"The supervisors' counts leave out {quoted(self._other)}. {error}"
+            notes.append(Note("other-pnl-not-testable", text, DOUBT))
+            return None
+
+    def _span_of(self, var: list[str]) -> spans.Span:
+        if self._layout.is_ours:
+            return spans.Span(self._horizon())
+        if self._form.kind in ("prices", "levels"):  # Their changes run from one row to the next.
+            return spans.Span()
+        own = max(self._layout.headings[self._header].days, self._horizon())
+        stated = own if own > 1 else min(map(self._stated_days, var))
+        return spans.span_of(self._values[self._header], stated, own > 1)
+
+    def _stated_days(self, header: str) -> int:
+        days = self._layout.headings[header].days
+        return days if days > 1 or states_span(header) else max(self._horizon(), self._layout.days)
 
     def _form_of(self, levels: dict[str, float], answers: Answers) -> Form:
         losses, kind, unit = answers
@@ -161,13 +202,9 @@ class Desk:
             if divisor != usual and form.kind != "prices":
                 text = f"By its size, {quoted(header)} was read {units}although the outcome is not."
                 notes.append(Note("unit-assumed", text, DOUBT))
-        days = self._layout.headings[header].days
-        if (days := max(days, self._horizon())) > 1:
-            text = (
-                f"{quoted(header)} is given as a forecast for {days} days. The tests hold only if "
-                f"each outcome spans {days} days too, and no two overlap."
-            )
-            notes.append(Note("several-days", text, DOUBT))
+        notes += spans.mismatch_notes(
+            self._outcomes, values, level, self._stated_days(header), self._span
+        )
         values, positive = conventions.as_quantiles(values, self._outcomes, notes)
         return values, f"{units}with a loss {'positive' if positive else 'negative'}"
 
@@ -192,15 +229,34 @@ class Desk:
         gaps = var.sub(self._outcomes, axis=0)
         return conventions.flag_notes((gaps > 0).astype(float).where(gaps.notna()), self._values[marks])
 
-    def _forecasts(self, model: str, tables: _Tables) -> Forecasts:
+    def _forecasts(self, model: str, tables: _Tables, outcome: str) -> Forecasts:
         ours = self._layout.is_ours
         volatility = self._values.get("volatility") if ours else None
         return Forecasts(
-            self._outcomes,
+            self._form.outcomes(self._values[outcome]),
             tables.var,
             tables.es if tables.es.shape[1] else None,
             " ".join(filter(None, [self._owner, model])) or "Desk",
-            volatility=None if volatility is None or volatility.isna().any() else volatility,
+            volatility=None
+            if volatility is None or volatility[self._outcomes.notna()].isna().any()
+            else volatility,
             kind=self._form.kind,
-            horizon=self._horizon() if ours else 1,
+            horizon=self._span.days,
+            outcome_name=outcome,
+            comments=self._comments[self._comments != ""].to_dict(),
         )
+
+
+def _both_counts(own: Forecasts, beside: Forecasts) -> Note:
+    level = main_level(own.levels)
+    first, second = (
+        f"{count(int(one.hits(level).sum()), 'exception')} on {quoted(one.outcome_name)}"
+        if level in one.levels
+        else f"no day beside {quoted(one.outcome_name)}"
+        for one in (own, beside)
+    )
+    text = (
+        f"Over the whole file, the {level_name(level)} VaR has {first} and {second}. The tests are of "
+        "the first, and FRTB takes the greater count."
+    )
+    return Note("two-outcomes", text, CAVEAT)

@@ -1,5 +1,7 @@
 """The numbers of a file of forecasts: which rows belong to which desk, and each one's day."""
 
+import re
+from functools import cached_property
 from itertools import combinations
 from typing import Any
 
@@ -10,13 +12,14 @@ from ...basics.errors import DataError
 from ...basics.notes import DOUBT, Note
 from ...basics.phrases import count, quoted
 from ...market.returns import require_enough
-from ..cells.numbers import is_gap, parse_numbers
+from ..cells.numbers import evident_mark, is_gap, parse_numbers
 from ..grid.table import NUMBER, TEXT, Column, Table, some_lines
 from ..series import cleaning, kinds, timeline
 from ..series.order import in_order
-from .headers import names_level
+from .headers import names_comments, names_level
 
 MOST_COLUMNS, _MOST_GROUPS = 500, 200
+COMMENT = "\0comment"  # No header can have this name.
 
 
 class Rows:
@@ -37,6 +40,7 @@ class Rows:
             )
         self.cells = {name: table.cells(column) for name, column in self.columns.items()}
         marks: list[Note] = []
+        decimal = decimal or _mark_beside_thousands(list(self.cells.values()))
         self.values = pd.DataFrame(
             {
                 name: parse_numbers(cells, decimal or cleaning.decimal_mark(table, cells, marks))
@@ -55,9 +59,12 @@ class Rows:
         return f"The dates {how}run {order} first."
 
     def by_day(self, rows: Any, used: list[str], notes: list[Note]) -> pd.DataFrame:
-        """These rows, oldest first. ``used`` are the columns that matter, the outcome first."""
+        """These rows, oldest first. ``used`` are the columns that matter, the outcome first.
+
+        The column `COMMENT` has the file's text on each day.
+        """
         notes += filter(None, (self._text_note(rows, name) for name in used))
-        values = self.values.iloc[rows]
+        values = self.values.iloc[rows].assign(**{COMMENT: self._comments[rows]})
         values = (
             self._numbered(values, notes) if self._dates is None else self._dated(values, used, notes)
         )
@@ -65,9 +72,16 @@ class Rows:
         kept = {n: kinds.without_codes(values[n].dropna(), self.columns[n], notes) for n in used}
         return values.assign(**kept)
 
+    @cached_property
+    def _comments(self) -> np.ndarray:
+        table = self._table
+        columns = [c for c in table.columns if names_comments(c.name) and c.name not in self.columns]
+        texts = [table.cells(column) for column in columns] or [[""] * len(table.rows)]
+        return np.array([" ".join(filter(None, cells)) for cells in zip(*texts, strict=True)], object)
+
     def _numbered(self, values: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
         """The positions that a backtest wrote are kept, so that the rows still match its own."""
-        for name in values.columns[(values.diff() == -1).mean() > 0.9][:1]:
+        for name in self.values.columns[(values[self.values.columns].diff() == -1).mean() > 0.9][:1]:
             text = f"Column {quoted(name)} counts down. If the rows run newest first, turn them round."
             notes.append(Note("row-order", text, DOUBT))
         if "position" in values:
@@ -125,6 +139,22 @@ class Rows:
         if len(groups) > _MOST_GROUPS:
             raise DataError(f"The file holds {len(groups):,} series. Give at most {_MOST_GROUPS}.")
         return groups
+
+
+def _mark_beside_thousands(columns: list[list[str]]) -> str | None:
+    """The decimal mark, where no cell settles it but whole amounts show which mark sets off thousands.
+
+    A column with three decimals has them in every cell, so 12.345 beside 678 is twelve thousand.
+    """
+    if any(evident_mark(cells) for cells in columns):
+        return None
+    for cells in columns:
+        small = sum(bool(re.fullmatch(r"\D*[1-9]\d{0,2}\D*", cell)) for cell in cells)
+        for thousands, decimal in (".,", ",."):
+            grouped = any(re.search(rf"\d[{thousands}]\d{{3}}", cell) for cell in cells)
+            if grouped and small >= max(2, len(cells) / 200):
+                return decimal
+    return None
 
 
 def _holds_numbers(column: Column, ids: list[Column]) -> bool:

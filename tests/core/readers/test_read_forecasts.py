@@ -210,7 +210,10 @@ def test_a_level_in_the_title_and_rows_newest_first():
         ({"PnL": R, "VaR99": np.r_[Q[:598], 0, 1e-4]}, "opposite sign on 2 days"),
         ({"Actual": R, "VaR99": -Q}, "does not tell the outcome's sign"),
         ({"PnL": R, "VaR99": Q, "Breach": np.roll(HITS, 1).astype(int)}, "own flags"),
-        ({"PnL": R, "VaR99": np.r_[Q[:590], [np.nan] * 10]}, "end 10 days before"),
+        (
+            {"PnL": R, "VaR99": np.r_[Q[:590], [np.nan] * 10]},
+            "10 days without an outcome or a forecast",
+        ),
         ({"PnL": 1e6 * R, "VaR99 ($)": 1e6 * Q, "VaR99 (%)": 100 * Q}, "cannot be tested"),
     ],
 )
