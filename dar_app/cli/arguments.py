@@ -120,6 +120,11 @@ def _add_data(command: argparse.ArgumentParser) -> None:
     group.add_argument("--measure", choices=MEASURES, help="what the sizes are, if no header says")
     group.add_argument("--positions-column", metavar="NAME", help="which column has the sizes")
     group.add_argument("--positions-sheet", metavar="NAME", help="which sheet has the positions")
+    group.add_argument("--fund", metavar="NAME", help="which fund or account, of several, or all")
+    group.add_argument(
+        "--positions-day", metavar="DATE", help="which day's holdings, of several, or all"
+    )
+    group.add_argument("--shorts", metavar="HEADER=VALUE", help="what marks a short, or none")
 
 
 def _add_validate(command: argparse.ArgumentParser) -> None:

@@ -78,6 +78,10 @@ def _source(options: Namespace, files: list[str], value: float | None) -> Source
             "--sample stocks, --measure, --positions-column and --positions-sheet are for a "
             "portfolio. Name its file with --positions."
         )
+    if any([options.fund, options.positions_day, options.shorts]):
+        raise dc.DataError(
+            "--fund, --positions-day and --shorts are for a portfolio. Name its file with --positions."
+        )
     if options.sample and (files or options.ticker is not None):
         raise dc.DataError("--sample stands in for a file or a ticker. Give only one of the three.")
     if files:
@@ -126,9 +130,12 @@ def _positions(options: Namespace) -> dc.Positions:
             options.positions_column,
             sheet=options.positions_sheet,
             decimal=options.decimal,
+            fund=options.fund,
+            day=options.positions_day,
+            shorts=options.shorts,
         )
     except dc.ChoiceNeeded as error:
-        option = "positions-sheet" if error.option == "sheet" else error.option
+        option = f"positions-{error.option}" if error.option in ("sheet", "day") else error.option
         raise dc.ChoiceNeeded(str(error), option, error.choices) from None
 
 

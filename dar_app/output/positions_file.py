@@ -1,0 +1,44 @@
+"""Positions as a sheet that can be edited, and read back whole."""
+
+import csv
+import io
+from decimal import Decimal
+
+from dar_core import Positions
+from dar_core.readers.positions.own_layout import BASE, FROM_SHEET, OWN_HEADERS, PRICE, SIZE_HEADERS
+
+from .csv_files import spreadsheet_text
+
+
+def positions_csv(positions: Positions) -> str:
+    """A row for each holding, with its Name, Symbol, Kind, size and Currency, then the rest."""
+    rows = positions.listing
+    scale = 100 if positions.measure == "weight" else 1
+    texts: dict[str, list[str | None]] = {
+        "Name": [row.name for row in rows],
+        "Symbol": [row.symbol for row in rows],
+        "Kind": [row.kind for row in rows],
+    }
+    columns = {
+        header: [spreadsheet_text(text or "") for text in cells] for header, cells in texts.items()
+    }
+    columns[SIZE_HEADERS[positions.measure]] = [_number(row.size, scale) for row in rows]
+    columns["Currency"] = [spreadsheet_text(row.currency or "") for row in rows]
+    if any(row.price for row in rows):
+        columns[PRICE] = [_number(row.price) if row.price else "" for row in rows]
+    if positions.base:
+        columns[BASE] = [spreadsheet_text(positions.base)] * len(rows)
+    details = [dict(row.details) for row in rows]
+    taken = {header.casefold() for header in OWN_HEADERS}
+    for header in dict.fromkeys(header for row in details for header in row):
+        shown = spreadsheet_text(header) + FROM_SHEET * (header.casefold() in taken)
+        columns[shown] = [spreadsheet_text(row.get(header, "")) for row in details]
+    writer = csv.writer(file := io.StringIO(), lineterminator="\n")
+    writer.writerows([list(columns), *zip(*columns.values(), strict=True)])
+    return file.getvalue()
+
+
+def _number(value: float, scale: int = 1) -> str:
+    """Every digit. Three decimals get a fourth, so that the point cannot pass for a thousands mark."""
+    text = f"{(Decimal(repr(float(value))) * scale).normalize():f}"
+    return f"{text}0" if len(text.partition(".")[2]) == 3 else text

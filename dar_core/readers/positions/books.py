@@ -1,0 +1,160 @@
+"""A sheet may hold several funds, accounts or days. Rows are added up only within one book."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from ...basics.errors import ChoiceNeeded, DataError
+from ...basics.notes import DOUBT, Note
+from ...basics.phrases import listed, quoted
+from ..cells.date_forms import date_parts
+from ..cells.dates import parse_dates
+from ..cells.vocabulary import plain, says
+from .arithmetic import is_whole
+from .table import Column, Table, first
+
+ALL = "all"
+_OF_A_TRADE = """trade purchase purchased acquired acquisition open opened buy bought entry settlement
+    accrual expiry expiration ex pay dividend earnings effective issue price quote last added
+    inception"""
+_OF_THE_BOOK = "as_of asof report reporting holding holdings position valuation snapshot stichtag"
+
+
+def accounts(table: Table) -> list[Hashable]:
+    """For each row, the group within which its weight may be a share."""
+    columns = [column.texts for column in table.having("account", "fund") if _is_grouping(column)]
+    whole = _each_whole(table, [str(row.part) for row in table.rows])
+    return list(zip([row.part * whole for row in table.rows], *columns, strict=True))
+
+
+def one_fund(
+    table: Table, name: Column, titles: dict[int, str], wanted: str | None, notes: list[Note]
+) -> Table:
+    labels, must_choose = _funds(table, name, titles)
+    choices = list(dict.fromkeys(filter(None, labels)))
+    if wanted is None and len(choices) > 1 and not must_choose:
+        shown = listed([quoted(choice) for choice in choices])
+        notes.append(Note("accounts", f"The accounts {shown} were added up."))
+        return table
+    if wanted is not None and not choices:
+        labels = table.texts(first(table.having("fund", "account")))
+    return _chosen(table, labels, wanted, "fund", "funds", notes)
+
+
+def _funds(table: Table, name: Column, titles: dict[int, str]) -> tuple[list[str], bool]:
+    """Each row's fund or account, and whether to add them up would be a guess."""
+    in_money = bool(table.numeric("amount", "quantity"))
+    for column in table.having("fund", "account"):
+        if column is name or not _is_grouping(column) or says("family house manager", column.words):
+            continue
+        if len(set(zip(column.texts, name.texts, strict=True))) == len(set(column.texts)):
+            continue  # It is each holding's own name.
+        are_funds = all(
+            label.isalpha() and label.isupper() and len(label) < 6 for label in column.counts
+        )
+        whole = _each_whole(table, column.texts)
+        return column.texts, column.role == "fund" or (whole and (are_funds or not in_money))
+    for column in table.text("", "ticker", "code", "name"):
+        if column is not name and _is_grouping(column) and _each_whole(table, column.texts):
+            return column.texts, True
+    repeats = Counter(titles.values())
+    parts = [
+        title if (title := titles[row.part]) and repeats[title] == 1 else f"Table {row.part + 1}"
+        for row in table.rows
+    ]
+    for labels in (parts, [row.section for row in table.rows]):
+        if _each_whole(table, labels):
+            weight = table.numeric("weight")[0]
+            return labels, not (in_money and says("account acct", weight.words))
+    return table.texts(None), False
+
+
+def _is_grouping(column: Column) -> bool:
+    return 1 < len(column.counts) < len(column.cells)
+
+
+def _each_whole(table: Table, labels: Sequence[str]) -> bool:
+    """Whether there are several groups, and the weights of each add up to everything."""
+    weight = first(table.numeric("weight"))
+    if weight is None or len(set(filter(None, labels))) < 2:
+        return False
+    sums: dict[str, float] = defaultdict(float)
+    for row, label, share in zip(
+        table.rows, labels, np.nan_to_num(weight.numbers).tolist(), strict=True
+    ):
+        if label and not (is_whole(share) and says("total", plain(" ".join(row.cells[:4])))):
+            sums[label] += share
+    totals = list(sums.values())
+    return len(totals) > 1 and all(map(is_whole, totals)) and max(totals) < 2 * min(totals)
+
+
+def one_day(table: Table, name: Column, wanted: str | None, notes: list[Note]) -> Table:
+    dated = [c for c in table.having("date", "other", "") if c.role == "date" or _holds_days(c)]
+    dated = [column for column in dated if not says(_OF_A_TRADE, column.words)]
+    for column in sorted(dated, key=lambda column: not says(_OF_THE_BOOK, column.words)):
+        if len(column.counts) < 2 or column.words == "time":
+            continue
+        pairs = {pair for pair in zip(name.texts, column.texts, strict=True) if all(pair)}
+        recur = len(pairs) > len({held for held, _ in pairs})
+        if recur or _each_whole(table, column.texts) or says(_OF_THE_BOOK, column.words) or wanted:
+            return _chosen(table, column.texts, _spelled(column, wanted), "day", "days", notes)
+        if column.words == "date" and not table.numeric("price"):
+            text = (
+                "The rows have different dates, and all were taken as held today. If they are the "
+                "holdings of several days, keep only the latest, or the VaR is too large."
+            )
+            notes.append(Note("several-dates", text, DOUBT))
+    if wanted is None:
+        return table
+    only = first(dated)
+    return _chosen(
+        table, table.texts(only), _spelled(only, wanted) if only else wanted, "day", "days", []
+    )
+
+
+def _holds_days(column: Column) -> bool:
+    is_open = not column.role or column.words in ("day", "period", "report period")
+    return is_open and _is_grouping(column) and all(map(date_parts, list(column.counts)[:20]))
+
+
+def _spelled(column: Column, day: str | None) -> str | None:
+    """A day such as 2024-06-03 in the sheet's own spelling."""
+    if day is None or day in column.counts:
+        return day
+    try:
+        days = parse_dates(list(column.counts), None).times.astype("M8[D]").astype(str)
+    except DataError:
+        return day
+    return dict(zip(days, column.counts, strict=True)).get(day.removesuffix(" 00:00:00"), day)
+
+
+def _chosen(
+    table: Table, labels: list[str], wanted: str | None, option: str, plural: str, notes: list[Note]
+) -> Table:
+    choices = list(dict.fromkeys(filter(None, labels)))
+    if wanted is None and len(choices) < 2:
+        return table
+    matches = [c for c in choices if wanted is not None and c.casefold() == wanted.strip().casefold()]
+    if matches:
+        label = wanted if wanted in choices else matches[0]
+        notes.append(Note(option, f"Only the rows of the {option} {quoted(label)} were read."))
+        return table.only([own == label for own in _filled_down(labels)])
+    if wanted is not None and wanted.casefold() == ALL:
+        notes.append(Note(option, f"The rows of all {plural} were added up."))
+        return table
+    if not choices:
+        raise DataError(f"The positions name no {option}, so leave out {quoted(wanted)}.")
+    problem = f"The sheet has the holdings of several {plural}"
+    if wanted is not None:
+        problem = f"The sheet has no {option} {quoted(wanted)}"
+    shown = listed([quoted(choice) for choice in choices], 10, "or")
+    raise ChoiceNeeded(
+        f"{problem}. Choose {shown}, or “{ALL}” to add them up.", option, [*choices, ALL]
+    )
+
+
+def _filled_down(labels: list[str]) -> list[str]:
+    """A label may stand only in the first row of its group."""
+    last = ""
+    return [last := label or last for label in labels]

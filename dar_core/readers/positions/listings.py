@@ -1,0 +1,119 @@
+"""Where each holding is listed, and in which currencies its price and its value are."""
+
+import re
+from collections import Counter
+
+from ...market.exchanges import BY_COUNTRY, country_code, market_named
+from ...market.symbols import CURRENCIES, ISIN, MINOR_UNITS, yahoo_symbol
+from ..cells.vocabulary import plain, says
+from .identity import has_tickers, isin_column
+from .table import Column, Table, first
+
+_SIGNS = {"€": "EUR", "£": "GBP", "₹": "INR"}
+_SPELLINGS = {"GBX": "GBp", "GBx": "GBp", "ZAC": "ZAc", "RMB": "CNY", "CNH": "CNY"}
+_NAMES = {"us dollar": "USD", "euro": "EUR", "hong kong dollar": "HKD", "japanese yen": "JPY"}
+_IN_BRACKETS = re.compile(r".{4,} \(((?:[A-Z]+:)?[A-Z][A-Z0-9.]{0,6})\)")
+_NO_TICKER = ("ADR", "GDR", "REIT", "ETF", "ACC", "DIST", "UK", "US", "THE", "A", "B", "C", "DR", "NV")
+
+
+def currency_code(text: str) -> str:
+    """The currency that a cell names, with pence as "GBp", or else ""."""
+    code = _SPELLINGS.get(text) or _NAMES.get(text.casefold()) or text
+    code = code if code in MINOR_UNITS else code.upper()
+    return code if re.fullmatch("[A-Z]{2}[A-Za-z]", code) else ""
+
+
+def currency_in(text: str) -> str:
+    """The currency within a header or a sum, such as "Value (EUR)" or "£12.50", or else ""."""
+    codes = [word for word in re.findall("[A-Z]{3}(?![A-Za-z])", text) if word in CURRENCIES]
+    return next(iter(codes), next((code for sign, code in _SIGNS.items() if sign in text), ""))
+
+
+def currency_column(table: Table) -> Column | None:
+    """The column with each security's own currency. Of two, that is the one which varies."""
+    headed = [column for column in table.text("currency") if column.rank < 2]
+    unheaded = [c for c in table.text("", "amount", "price") if c.counts.keys() <= {*CURRENCIES, "GBX"}]
+    return min(headed or unheaded, key=lambda c: (len(c.counts) < 2, c.rank), default=None)
+
+
+def row_currencies(table: Table, value: Column | None = None) -> list[str]:
+    """From a column of currencies, or else from the signs in the cells of ``value``."""
+    if column := currency_column(table):
+        codes = {text: currency_code(text) for text in {*column.counts, ""}}
+        return [codes[text] for text in column.texts]
+    return [currency_in(cell) for cell in table.texts(value)]
+
+
+def row_symbols(
+    table: Table, name: Column, currencies: list[str], coins: list[bool], priced: bool
+) -> list[str | None]:
+    """Yahoo's symbol for each row. ``priced`` says that the sheet has prices in these currencies."""
+    if not has_tickers(name):
+        found = [_IN_BRACKETS.fullmatch(cell) for cell in name.texts]
+        codes = [m[1] if m and m[1] not in (*_NO_TICKER, *CURRENCIES) else "" for m in found]
+        codes = codes if 2 * sum(map(bool, codes)) > len(codes) else table.texts(None)
+    else:
+        codes = name.texts
+    exchanges, isins = table.texts(_exchange_column(table)), table.texts(isin_column(table))
+    countries = table.texts(first(table.text("country")))
+    homes = [
+        country_code(country) or (isin[:2] if ISIN.fullmatch(isin) else "")
+        for country, isin in zip(countries, isins, strict=True)
+    ]
+    if not any(homes) and not any(exchanges) and _is_indian(table):
+        homes = ["IN"] * len(homes)
+    trading = _trading_currencies(table, currencies, homes, priced)
+    reuters = says("ric reuters", name.words) or any(
+        re.search(r"\.(OQ|N)$", code) for code in codes[:500]
+    )
+    reuters = reuters and not any(exchanges)
+    return [
+        yahoo_symbol(
+            code,
+            exchange=exchange,
+            country=home,
+            isin=isin,
+            currency=currency,
+            coin=coin,
+            reuters=reuters,
+        )
+        if code
+        else None
+        for code, exchange, home, isin, currency, coin in zip(
+            codes, exchanges, homes, isins, trading, coins, strict=True
+        )
+    ]
+
+
+def _exchange_column(table: Table) -> Column | None:
+    """By its header, or else by holding the names of markets."""
+
+    def names_markets(column: Column) -> bool:
+        cells = list(column.counts)[:50]
+        return 2 * sum(bool(market_named(cell)) and not country_code(cell) for cell in cells) > len(
+            cells
+        )
+
+    unheaded = [c for c in table.text("") if len(c.counts) < 80 and names_markets(c)]
+    return first(table.text("exchange") or unheaded)
+
+
+def _is_indian(table: Table) -> bool:
+    """India's brokers give local codes and no market, but have terms of their own."""
+    return any(says("ltp scrip nse inr", plain(h)) or "₹" in h for h in table.headers)
+
+
+def _trading_currencies(
+    table: Table, currencies: list[str], homes: list[str], priced: bool
+) -> list[str]:
+    """The currencies that are signs of a market. One that every row has may be just the account's."""
+    column, distinct = currency_column(table), set(filter(None, currencies))
+    if len(distinct) > 1 or (column and column.rank == 0 and column.role == "currency"):
+        return currencies
+    if priced and distinct - {"USD", "EUR"}:
+        return currencies
+    known = Counter(filter(None, homes))
+    american = known["US"] / max(known.total(), 1)
+    if american >= 0.9 or (american >= 0.5 and distinct == {"USD"} and priced):
+        return ["USD"] * len(homes)  # A list of American shares has some from firms based abroad.
+    return ["USD" if home and home not in BY_COUNTRY and american >= 0.5 else "" for home in homes]

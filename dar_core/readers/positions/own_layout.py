@@ -1,0 +1,71 @@
+"""The sheet that we write ourselves, in which each row states its symbol and its kind."""
+
+import math
+import re
+
+from ...basics.errors import DataError
+from ...basics.notes import Note
+from ...basics.phrases import quoted
+from ...holdings.positions import KINDS, Holding, Positions, from_holdings
+from ..grid.grid import Grid
+from .listings import currency_code
+from .table import Row, Table
+from .totals import is_total_label
+
+SIZE_HEADERS = {"amount": "Amount", "weight": "Weight, %", "quantity": "Quantity"}
+PRICE, BASE = "Price", "Base currency"
+OWN_HEADERS = ("Name", "Symbol", "Kind", *SIZE_HEADERS.values(), "Currency", PRICE, BASE)
+FROM_SHEET = " (sheet)"  # Follows a further column's header where that is one of our own.
+
+
+def read_own_layout(grid: Grid, decimal: str | None) -> Positions | None:
+    """None unless the sheet has our headers and our kinds."""
+    headers = [_as_typed(cell) for cell in grid.rows[0]] if grid.rows else []
+    places = {header.casefold(): i for i, header in reversed(list(enumerate(headers)))}
+    sized = [m for m, header in SIZE_HEADERS.items() if header.casefold() in places]
+    if not sized or not {"name", "symbol", "kind"} <= places.keys():
+        return None
+    rows = [Row(line, cells) for line, cells in zip(grid.lines[1:], grid.rows[1:], strict=True)]
+    table = Table(headers, rows, decimal, "," if grid.separator == ";" else ".")
+    measure = min(sized, key=lambda m: places[SIZE_HEADERS[m].casefold()])
+    wanted = ("Name", "Symbol", "Kind", SIZE_HEADERS[measure], "Currency", PRICE, BASE)
+    own = [table.columns[places[h.casefold()]] if h.casefold() in places else None for h in wanted]
+    names, symbols, kinds, sizes, currencies, _, bases = (
+        [_as_typed(cell) for cell in column.cells] if column else table.texts(None) for column in own
+    )
+    stated = {kind.casefold() for kind in kinds} - {""}
+    if "security" not in stated and not (stated and stated <= set(KINDS)):
+        return None
+    numbers, prices = table.numbers(own[3]).tolist(), table.numbers(own[5]).tolist()
+    others = [column for column in table.columns if column not in own and column.header]
+    holdings = []
+    for i, row in enumerate(rows):
+        name = names[i] or symbols[i]
+        if not kinds[i] and not symbols[i] and (not name or is_total_label(name)):
+            continue
+        if math.isnan(numbers[i]) or not name or (not grid.ragged and any(row.cells[len(headers) :])):
+            raise DataError(
+                f"Line {row.line:,} of the positions gives {quoted(name)} the size {quoted(sizes[i])}. "
+                "Write a name, and a plain number without separators, negative for a short."
+            )
+        holdings.append(
+            Holding(
+                name,
+                symbols[i] or None,
+                kinds[i].casefold() or "security",
+                numbers[i] / 100 if measure == "weight" else numbers[i],
+                currency_code(currencies[i]) or None,
+                prices[i] if prices[i] > 0 else None,
+                details=tuple(
+                    (c.header.removesuffix(FROM_SHEET), _as_typed(c.cells[i])) for c in others
+                ),
+            )
+        )
+    text = f"The column {quoted(wanted[3])} was read as each position's {measure}."
+    base = currency_code(next(filter(None, bases), "")) or None
+    return from_holdings(holdings, measure, [Note("measure", text), *grid.notes], base)
+
+
+def _as_typed(cell: str) -> str:
+    """Without the apostrophes that keep a spreadsheet from taking text for a formula."""
+    return re.sub(r"""(^|;)'(?=[\s"]*[=+\-@＝＋－＠])""", r"\1", cell)

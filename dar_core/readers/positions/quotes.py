@@ -1,0 +1,65 @@
+"""Each holding's price in its own currency, and the currency of the sheet's amounts."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...market.symbols import major
+from ..cells.vocabulary import says
+from .arithmetic import near
+from .listings import currency_code, currency_column, currency_in, row_currencies
+from .sizes import Sizing
+from .table import Table, first
+
+
+class Quotes(NamedTuple):
+    prices: list[float | None]
+    currencies: list[str]
+    base: str | None
+
+
+def read_quotes(table: Table, sizing: Sizing, kinds: list[str]) -> Quotes:
+    ratio, prices = sizing.ratios(table), table.numbers(sizing.price)
+    currencies = row_currencies(table, sizing.price)
+    base = _base(table, sizing, kinds, currencies)
+    if sizing.price:
+        in_pence = says("pence p gbx", sizing.price.words) or "GBp" in sizing.price.header
+        stated = "GBp" if in_pence else currency_in(sizing.price.header)
+        currencies = [code or stated for code in currencies]
+        for i in np.flatnonzero(near(ratio, 0.01)).tolist():
+            if kinds[i] == "security" and (currencies[i] or base) == "GBP":
+                currencies[i] = "GBp"
+    at_par = near(ratio, 1.0)
+    spanned = {major(code) for code, fits in zip(currencies, at_par, strict=True) if code and fits}
+    if len(spanned | ({base} if base and spanned else set())) > 1 and sizing.measure == "amount":
+        # Such prices were converted to the base, so only a rate of the sheet's own can give them back.
+        rate = table.numbers(first(table.numeric("fx")))
+        foreign = at_par & np.array([bool(code) and major(code) != base for code in currencies])
+        prices = np.where(foreign, np.where(rate == 1, np.nan, prices * rate), prices)
+    return Quotes([price if price > 0 else None for price in prices.tolist()], currencies, base)
+
+
+def _base(table: Table, sizing: Sizing, kinds: list[str], currencies: list[str]) -> str | None:
+    own = currency_column(table)
+    for column in table.text("currency"):
+        if column is not own and len(column.counts) == 1 and not says("cost", column.words):
+            return major(currency_code(next(iter(column.counts)))) or None
+    if sizing.measure != "amount":
+        return None
+    signs = {currency_in(cell) for cell in sizing.column.counts} - {""}
+    if stated := currency_in(sizing.column.header) or (signs.pop() if len(signs) == 1 else ""):
+        return stated
+    distinct = {major(code) for code in currencies if code}
+    if len(distinct) == 1:
+        at_par = near(sizing.ratios(table), 1.0).mean() > 0.5
+        return distinct.pop() if at_par or (own and own.rank == 1 and not sizing.quantity) else None
+    # Cash is worth its own quantity only in the base.
+    is_same = near(table.numbers(sizing.quantity), sizing.column.numbers, 1e-4) & (
+        sizing.column.numbers != 0
+    )
+    found = {
+        code
+        for code, kind, same in zip(currencies, kinds, is_same, strict=True)
+        if kind == "cash" and same
+    }
+    return (found.pop() or None) if len(found) == 1 and sizing.in_one_currency else None

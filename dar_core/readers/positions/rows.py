@@ -1,0 +1,242 @@
+"""Turn the rows of a table into holdings."""
+
+import math
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from ...basics.errors import DataError
+from ...basics.notes import DOUBT, FAULT, Note
+from ...basics.phrases import listed, quoted
+from ...holdings.positions import PRICED, Holding
+from ..cells.numbers import is_gap
+from .arithmetic import explained, near, rounding
+from .identity import description_column, has_tickers, isin_column
+from .kinds import Facts, is_single_bond, kind_of
+from .listings import row_symbols
+from .quotes import Quotes, read_quotes
+from .sizes import Sizing, measure_and_scale
+from .table import Column, Numbers, Table, first
+from .totals import Entry, find_totals, is_total_label
+
+_ACCOUNT_TYPES = {"cash", "margin", "short", "financing"}
+
+
+def read_holdings(
+    table: Table, name: Column, sizing: Sizing, sizes: Numbers, notes: list[Note]
+) -> tuple[list[Holding], str, str | None]:
+    """The holdings, their measure and the base currency. ``sizes`` have their signs."""
+    description = description_column(table, name)
+    ids = table.texts(isin_column(table) or first([c for c in table.having("id") if c is not name]))
+    facts = _facts(table, name, description, sizing)
+    kinds = [kind_of(row) for row in facts]
+    labels = [row.code or row.description or id_ for row, id_ in zip(facts, ids, strict=True)]
+    labels = [label or _stray_label(row.cells) for label, row in zip(labels, table.rows, strict=True)]
+    quotes = read_quotes(table, sizing, kinds)
+    coins = [kind == "coin" for kind in kinds]
+    symbols = row_symbols(table, name, quotes.currencies, coins, sizing.price is not None)
+    sizes = _filled(table, sizing, sizes, kinds)
+    sized = _sized_rows(table, sizing, sizes, labels, kinds, notes)
+    bare = _bare_rows(table, name, sizing, symbols, ids)
+    entries = [
+        Entry(
+            table.rows[i].line,
+            labels[i],
+            float(sizes[i]),
+            kinds[i] == "cash",
+            bool(ids[i]) or facts[i].price > 0,
+            bare[i],
+        )
+        for i in sized
+    ]
+    totals = find_totals(entries, rounding(sizes), notes)
+    kept = [i for place, i in enumerate(sized) if place not in totals]
+    measure, scale = measure_and_scale(sizing, sizes[kept], notes)
+    sizes = scale * _with_notionals(table, sizing, sizes, kinds, measure)
+    others = _other_columns(table, name, sizing)
+    holdings = []
+    for i in kept:
+        kind = "security" if coins[i] else kinds[i]
+        is_listed = kind == "security" or (kind == "bond" and not _is_issue(facts[i]))
+        holdings.append(
+            Holding(
+                labels[i],
+                symbols[i] if is_listed else None,
+                kind,
+                float(sizes[i]),
+                quotes.currencies[i] or None,
+                quotes.prices[i],
+                details=tuple((header, column.cells[i]) for header, column in others.items()),
+            )
+        )
+    notes += _odd_values(table, sizing, quotes, [i for i in kept if kinds[i] == "security"], labels)
+    marks = [ids[i] or (facts[i].description if kinds[i] == "bond" else "") for i in kept]
+    return _told_apart(holdings, marks, notes), measure, quotes.base
+
+
+def _is_issue(row: Facts) -> bool:
+    """A single bond's ticker is its issuer's, which on Yahoo is a share."""
+    return is_single_bond(row) or abs(row.ratio - 0.01) < 0.001
+
+
+def _stray_label(cells: list[str]) -> str:
+    """A total or cash may be named in any column."""
+    texts = [cell for cell in cells[:20] if cell[:1].isalpha()]
+    return next((text for text in texts if is_total_label(text) or text.casefold() == "cash"), "")
+
+
+def _facts(table: Table, name: Column, description: Column | None, sizing: Sizing) -> list[Facts]:
+    # Some brokers' Type says whether a share was bought with cash or on margin.
+    types = [
+        column.texts
+        for column in table.text("type")
+        if not {cell.casefold() for cell in column.counts} <= _ACCOUNT_TYPES
+        or column.counts.total() < len(table.rows) / 2
+    ]
+    types.append([row.section for row in table.rows])
+    for column in table.text("sector"):
+        types.append([cell if cell.casefold().startswith("cash") else "" for cell in column.texts])
+    notional = table.numbers(first(table.numeric("notional")))
+    notional_only = (table.numbers(sizing.value) == 0) & (np.abs(notional) > 0)
+
+    def filled(role: str) -> list[bool]:
+        columns = [[text.strip("0.,%") for text in column.texts] for column in table.having(role)]
+        return [any(cells) for cells in zip(table.texts(None), *columns, strict=True)]
+
+    facts = zip(
+        name.texts,
+        table.texts(description),
+        zip(*types, strict=True),
+        table.numbers(sizing.price).tolist(),
+        sizing.ratios(table).tolist(),
+        notional_only.tolist(),
+        filled("strike"),
+        filled("maturity"),
+        strict=True,
+    )
+    return [Facts(*row) for row in facts]
+
+
+def _filled(table: Table, sizing: Sizing, sizes: Numbers, kinds: list[str]) -> Numbers:
+    """Cash may have a value but no quantity, and a future a notional but no value."""
+    kind = np.array(kinds, object)
+    if sizing.measure == "quantity":
+        return np.where(np.isnan(sizes) & (kind == "cash"), table.numbers(sizing.value), sizes)
+    notional = table.numbers(first(table.numeric("notional", "quantity")))
+    return np.where(np.isnan(sizes) & (kind == "future") & np.isfinite(notional), 0.0, sizes)
+
+
+def _sized_rows(
+    table: Table, sizing: Sizing, sizes: Numbers, labels: list[str], kinds: list[str], notes: list[Note]
+) -> list[int]:
+    unsized = []
+    numbers = [column.numbers for column in table.columns if column.numeric]
+    last = max(np.flatnonzero(np.isfinite(sizes)), default=len(sizes))
+    for i in np.flatnonzero(np.isnan(sizes)).tolist():
+        label, cell = labels[i], sizing.column.cells[i]
+        is_footnote = (
+            i > last and (" " in label or ":" in label) and all(np.isnan(n[i]) for n in numbers)
+        )
+        if not label or is_footnote or is_total_label(label) or (kinds[i] == "cash" and is_gap(cell)):
+            continue
+        if cell.startswith("<"):  # Such as "<0.01%".
+            sizes[i] = 0.0
+        elif is_gap(cell):
+            unsized.append(quoted(label))
+        else:
+            raise DataError(
+                f"Line {table.rows[i].line:,} of the positions gives {quoted(label)} the size "
+                f"{quoted(cell)}. Write a plain number, negative for a short."
+            )
+    if unsized:
+        text = f"Left out for having no size: {listed(unsized)}. The VaR misses any risk in them."
+        notes.append(Note("no-size", text, FAULT))
+    return list(np.flatnonzero(np.isfinite(sizes)).tolist())
+
+
+def _bare_rows(
+    table: Table, name: Column, sizing: Sizing, symbols: list[str | None], ids: list[str]
+) -> list[bool]:
+    """Rows with none of the marks of a holding that this sheet's rows have."""
+    marks = [[bool(id_) for id_ in ids]]
+    marks += [np.isfinite(table.numbers(sizing.price)).tolist()]
+    if sizing.price is None and sizing.quantity is not sizing.column and not has_tickers(name):
+        marks += [np.isfinite(table.numbers(sizing.quantity)).tolist()]
+    if has_tickers(name):
+        pairs = zip(name.texts, symbols, strict=True)
+        marks += [
+            [
+                bool(code)
+                and (code.isupper() or code.isdecimal() or (bool(symbol) and not code.istitle()))
+                for code, symbol in pairs
+            ]
+        ]
+    if not any(map(any, marks)):
+        return [False] * len(ids)
+    return [not any(row) for row in zip(*marks, strict=True)]
+
+
+def _with_notionals(
+    table: Table, sizing: Sizing, sizes: Numbers, kinds: list[str], measure: str
+) -> Numbers:
+    """A future's market value is nothing or its profit so far, and its size is its notional."""
+    futures = np.array([kind == "future" for kind in kinds], bool)
+    multiplier = table.numbers(first(table.numeric("multiplier")))
+    if measure == "quantity":
+        return np.where(futures & (multiplier > 0), sizes * multiplier, sizes)
+    quantity, value = table.numbers(sizing.quantity), table.numbers(sizing.value)
+    notional = table.numbers(first(table.numeric("notional")))
+    least = quantity * table.numbers(sizing.price) * np.where(multiplier > 0, multiplier, 1.0)
+    worked_out = np.where(np.abs(value) >= 0.5 * np.abs(least), np.nan, least)
+    notional = np.where(np.abs(notional) > 0, notional, worked_out)
+    # A side that says short has turned the size over. A value that was negative may be just a loss.
+    turned = np.signbit(sizes) & ~np.signbit(sizing.column.numbers)
+    notional = np.where(turned | (quantity < 0), -np.abs(notional), notional)
+    if measure == "weight":
+        whole = np.nansum(np.abs(value[~futures]))
+        notional = notional * (np.nansum(np.abs(sizes[~futures])) / whole if whole else math.nan)
+    return np.where(futures & np.isfinite(notional), notional, sizes)
+
+
+def _other_columns(table: Table, name: Column, sizing: Sizing) -> dict[str, Column]:
+    others: dict[str, Column] = {}
+    for place, column in enumerate(table.columns, 1):
+        if column not in (name, sizing.column) and (column.header or column.counts):
+            taken = not column.header or column.header in others
+            others[f"{column.header or 'Column'} {place}" if taken else column.header] = column
+    return others
+
+
+def _odd_values(
+    table: Table, sizing: Sizing, quotes: Quotes, rows: list[int], labels: list[str]
+) -> list[Note]:
+    """Shares whose value is far from quantity times price, where that holds for nearly all others."""
+    ratio = sizing.ratios(table)
+    rows = [i for i in rows if np.isfinite(ratio[i])]
+    fits = explained(table, ratio) | near(ratio, 1.0, 0.25)
+    odd = [i for i in rows if not fits[i] and table.numbers(sizing.price)[i] > 0.05]
+    in_one = len({quotes.currencies[i] for i in rows}) == 1
+    if not odd or not in_one or sizing.in_one_currency or 3 * len(odd) > len(rows):
+        return []
+    names = listed([quoted(labels[i]) for i in odd])
+    text = f"The value is not the quantity times the price for {names}. Check those rows."
+    return [Note("row-disagrees", text, DOUBT)]
+
+
+def _told_apart(holdings: list[Holding], marks: list[str], notes: list[Note]) -> list[Holding]:
+    """Rows of one name may be different securities, as an issuer's bonds are. ``marks`` show which."""
+    seen: dict[tuple[str, str | None], set[str]] = defaultdict(set)
+    for row, mark in zip(holdings, marks, strict=True):
+        if row.kind in PRICED and mark:
+            seen[row.name, row.symbol].add(mark)
+    shared = {key for key, found in seen.items() if len(found) > 1}
+    if added := [quoted(name) for name, symbol in seen if symbol and (name, symbol) in shared]:
+        text = f"Added up under one ticker, although their identifiers differ: {listed(added)}."
+        notes.append(Note("shared-ticker", text, DOUBT))
+    return [
+        replace(row, name=f"{row.name} ({mark})")
+        if mark and not row.symbol and (row.name, None) in shared
+        else row
+        for row, mark in zip(holdings, marks, strict=True)
+    ]

@@ -1,0 +1,165 @@
+"""Which positions are short. Many sheets write a short's size as positive, and mark it elsewhere."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...basics.errors import ChoiceNeeded, DataError
+from ...basics.notes import Note
+from ...basics.phrases import listed, quoted
+from ..cells.vocabulary import plain, says
+from .sizes import Sizing
+from .table import Column, Numbers, Table
+
+NONE = "none"
+_HELD = {"long": 1, "lang": 1, "largo": 1, "short": -1, "shorts": -1, "kurz": -1, "corto": -1}
+_TRADED = dict.fromkeys(["buy", "bought", "bot", "kauf", "achat", "compra", "köp", "kop"], 1)
+_TRADED |= dict.fromkeys(["sell", "sold", "sld", "verkauf", "vente", "venta", "salj"], -1)
+_LETTERS = {"l": 1, "b": 1, "1": 1, "+1": 1, "1.0": 1, "+": 1, "s": -1, "ss": -1, "sh": -1}
+_LETTERS |= {"-1": -1, "-1.0": -1, "-": -1}
+_NOT_A_SIDE = "term duration dated maturity bond bonds treasury etf fund name"
+_YES, _NO = {"y", "yes", "true", "1", "x", "1.0"}, {"n", "no", "false", "0", "0.0", ""}
+_OPPOSITES = "dr cr debit credit pay receive owned borrowed owed asset liability pos neg"
+
+Flags = NDArray[np.bool_]
+
+
+def signed_sizes(
+    table: Table, name: Column, sizing: Sizing, answer: str | None, notes: list[Note]
+) -> Numbers:
+    sizes = sizing.column.numbers
+    short = np.zeros(len(sizes), bool)
+    for column in table.columns:
+        if column.numeric and (column in (sizing.quantity, sizing.weight) or _mirrors(column, sizes)):
+            short |= column.numbers < 0
+    sides = [c for c in table.columns if c not in (name, sizing.column, sizing.quantity, sizing.price)]
+    if answer is not None:
+        marked = _answered(table, sides, answer)
+    else:
+        marked = np.array([_heads_shorts(row.section) for row in table.rows], bool)
+        has_signs = bool((short | (sizes < 0)).any())
+        for column in sides:
+            if (found := _marked(table, column, sizes, has_signs)) is not None:
+                marked |= found
+                has_signs = True
+        if not has_signs and not marked.any():
+            _ask_about_pairs(sides, sizes)
+    if turned := int(((short | marked) & (sizes > 0)).sum()):
+        text = (
+            f"Rows with a positive size that the sheet marks as short were read as short: {turned:,}."
+        )
+        notes.append(Note("shorts", text))
+    return np.where(short | marked, -np.abs(sizes), sizes)
+
+
+def _mirrors(column: Column, sizes: Numbers) -> bool:
+    """Whether a column is the sizes with signs, as Net is beside Gross."""
+    both = np.isfinite(column.numbers) & np.isfinite(sizes)
+    same = np.isclose(np.abs(column.numbers[both]), np.abs(sizes[both]), 1e-6, 0)
+    is_size = column.role in ("amount", "notional", "size", "")
+    return bool(is_size and both.any() and same.mean() > 0.6 and (column.numbers[both] > 0).any())
+
+
+def _heads_shorts(section: str) -> bool:
+    if not section or len(section) > 60:
+        return False
+    words = plain(section)
+    return says("short shorts written", words) and not says(f"{_NOT_A_SIDE} long", words)
+
+
+def _side(cell: str, known: dict[str, int]) -> int:
+    words = plain(cell).split()
+    found = {known[word] for word in words if word in known}
+    return (
+        found.pop() if len(found) == 1 and len(words) < 5 and not says(_NOT_A_SIDE, plain(cell)) else 0
+    )
+
+
+def _marked(table: Table, column: Column, sizes: Numbers, has_signs: bool) -> Flags | None:
+    """The rows that this column marks as short, or None if it is no side."""
+    cells = [cell if np.isfinite(size) else "" for cell, size in zip(column.cells, sizes, strict=True)]
+    values = set(cells) - {""}
+    if not values or len(values) > 12 or column.role in ("other", "maturity", "ticker", "past"):
+        return None
+    if column.role != "side" and {value.casefold() for value in values} <= _YES | _NO:
+        if column.words in (
+            "short",
+            "is short",
+            "short flag",
+            "short position",
+            "shorted",
+            "sold short",
+        ):
+            return np.array([cell.casefold() in _YES for cell in cells])
+        if column.words in ("long", "is long"):
+            return np.array([cell.casefold() in _NO - {""} for cell in cells])
+        return None
+    is_headed = column.role == "side" or column.words in ("position", "sign", "pos")
+    signs = {value: _side(value, _HELD) for value in values}
+    if is_headed or column.role == "type":
+        signs = {value: signs[value] or _side(value, _TRADED) for value in values}
+    letters = {value: _LETTERS.get(value.casefold(), 0) for value in values}
+    if is_headed or (
+        column.role in ("", "type") and set(letters.values()) == {1, -1} and "B" not in values
+    ):
+        signs = {value: signs[value] or letters[value] for value in values}
+    if "-" in values and "+" not in values:
+        signs["-"] = 0
+    unknown = sorted(value for value in values if not signs[value] and value.strip("-"))
+    if column.role == "side" and unknown and not has_signs:
+        if len(values) > 2 and any(signs.values()):
+            raise DataError(
+                f"The column {quoted(column.header)} has the side {quoted(unknown[0])}. Write Long or "
+                "Short. If these are transactions, export the holdings instead."
+            )
+        if column.words != "action" or any(signs.values()):
+            raise _question(column, sorted(values))
+    if not is_headed:
+        exact = any(plain(value) in _HELD and signs[value] < 0 for value in values)
+        if not (exact or (not unknown and 1 in signs.values())):
+            return None
+    for row, cell, size in zip(table.rows, cells, sizes.tolist(), strict=True):
+        if is_headed and size < 0 and signs.get(cell, 0) > 0 and not says("cash", plain(cell)):
+            raise DataError(
+                f"Line {row.line:,} of the positions has the side {quoted(cell)} and a size of "
+                f"{size:,.10g}. Write Long or Short, with a negative size only for a short."
+            )
+    return np.array([signs.get(cell, 0) < 0 for cell in cells]) if any(signs.values()) else None
+
+
+def _ask_about_pairs(columns: list[Column], sizes: Numbers) -> None:
+    """A column of two terse values, under a header that we do not know, may be a side."""
+    for column in columns:
+        if column.role not in ("", "type", "size") or says("class no nr number row", column.words):
+            continue
+        cells = [cell for cell, size in zip(column.texts, sizes, strict=True) if np.isfinite(size)]
+        values = sorted(set(cells) - {""})
+        if len(values) != 2 or {value.casefold() for value in values} <= _YES | _NO:
+            continue
+        terse = all(len(value) == 1 for value in values) and (not column.numeric or len(cells) > 2)
+        worded = all(says(_OPPOSITES, plain(value)) or _side(value, _TRADED) for value in values)
+        if terse or worded:
+            raise _question(column, values)
+
+
+def _question(column: Column, values: list[str]) -> ChoiceNeeded:
+    choices = [f"{column.header}={value}" for value in values]
+    return ChoiceNeeded(
+        f"The column {quoted(column.header)} may give each position's side. Say which rows are short: "
+        f"{listed([quoted(choice) for choice in [*choices, NONE]], 13, 'or')}.",
+        "shorts",
+        [*choices, NONE],
+    )
+
+
+def _answered(table: Table, columns: list[Column], answer: str) -> Flags:
+    wanted = answer.strip().casefold()
+    if wanted == NONE:
+        return np.zeros(len(table.rows), bool)
+    for column in columns:
+        found = np.array([f"{column.header}={cell}".casefold() == wanted for cell in column.cells])
+        if found.any():
+            return found
+    raise DataError(
+        f"No row of the positions has {quoted(answer)}. Give the mark of a short as HEADER=VALUE, or "
+        f"“{NONE}”."
+    )

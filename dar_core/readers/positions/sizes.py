@@ -1,0 +1,260 @@
+"""Which column has the positions' sizes, and in what measure."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from ...basics.errors import ChoiceNeeded, DataError
+from ...basics.notes import DOUBT, Note
+from ...basics.phrases import listed, quoted
+from ...holdings.positions import MEASURES
+from ...market.symbols import major
+from ..cells.vocabulary import says
+from .arithmetic import Product, explained, in_proportion, is_whole, near, products, ratios
+from .books import accounts
+from .listings import row_currencies
+from .table import Column, Numbers, Table, first
+
+_MEASURE = {"amount": "amount", "notional": "amount", "weight": "weight", "quantity": "quantity"}
+_SCALED = re.compile(r"\b(thousands?|millions?|1?000s?|k|m|mm|mn|bn|lakhs?|lacs|crores?)\b")
+_LARGEST_DECIMAL_WEIGHTS = 10.0
+
+
+class Sizing(NamedTuple):
+    """The column of sizes, and those beside it. An empty ``measure`` is not known.
+
+    ``in_one_currency`` is set where the weights show that the values share a currency.
+    """
+
+    column: Column
+    measure: str
+    quantity: Column | None
+    price: Column | None
+    value: Column | None
+    weight: Column | None
+    in_one_currency: bool
+
+    def ratios(self, table: Table) -> Numbers:
+        return ratios(*map(table.numbers, (self.quantity, self.price, self.value)))
+
+
+def merge_longs_and_shorts(table: Table) -> None:
+    """Make one signed column of each pair such as Long Qty and Short Qty."""
+    by_words = {column.words: column for column in table.columns}
+    for short in list(table.columns):
+        long = by_words.get(re.sub(r"\bshort(s?)\b", r"long\1", short.words))
+        if long and long is not short and (long.numeric or short.numeric) and long.role != "other":
+            net = np.nan_to_num(long.numbers) - np.abs(np.nan_to_num(short.numbers))
+            long.cells = [one or other for one, other in zip(long.texts, short.texts, strict=True)]
+            both = Column(long.header, long.cells, long.usual_mark)
+            both.header = f"{long.header} less {short.header}"
+            both.numbers = np.where(np.isnan(long.numbers) & np.isnan(short.numbers), np.nan, net)
+            table.columns[table.columns.index(long)] = both
+            table.columns.remove(short)
+
+
+def choose_sizes(
+    table: Table, name: Column, wanted: str | None, measure: str | None, notes: list[Note]
+) -> Sizing:
+    offered = [c for c in table.columns if c.numeric and c is not name]
+    if not offered:
+        raise DataError("No positions were found: no row has a size. Give each a number.")
+    trios = [trio for trio in products(table) if name not in trio]
+    quantity, price = _quantity_and_price(table, trios)
+    weights = table.numeric("weight")
+    groups = accounts(table)
+    values = _values(table, trios, name)
+    pairs = [(v, w) for v in values for w in weights if in_proportion(v.numbers, w, groups)]
+    weight = pairs[0][1] if pairs else first(weights)
+    agreeing = [value for value, _ in pairs]
+
+    def sizing(column: Column, known: str = "") -> Sizing:
+        known = known or _MEASURE.get(column.role, "amount" if column in values else "")
+        if any("%" in cell for cell in column.counts):
+            known = "weight"
+        value = column if (measure or known) == "amount" else first(agreeing or values)
+        return Sizing(column, measure or known, quantity, price, value, weight, value in agreeing)
+
+    if wanted is not None:
+        chosen = [c for c in offered if c.header.casefold() == str(wanted).strip().casefold()]
+        if not chosen:
+            raise _which(offered, f"The positions have no column of numbers headed {quoted(wanted)}.")
+        return sizing(chosen[0], "quantity" if chosen[0] is quantity else "")
+    if measure in ("weight", "quantity") and (own := weight if measure == "weight" else quantity):
+        return sizing(own)
+    if values:
+        value = _best_value(table, agreeing or values, trios)
+        return sizing(value) if agreeing else sizing(*_check(table, sizing(value), trios, notes))
+    whole = [c for c in offered if not c.role and "%" in c.header + c.cells[0] and _adds_up(c)]
+    if not weights and len(whole) == 1:
+        return sizing(whole[0], "weight")
+    if weights:
+        return sizing(_only([c for c in weights if _adds_up(c)] or weights))
+    if quantity:
+        rivals = table.numeric("quantity")
+        return sizing(quantity if trios or not rivals else _only(rivals), "quantity")
+    open_ = table.numeric("size") or [c for c in offered if c.role in ("", "name", "fund", "account")]
+    if not open_:
+        raise _which(offered)
+    return sizing(_only(open_))
+
+
+def _quantity_and_price(table: Table, trios: list[Product]) -> tuple[Column | None, Column | None]:
+    for trio in trios:
+        if trio.price.role or (trio.quantity.role and trio.value.role):
+            return trio.quantity, trio.price
+    return first(table.numeric("quantity")), first(table.numeric("price"))
+
+
+def _values(table: Table, trios: list[Product], name: Column) -> list[Column]:
+    """The columns that may be market values, by header or by arithmetic."""
+    found = table.numeric("amount")
+    # An unknown price times a known quantity may be the cost, and the quantity is then safer.
+    found += [t.value for t in trios if t.price.role or (not found and t.quantity.role != "quantity")]
+    if not found and (weight := first(table.numeric("weight"))):
+        groups = accounts(table)
+        unknown = [
+            c for c in table.numeric("") if c is not name and np.nansum(np.abs(c.numbers)) > 1000
+        ]
+        found = [c for c in unknown if len(c.counts) > 2 and in_proportion(c.numbers, weight, groups)]
+    found = found or table.numeric("notional")
+    if table.numeric("quantity") or table.numeric("weight"):
+        # A bare "USD" or "Total" beside a quantity counts only where the arithmetic bears it out.
+        borne = {trio.value for trio in trios}
+        found = [c for c in found if c.rank != 6 or c in borne or table.numeric("weight")]
+    return list(dict.fromkeys(found))
+
+
+def _best_value(table: Table, values: list[Column], trios: list[Product]) -> Column:
+    local = {t.value for t in trios if _is_local(table, t)}
+    values = [column for column in values if column not in local] or values
+    ranks = [column.rank if column.role else 9 for column in values]
+    best = [column for column, rank in zip(values, ranks, strict=True) if rank == min(ranks)]
+    based = [column for column in best if says("base book portfolio reporting", column.words)]
+    borne = [column for column in best if any(trio.value is column for trio in trios)]
+    return _only(based or borne or best)
+
+
+def _is_local(table: Table, trio: Product) -> bool:
+    """Whether each value is in its own row's currency, where those differ."""
+    ratio = ratios(*(column.numbers for column in trio))
+    plain = near(ratio, 1.0) | near(ratio, 0.01)
+    codes = row_currencies(table, trio.value)
+    return len(
+        {major(code) for code, fits in zip(codes, plain, strict=True) if code and fits}
+    ) > 1 and (
+        len(table.text("currency")) < 2 or all(len(c.counts) > 1 for c in table.text("currency"))
+    )
+
+
+def _check(table: Table, sizing: Sizing, trios: list[Product], notes: list[Note]) -> tuple[Column, str]:
+    """The column to use and its measure, where no weights bear out the values."""
+    value, weight, quantity = sizing.column, sizing.weight, sizing.quantity
+    trio = next((trio for trio in trios if trio.value is value), None)
+    disagree = weight is not None and in_proportion(value.numbers, weight, accounts(table)) is False
+    if trio and _is_local(table, trio):
+        used = weight if weight and _adds_up(weight) else trio.quantity
+        text = f"{quoted(value.header)} is in several currencies, so {quoted(used.header)} was used."
+        notes.append(Note("local-values", text))
+        return used, "weight" if used is weight else "quantity"
+    if weight and disagree:
+        text = f"{quoted(value.header)} is not in proportion to {quoted(weight.header)}."
+        if trio:
+            text += " It was used, as it is the quantity times the price."
+            notes.append(Note("sizes-disagree", text, DOUBT))
+        elif value.rank and table.having("maturity") and _adds_up(weight):
+            text += " It may be the size of each issue, so the weights were used."
+            notes.append(Note("sizes-disagree", text, DOUBT))
+            return weight, "weight"
+        else:
+            raise _which([value, weight, *filter(None, [quantity])], text)
+    elif not trio and quantity and sizing.price and not _has_rates(table, sizing):
+        times = f"{quoted(quantity.header)} times {quoted(sizing.price.header)}"
+        raise _which([value, quantity], f"{times} is not {quoted(value.header)}.")
+    return value, "amount"
+
+
+def _has_rates(table: Table, sizing: Sizing) -> bool:
+    """Whether exchange rates or a unit could explain values that are not quantity times price."""
+    ratio = sizing.ratios(table)
+    known = np.isfinite(ratio)
+    if known.sum() < 2 or len(set(filter(None, row_currencies(table)))) > 1:
+        return True
+    ordered = np.sort(ratio[known & ~explained(table, ratio)])
+    steps = near(ordered[1:], ordered[:-1], 0.005)
+    alone = len(ordered) - int((np.r_[steps, False] | np.r_[False, steps])[: len(ordered)].sum())
+    return bool(alone <= known.sum() / 2)
+
+
+def _adds_up(column: Column) -> bool:
+    total = float(np.nansum(column.numbers))
+    return is_whole(total) or is_whole(total / 2)  # The rows may include their total.
+
+
+def _only(columns: list[Column]) -> Column:
+    """The first, if the others have the same numbers but for their signs."""
+    sizes = np.abs(columns[0].numbers)
+    if not all(np.allclose(np.abs(c.numbers), sizes, 1e-4, 0, equal_nan=True) for c in columns):
+        raise _which(columns)
+    return columns[0]
+
+
+def _which(columns: list[Column], why: str = "") -> ChoiceNeeded:
+    choices = list(dict.fromkeys(column.header for column in columns))
+    return ChoiceNeeded(
+        f"{why} It is not clear which column has the sizes of the positions. Choose "
+        f"{listed([quoted(choice) for choice in choices], 10, 'or')}.".lstrip(),
+        "size_column",
+        choices,
+    )
+
+
+def measure_and_scale(sizing: Sizing, sizes: Numbers, notes: list[Note]) -> tuple[str, float]:
+    """The measure, and what turns the holdings' ``sizes`` into it."""
+    column, measure = sizing.column, sizing.measure
+    header = quoted(column.header)
+    if not measure and says("percent", column.words):
+        measure = "weight"
+    if not measure and column.header:
+        raise ChoiceNeeded(
+            f"The column {header} could hold amounts of money, weights or quantities. Say "
+            "which, or head it Amount, Weight or Quantity.",
+            "measure",
+            MEASURES,
+        )
+    if not measure:
+        text = "The sheet has no headers, so its sizes are taken as amounts of money."
+        notes.append(Note("measure-assumed", text, DOUBT))
+    scale = _weight_scale(column, sizes, notes) if measure == "weight" else 1.0
+    unit = "" if measure != "weight" else ", as decimals" if scale == 1 else ", in percent"
+    if column.header:
+        text = f"The column {header} was read as each position's {measure}{unit}."
+        notes.insert(0, Note("measure", text))
+    if measure == "amount" and _SCALED.search(column.words):
+        notes.append(Note("size-units", f"The VaR and ES are in the same units as {header}."))
+    return measure or "amount", scale
+
+
+def _weight_scale(column: Column, sizes: Numbers, notes: list[Note]) -> float:
+    gross, header = float(np.abs(sizes).sum()), quoted(column.header)
+    if any("%" in cell for cell in column.counts):
+        return 0.01
+    if says("bp bps", column.words):
+        return 0.0001
+    if says("percent", column.words):
+        if abs(sizes.sum() - 1) > 0.03:
+            return 0.01
+        text = (
+            f"The weights in {header} add up to 1, so they were read as decimals, and not as percent."
+        )
+        notes.append(Note("weight-units", text, DOUBT))
+    elif gross > _LARGEST_DECIMAL_WEIGHTS:
+        return 0.01
+    elif gross > 3 and not is_whole(float(sizes.sum())):
+        text = (
+            f"The weights in {header} were read as decimals, and add up to {gross:.0%}. If they are in "
+            "percent, put a % sign in the header."
+        )
+        notes.append(Note("weight-units", text, DOUBT))
+    return 1.0
