@@ -1,7 +1,7 @@
 """Each day's high and low, measured from the close before, and what looks wrong with them.
 
 A day is judged by itself and by earlier days alone, so that a backtest cannot learn of the future from
-which days were kept. Only the refusal of a whole series looks at all of it.
+which days were kept. Only the search for stretches that are a day early looks at all of it.
 """
 
 from typing import Any, NamedTuple
@@ -19,6 +19,7 @@ _MEMORY = 60  # Earlier days against which a day is judged.
 _FEWEST = 5  # Fewer earlier days than this say nothing.
 _BAD_TICK = 20  # Times the usual range. Real panics and flash crashes mostly stay below it.
 _ROUNDING = 1e-6  # Of the close: the error of prices kept in single precision.
+_MARGIN = 60  # Days that go on each side of a stretch that is a day early, whose ends are unsure.
 _ALLOWANCE = 0.05  # Taken from each day's score for being a day early, so that chance cannot add up.
 
 
@@ -58,9 +59,13 @@ def measure(returns: pd.Series, bars: Bars, kind: str) -> Ranges:
             moves = np.log1p(moves) if kind == "simple" else moves
         missing = ~np.isfinite(above + below + moves)
     above, below, moves = (np.where(missing, np.nan, each) for each in (above, below, moves))
-    if early := _stretch_a_day_early(moves, above, below):
-        return Ranges(None, _a_day_early(returns.index[early]))
-    faults = _faults(moves, above, below, slack, kind)
+    early = np.zeros(len(moves), bool)
+    while stretch := _stretch_a_day_early(moves, above, below):
+        early[max(stretch.start - _MARGIN, 0) : stretch.stop + _MARGIN] = True
+        if early[-1] or early.mean() > 0.5:
+            return Ranges(None, _a_day_early(returns.index[stretch]))
+        above, below = (np.where(early, np.nan, side) for side in (above, below))
+    faults = _faults(moves, above, below, slack, kind).assign(early=early)
     usable = ~missing & ~faults.drop(columns="widened").any(axis=1).to_numpy()
     if not usable.any():
         return _none_usable(faults, missing)
@@ -81,6 +86,7 @@ def findings(faults: pd.DataFrame) -> list[Note]:
         "equal": "The high equals the low",
         "apart": "The high and low do not enclose the close, or often failed to in the weeks before,",
         "tick": "The high or the low is a likely bad tick, far beyond both closes,",
+        "early": "The highs and lows belong to the next day's return, or lie near some that do,",
     }
     notes = [
         Note(

@@ -202,13 +202,23 @@ def a_day_early(table, start=0, stop=None):
 
 
 @pytest.mark.parametrize(
-    ("days", "start", "stop"), [(51, 0, None), (1500, 700, 800), (1500, 1400, None)]
+    ("days", "start", "stop"), [(51, 0, None), (1500, 200, 1200), (1500, 1400, None)]
 )
 def test_ranges_of_the_next_return_are_refused(days, start, stop):
     for seed in range(5):
         data = read(a_day_early(bars(days, seed, night=0.2), start, stop))
         assert data.ranges is None and "next day's return" in data.no_ranges
         assert data.no_ranges in data.notes and data.between("2015-02").no_ranges == data.no_ranges
+
+
+def test_only_the_bad_stretches_lose_their_ranges():
+    for seed in range(5):
+        table = bars(3000, seed, night=0.2)
+        data = read(a_day_early(a_day_early(table, 300, 400), 1500, 1600))
+        kept = data.ranges["high"].notna().to_numpy()
+        assert not kept[299:399].any() and not kept[1499:1599].any()
+        assert kept[700:1200].all() and kept[1900:].all() and said(data, "next day's return")
+        assert not said(data.between(table.index[1900]), "next day's return")
 
 
 @pytest.mark.parametrize("night", [0, 1, 5])
