@@ -20,6 +20,7 @@ def some_days(days: pd.Index, most: int = 5) -> str:
 def findings(returns: pd.Series, kind: str, frequency: Frequency, adjusted: bool = False) -> list[Note]:
     notes = [
         _gaps(returns, kind, frequency),
+        _thinning(returns.index, frequency),
         _stale(returns, kind, frequency),
         *_jumps(returns, kind, adjusted),
     ]
@@ -55,6 +56,28 @@ def _gaps(returns: pd.Series, kind: str, frequency: Frequency) -> Note | None:
     return Note("gaps", text, DOUBT if serious else REMARK)
 
 
+def _thinning(index: pd.Index, frequency: Frequency) -> Note | None:
+    """A stretch of weekly or monthly values among daily ones. No holidays give four long steps."""
+    if frequency.period != "day":
+        return None
+    steps = steps_in_days(index)
+    first, stop = _longest_run(steps >= 5)
+    if stop - first < 4:
+        return None
+    text = (
+        f"From {label(index[first])} to {label(index[stop])} the values are about "
+        f"{np.median(steps[first:stop]):.0f} days apart, not daily. Each such move counts as one "
+        "day's, which bends the VaR. Give daily values, or leave that period out."
+    )
+    return Note("frequency-changes", text, DOUBT)
+
+
+def _longest_run(marked: np.ndarray) -> tuple[int, int]:
+    edges = np.flatnonzero(np.diff(marked, prepend=False, append=False)).reshape(-1, 2)
+    first, stop = edges[np.diff(edges).argmax()] if len(edges) else (0, 0)
+    return int(first), int(stop)
+
+
 def _stale(returns: pd.Series, kind: str, frequency: Frequency) -> Note | None:
     zero, index = (returns == 0).to_numpy(), returns.index
     if frequency == SEVEN_DAY and zero[weekend := index.day_of_week >= 5].mean() > 0.9:
@@ -64,8 +87,7 @@ def _stale(returns: pd.Series, kind: str, frequency: Frequency) -> Note | None:
             f"{_noun(kind)}s are zero, which makes the VaR too small. Remove those rows.",
             DOUBT,
         )
-    edges = np.flatnonzero(np.diff(zero, prepend=False, append=False)).reshape(-1, 2)
-    first, stop = max(edges, key=lambda run: run[1] - run[0], default=(0, 0))
+    first, stop = _longest_run(zero)
     if zero.mean() < 0.05 and stop - first < 5:
         return None
     return Note(
@@ -97,11 +119,13 @@ def _jumps(returns: pd.Series, kind: str, adjusted: bool) -> list[Note]:
     rescaled = splits & adjusted & (np.abs(moves) > np.log(90))
     splits &= not adjusted
     others = (sds > 12) & huge & ~explained & ~splits & ~rescaled
-    tick_weight = DOUBT if (sds[ticks] > 10).any() else REMARK
+    # A whole market can fall by ten times its usual move, and recover the next day.
+    bad = ticks & ((sds > 15) | ((sds > 10) & huge))
     beyond_all = (values < -1) & (kind == "simple")
     unit_change = "Likely changes of unit, where the price moves a hundredfold or more"
     findings = [
-        ("bad-ticks", ticks, tick_weight, "Likely bad ticks, where a large move is undone at once"),
+        ("bad-ticks", bad, DOUBT, "Likely bad ticks, where a large move is undone at once"),
+        ("undone-moves", ticks & ~bad, REMARK, "Large moves that are undone at once, and may be real"),
         ("splits", splits, DOUBT, "Likely splits, where the price moves by a round ratio"),
         ("unit-change", rescaled, DOUBT, unit_change),
         ("large-moves", others, REMARK, "Moves of over 12 times the usual size"),

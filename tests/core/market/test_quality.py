@@ -53,3 +53,15 @@ def test_the_frequency_sets_the_wording(step, period):
 def test_the_bad_ticks_of_2008(real_data):
     (warning,) = dc.read_returns(real_data / "series" / "EURUSD.csv").warnings
     assert "bad ticks" in warning and "2008-12-08" in warning
+
+
+def test_a_fall_that_a_market_can_make_and_undo_is_no_bad_tick():
+    moves = np.resize([0.003, -0.003], len(CLEAN))
+    moves[400:402] = -0.055, 0.06
+    data = read(pd.Series(100 * np.exp(moves.cumsum()), CLEAN.index, name=CLEAN.name))
+    assert not data.warnings and [note.code for note in data.notes] == ["undone-moves"]
+
+
+def test_the_nikkei_has_no_bad_ticks(real_data):
+    notes = dc.read_returns(real_data / "series" / "NIKKEI225.csv").notes
+    assert not any("bad tick" in note for note in notes)
