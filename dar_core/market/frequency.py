@@ -41,6 +41,19 @@ def frequency_of(index: pd.Index) -> Frequency:
     return next((found for found, low, high in _STEPS if low <= step <= high), IRREGULAR)
 
 
+def are_eastern_midnights(times: pd.DatetimeIndex) -> bool:
+    """Whether times in UTC are the starts of weekdays east of Greenwich, and so of the next dates.
+
+    They fall on Sundays but not Fridays. So do closes in the Middle East, but those are near noon.
+    """
+    weekdays = np.bincount(times.day_of_week, minlength=7)
+    if weekdays[6] <= 5 * weekdays[4] + 2:
+        return False
+    hours = set((times - times.normalize()) / pd.Timedelta(hours=1))
+    on_the_quarter = len(hours) <= 3 and not any(hour % 0.25 for hour in hours)
+    return on_the_quarter and (min(hours) >= 13 or hours == {11, 12})
+
+
 def label(day: object) -> str:
     """A date, or the number of an undated observation, as it reads in a note."""
     if isinstance(day, pd.Timestamp):

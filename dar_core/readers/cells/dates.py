@@ -16,6 +16,7 @@ from .numbers import evident_mark, parse_numbers
 _NO_DATE = np.datetime64("NaT", "s")
 _ORDERS = {"day first": (2, 1, 0), "month first": (2, 0, 1), "year first": (0, 1, 2)}
 _ISO = re.compile(r"(19|20)\d\d-\d\d-\d\d([T ]\d\d:\d\d:\d\d)?", re.ASCII)
+_UTC = re.compile(r":\d\d(\.\d+)? ?(Z|UTC|GMT|\+00(:?00)?)$")
 _UNREAD = (KNOWN, 0, 0, 0, 0)
 
 
@@ -24,6 +25,7 @@ class Dates(NamedTuple):
 
     times: Any
     how: str = ""
+    utc: bool = False
 
 
 def parse_dates(cells: Sequence[str], dayfirst: bool | None) -> Dates:
@@ -41,7 +43,7 @@ def parse_dates(cells: Sequence[str], dayfirst: bool | None) -> Dates:
     if (unread := np.isnat(times)).any():
         counted = numeric_dates(list(written[unread]), dayfirst, alone=bool(unread.all()))
         times[unread], how = counted.times, how or counted.how
-    return Dates(times, how)
+    return Dates(times, how, any(map(_UTC.search, distinct[:20])))
 
 
 def numeric_dates(cells: Sequence[str], dayfirst: bool | None = None, alone: bool = True) -> Dates:

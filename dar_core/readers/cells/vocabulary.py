@@ -28,8 +28,8 @@ _WORDS = {
     "other": """cumulative cum ytd mtd factor cfacpr cfacshr facpr facshr ajex ajexdi ajexm ajexq
         adjex trfd trfm cum_fac_pr fac_prc dlycumfacpr mthcumfacpr dlyfacprc fator 因子 係数
         coefficient split_coef dsmvosd dsmvtll market_cap marketcap dividends divamt div_cash
-        ex_dividend splits split_ratio capital_gains spread interest openint vwap amount 市值 换手
-        累计收益 시가총액""",
+        ex_dividend ex_dividends splits split_ratio capital_gains spread interest openint vwap amount
+        市值 换手 累计收益 시가총액""",
     "return": """return returns ret rets rtn logret logreturn logreturns dlyret mthret dretwd
         dretnd mretwd mretnd trt1m rendite renditen rendement rendements rendimiento rentabilidad
         retorno retornos rendimento rendimenti rentabilidade zwrot stopa_zwrotu avkastning getiri
@@ -37,7 +37,7 @@ _WORDS = {
     "adjusted": """adj adjusted adjustment adjclose closeadj adjprc adjprcwd adjprcnd bereinigt
         bereinigter angepasst ajusté ajustée ajustado ajustada ajust aggiustata rettificato
         rettificata aangepast skorygowany düzeltilmiş скорр скорректированная 复权 復權 调整 調整
-        経調整 수정""",
+        経調整 經調整 经调整 수정""",
     "close": """close closing closeprice clpr preult prcc prccd prccm prccq schluss schlusskurs
         schlußkurs clôture fermeture cierre chiusura fechamento fecho slot slotkoers zamknięcie
         stängning stängningskurs slutkurs sluttkurs lukkekurs päätös kapanış závěr záró κλείσιμο
@@ -59,7 +59,7 @@ _WORDS = {
 # Words that add nothing to a role: "Daily close (USD)" names no series.
 _FILLER = """daily weekly monthly simple log ln total net gross percent pct in of de di du del la
     and for split dividend trading traded usd eur gbp gbx jpy chf cny inr cad aud
-    元 円 价 價 率 额 後 后 前"""
+    per_share per_unit 元 円 价 價 率 额 後 后 前"""
 # Shortened words, which count only as part of a longer name: alone, "CLS" is a ticker.
 _SHORT = {
     short: word
@@ -83,6 +83,7 @@ _NOT_A_FIELD = re.compile(
 )
 _REMARK = re.compile(r"[(\[*†\n](?:[^\w)\]]*\w+\b){3}[^)\]]*")  # Of three words or more.
 _YAHOO_TIP = re.compile(r"(?<=close)\W*(adjusted )?close price adjusted for.*", re.IGNORECASE)
+_GLUED_SENTENCE = re.compile(r"(收[市盤盘][價价]?|終値).*。\W*$")  # In Chinese or Japanese.
 _LOG = "log ln logret logreturn logreturns logarithmic continuous continuously stetige 对数 対数 로그"
 _PERCENT = "percent percentage pct prozent pourcent porcentaje процент 百分"
 
@@ -127,7 +128,7 @@ def _role(words: str) -> str:
 
 def _without_footnotes(label: str) -> str:
     """A header's plain words, without the marks and remarks that follow a field's name."""
-    label = _CUT_SHORT.sub(_completed, _YAHOO_TIP.sub("", label))
+    label = _CUT_SHORT.sub(_completed, _GLUED_SENTENCE.sub(r"\1", _YAHOO_TIP.sub("", label)))
     bare = _FOOTNOTE.sub(" ", label)
     if remark := _REMARK.search(bare):
         field = _spelled_out(plain(bare[: remark.start()]))

@@ -1,6 +1,7 @@
 """What every kind of workbook shares: the choice of a sheet, and its cells as text."""
 
 import datetime
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from itertools import islice
@@ -61,7 +62,7 @@ def cell_text(value: object, number_format: str = "") -> str:
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
     if isinstance(value, int | float) and "%" in number_format:
-        literal = '"%' in number_format or "\\%" in number_format
+        literal = "%" not in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", number_format)
         return f"{value if literal else 100 * value:.15g}%"
     return "" if value is None else str(value).strip()
 

@@ -1,8 +1,9 @@
 """Find the table in a grid: its rows of data, its header, and what each column is."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -59,7 +60,32 @@ class Table:
         return pd.DataFrame({column.name: self.cells(column, top) for column in self.columns[:30]})
 
     def holding(self, *kinds: str) -> list[Column]:
-        return [column for column in self.columns if column.holds in kinds]
+        return (
+            self.where(_holds, kinds[0])
+            if len(kinds) == 1
+            else [c for c in self.columns if c.holds in kinds]
+        )
+
+    def where(self, key: Callable[[Column], Hashable], value: Hashable) -> list[Column]:
+        """The columns whose key has this value. Each key is worked out only once."""
+        if key not in self._by_key:
+            groups: dict[Hashable, list[Column]] = {}
+            for column in self.columns:
+                groups.setdefault(key(column), []).append(column)
+            self._by_key[key] = groups
+        return self._by_key[key].get(value, []).copy()
+
+    @cached_property
+    def _by_key(self) -> dict[Callable[[Column], Hashable], dict[Hashable, list[Column]]]:
+        return {}
+
+
+def role_of(column: Column) -> str:
+    return column.meaning.role
+
+
+def _holds(column: Column) -> str:
+    return column.holds
 
 
 def find_table(grid: Grid) -> Table:

@@ -9,7 +9,7 @@ from ...basics.phrases import quoted
 from ...market.ranges import Bars
 from ..cells.numbers import evident_mark, parse_numbers
 from ..grid.grid import spread
-from ..grid.table import NUMBER, Column, Table, runs
+from ..grid.table import NUMBER, Column, Table, role_of, runs
 from .columns import close_among, keeps_pace
 
 _CLOSES = ("close", "price", "adjusted")
@@ -59,12 +59,12 @@ def _numbers(table: Table, column: Column, rows: list[list[str]], mark: str) -> 
 
 def _by_header(table: Table, series: Column, alone: bool, sample: _Sample) -> list[Trio]:
     role = series.meaning.role
-    if role not in (*_CLOSES, *_RETURNS, ""):
+    if role not in (*_CLOSES, *_RETURNS, "") or not table.where(role_of, "high"):
         return []
-    near = [column for column in table.holding(NUMBER) if column.group == series.group]
+    near = table.where(_group_of_numbers, series.group)
     own = _same_block([c for c in near if c.meaning.rest == series.meaning.rest], series)
     pairs = _pairs(own)
-    if not pairs and role and (alone or series.group):
+    if not pairs and (alone or (role and series.group)):
         # "Plus haut" is the day's high. "52 week high" is not, and seldom changes.
         pairs = [pair for pair in _pairs(near) if all(_changes_daily(sample[c]) for c in pair)]
         own = near
@@ -76,6 +76,14 @@ def _by_header(table: Table, series: Column, alone: bool, sample: _Sample) -> li
     else:
         closes = [series, *(c for c in closes if keeps_pace(sample[series], sample[c]))]
     return [(*pair, close) for close, pair in product(closes, pairs[:6])]
+
+
+def _group_of_numbers(column: Column) -> str | None:
+    return column.group if column.holds == NUMBER else None
+
+
+def _is_unknown(column: Column) -> bool:
+    return column.holds == NUMBER and not column.meaning.role
 
 
 def _same_block(columns: list[Column], series: Column) -> list[Column]:
@@ -116,8 +124,8 @@ def _gives(close: Any, returns: Any) -> bool:
 
 def _by_shape(table: Table, series: Column, sample: _Sample) -> list[Trio]:
     """Open, high, low and close without headers that we know."""
-    columns = [column for column in table.holding(NUMBER) if not column.meaning.role]
-    if series not in columns or len(columns) > 16:
+    columns = table.where(_is_unknown, True)
+    if len(columns) > 16 or series not in columns:
         return []
     for four in combinations(columns[:7], 4):
         prices = np.array([sample[column] for column in four])

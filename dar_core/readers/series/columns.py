@@ -23,6 +23,8 @@ def series_columns(table: Table, newest_first: bool) -> dict[str, Column]:
     fields = [c for c in usable if c.meaning.role in _PREFERENCE[:4]]
     if not fields and (close := _close_by_shape(usable, samples)):
         return {close.name: close}
+    if close := _close_within_bars(usable, samples):
+        return {close.name: close}
     bars = len({c.meaning.role for c in usable} & set(_RANGE)) >= 2
     owners = {
         _owner(c) for c in fields + [c for c in usable if not c.meaning.role and headed_as_pnl(c)]
@@ -128,6 +130,23 @@ def _close_by_shape(columns: list[Column], samples: dict[int, np.ndarray]) -> Co
                 return later
         return close
     return None
+
+
+def _close_within_bars(columns: list[Column], samples: dict[int, np.ndarray]) -> Column | None:
+    """Where no column is headed plainly as the close: the only one between the high and the low."""
+    plain = {column.meaning.role: column for column in columns if not _owner(column)}
+    if not {"high", "low"} <= set(plain) or set(plain) & set(_PREFERENCE[:4]):
+        return None
+    high, low = (samples[plain[role].place] for role in ("high", "low"))
+    known = high > low
+    inside = [
+        column
+        for column in columns
+        if column.meaning.role in _PREFERENCE
+        and ((low <= samples[column.place]) & (samples[column.place] <= high))[known].sum()
+        > 0.95 * known.sum()
+    ]
+    return inside[0] if len(inside) == 1 and not inside[0].meaning.role else None
 
 
 def close_among(bars: np.ndarray) -> int | None:

@@ -36,14 +36,16 @@ def factor_columns(table: Table, price: Column, alone: bool) -> list[Column]:
     rest = price.meaning.rest
     own = [
         column
-        for column in table.columns
-        if (column.meaning.role == "other" or _word(column) == "split")
-        and column != price
-        and column.group == price.group
+        for column in table.where(_group_of_factor, price.group)
+        if column != price
         and (alone or price.group or (rest and f" {rest} " in f" {plain(column.name)} "))
     ]
     found = [c for form in (_DIVISOR, _ADJUSTMENT, _SPLIT) for c in own if form.search(_word(c))]
     return found[:1] + [column for column in own if _TOTAL_RETURN.fullmatch(_word(column))][:1]
+
+
+def _group_of_factor(column: Column) -> str | None:
+    return column.group if column.meaning.role == "other" or _word(column) == "split" else None
 
 
 def accounts_for_splits(table: Table, column: Column) -> bool:

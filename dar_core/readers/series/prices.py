@@ -1,14 +1,18 @@
 """The prices of many assets, from one wide or long file or from the sample."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from functools import cache
 from typing import Any, TypeAlias
 
 from ...basics.errors import ChoiceNeeded, DataError
+from ...basics.notes import DOUBT, Note
 from ...basics.phrases import listed, quoted
 from ...holdings.names import Labels, candidates
 from ...holdings.positions import Positions
 from ...market.returns import Date, ReturnData, as_day
 from ...market.sample import sample_prices
+from ..grid.grid import spread
 from .reader import SeriesFile
 
 SAMPLE = "the bundled sample"
@@ -60,13 +64,33 @@ def prices_in(
     """A question on how to read the file is raised, since its answer may rescue every series."""
     known = Labels(file.series)
 
-    def read(name: str, symbol: str | None) -> ReturnData:
+    def column_of(name: str, symbol: str | None) -> str:
         label = known.find(name, symbol)
         # The file knows more names than its labels, such as the ids in its other columns.
         for column in candidates(name, symbol) if label is None else [label]:
             if file.has(column):
-                return file.read(column, kind, unit)
+                return str(column)
         raise DataError(known.lacks(name))
+
+    @cache
+    def in_percent() -> str | None:
+        """A series whose size alone shows the file's returns to be in percent."""
+        for name, symbol in (dict.fromkeys(spread(file.series, 30)) | dict(symbols)).items():
+            with suppress(DataError):
+                column = column_of(name, symbol)
+                if file.read(column, kind).unit == "percent" and not file.marks_percent(column):
+                    return name
+        return None
+
+    def read(name: str, symbol: str | None) -> ReturnData:
+        data = file.read(column := column_of(name, symbol), kind, unit)
+        if unit or data.unit != "decimal" or (other := in_percent()) is None:
+            return data
+        text = (
+            f"Its returns are small, but were read in percent like those of {quoted(other)}. If they "
+            "are decimals, give the whole file one unit."
+        )
+        return file.read(column, kind, "percent").with_note(Note("unit-of-file", text, DOUBT))
 
     for name, symbol in symbols.items():
         try:

@@ -11,8 +11,8 @@ from ...basics.phrases import listed, quoted
 from ...market.returns import ReturnData, from_values
 from ..cells.dates import Dates
 from ..grid.formats import read_grid
-from ..grid.grid import content_of
-from ..grid.table import NUMBER, TEXT, Column, Table, find_table
+from ..grid.grid import content_of, spread
+from ..grid.table import NUMBER, TEXT, Column, Table, find_table, role_of
 from . import cleaning, factors, kinds, timeline
 from .bars import find_bars
 from .selection import Contents
@@ -93,6 +93,12 @@ class SeriesFile:
         """Whether the name stands for any series."""
         return self._contents.has(name)
 
+    def marks_percent(self, name: str) -> bool:
+        """Whether a series' own header or cells say that it is in percent."""
+        column = self._contents.select(name).column
+        cells = self._table.cells(column, spread(self._table.rows, 100))
+        return column.meaning.percent or any("%" in cell for cell in cells)
+
     def read(
         self, column: str | None = None, kind: str | None = None, unit: str | None = None
     ) -> ReturnData:
@@ -104,7 +110,7 @@ class SeriesFile:
         dates = self._dates_of(chosen)
         mark = self._decimal or cleaning.decimal_mark(table, cells, notes)
         lines = np.array([table.lines[i] for i in rows.tolist()], dtype=int)
-        times = None if dates is None else dates.times[rows]
+        times = None if dates is None else timeline.local_times(dates, rows, cells, notes)
         may_swap = self._dayfirst is None
         found, places = cleaning.usable_values(chosen, cells, mark, times, lines, may_swap, notes)
         values = kinds.without_codes(found, chosen, notes)
@@ -153,7 +159,8 @@ class SeriesFile:
             )
             text = "No dates were found, so the rows are taken to run oldest first."
             notes.append(Note("no-dates", text, DOUBT if unread else REMARK))
-        for column in [c for c in table.holding(TEXT, NUMBER) if c.meaning[:2] == ("id", "")][:3]:
+        headed = [c for c in table.where(role_of, "id") if c.holds in (TEXT, NUMBER)]
+        for column in [c for c in headed if not c.meaning.rest][:3]:
             ids = [] if owner else list(filter(None, dict.fromkeys(table.cells(column))))
             if 1 < len(ids) <= len(table.rows) / 10:
                 names = listed([quoted(id_) for id_ in ids])

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 import pandas as pd
 
-from ...basics.errors import ChoiceNeeded
+from ...basics.errors import ChoiceNeeded, DataError
 from ...basics.phrases import listed, quoted
 from ..cells.dates import Dates
 from ..cells.vocabulary import plain
@@ -35,6 +35,7 @@ class Contents:
         self._rows_by_column: dict[Column, dict[str, Any]] = {}
         self._id = timeline.id_column(table, dates)
         self._rows_of = self._rows_by(self._id) if self._id else {}
+        self._snapshot = dates is not None and not self._id and timeline.is_one_day(dates.times)
         if self._rows_of:  # Neighbouring rows show a column's nature only within one series.
             grouped = np.concatenate(list(self._rows_of.values())).tolist()
             table = replace(table, rows=[table.rows[i] for i in grouped])
@@ -56,6 +57,11 @@ class Contents:
         return name is None or bool(self._named(name))
 
     def select(self, wanted: str | None) -> Selected:
+        if self._snapshot:
+            raise DataError(
+                "Most rows have the same date, so the file is one day's list and holds no history. "
+                "Give a file with a row for each day."
+            )
         owners, name = ({}, None) if wanted is None else self._parts(wanted)
         matches = list(self.best.values()) if name is None else self._named(name)
         if len(matches) == 1 and len(owners) == 1:

@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ...basics.errors import DataError
+from ...basics.notes import Note
 from ...basics.phrases import quoted
+from ...market.frequency import are_eastern_midnights
 from ..cells.date_forms import split_time
 from ..cells.dates import Dates, parse_dates
 from ..cells.numbers import is_gap, is_number, parse_numbers
@@ -56,6 +58,25 @@ def row_dates(table: Table, column: Column | None, dayfirst: bool | None) -> Dat
 
 def newest_first(times: Any) -> bool:
     return bool(np.sign(np.diff(times[~np.isnat(times)]).astype(float)).sum() < 0)
+
+
+def is_one_day(times: Any) -> bool:
+    """Whether most rows have one date, as in a list of many funds' latest prices."""
+    _, counts = np.unique(times[~np.isnat(times)], return_counts=True)
+    return bool(counts.max(initial=0) > max(counts.sum() / 2, 10))
+
+
+def local_times(dates: Dates, rows: Any, cells: list[str], notes: list[Note]) -> Any:
+    """The times of one series' rows, on their own market's dates."""
+    times = dates.times[rows]
+    if not dates.utc:
+        return times
+    given = np.array([not is_gap(cell) for cell in cells], bool)
+    if not are_eastern_midnights(pd.DatetimeIndex(times[given]).dropna()):
+        return times
+    text = "The times are midnights east of Greenwich, written in UTC. Each was read as the next date."
+    notes.append(Note("utc-midnights", text))
+    return times.astype("M8[D]") + np.timedelta64(86_400, "s")
 
 
 def id_column(table: Table, dates: Dates | None) -> Column | None:

@@ -112,6 +112,6 @@ def test_formulas_without_values():
 
 
 def test_libraries_wait_for_their_format():
-    code = "import sys, dar_core.data.files.reader; print(*sys.modules)"
+    code = "import sys, dar_core.readers.series.reader; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert not {"openpyxl", "xlrd", "pyarrow.parquet"} & set(loaded.stdout.split())
