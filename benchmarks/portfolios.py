@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 import dar_core as dc
+from dar_core.holdings.breakdown import break_down
 from dar_core.risk.models import MODELS
 
 from .accuracy import PEER
@@ -74,11 +75,11 @@ def shares(samples: int = 100) -> None:
         print(f"{case}: {np.mean(errors):.3f} on average, {np.max(errors):.3f} at worst")
 
 
-def made_up_prices(assets: int) -> pd.DataFrame:
+def made_up_prices(assets: int, length: int = DAYS) -> pd.DataFrame:
     """Each asset is a common market plus a path of its own."""
-    market, days = made_up_returns(DAYS + 1, 0), pd.bdate_range("2005-01-03", periods=DAYS + 1)
+    market, days = made_up_returns(length + 1, 0), pd.bdate_range("2005-01-03", periods=length + 1)
     paths = {
-        f"S{i}": np.exp(np.cumsum(market + made_up_returns(DAYS + 1, i + 1))) for i in range(assets)
+        f"S{i}": np.exp(np.cumsum(market + made_up_returns(length + 1, i + 1))) for i in range(assets)
     }
     return pd.DataFrame(paths, days)
 
@@ -119,12 +120,40 @@ def speed() -> None:
         )
 
 
+def one_fund(assets: int) -> None:
+    """Print the seconds, the CPU seconds and the peak MB of all that the Portfolio page works out."""
+    warm = dc.portfolio(dc.sample_prices()[:600], {"KO": 1})
+    break_down(warm, dc.backtest(warm.pnl, MODEL), 0.025)
+    prices = made_up_prices(assets, 2500)
+    amounts = pd.Series(np.random.default_rng(0).normal(1e4, 2e4, assets), prices.columns.str.lower())
+    began = time.perf_counter(), time.process_time()
+    book = dc.portfolio(prices, amounts)
+    break_down(book, dc.backtest(book.pnl, MODEL), 0.025)
+    book.worst_days()
+    print(time.perf_counter() - began[0], time.process_time() - began[1], peak_megabytes())
+
+
+def scale() -> None:
+    print_machine()
+    found = {}
+    for assets in (1000, 5000):
+        script = f"from benchmarks.portfolios import one_fund; one_fund({assets})"
+        printed = subprocess.check_output([sys.executable, "-c", script])
+        wall, cpu, peak = found[assets] = list(map(float, printed.split()))
+        print(
+            f"{assets:,} positions on 2,500 days: {wall:.1f} s, {wall / found[1000][0]:.1f} times that "
+            f"of 1,000; {cpu:.1f} s of CPU, {cpu / found[1000][1]:.1f} times; {peak:.0f} MB"
+        )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["loss", "shares", "speed"])
+    parser.add_argument("what", choices=["loss", "shares", "speed", "scale"])
     parser.add_argument("--data", metavar="FILE", help="prices for the loss; the sample by default")
     options = parser.parse_args()
-    {"loss": lambda: loss(options.data), "shares": shares, "speed": speed}[options.what]()
+    {"loss": lambda: loss(options.data), "shares": shares, "speed": speed, "scale": scale}[
+        options.what
+    ]()
 
 
 if __name__ == "__main__":
