@@ -100,6 +100,7 @@ def _portfolio_text(section: sections.Parts) -> str:
         [
             f"Where the risk comes from, at {level_name(level)}",
             grid(portfolio.HEADER, rows),
+            *(paragraph(f"Warning: {text}") for text in found.warnings),
             paragraph(_plain(" ".join(sentences))),
         ]
     )

@@ -49,6 +49,8 @@ def parts(view: View, answer: DeltaGenerator, section: sections.Parts) -> None:
     st.subheader("Each position's part")
     box = st.container(height=480 if len(book.amounts) > 12 else "content", border=False)
     box.html(contributions_table(found, units))
+    for warning in found.warnings:
+        ui.message(warning, "bad")
     st.caption(ui.literal(f"{words.method_note(found)} {words.diversification(found, units)}"))
 
 
@@ -69,7 +71,7 @@ def _breakdown(book: Portfolio, run: Backtest, level: float) -> Breakdown:
         ("breakdown", run, tuple(book.amounts.items()), level),
         lambda progress: break_down(book, run, level, progress),
         "Fitting each asset",
-        size=2**17,
+        size=2**17 + 200 * len(book.amounts),
     )
 
 

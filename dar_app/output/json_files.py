@@ -11,7 +11,7 @@ import pandas as pd
 from dar_core import __version__
 from dar_core.basics.days import day_label
 from dar_core.dar.fit import Fit
-from dar_core.holdings.breakdown import Breakdown
+from dar_core.holdings.breakdown import Breakdown, break_down
 from dar_core.market.returns import ReturnData
 from dar_core.runs.assessment import Assessment
 
@@ -19,6 +19,7 @@ from .. import sections
 from ..sections import Ways
 
 FORMAT = 1
+_MOST_ALONE = 1_000  # Earlier releases gave the stand-alone figures of this many positions.
 
 
 def fit_results(data: ReturnData, fit: Fit) -> dict[str, Any]:
@@ -131,18 +132,25 @@ def _portfolio(section: sections.Parts) -> dict[str, Any]:
         "missing": book.missing,
         "price_doubts": dict(book.price_doubts),
         "levels": [
-            {"level": level} | ({"problem": found} if isinstance(found, str) else _breakdown(found))
+            {"level": level}
+            | ({"problem": found} if isinstance(found, str) else _breakdown(section, found))
             for level, found in assessment.breakdowns.items()
         ],
         "worst_days": book.worst_days().rename_axis("day").reset_index().to_dict("records"),
     }
 
 
-def _breakdown(found: Breakdown) -> dict[str, Any]:
+def _breakdown(section: sections.Parts, found: Breakdown) -> dict[str, Any]:
+    """In a very large portfolio, the stand-alone figures that are shown nowhere else are null."""
+    if len(found.alone) < len(found.parts) <= _MOST_ALONE:
+        found = break_down(section.book, section.run, found.whole.level, most=_MOST_ALONE)
     positions = found.parts.join(found.alone.drop(columns="amount").add_prefix("standalone_"))
     return {
         "positions": positions.reset_index().to_dict("records"),
-        "diversification": found.gain.to_dict(),
+        "diversification": dict.fromkeys(found.gain.index)
+        if len(found.others)
+        else found.gain.to_dict(),
+        "warnings": found.warnings,
     }
 
 

@@ -151,7 +151,9 @@ def _parts(section: sections.Parts) -> str:
     chart = contributions_chart(found, units)
     summary = " ".join([holdings(section.book), finding(found, units), diversification(found, units)])
     overview = _section(title, f"<p>{escape(summary)}</p>", _chart(chart, "parts", chart.layout.height))
-    each = _section("Each position", contributions_table(found, units), _quiet(method_note(found)))
+    flags = (f'<p class="verdict bad">{escape(text)}</p>' for text in found.warnings)
+    table = contributions_table(found, units)
+    each = _section("Each position", table, *flags, _quiet(method_note(found)))
     return overview + each
 
 

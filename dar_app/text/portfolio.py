@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from dar_core.basics.phrases import count, listed, quoted
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import Breakdown
@@ -44,10 +46,15 @@ def finding(found: Breakdown, units: ShownUnits) -> str:
 
 
 def rows(found: Breakdown, units: ShownUnits) -> list[list[str]]:
-    """A row for each position under `HEADER`, and a last one for their sum."""
+    """Under `HEADER`, a row for each position that is shown, one for any others, and their sum."""
     table = found.parts.assign(share=found.shares, alone=found.alone["quantile"])
-    decimals = decimals_for(float(table["amount"].abs().mean()))
-    named = [*zip(table.index, table.to_numpy(), strict=True), ("Total", table.sum().to_numpy())]
+    shown = table.loc[found.alone.index]
+    decimals = decimals_for(float(shown["amount"].abs().mean()))
+    named = list(zip(shown.index, shown.to_numpy(), strict=True))
+    if len(others := table.drop(shown.index)):
+        sums = others.sum().to_numpy()
+        named.append((f"{len(others):,} others", np.append(sums[:-1], found.rest[0])))
+    named.append(("Total", np.sum([figures for _, figures in named], axis=0)))
     return [
         [
             name,
@@ -62,10 +69,15 @@ def rows(found: Breakdown, units: ShownUnits) -> list[list[str]]:
 
 
 def diversification(found: Breakdown, units: ShownUnits) -> str:
-    apart, gain = units.show(-found.alone["quantile"].sum()), found.gain["quantile"]
+    apart, gain = units.show(-found.alone["quantile"].sum() - found.rest[0]), found.gain["quantile"]
     effect = f"diversification saves {units.show(gain)}"
     if gain < 0:
         effect = f"together they risk {units.show(-gain)} more, as separate fits can show"
+    if others := len(found.others):
+        return (
+            f"Held alone, the VaRs of the {len(found.alone)} largest parts and that of the other "
+            f"{others:,} as one add up to {apart}, so {effect}."
+        )
     return f"Held alone, the positions' VaRs add up to {apart}, so {effect}."
 
 

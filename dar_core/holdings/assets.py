@@ -1,5 +1,6 @@
 """Each asset's prices, and all of them on one calendar."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
@@ -9,7 +10,7 @@ import pandas as pd
 from ..basics.errors import DataError
 from ..basics.notes import FAULT, Note
 from ..basics.phrases import listed, quoted
-from ..market.frequency import INTRADAY, SEVEN_DAY, frequency_of
+from ..market.frequency import INTRADAY, SEVEN_DAY, are_eastern_midnights, frequency_of
 from ..market.inputs import as_series, dates_of
 from ..market.quality import findings, some_days
 from ..market.returns import ReturnData
@@ -32,6 +33,21 @@ class Panel(NamedTuple):
     returns: pd.DataFrame
     traded: pd.DataFrame
     notes: list[Note]
+
+
+def closes_of(prices: Prices) -> Prices:
+    """Of a table with fields and tickers in two levels, as yfinance's, the closes: adjusted, if any."""
+    if not isinstance(prices, pd.DataFrame) or prices.columns.nlevels == 1:
+        return prices
+    for wanted in ("adj close", "close") if prices.columns.nlevels == 2 else ():
+        for level in (0, 1):
+            for field in prices.columns.unique(level):
+                if str(field).casefold().replace("_", " ") == wanted:
+                    return prices.xs(field, axis=1, level=level)
+    raise DataError(
+        "The prices' columns have several levels, and none has a field named Close. Give one column "
+        "for each asset."
+    )
 
 
 def as_asset(name: str, source: Any) -> Asset:
@@ -112,7 +128,10 @@ def _from_prices(name: str, source: Any) -> Asset:
     prices = as_series(source, f"prices of {quoted(name)}", gaps=True)
     in_order = [days for days in dates_of(prices.index) if days.is_monotonic_increasing]
     if in_order:
-        prices = prices.set_axis(pd.DatetimeIndex(in_order[0]).tz_localize(None).as_unit("us"))
+        days = pd.DatetimeIndex(in_order[0]).tz_localize(None).as_unit("us")
+        if _in_utc(prices.index) and are_eastern_midnights(days[prices.notna().to_numpy()]):
+            days = days.normalize() + pd.Timedelta(days=1)
+        prices = prices.set_axis(days)
     elif not (prices.index.is_monotonic_increasing and prices.index.is_unique):
         prices = prices.reset_index(drop=True)
     prices, warnings = prices.dropna(), []
@@ -133,6 +152,13 @@ def _from_prices(name: str, source: Any) -> Asset:
         found = findings(moves, "prices", frequency_of(prices.index))
         warnings += [note for note in found if note.serious]
     return Asset(prices, True, None, tuple(warnings))
+
+
+def _in_utc(index: pd.Index) -> bool:
+    """Text that names any zone is read in UTC."""
+    if isinstance(index, pd.DatetimeIndex):
+        return str(index.tz) == "UTC"
+    return len(index) > 0 and bool(re.search(r":\d\d ?(Z|UTC|\+[\d:]+)$", str(index[0])))
 
 
 def _require_alike(assets: Mapping[str, Asset]) -> None:

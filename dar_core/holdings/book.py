@@ -19,7 +19,7 @@ from ..risk.contract import Model
 from ..risk.result import Backtest
 from ..runtime.progress import Progress
 from . import breakdown, coverage, notes
-from .assets import Asset, Prices, as_asset, on_one_calendar, require_same_rows
+from .assets import Asset, Prices, as_asset, closes_of, on_one_calendar, require_same_rows
 from .names import Labels
 from .positions import Holding, Positions, as_positions
 from .quotes import Quote, quote
@@ -121,7 +121,10 @@ class Portfolio:
         progress: Progress | None = None,
     ) -> pd.DataFrame:
         """As `contributions`, but with the model's forecast for each position if it were held alone."""
-        return breakdown.standalone(self, breakdown.whole(self, model, level, horizon), progress)
+        alone = breakdown.standalone(self, breakdown.whole(self, model, level, horizon), progress)
+        for note in breakdown.beyond_all(alone):
+            warnings.warn(note, DataWarning, stacklevel=2)
+        return alone
 
     def diversification(
         self,
@@ -139,7 +142,7 @@ class Portfolio:
         """The lowest ``pnl``, worst first, with the ``asset`` that lost most and its ``asset_pnl``."""
         require_whole("number of days", days, 1)
         worst = self.pnl.returns.nsmallest(days)
-        parts = self.by_position.loc[worst.index]
+        parts = Revaluation(self.amounts, self.asset_returns.loc[worst.index]).by_position
         return pd.DataFrame(
             {"pnl": worst, "asset": parts.idxmin(axis=1), "asset_pnl": parts.min(axis=1)}
         )
@@ -172,8 +175,8 @@ def portfolio(
     """
     book = assemble(prices, as_positions(positions), value)
     if book.left_out:
-        said = {note.code: note for note in book.notes}
-        warnings.warn(f"{said['position-left-out']} {said['coverage']}", DataWarning, stacklevel=2)
+        said = [note for note in book.notes if note.code in ("coverage", "position-left-out")]
+        warnings.warn(" ".join(reversed(said)), DataWarning, stacklevel=2)
     return book
 
 
@@ -198,17 +201,20 @@ def assemble(
             "The portfolio's value never moves: its prices are constant, or its positions cancel. "
             "There is no risk to estimate."
         )
-    remarks = (
+    on_all = (
         *coverage.notes(gaps, float(amounts.abs().sum())),
-        *notes.prices(quotes, amounts, positions.measure),
         *positions.remarks,
         *sizing,
+        *panel.notes,
+    )
+    said = (
+        *map(notes.Said, on_all),
+        *notes.prices(quotes, amounts, positions.measure),
         *notes.short_history(assets, panel),
         *notes.currencies(quotes, positions.measure),
-        *notes.closing_times(assets, panel, pnl),
+        *notes.closing_times(assets, panel, amounts, pnl),
         *notes.closed_days(panel),
-        *panel.notes,
-        *notes.of_assets(assets),
+        *notes.of_assets(assets, amounts),
     )
     data = ReturnData(
         returns=pnl,
@@ -218,7 +224,7 @@ def assemble(
         kind="pnl",
         unit=None,
         reading=f"Each day's figure is today's amounts times that day's simple returns. {REPLAYED}",
-        _notes=remarks,
+        _notes=tuple(notes.by_effect(said, amounts)),
         _why_no_ranges=_NO_RANGES,
     )
     return Portfolio(
@@ -252,6 +258,7 @@ def _assets(prices: Prices, positions: Positions) -> tuple[dict[str, Asset], dic
             "Give the prices as a DataFrame with a column for each asset, or as a series for each "
             "name. To read them from a file, use read_prices."
         )
+    prices = closes_of(prices)
     known = Labels(prices.keys())
     labels = {name: known.find(name, symbol) for name, symbol in positions.symbols.items()}
     sources = {name: prices[label] for name, label in labels.items() if label is not None}

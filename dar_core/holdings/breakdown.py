@@ -6,9 +6,11 @@ from typing import NamedTuple, Protocol
 import numpy as np
 import pandas as pd
 
+from ..basics.arrays import Floats
 from ..basics.errors import DataError, DataWarning
 from ..basics.levels import check_level
-from ..basics.phrases import level_name, listed
+from ..basics.notes import FAULT, Note
+from ..basics.phrases import level_name, listed, quoted
 from ..market.returns import ReturnData
 from ..risk.calibration import Correction
 from ..risk.contract import Model
@@ -18,6 +20,8 @@ from ..risk.result import Backtest
 from ..runtime.progress import Progress
 from . import shares
 from .revaluation import Revaluation
+
+MOST_SHOWN = 40
 
 
 class Book(Protocol):
@@ -50,15 +54,29 @@ class Whole(NamedTuple):
 
 
 class Breakdown(NamedTuple):
-    """All that is said of one level. ``parts`` and ``alone`` have the largest part of the ES first."""
+    """All that is said of one level. ``parts`` has every position, the largest part of the ES first.
+
+    ``alone`` has those that are shown, in that order. ``rest`` is the stand-alone quantile and
+    shortfall of all the others, held together.
+    """
 
     whole: Whole
     parts: pd.DataFrame
     alone: pd.DataFrame
+    rest: tuple[float, float] = (0.0, 0.0)
+
+    @property
+    def others(self) -> pd.DataFrame:
+        """The parts of the positions that are not shown."""
+        return self.parts.drop(self.alone.index)
 
     @property
     def gain(self) -> pd.Series:
-        return diversification(self.whole, self.alone)
+        return diversification(self.whole, self.alone) - np.array(self.rest)
+
+    @property
+    def warnings(self) -> list[Note]:
+        return beyond_all(self.alone)
 
     @property
     def shares(self) -> pd.Series:
@@ -66,12 +84,38 @@ class Breakdown(NamedTuple):
         return self.parts["shortfall"] / self.whole.shortfall
 
 
-def break_down(book: Book, run: Backtest, level: float, progress: Progress | None = None) -> Breakdown:
+def break_down(
+    book: Book, run: Backtest, level: float, progress: Progress | None = None, most: int = MOST_SHOWN
+) -> Breakdown:
+    """Only the ``most`` largest parts, risks or hedges, get a stand-alone figure of their own."""
     found, report = whole(book, run, level, None), progress or (lambda done, total: None)
-    parts = contributions(book, found, lambda done, total: report(done, 4 * total))
-    alone = standalone(book, found, lambda done, total: report(total + 3 * done, 4 * total))
+    held = len(book.amounts)
+    most = held if held <= most + 1 else most
+    work = held + 3 * most
+    parts = contributions(book, found, lambda done, total: report(done, work))
     parts = parts.sort_values("shortfall", kind="stable")
-    return Breakdown(found, parts, alone.loc[parts.index])
+    shown = parts.index.isin(parts["shortfall"].abs().nlargest(most).index)
+    alone = standalone(book, found, lambda done, _: report(held + 3 * done, work), parts.index[shown])
+    if shown.all():
+        return Breakdown(found, parts, alone)
+    others = book.amounts.mask(book.amounts.index.isin(alone.index), 0.0)
+    pnl = Revaluation(others, book.asset_returns).total.to_numpy() / book.gross
+    quantile, shortfall = _corrected(found, book.gross * _alone(pnl, found)[None])[0]
+    return Breakdown(found, parts, alone, (quantile, shortfall))
+
+
+def beyond_all(alone: pd.DataFrame) -> list[Note]:
+    """Stand-alone figures that cannot be right."""
+    long = alone[alone["amount"] > 0]
+    for name, column in (("VaR", "quantile"), ("ES", "shortfall")):
+        if beyond := [quoted(asset) for asset in long.index[-long[column] > long["amount"]]]:
+            text = (
+                f"The stand-alone {name} of {listed(beyond)} is a loss of over 100%, which a long "
+                "position cannot suffer. Do not use it, or the gain from diversification: check the "
+                "latest prices, or choose a shorter horizon."
+            )
+            return [Note("alone-over-all", text, FAULT)]
+    return []
 
 
 def diversification(whole: Whole, alone: pd.DataFrame) -> pd.Series:
@@ -104,17 +148,29 @@ def contributions(book: Book, whole: Whole, progress: Progress | None) -> pd.Dat
     )
 
 
-def standalone(book: Book, whole: Whole, progress: Progress | None) -> pd.DataFrame:
-    returns, traded = book.asset_returns.to_numpy(), book.traded.to_numpy()
-    found = np.empty((len(book.amounts), 2))
-    for i, amount in enumerate(book.amounts):
-        own = np.sign(amount) * returns[traded[:, i], i][-(whole.window or 0) :]
-        found[i] = abs(amount) * np.array(shares.alone(own, whole.model, whole.level, whole.horizon))
+def standalone(
+    book: Book, whole: Whole, progress: Progress | None, names: pd.Index | None = None
+) -> pd.DataFrame:
+    amounts = book.amounts if names is None else book.amounts[names]
+    found = np.empty((len(amounts), 2))
+    for i, (name, amount) in enumerate(amounts.items()):
+        own = book.asset_returns[name].to_numpy()[book.traded[name].to_numpy()]
+        found[i] = abs(amount) * _alone(np.sign(amount) * own, whole)
         if progress:
-            progress(i + 1, len(book.amounts))
+            progress(i + 1, len(amounts))
+    quantiles, shortfalls = _corrected(whole, found).T
+    return amounts.to_frame().assign(quantile=quantiles, shortfall=shortfalls)
+
+
+def _alone(returns: Floats, whole: Whole) -> Floats:
+    recent = returns[-(whole.window or 0) :]
+    return np.array(shares.alone(recent, whole.model, whole.level, whole.horizon))
+
+
+def _corrected(whole: Whole, figures: Floats) -> Floats:
+    """Rows of a quantile and a shortfall, with the run's calibration."""
     correction = Correction(*np.array(whole.correction)[:, None])
-    quantiles, shortfalls = correction.apply(found[:, :1], found[:, 1:])
-    return book.amounts.to_frame().assign(quantile=quantiles[:, 0], shortfall=shortfalls[:, 0])
+    return np.hstack(correction.apply(figures[:, :1], figures[:, 1:]))
 
 
 def _of_run(book: Book, run: Backtest, level: float) -> Whole:
