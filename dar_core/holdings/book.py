@@ -259,7 +259,7 @@ def _assets(prices: Prices, positions: Positions) -> tuple[dict[str, Asset], dic
             "name. To read them from a file, use read_prices."
         )
     prices = closes_of(prices)
-    known = Labels(prices.keys())
+    known = Labels(prices.keys(), positions.symbols)
     labels = {name: known.find(name, symbol) for name, symbol in positions.symbols.items()}
     sources = {name: prices[label] for name, label in labels.items() if label is not None}
     require_same_rows(sources.values())

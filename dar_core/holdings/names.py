@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..basics.errors import DataError
@@ -17,11 +17,14 @@ _MOST_COMPARISONS = 50_000
 class Labels:
     """The labels of some prices. Each look-up takes the same time however many there are."""
 
-    def __init__(self, labels: Iterable[Any]) -> None:
+    def __init__(self, labels: Iterable[Any], wanted: Mapping[str, str | None]) -> None:
+        """``wanted`` are all the names that will be looked for, with their symbols."""
         self._by_spelling: list[dict[str, list[Any]]] = [{} for _ in _spellings("")]
         for label in labels:
             for known, spelling in zip(self._by_spelling, _spellings(str(label)), strict=True):
                 known.setdefault(spelling, []).append(label)
+        taken = {_spellings(text)[-1] for pair in wanted.items() for text in candidates(*pair)}
+        self._spare = {key: fits[0] for key, fits in self._by_spelling[-1].items() if key not in taken}
         self._comparisons_left = _MOST_COMPARISONS
 
     def find(self, name: str, symbol: str | None = None) -> Any | None:
@@ -38,12 +41,12 @@ class Labels:
         return None
 
     def lacks(self, name: str, reason: str = NO_SERIES) -> str:
-        """The reason, with the likely label. After many such names, no more are looked for."""
-        known = self._by_spelling[-1]
+        """The reason, with the likely one of the labels that nobody wants, for the first such names."""
+        known = self._spare
         self._comparisons_left -= len(known)
         if self._comparisons_left >= 0:
             for close in difflib.get_close_matches(_spellings(name)[-1][:80], known, 1, 0.7):
-                return f"{reason} Did you mean {quoted(known[close][0])}?"
+                return f"{reason} Did you mean {quoted(known[close])}?"
         return reason
 
 

@@ -47,7 +47,7 @@ def read_prices(
 
 def prices_in_sample(symbols: Symbols, start: Date, end: Date) -> Iterator[tuple[str, Any]]:
     table = sample_prices().loc[as_day(start) : as_day(end, last=True)]
-    known, lacking = Labels(table), f"The sample has only {listed(list(table), len(table))}."
+    known, lacking = Labels(table, symbols), f"The sample has only {listed(list(table), len(table))}."
     for name, symbol in symbols.items():
         label = known.find(name, symbol)
         yield name, DataError(known.lacks(name, lacking)) if label is None else table[label]
@@ -62,7 +62,7 @@ def prices_in(
     end: Date = None,
 ) -> Iterator[tuple[str, ReturnData | DataError]]:
     """A question on how to read the file is raised, since its answer may rescue every series."""
-    known = Labels(file.series)
+    known = Labels(file.series, symbols)
 
     def column_of(name: str, symbol: str | None) -> str:
         label = known.find(name, symbol)

@@ -118,11 +118,11 @@ def test_a_series_is_found_by_name_symbol_or_spelling(name, symbol, labels, from
 
 
 def test_a_misspelt_name_gets_its_likely_one():
-    prices, held = dc.sample_prices()["2022":], sheet(share("KO", 1), share("APPL", 1), share("Q", 1))
+    prices, held = dc.sample_prices()["2022":], sheet(share("KO", 1), share("APPL", 1), share("KOF", 1))
     sampled = Loader().subject(dc.Spec(dc.FromPositions(held, "sample"))).book
     read = dc.read_prices(prices.to_csv().encode(), held)
     for book in (assemble(prices, held), assemble(read, held), sampled):
-        assert "Did you mean “AAPL”?" in book.left_out["APPL"] and "mean" not in book.left_out["Q"]
+        assert "Did you mean “AAPL”?" in book.left_out["APPL"] and "mean" not in book.left_out["KOF"]
 
 
 @pytest.mark.parametrize(
