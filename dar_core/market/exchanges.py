@@ -48,8 +48,8 @@ MU |EUR|DE|GM|xmun munich munchen gettex
 SG |EUR|DE|GS|xstu swb stuttgart
 PA |EUR|FR|FP|xpar epa sbf par paris parigi
 NX |EUR|FR||
-XD |EUR|NL||cboe_europe
 AS |EUR|NL|NA|xams ams aeb eam amsterdam
+XD |EUR|NL||cboe_europe
 BR |EUR|BE|BB|xbru ebr bru enext_be brussels bruxelles brussel
 LS |EUR|PT|PL|xlis eli lisbon lisboa lissabon
 MI |EUR|IT|IM|xmil mtaa etfp bit bvme mil milan milano mailand italiana

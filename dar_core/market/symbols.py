@@ -28,6 +28,10 @@ ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 _TICKER = re.compile(r"\^?[A-Z0-9&]{1,12}([-. /_][A-Z0-9]{1,4}){0,2}(=[XF])?")
 _CUSIP_OR_SEDOL = re.compile(r"(?=(.*\d){3})[A-Z0-9]{8}\d|[B-DF-HJ-NP-TV-Z0-9]{6}\d|BBG[A-Z0-9]{9}")
 _BLOOMBERG = re.compile(r"(\S+) +([A-Z][A-Z12])( +EQUITY)?")
+# NDA-FI is a line of Nordea's shares, and BAC-PL one of preferred shares.
+_WITH_COUNTRY = re.compile(
+    r"(?!NDA-)(.+?)(?:-([A-OQ-Z][A-Z])|\.(US|UK|FR|NL|ES|IT|CH|DK|FI|NO)|_US_EQ)"
+)
 _NO_SHARE = re.compile(r".* (CORP|GOVT|MTGE|MUNI|INDEX|COMDTY|CURNCY|PFD)")
 _REUTERS_US = ("N", "O", "OQ", "K", "P", "Z", "PK")
 _REUTERS = {"S": "SW", "VX": "SW", "I": "IR", "J": "JO", "SH": "SS", "ZK": "SZ", "SE": "SR", "BU": "BD"}
@@ -77,7 +81,7 @@ def yahoo_symbol(
     A plain ticker with no sign of another market stays itself.
     """
     given = " ".join(code.split()).strip("*")
-    code = given.upper()
+    code = re.sub(r"^A(?=\d{6}$)", "", given.upper())  # Korea puts an A before a share's number.
     if coin:
         found = re.fullmatch(r"([A-Z0-9]{2,10}?)(?:[-/]?(USD|EUR|GBP)[TC]?)?", code)
         return f"{found[1]}-{found[2] or 'USD'}" if found else None
@@ -86,7 +90,7 @@ def yahoo_symbol(
     market = market_named(exchange) or BY_BLOOMBERG.get(exchange)
     if (found := _BLOOMBERG.fullmatch(code)) and found[2] in BY_BLOOMBERG:
         named = BY_BLOOMBERG[found[2]]
-        if found[3] or found[1] != "NDA" or found[2] != "SE":  # Nordea's Swedish line.
+        if found[3] or found[2] != "SE":  # That is more often part of a name, as in SAP SE.
             return _from_bloomberg(found[1], named)
     code = code.removesuffix(" EQUITY")
     if ":" in code:
@@ -95,8 +99,9 @@ def yahoo_symbol(
             if named_market := market_named(place):
                 return _on(own, named_market)
         return None
-    if found := re.fullmatch(r"(.+?)(?:[.-]US|_US_EQ|(\.UK|-GB))", code):
-        return _on(found[1], MARKETS["L"] if found[2] else US)
+    found = _WITH_COUNTRY.fullmatch(code)
+    if found and (there := BY_COUNTRY.get(country_code(found[2] or found[3] or "US"))):
+        return _on(found[1], market if market and market.country == there.country else there)
     root, _, suffix = code.rpartition(".")
     # On an exchange that is named, one letter after a point is a class of shares.
     if root and not (market and len(suffix) == 1 and suffix != market.suffix and market is not US):
@@ -138,7 +143,7 @@ def _likely_market(code: str, home: str, currency: str) -> Market | None:
         ]
         found = fitting[0] if len(fitting) == 1 else None
     if found and found.suffix in _DIGITS and not code[:1].isdecimal():
-        return None
+        return None if currency else US  # Shares have numbers there, so this is an American listing.
     if found and found.country == "CN" and len(code) < 6:
         return MARKETS["HK"] if not currency else found
     return None if found is US and code.isdecimal() else found

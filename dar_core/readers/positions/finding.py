@@ -14,7 +14,7 @@ from .arithmetic import products
 from .headers import IDENTITIES, SIZES, read_header
 from .identity import name_column
 from .kinds import names_a_section
-from .table import Row, Table, is_blank
+from .table import Column, Row, Table, is_blank
 
 _WIDEST = 200
 _TRADES = """transaction transactions settlement trade_date proceeds commission commissions comm order
@@ -72,7 +72,9 @@ def split_blocks(grid: Grid) -> list[Block]:
         filled = [place for place, cell in enumerate(row.cells) if not is_blank(cell)]
         numbers = {place for place in filled if is_number(row.cells[place])}
         apart = i > 0 and row.line > rows[i - 1].line + 1
-        if len(filled) > 1 and (not numbers or row.cells[1] == "Header"):
+        # A frame's index has no header.
+        is_indexed = block is None and filled == [1] and bool(set(_roles(row.cells)) & set(SIZES))
+        if (len(filled) > 1 or is_indexed) and (not numbers or row.cells[1] == "Header"):
             below = rows[i + 1].cells if i + 1 < len(rows) else []
             if block and not block.rows and not apart and _continues(block.headers, row.cells, below):
                 block.headers = _stacked(block.headers, row.cells)
@@ -216,3 +218,17 @@ def _holding_rows(block: Block, grid: Grid, section: str) -> list[Row]:
         if filled:
             rows.append(row._replace(section=section))
     return rows
+
+
+def looked_up(blocks: list[Block], best: Block, table: Table, name: Column) -> list[Column]:
+    """Each holding's exchange, where a statement lists that in a table of its instruments."""
+    if best.headers[1] != "Header" or table.having("exchange"):
+        return []
+    places: dict[str, str] = {}
+    for block in blocks:
+        if name.header in block.headers and not block.sample.numeric(*SIZES):
+            other = Table(block.headers, block.rows)
+            codes = other.columns[block.headers.index(name.header)].texts
+            for column in other.text("exchange")[:1]:
+                places.update(zip(codes, column.texts, strict=True))
+    return [Column("Exchange", [places.get(code, "") for code in name.texts], ".")] if places else []

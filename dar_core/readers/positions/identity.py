@@ -4,15 +4,17 @@ import re
 
 from ...market.symbols import CURRENCIES, ISIN, yahoo_symbol
 from ..cells.date_forms import date_parts
+from ..cells.vocabulary import says
 from ..grid.grid import spread
 from .table import Column, Table, first
+from .totals import is_total_label
 
-_SHORT_CODE = re.compile(r"[A-Z][A-Z0-9]{0,5}([-./ ][A-Z]{1,2})?( Equity)?")
+_SHORT_CODE = re.compile(r"[A-Z][A-Z0-9]{0,5}([-./ ](?!SE$|SA$|AG$|NV$)[A-Z]{1,2})?( Equity)?")
 
 
 def share(column: Column, pattern: re.Pattern[str]) -> float:
     """The share of a column's distinct cells that have this form."""
-    sample = spread(list(column.counts), 100)
+    sample = [cell for cell in spread(list(column.counts), 100) if not is_total_label(cell)]
     return sum(bool(pattern.fullmatch(cell)) for cell in sample) / max(len(sample), 1)
 
 
@@ -20,7 +22,7 @@ def has_tickers(column: Column) -> bool:
     """Whether a column holds tickers rather than companies' names, whatever its header."""
     if column.role in ("ticker", "code", "id"):
         return True
-    sample = spread(list(column.counts), 100)
+    sample = [cell for cell in spread(list(column.counts), 100) if not is_total_label(cell)]
     codes = [c for c in sample if not c.istitle() or len(c) == 1 or re.search(r"\d", c)]
     codes = [c for c in codes if (c.upper() == c or len(c) <= 5 or "Equity" in c) and yahoo_symbol(c)]
     short = sum(len(re.split("[-. /=]", cell)[0]) <= 5 for cell in codes)
@@ -30,6 +32,7 @@ def has_tickers(column: Column) -> bool:
 def name_column(table: Table) -> Column | None:
     """The column by which the holdings are known: tickers, else other codes, else names."""
     headed = table.having("ticker", "code", "id") + table.text("name", "size", "fund")
+    headed = [c for c in headed if c.role != "size" or says("holding holdings position", c.words)]
     unheaded = [
         column
         for column in table.text("")
@@ -43,10 +46,21 @@ def name_column(table: Table) -> Column | None:
         return varied[0]
     unheaded = [column for column in unheaded if len(column.counts) >= 0.8 * most]
     for column in varied + unheaded:
-        is_like = share(column, _SHORT_CODE) >= 0.8 and len(column.counts) >= 0.5 * most
+        if varied and column.role != "code" and not _goes_with(column, varied[0]):
+            continue
+        is_like = (
+            share(column, _SHORT_CODE) >= (0.6 if column.role else 0.8)
+            and len(column.counts) >= 0.5 * most
+        )
         if "ric" in column.words.split() or (is_like and column.role != "id"):
             return column
     return first(varied) or max(unheaded, key=lambda column: len(column.counts), default=None)
+
+
+def _goes_with(column: Column, other: Column) -> bool:
+    """Whether each cell of a column mostly stands beside one cell of the other."""
+    pairs = {pair for pair in zip(column.texts, other.texts, strict=True) if all(pair)}
+    return len(pairs) <= 1.1 * len(column.counts)
 
 
 def _counts_rows(column: Column) -> bool:

@@ -29,9 +29,10 @@ _TYPES = (
     ),
     ("security", "equity equities stock stocks stk shares aktien actions common securities positions"),
 )
-_MONEY = """cash dollar dollars euro euros pound sterling yen franc krona krone yuan renminbi won rupee
-    peso rand real sweep margin collateral deposit deposits liquidity liquidität liquidités barmittel
-    kasse efectivo kontanter bargeld receivables payables liabilities pending currency currencies"""
+_MONEY = """cash dollar dollars euro euros pound sterling yen franc krona krone yuan renminbi won
+    rupee peso rand real sweep margin collateral deposit deposits liquidity liquidität liquidités
+    barmittel kasse efectivo kontanter bargeld receivable receivables payable payables liabilities
+    pending currency currencies"""
 _WITH_MONEY = """and or other others net assets current balance balances equivalent equivalents
     investments investment money market fund ftx us u s new hong kong taiwan swiss japanese british
     canadian australian swedish danish norwegian singapore korean south indian mexican brazilian
@@ -40,6 +41,8 @@ _WITH_MONEY = """and or other others net assets current balance balances equival
 _CASH_PHRASE = """money_market mmkt mny_mkt trsy_oblig treasury_obligations government_obligations
     cash_collateral net_other_assets other_assets net_current_assets treps repurchase_agreement
     liquidity_fund liquid_reserves cash_fund csh_fnd slcash slbbh mktliq cash_central govt_mm"""
+COINS = {"BTC": "BITCOIN", "ETH": "ETHEREUM", "XRP": "RIPPLE", "DOGE": "DOGECOIN", "USDT": "TETHER"}
+_COIN_FUNDS = ("IBIT", "FBTC", "GBTC", "ARKB", "BITB", "BITO", "ETHA", "ETHE", "COIN", "MSTR")
 _SURELY_MONEY = (
     "USD",
     "EUR",
@@ -76,7 +79,7 @@ _EXPIRY = re.compile(rf"\b{_MONTH} ?\d\d(\d\d)?$")
 _OTHER = re.compile(r"\b(TRS|FWD|CDS|IRS)\b.*\d|\bSWAP\b(?!.*(ETF|UCITS))|^[A-Z]{3}/[A-Z]{3}\b.*\d")
 _BOND = re.compile(
     r"\d(\.\d+)? ?%.*(\d/\d\d|\b20\d\d\b)|\d\d?/\d\d/\d\d| (CORP|GOVT)$(?<=\d .{4})"
-    r"|\bTREASURY (BILL|NOTE|N/B)"
+    r"|^(US |UNITED STATES )?TREASURY (BILL|NOTE|N/B)"
 )
 
 
@@ -110,6 +113,10 @@ def kind_of(row: Facts) -> str:
     stated = next(filter(None, map(kind_named, row.types)), "")
     if row.has_strike or stated == "option" or _OPTION.search(code) or _OPTION.search(description):
         return "option"
+    if stated in ("coin", "cash") and _is_a_fund_of(stated, row):
+        stated = "security"
+    if code in COINS and (description == COINS[code] or row.price > 1000):
+        return "coin"
     if stated in ("future", "other", "coin"):
         return stated
     is_dated = _CONTRACT.fullmatch(code) and _EXPIRY.search(description)
@@ -124,9 +131,21 @@ def kind_of(row: Facts) -> str:
     return "bond" if stated == "bond" or (not stated and is_single_bond(row)) else "security"
 
 
+def _is_a_fund_of(kind: str, row: Facts) -> bool:
+    """People file a listed fund of coins under Crypto, and one of bills under Cash."""
+    described = plain(row.description)
+    if kind == "coin":
+        return row.code in _COIN_FUNDS or says("etf etp trust", described)
+    if row.price in (1, 100) or row.code in (*CURRENCIES, "CASH"):
+        return False
+    only_cash = all(kind_named(text) != "cash" or plain(text) == "cash" for text in row.types)
+    is_ticker = bool(re.fullmatch("[A-Z]{2,4}", row.code))
+    return says("etf", described) or (is_ticker and only_cash and not says(_MONEY, described))
+
+
 def is_single_bond(row: Facts) -> bool:
     """As opposed to a fund of bonds, which has a ticker and prices of its own."""
-    if says("etf fund ucits", plain(row.description)):
+    if says("etf fund ucits pfd preferred", plain(row.description)):
         return False
     written = _BOND.search(row.code.upper()[:200]) or _BOND.search(row.description.upper()[:200])
     return row.has_maturity or bool(written)

@@ -12,7 +12,8 @@ from .table import Column, Table, first
 _SIGNS = {"€": "EUR", "£": "GBP", "₹": "INR"}
 _SPELLINGS = {"GBX": "GBp", "GBx": "GBp", "ZAC": "ZAc", "RMB": "CNY", "CNH": "CNY"}
 _NAMES = {"us dollar": "USD", "euro": "EUR", "hong kong dollar": "HKD", "japanese yen": "JPY"}
-_IN_BRACKETS = re.compile(r".{4,} \(((?:[A-Z]+:)?[A-Z][A-Z0-9.]{0,6})\)")
+_BESIDE_A_NAME = re.compile(r".{4,} \(((?:[A-Z]+:)?[A-Z][A-Z0-9.]{0,6})\)|([A-Z][A-Z.]{0,5}) - .{4,}")
+_RECEIPT = re.compile(r"\bADR\b|American Deposit")
 _NO_TICKER = ("ADR", "GDR", "REIT", "ETF", "ACC", "DIST", "UK", "US", "THE", "A", "B", "C", "DR", "NV")
 
 
@@ -49,11 +50,11 @@ def row_symbols(
 ) -> list[str | None]:
     """Yahoo's symbol for each row. ``priced`` says that the sheet has prices in these currencies."""
     if not has_tickers(name):
-        found = [_IN_BRACKETS.fullmatch(cell) for cell in name.texts]
-        codes = [m[1] if m and m[1] not in (*_NO_TICKER, *CURRENCIES) else "" for m in found]
+        found = [_BESIDE_A_NAME.fullmatch(cell) for cell in name.texts]
+        codes = [m[1] or m[2] if m and m[1] not in (*_NO_TICKER, *CURRENCIES) else "" for m in found]
         codes = codes if 2 * sum(map(bool, codes)) > len(codes) else table.texts(None)
     else:
-        codes = name.texts
+        codes = name.texts if name.role != "id" else table.texts(None)
     exchanges, isins = table.texts(_exchange_column(table)), table.texts(isin_column(table))
     countries = table.texts(first(table.text("country")))
     homes = [
@@ -62,6 +63,11 @@ def row_symbols(
     ]
     if not any(homes) and not any(exchanges) and _is_indian(table):
         homes = ["IN"] * len(homes)
+    for column in table.text("name", "type", ""):
+        receipts = {text for text in column.counts if _RECEIPT.search(text)}
+        homes = [
+            "US" if text in receipts else home for text, home in zip(column.texts, homes, strict=True)
+        ]
     trading = _trading_currencies(table, currencies, homes, priced)
     reuters = says("ric reuters", name.words) or any(
         re.search(r"\.(OQ|N)$", code) for code in codes[:500]
@@ -114,6 +120,6 @@ def _trading_currencies(
         return currencies
     known = Counter(filter(None, homes))
     american = known["US"] / max(known.total(), 1)
-    if american >= 0.9 or (american >= 0.5 and distinct == {"USD"} and priced):
+    if american >= 0.9 or (distinct == {"USD"} and american >= (0.5 if priced else 0.7)):
         return ["USD"] * len(homes)  # A list of American shares has some from firms based abroad.
     return ["USD" if home and home not in BY_COUNTRY and american >= 0.5 else "" for home in homes]

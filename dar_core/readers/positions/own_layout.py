@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 
 from ...basics.errors import DataError
 from ...basics.notes import Note
@@ -53,7 +54,7 @@ def read_own_layout(grid: Grid, decimal: str | None) -> Positions | None:
                 name,
                 symbols[i] or None,
                 kinds[i].casefold() or "security",
-                numbers[i] / 100 if measure == "weight" else numbers[i],
+                float(Decimal(repr(numbers[i])) / 100) if measure == "weight" else numbers[i],
                 currency_code(currencies[i]) or None,
                 prices[i] if prices[i] > 0 else None,
                 details=tuple(

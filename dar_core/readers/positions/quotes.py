@@ -1,11 +1,12 @@
 """Each holding's price in its own currency, and the currency of the sheet's amounts."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ...market.symbols import major
-from ..cells.vocabulary import says
+from ...market.symbols import CURRENCIES, major
+from ..cells.vocabulary import plain, says
 from .arithmetic import near
 from .listings import currency_code, currency_column, currency_in, row_currencies
 from .sizes import Sizing
@@ -21,6 +22,9 @@ class Quotes(NamedTuple):
 def read_quotes(table: Table, sizing: Sizing, kinds: list[str]) -> Quotes:
     ratio, prices = sizing.ratios(table), table.numbers(sizing.price)
     currencies = row_currencies(table, sizing.price)
+    for column in table.numeric("amount"):  # Such as "USD 1,200.00", beside a value in the base.
+        if not any(currencies) and column is not sizing.column:
+            currencies = row_currencies(table, column)
     base = _base(table, sizing, kinds, currencies)
     if sizing.price:
         in_pence = says("pence p gbx", sizing.price.words) or "GBp" in sizing.price.header
@@ -63,3 +67,14 @@ def _base(table: Table, sizing: Sizing, kinds: list[str], currencies: list[str])
         if kind == "cash" and same
     }
     return (found.pop() or None) if len(found) == 1 and sizing.in_one_currency else None
+
+
+def stated_base(rows: list[list[str]]) -> str | None:
+    """The currency that a title gives, as in "Base Currency, EUR"."""
+    for row in rows[:40]:
+        for label, cell in pairwise(row[:10]):
+            if cell in CURRENCIES and says(
+                "base_currency fund_currency portfolio_currency", plain(label)
+            ):
+                return cell
+    return None

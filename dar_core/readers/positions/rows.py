@@ -11,12 +11,14 @@ from ...basics.notes import DOUBT, FAULT, Note
 from ...basics.phrases import listed, quoted
 from ...holdings.positions import PRICED, Holding
 from ..cells.numbers import is_gap
+from ..cells.vocabulary import says
 from .arithmetic import explained, near, rounding
 from .identity import description_column, has_tickers, isin_column
-from .kinds import Facts, is_single_bond, kind_of
+from .kinds import COINS, Facts, is_single_bond, kind_of
 from .listings import row_symbols
+from .measures import measure_and_scale
 from .quotes import Quotes, read_quotes
-from .sizes import Sizing, measure_and_scale
+from .sizes import Sizing
 from .table import Column, Numbers, Table, first
 from .totals import Entry, find_totals, is_total_label
 
@@ -71,6 +73,12 @@ def read_holdings(
             )
         )
     notes += _odd_values(table, sizing, quotes, [i for i in kept if kinds[i] == "security"], labels)
+    if bare_coins := [quoted(row.name) for row in holdings if row.symbol in COINS and not row.price]:
+        text = (
+            f"Read as a listed fund or share, and not as a coin: {listed(bare_coins)}. For the coin, "
+            "write its code as in BTC-USD."
+        )
+        notes.append(Note("coin-or-share", text, DOUBT))
     marks = [ids[i] or (facts[i].description if kinds[i] == "bond" else "") for i in kept]
     return _told_apart(holdings, marks, notes), measure, quotes.base
 
@@ -95,6 +103,7 @@ def _facts(table: Table, name: Column, description: Column | None, sizing: Sizin
         or column.counts.total() < len(table.rows) / 2
     ]
     types.append([row.section for row in table.rows])
+    types.append(["coin" if says("coin crypto", name.words) else ""] * len(table.rows))
     for column in table.text("sector"):
         types.append([cell if cell.casefold().startswith("cash") else "" for cell in column.texts])
     notional = table.numbers(first(table.numeric("notional")))
@@ -132,15 +141,20 @@ def _sized_rows(
 ) -> list[int]:
     unsized = []
     numbers = [column.numbers for column in table.columns if column.numeric]
+    benchmarks = [
+        c.numbers for c in table.numeric("other") if says("benchmark bench bmrk bmk", c.words)
+    ]
     last = max(np.flatnonzero(np.isfinite(sizes)), default=len(sizes))
     for i in np.flatnonzero(np.isnan(sizes)).tolist():
         label, cell = labels[i], sizing.column.cells[i]
-        is_footnote = (
-            i > last and (" " in label or ":" in label) and all(np.isnan(n[i]) for n in numbers)
-        )
+        is_text = (" " in label or ":" in label) and not _has_any(numbers, i)
+        is_footnote = is_text and (i > last or (len(numbers) > 2 and not label.isupper()))
+        if i > last and table.rows[i].line - table.rows[last].line > i - last:  # Below an empty line.
+            is_footnote = is_footnote or not label.isupper()
         if not label or is_footnote or is_total_label(label) or (kinds[i] == "cash" and is_gap(cell)):
             continue
-        if cell.startswith("<"):  # Such as "<0.01%".
+        # A weight may be "<0.01%", and a benchmark has members that are not held.
+        if cell.startswith("<") or (is_gap(cell) and _has_any(benchmarks, i)):
             sizes[i] = 0.0
         elif is_gap(cell):
             unsized.append(quoted(label))
@@ -153,6 +167,10 @@ def _sized_rows(
         text = f"Left out for having no size: {listed(unsized)}. The VaR misses any risk in them."
         notes.append(Note("no-size", text, FAULT))
     return list(np.flatnonzero(np.isfinite(sizes)).tolist())
+
+
+def _has_any(columns: list[Numbers], row: int) -> bool:
+    return any(np.isfinite(numbers[row]) for numbers in columns)
 
 
 def _bare_rows(

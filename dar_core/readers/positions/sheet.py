@@ -15,12 +15,14 @@ from ..grid.formats import read_grid
 from ..grid.grid import Grid, content_of
 from ..series.reader import require_choice
 from .books import one_day, one_fund
-from .finding import best_block, joined_table, split_blocks
+from .combining import combine_columns
+from .finding import best_block, joined_table, looked_up, split_blocks
 from .identity import name_column
 from .own_layout import read_own_layout
+from .quotes import stated_base
 from .rows import read_holdings
 from .signs import signed_sizes
-from .sizes import choose_sizes, merge_longs_and_shorts
+from .sizes import choose_sizes
 from .table import Column, Table
 
 _MOST_ROWS, _MOST_SHEETS = 50_000, 12
@@ -84,8 +86,9 @@ def read_positions(
     mark_assumed = table.mark_assumed
     table = one_fund(table, _names(table), titles, fund, notes)
     table = one_day(table, _names(table), day, notes)
-    merge_longs_and_shorts(table)
+    combine_columns(table)
     name = _names(table)
+    table.columns += looked_up(blocks, best, table, name)
     sizing = choose_sizes(table, name, size_column, measure, notes)
     if mark_assumed:
         notes += _assumed_mark(grid, sizing.column)
@@ -95,7 +98,7 @@ def read_positions(
         notes.append(
             Note("cash", f"Left out as cash, which is taken to carry no risk: {listed(cash)}.")
         )
-    return from_holdings(holdings, measure, notes, base)
+    return from_holdings(holdings, measure, notes, base or stated_base(grid.rows))
 
 
 def _names(table: Table) -> Column:

@@ -78,7 +78,7 @@ def _marked(table: Table, column: Column, sizes: Numbers, has_signs: bool) -> Fl
     """The rows that this column marks as short, or None if it is no side."""
     cells = [cell if np.isfinite(size) else "" for cell, size in zip(column.cells, sizes, strict=True)]
     values = set(cells) - {""}
-    if not values or len(values) > 12 or column.role in ("other", "maturity", "ticker", "past"):
+    if not values or len(values) > 12 or column.role in ("other", "maturity", "ticker"):
         return None
     if column.role != "side" and {value.casefold() for value in values} <= _YES | _NO:
         if column.words in (

@@ -1,6 +1,5 @@
 """Which column has the positions' sizes, and in what measure."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -8,17 +7,14 @@ import numpy as np
 from ...basics.errors import ChoiceNeeded, DataError
 from ...basics.notes import DOUBT, Note
 from ...basics.phrases import listed, quoted
-from ...holdings.positions import MEASURES
 from ...market.symbols import major
-from ..cells.vocabulary import says
+from ..cells.vocabulary import plain, says
 from .arithmetic import Product, explained, in_proportion, is_whole, near, products, ratios
 from .books import accounts
-from .listings import row_currencies
+from .listings import currency_in, row_currencies
 from .table import Column, Numbers, Table, first
 
 _MEASURE = {"amount": "amount", "notional": "amount", "weight": "weight", "quantity": "quantity"}
-_SCALED = re.compile(r"\b(thousands?|millions?|1?000s?|k|m|mm|mn|bn|lakhs?|lacs|crores?)\b")
-_LARGEST_DECIMAL_WEIGHTS = 10.0
 
 
 class Sizing(NamedTuple):
@@ -37,21 +33,6 @@ class Sizing(NamedTuple):
 
     def ratios(self, table: Table) -> Numbers:
         return ratios(*map(table.numbers, (self.quantity, self.price, self.value)))
-
-
-def merge_longs_and_shorts(table: Table) -> None:
-    """Make one signed column of each pair such as Long Qty and Short Qty."""
-    by_words = {column.words: column for column in table.columns}
-    for short in list(table.columns):
-        long = by_words.get(re.sub(r"\bshort(s?)\b", r"long\1", short.words))
-        if long and long is not short and (long.numeric or short.numeric) and long.role != "other":
-            net = np.nan_to_num(long.numbers) - np.abs(np.nan_to_num(short.numbers))
-            long.cells = [one or other for one, other in zip(long.texts, short.texts, strict=True)]
-            both = Column(long.header, long.cells, long.usual_mark)
-            both.header = f"{long.header} less {short.header}"
-            both.numbers = np.where(np.isnan(long.numbers) & np.isnan(short.numbers), np.nan, net)
-            table.columns[table.columns.index(long)] = both
-            table.columns.remove(short)
 
 
 def choose_sizes(
@@ -83,6 +64,13 @@ def choose_sizes(
         return sizing(chosen[0], "quantity" if chosen[0] is quantity else "")
     if measure in ("weight", "quantity") and (own := weight if measure == "weight" else quantity):
         return sizing(own)
+    if quantity and _lists_trades(table):
+        text = (
+            "The rows look like trades, so their quantities were added up. The positions are right "
+            "only if the sheet has every trade, and there was no split."
+        )
+        notes.append(Note("trades", text, DOUBT))
+        return sizing(quantity, "quantity")
     if values:
         value = _best_value(table, agreeing or values, trios)
         return sizing(value) if agreeing else sizing(*_check(table, sizing(value), trios, notes))
@@ -95,14 +83,32 @@ def choose_sizes(
         rivals = table.numeric("quantity")
         return sizing(quantity if trios or not rivals else _only(rivals), "quantity")
     open_ = table.numeric("size") or [c for c in offered if c.role in ("", "name", "fund", "account")]
+    weighted = [column for column in offered if says("weight weights allocation", column.words)]
+    if not open_ and len(weighted) == 1:  # Such as an index's weights, or a target's.
+        return sizing(weighted[0], "weight")
     if not open_:
         raise _which(offered)
     return sizing(_only(open_))
 
 
+def _lists_trades(table: Table) -> bool:
+    """Whether there are buys and sells on several days, whose values are those of their own days."""
+    sides = (cell for column in table.text("side", "type") for cell in list(column.counts)[:20])
+    dated = any(len(column.counts) > 1 for column in table.having("date"))
+    return dated and any(says("buy sell bought sold kauf verkauf", plain(cell)) for cell in sides)
+
+
 def _quantity_and_price(table: Table, trios: list[Product]) -> tuple[Column | None, Column | None]:
     for trio in trios:
         if trio.price.role or (trio.quantity.role and trio.value.role):
+            return trio.quantity, trio.price
+    for trio in trios:  # With no header to tell them apart, the quantities are the whole numbers.
+        whole = [not np.nansum(column.numbers % 1) for column in (trio.quantity, trio.price)]
+        if (
+            whole == [True, False]
+            and len({trio.value for trio in trios}) == 1
+            and not trio.quantity.role
+        ):
             return trio.quantity, trio.price
     return first(table.numeric("quantity")), first(table.numeric("price"))
 
@@ -132,6 +138,7 @@ def _best_value(table: Table, values: list[Column], trios: list[Product]) -> Col
     ranks = [column.rank if column.role else 9 for column in values]
     best = [column for column, rank in zip(values, ranks, strict=True) if rank == min(ranks)]
     based = [column for column in best if says("base book portfolio reporting", column.words)]
+    based = based or [column for column in best if currency_in(column.header)]
     borne = [column for column in best if any(trio.value is column for trio in trios)]
     return _only(based or borne or best)
 
@@ -139,10 +146,10 @@ def _best_value(table: Table, values: list[Column], trios: list[Product]) -> Col
 def _is_local(table: Table, trio: Product) -> bool:
     """Whether each value is in its own row's currency, where those differ."""
     ratio = ratios(*(column.numbers for column in trio))
-    plain = near(ratio, 1.0) | near(ratio, 0.01)
+    at_par = near(ratio, 1.0) | near(ratio, 0.01)
     codes = row_currencies(table, trio.value)
     return len(
-        {major(code) for code, fits in zip(codes, plain, strict=True) if code and fits}
+        {major(code) for code, fits in zip(codes, at_par, strict=True) if code and fits}
     ) > 1 and (
         len(table.text("currency")) < 2 or all(len(c.counts) > 1 for c in table.text("currency"))
     )
@@ -208,53 +215,3 @@ def _which(columns: list[Column], why: str = "") -> ChoiceNeeded:
         "size_column",
         choices,
     )
-
-
-def measure_and_scale(sizing: Sizing, sizes: Numbers, notes: list[Note]) -> tuple[str, float]:
-    """The measure, and what turns the holdings' ``sizes`` into it."""
-    column, measure = sizing.column, sizing.measure
-    header = quoted(column.header)
-    if not measure and says("percent", column.words):
-        measure = "weight"
-    if not measure and column.header:
-        raise ChoiceNeeded(
-            f"The column {header} could hold amounts of money, weights or quantities. Say "
-            "which, or head it Amount, Weight or Quantity.",
-            "measure",
-            MEASURES,
-        )
-    if not measure:
-        text = "The sheet has no headers, so its sizes are taken as amounts of money."
-        notes.append(Note("measure-assumed", text, DOUBT))
-    scale = _weight_scale(column, sizes, notes) if measure == "weight" else 1.0
-    unit = "" if measure != "weight" else ", as decimals" if scale == 1 else ", in percent"
-    if column.header:
-        text = f"The column {header} was read as each position's {measure}{unit}."
-        notes.insert(0, Note("measure", text))
-    if measure == "amount" and _SCALED.search(column.words):
-        notes.append(Note("size-units", f"The VaR and ES are in the same units as {header}."))
-    return measure or "amount", scale
-
-
-def _weight_scale(column: Column, sizes: Numbers, notes: list[Note]) -> float:
-    gross, header = float(np.abs(sizes).sum()), quoted(column.header)
-    if any("%" in cell for cell in column.counts):
-        return 0.01
-    if says("bp bps", column.words):
-        return 0.0001
-    if says("percent", column.words):
-        if abs(sizes.sum() - 1) > 0.03:
-            return 0.01
-        text = (
-            f"The weights in {header} add up to 1, so they were read as decimals, and not as percent."
-        )
-        notes.append(Note("weight-units", text, DOUBT))
-    elif gross > _LARGEST_DECIMAL_WEIGHTS:
-        return 0.01
-    elif gross > 3 and not is_whole(float(sizes.sum())):
-        text = (
-            f"The weights in {header} were read as decimals, and add up to {gross:.0%}. If they are in "
-            "percent, put a % sign in the header."
-        )
-        notes.append(Note("weight-units", text, DOUBT))
-    return 1.0

@@ -23,7 +23,7 @@ _LEVELS = 12
 
 
 class Entry(NamedTuple):
-    """A row ``is_backed`` by a price or an identifier, or ``is_bare`` of all that holdings have."""
+    """A row ``is_backed`` by a price or an identifier, or ``is_bare`` of a holding's marks."""
 
     line: int
     label: str
@@ -34,7 +34,7 @@ class Entry(NamedTuple):
 
 
 class _Sums:
-    """Running sums of the holdings, net, gross and without cash, between the rows that may be totals."""
+    """Running sums, net, gross and without cash, between the rows that may be totals."""
 
     def __init__(self, entries: Sequence[Entry], suspects: list[int], step: float) -> None:
         held = np.ones(len(entries), bool)
@@ -59,6 +59,16 @@ def find_totals(entries: Sequence[Entry], step: float, notes: list[Note]) -> set
     worded = [i for i, entry in enumerate(entries) if _is_worded(entry, words[i])]
     totals = _group_rows(entries, worded, step) | _last_word(entries, words, worded, notes)
     sums = _Sums(entries, sorted({*worded, *totals}), step)
+    # A fund with "Total" in its name sums nothing, and counts towards the true totals.
+    worded = [
+        i
+        for i in worded
+        if not words[i]
+        or entries[i].is_bare
+        or _PLAIN_TOTAL.fullmatch(words[i])
+        or sums.match(i, entries[i].size, 0.005, 1 if words[i].startswith(("total", "sub")) else 2)
+    ]
+    sums = _Sums(entries, sorted({*worded, *totals}), step)
     differing, nameless = [], []
     for i in worded:
         entry = entries[i]
@@ -66,7 +76,7 @@ def find_totals(entries: Sequence[Entry], step: float, notes: list[Note]) -> set
             totals.add(i)
         elif not words[i]:
             nameless.append(i)
-        elif entry.is_bare or _PLAIN_TOTAL.fullmatch(words[i]):
+        else:
             differing.append(i)
     for places, code, one, many in (
         (

@@ -25,6 +25,8 @@ from dar_core.market.symbols import currency_of, yahoo_symbol
         ("600519.SH", {}, "600519.SS"),
         ("BAYGn.DE", {}, None),
         ("LNG.A", {"reuters": True}, "LNG"),
+        ("ASML-NL", {}, "ASML.AS"),
+        ("BAC-PL", {}, "BAC-PL"),
         ("LON:VOD", {}, "VOD.L"),
         ("AAPL:xnas", {}, "AAPL"),
         ("OR", {"exchange": "Nyse Euronext - Euronext Paris"}, "OR.PA"),
