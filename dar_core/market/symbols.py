@@ -87,6 +87,8 @@ def yahoo_symbol(
         return f"{found[1]}-{found[2] or 'USD'}" if found else None
     if ISIN.fullmatch(code) or _CUSIP_OR_SEDOL.fullmatch(code) or _NO_SHARE.fullmatch(code):
         return None
+    if re.fullmatch(r"[A-Z][a-z]+( [A-Z][a-z]+)+", given):
+        return None
     market = market_named(exchange) or BY_BLOOMBERG.get(exchange)
     if (found := _BLOOMBERG.fullmatch(code)) and found[2] in BY_BLOOMBERG:
         named = BY_BLOOMBERG[found[2]]
@@ -99,13 +101,21 @@ def yahoo_symbol(
             if named_market := market_named(place):
                 return _on(own, named_market)
         return None
+    if "IN" in (country_code(country), isin[:2], market and market.country):
+        code = re.sub("-(EQ|BE|BZ|SM)$", "", code)  # India's series of trading.
     found = _WITH_COUNTRY.fullmatch(code)
     if found and (there := BY_COUNTRY.get(country_code(found[2] or found[3] or "US"))):
         return _on(found[1], market if market and market.country == there.country else there)
     root, _, suffix = code.rpartition(".")
     # On an exchange that is named, one letter after a point is a class of shares.
     if root and not (market and len(suffix) == 1 and suffix != market.suffix and market is not US):
-        if reuters or suffix in _REUTERS_US or suffix in _REUTERS.keys() - SUFFIX_CURRENCIES.keys():
+        is_swiss = suffix == "S" and not root.isdecimal()  # Yahoo's .S is Sapporo, which has numbers.
+        if (
+            reuters
+            or is_swiss
+            or suffix in _REUTERS_US
+            or suffix in _REUTERS.keys() - SUFFIX_CURRENCIES.keys()
+        ):
             return _from_reuters(given.rpartition(".")[0], suffix)
         if suffix in SUFFIX_CURRENCIES and not (market is US and suffix == "V"):
             if re.fullmatch(r"[A-Z0-9]+[a-z]\.[A-Z]+", given):
@@ -181,5 +191,5 @@ def _on(code: str, market: Market) -> str | None:
             suffix = "SZ" if code[0] in "0123" else suffix
     elif suffix == "KL":
         return None  # Yahoo knows Malaysia's shares by number only.
-    code = code.removesuffix({"IS": "-E", "NS": "-EQ"}.get(suffix, ""))
+    code = code.removesuffix("-E") if suffix == "IS" else code
     return f"{code}.{suffix}" if suffix else code

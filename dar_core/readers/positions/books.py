@@ -15,9 +15,9 @@ from .arithmetic import is_whole
 from .table import Column, Table, first
 
 ALL = "all"
-_OF_A_TRADE = """trade purchase purchased acquired acquisition open opened buy bought entry settlement
-    accrual expiry expiration ex pay dividend earnings effective issue price quote last added
-    inception"""
+_OF_A_TRADE = """trade transaction activity process settle purchase purchased acquired acquisition
+    open opened buy bought entry settlement accrual expiry expiration ex pay dividend earnings
+    effective issue price quote last added inception"""
 _OF_THE_BOOK = "as_of asof report reporting holding holdings position valuation snapshot stichtag"
 
 
@@ -48,13 +48,14 @@ def _funds(table: Table, name: Column, titles: dict[int, str]) -> tuple[list[str
     for column in table.having("fund", "account"):
         if column is name or not _is_grouping(column) or says("family house manager", column.words):
             continue
-        if len(set(zip(column.texts, name.texts, strict=True))) == len(set(column.texts)):
+        labels = _labels(column)
+        if len(set(zip(labels, name.texts, strict=True))) == len(set(labels)):
             continue  # It is each holding's own name.
         are_funds = all(
             label.isalpha() and label.isupper() and len(label) < 6 for label in column.counts
         )
         whole = _each_whole(table, column.texts)
-        return column.texts, column.role == "fund" or (whole and (are_funds or not in_money))
+        return labels, column.role == "fund" or (whole and (are_funds or not in_money))
     for column in table.text("", "ticker", "code", "name"):
         if column is not name and _is_grouping(column) and _each_whole(table, column.texts):
             return column.texts, True
@@ -68,6 +69,14 @@ def _funds(table: Table, name: Column, titles: dict[int, str]) -> tuple[list[str
             weight = table.numeric("weight")[0]
             return labels, not (in_money and says("account acct", weight.words))
     return table.texts(None), False
+
+
+def _labels(column: Column) -> list[str]:
+    """Each fund in one spelling. The word for a total names none."""
+    spelling: dict[str, str] = {}
+    labels = {text: spelling.setdefault(plain(text.casefold()), text) for text in column.counts}
+    labels |= {text: "" for text in labels if plain(text) in ("total", "totals", "grand total")}
+    return [labels.get(text, "") for text in column.texts]
 
 
 def _is_grouping(column: Column) -> bool:

@@ -9,8 +9,9 @@ from ..cells.vocabulary import plain, says
 IDENTITIES = ("ticker", "code", "id", "name")
 SIZES = ("amount", "notional", "weight", "quantity", "size")
 
-_TICKER = """ticker tickers symbol symbols sym tkr symbool symbole simbolo emittententicker kortnamn
-    tradingsymbol stockticker epic tidm kürzel mnemo bbg bloomberg 证券代码 股票代码 ティッカー"""
+_TICKER = """ticker tickers symbol symbols sym tkr symbool symbole simbolo
+    emittententicker kortnamn tradingsymbol stockticker epic tidm beurscode kürzel mnemo
+    bbg bloomberg 证券代码 股票代码 ティッカー"""
 _FUND = "fund funds etf portfolio fonds fond fondo scheme composite filer"
 _ACCOUNT = "account acct konto kontonummer depot compte cuenta book desk strategy sleeve client"
 _VALUE = """value val valuation mv amount amounts amt betrag montant wert waarde valeur valor valore
@@ -47,7 +48,11 @@ _ROLES = (
     ("fx", "fx fxrate exchange_rate wechselkurs devisenkurs valutakurs taux_de_change tipo_de_cambio"),
     ("multiplier", "mult multiplier contract_size point_value"),
     ("date", "date datum fecha as_of asof stichtag dato time"),
-    ("side", "side direction long_short l_s ls buy_sell b_s position_type richtung sens action"),
+    (
+        "side",
+        """side direction long_short l_s ls buy_sell b_s position_type richtung sens action trans_code
+        transaction_type trade_type""",
+    ),
     ("past", _PAST),
     ("other", _NO_SIZE),
     ("weight", _WEIGHT),
@@ -106,6 +111,8 @@ def read_header(text: str) -> Header:
         return Header("price", 2, words)
     if role == "past" and says("qty quantity position shares", words) and says("open", words):
         role = "quantity"
+    if role == "other" and says(_MARKET_VALUE, words) and says("incl including with", words):
+        return Header("amount", 2, words)  # Such as a value with accrued interest.
     if role == "price" and says(_VALUE, words) and not says("unit per nav", words):
         role = "amount"
     if role == "currency" and says(_VALUE, words):

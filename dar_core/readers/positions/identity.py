@@ -9,6 +9,7 @@ from ..grid.grid import spread
 from .table import Column, Table, first
 from .totals import is_total_label
 
+_BLOOMBERG = re.compile(r"[A-Z0-9/]+ [A-Z]{2} (Equity|EQUITY)")
 _SHORT_CODE = re.compile(r"[A-Z][A-Z0-9]{0,5}([-./ ](?!SE$|SA$|AG$|NV$)[A-Z]{1,2})?( Equity)?")
 
 
@@ -23,8 +24,10 @@ def has_tickers(column: Column) -> bool:
     if column.role in ("ticker", "code", "id"):
         return True
     sample = [cell for cell in spread(list(column.counts), 100) if not is_total_label(cell)]
+    if any(_BLOOMBERG.fullmatch(cell) for cell in sample):
+        return True
     codes = [c for c in sample if not c.istitle() or len(c) == 1 or re.search(r"\d", c)]
-    codes = [c for c in codes if (c.upper() == c or len(c) <= 5 or "Equity" in c) and yahoo_symbol(c)]
+    codes = [c for c in codes if (c.upper() == c or len(c) <= 5) and yahoo_symbol(c)]
     short = sum(len(re.split("[-. /=]", cell)[0]) <= 5 for cell in codes)
     return len(codes) >= 0.6 * len(sample) and (column.rank == 0 or short >= 0.6 * len(codes))
 
@@ -75,7 +78,7 @@ def description_column(table: Table, name: Column) -> Column | None:
     found = [column for column in table.text("name", "size", "fund") if column is not name]
     found = found or [c for c in table.text("") if c is not name and not c.header]
     found = [c for c in found if len(c.counts) > 1 or c.counts.total() == 1 or len(name.counts) == 1]
-    return max(found, key=lambda column: len(column.counts), default=None)
+    return max(found, key=lambda column: sum(map(len, column.counts)), default=None)
 
 
 def isin_column(table: Table) -> Column | None:

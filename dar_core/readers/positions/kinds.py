@@ -99,6 +99,8 @@ class Facts(NamedTuple):
 @lru_cache(maxsize=1024)
 def kind_named(text: str) -> str:
     words = plain(text)
+    if says("cash", words) and says("fixed_income bonds equity equities", words):
+        return ""
     return next((kind for kind, known in _TYPES if says(known, words)), "") if len(text) < 60 else ""
 
 
@@ -158,14 +160,18 @@ def _is_cash(row: Facts, stated: str) -> bool:
         return True
     if says(_CASH_PHRASE, described) and not says("etf", described):
         return True
-    if _is_money(described):
+    is_ticker = re.fullmatch(r"[A-Z]{1,5}", code) and code != "CASH"
+    if _is_money(described) and (
+        not is_ticker or code in CURRENCIES or row.price == 1 or says("cash", described)
+    ):
+        return True
+    if (row.price == 1 and says(_MONEY, described)) or re.fullmatch("(?i)[A-Z]{3} curncy", code):
         return True
     if code.upper() in CURRENCIES:
         unnamed = described in ("", code.casefold())
         return unnamed and at_par and not stated and code.upper() in _SURELY_MONEY
     if code == "CASH" and described:
         return at_par and says("cash", described)
-    is_ticker = re.fullmatch(r"[A-Z]{1,5}", code) and code != "CASH"
     return not is_ticker and _is_money(plain(code))
 
 

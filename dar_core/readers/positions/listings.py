@@ -70,7 +70,7 @@ def row_symbols(
         ]
     trading = _trading_currencies(table, currencies, homes, priced)
     reuters = says("ric reuters", name.words) or any(
-        re.search(r"\.(OQ|N)$", code) for code in codes[:500]
+        re.search(r"\.(OQ|O|N)$", code) for code in codes[:500]
     )
     reuters = reuters and not any(exchanges)
     return [

@@ -11,7 +11,7 @@ from ...basics.notes import DOUBT, FAULT, Note
 from ...basics.phrases import listed, quoted
 from ...holdings.positions import PRICED, Holding
 from ..cells.numbers import is_gap
-from ..cells.vocabulary import says
+from ..cells.vocabulary import plain, says
 from .arithmetic import explained, near, rounding
 from .identity import description_column, has_tickers, isin_column
 from .kinds import COINS, Facts, is_single_bond, kind_of
@@ -102,7 +102,9 @@ def _facts(table: Table, name: Column, description: Column | None, sizing: Sizin
         if not {cell.casefold() for cell in column.counts} <= _ACCOUNT_TYPES
         or column.counts.total() < len(table.rows) / 2
     ]
-    types.append([row.section for row in table.rows])
+    sections = {row.section for row in table.rows}
+    accounts = {section for section in sections if says("account acct ira", plain(section))}
+    types.append(["" if row.section in accounts else row.section for row in table.rows])
     types.append(["coin" if says("coin crypto", name.words) else ""] * len(table.rows))
     for column in table.text("sector"):
         types.append([cell if cell.casefold().startswith("cash") else "" for cell in column.texts])

@@ -27,6 +27,8 @@ from dar_core.market.symbols import currency_of, yahoo_symbol
         ("LNG.A", {"reuters": True}, "LNG"),
         ("ASML-NL", {}, "ASML.AS"),
         ("BAC-PL", {}, "BAC-PL"),
+        ("ROG.S", {}, "ROG.SW"),
+        ("IDEA-BE", {"country": "India"}, "IDEA.NS"),
         ("LON:VOD", {}, "VOD.L"),
         ("AAPL:xnas", {}, "AAPL"),
         ("OR", {"exchange": "Nyse Euronext - Euronext Paris"}, "OR.PA"),
