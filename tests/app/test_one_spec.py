@@ -80,10 +80,10 @@ def test_flags_a_link_and_python_give_the_same_results_and_checksum(command, see
     line, link = RUNS[name]
     follow(link, "backtest")
     spec = spec_of(line)
-    if name == "portfolio":  # A sheet comes with remarks on how it was read, and a link does not.
+    if name == "portfolio":  # A sheet comes with its rows and with remarks, and a link does not.
         sheet = spec.source.positions
         assert seen["spec"] == replace(
-            spec, source=replace(spec.source, positions=replace(sheet, remarks=()))
+            spec, source=replace(spec.source, positions=dc.Positions(sheet.sizes))
         )
     else:
         assert seen["spec"] == spec
