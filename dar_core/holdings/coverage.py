@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..basics.notes import DOUBT, FAULT, Note
 from ..basics.phrases import count, listed, quoted
+from .names import without_guess
 from .positions import Holding, Positions
 from .quotes import sheet_price
 
@@ -16,6 +17,7 @@ _NOT_MODELLED = {
 }
 _NO_ASSET = "It is not a security whose prices can be looked up."
 _MOST_REASONS = 4
+_MOST_SLIPS = 8
 
 
 class Gap(NamedTuple):
@@ -87,7 +89,12 @@ def notes(found: Mapping[str, Gap], covered: float) -> list[Note]:
 
 
 def _reasons(found: Mapping[str, Gap]) -> Note:
-    """Reasons that differ only in the name that they repeat are one."""
+    """Reasons that differ only in the name that they repeat are one.
+
+    Among many names, one that is like a series' name is seldom a slip, so no guess is offered.
+    """
+    if len(found) > _MOST_SLIPS:
+        found = {name: gap._replace(reason=without_guess(gap.reason)) for name, gap in found.items()}
     alike: dict[str, list[str]] = {}
     for name, gap in found.items():
         alike.setdefault(gap.reason.replace(quoted(name), ""), []).append(name)

@@ -11,6 +11,7 @@ from ..basics.phrases import quoted
 NO_SERIES = "The prices have no series of that name."
 
 _CLASS_MARK = re.compile(r"[./ -]+")
+_GUESS = " Did you mean "
 _MOST_COMPARISONS = 50_000
 
 
@@ -46,8 +47,12 @@ class Labels:
         self._comparisons_left -= len(known)
         if self._comparisons_left >= 0:
             for close in difflib.get_close_matches(_spellings(name)[-1][:80], known, 1, 0.7):
-                return f"{reason} Did you mean {quoted(known[close])}?"
+                return f"{reason}{_GUESS}{quoted(known[close])}?"
         return reason
+
+
+def without_guess(reason: str) -> str:
+    return reason.partition(_GUESS)[0]
 
 
 def candidates(name: str, symbol: str | None) -> list[str]:
