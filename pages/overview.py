@@ -6,7 +6,7 @@ from dar_app import sections
 from dar_app.dashboard import overview_cards, overview_sections, router, ui
 
 view = router.enter()
-view.heading("Value at Risk")
+view.heading("Value at Risk", with_next=True)
 assessment = view.assessment().on_all_days()
 
 unfinished_cards = sections.draw(assessment, {sections.Outlook: partial(overview_cards.show, view)})

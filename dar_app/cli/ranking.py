@@ -86,7 +86,15 @@ def _rank(runner: Runner, level: float | None) -> list[Ranking]:
     if left_out and not runs:
         raise dc.DataError(left_out[0])
     terminal.warn(
-        [*left_out, *(note.about(run.name) for run in runs.values() for note in run.warnings)]
+        [
+            *left_out,
+            *(
+                note.about(run.name)
+                for run in runs.values()
+                for note in run.warnings
+                if note not in runner.subject.data.faults
+            ),
+        ]
     )
     own = {record.forecasts.name: record.forecasts for record in desks}
     named = own | {f"{run.name} (ours)" if run.name in own else run.name: run for run in runs.values()}

@@ -20,7 +20,7 @@ from .view import View
 
 def finding(view: View, section: sections.Finding) -> None:
     verdict = view.verdict(section.assessment)
-    ui.verdict_box(verdict)
+    ui.verdict_box(verdict, view.book)
     st.html(answers_panel(verdict))
 
 

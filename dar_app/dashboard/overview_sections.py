@@ -21,11 +21,11 @@ def verdict_with_offer(view: View, verdict: Verdict) -> None:
     best = best_model(view.data).family
     is_best = view.model.family == best and view.spec.calibrate
     if verdict.tone not in ("bad", "fair") or is_best or view.desk:
-        ui.verdict_box(verdict)
+        ui.verdict_box(verdict, view.book)
         return
     sentence, offer = st.columns([4.8, 1], vertical_alignment="center")
     with sentence:
-        ui.verdict_box(verdict)
+        ui.verdict_box(verdict, view.book)
     offer.button(
         "Calibrate it" if view.model.family == best else f"Try {best}",
         on_click=link.choose,

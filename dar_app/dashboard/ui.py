@@ -12,12 +12,14 @@ from streamlit.delta_generator import DeltaGenerator
 from dar_core.basics.errors import DataError
 from dar_core.basics.notes import DOUBT, Note
 from dar_core.basics.phrases import count, listed
+from dar_core.holdings.book import Portfolio
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
 from dar_core.validation.verdict import Verdict
 
 from .. import sections
 from ..text.formats import day
+from ..text.portfolio import partial_verdict
 
 T = TypeVar("T")
 
@@ -69,8 +71,9 @@ def stopping_on_refusal() -> Iterator[None]:
         st.stop()
 
 
-def verdict_box(verdict: Verdict) -> None:
-    text = f"**{literal(verdict.headline)}** {literal(verdict.summary)}"
+def verdict_box(verdict: Verdict, book: Portfolio | None = None) -> None:
+    summary = f"{verdict.summary} {partial_verdict(book)}".rstrip()
+    text = f"**{literal(verdict.headline)}** {literal(summary)}"
     _BOXES[verdict.tone](text, icon=f":material/{_ICONS[verdict.tone]}:")
 
 

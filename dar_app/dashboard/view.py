@@ -9,6 +9,7 @@ import streamlit as st
 from dar_core.basics.notes import weightiest_first
 from dar_core.basics.phrases import count, quoted
 from dar_core.dar.fit import Fit
+from dar_core.holdings.book import Portfolio
 from dar_core.market.returns import ReturnData
 from dar_core.risk.models import best_model
 from dar_core.risk.models.dar_family import DarFamily
@@ -64,6 +65,11 @@ class View:
         return self.subject.desk
 
     @property
+    def book(self) -> Portfolio | None:
+        """The portfolio, where there is one. Asking never stops the page."""
+        return self.loaded.subject.book if self.loaded.subject else None
+
+    @property
     def model(self) -> DarFamily:
         return parameters.model_of(self.spec)
 
@@ -80,8 +86,16 @@ class View:
     def units(self) -> ShownUnits:
         return units_of_data(self.data)
 
-    def heading(self, title: str, about: Literal["data", "model", "forecasts"] = "forecasts") -> None:
-        """The title, what the page is about, and anything that may make its numbers wrong."""
+    def heading(
+        self,
+        title: str,
+        about: Literal["data", "model", "forecasts"] = "forecasts",
+        with_next: bool = False,
+    ) -> None:
+        """The title, what the page is about, and anything that may make its numbers wrong.
+
+        A page ``with_next`` forecast shows the data's faults beside that instead.
+        """
         if title:
             st.title(title)
         data, index, spec = self.data, self.data.returns.index, self.spec
@@ -102,9 +116,13 @@ class View:
             if about == "forecasts" and spec.horizon > 1:
                 parts.append(f"horizon of {count(spec.horizon, self.period)}")
         st.caption(ui.literal(" · ".join(parts)))
-        if warnings := weightiest_first(
+        warnings = weightiest_first(
             [*self.subject.notes, *data.warnings, *(self.desk.warnings if self.desk else ())]
-        ):
+        )
+        if with_next and not self.desk:
+            others = tuple(note for note in warnings if note not in data.faults)
+            warnings = warnings if self.loaded.can_retry and not others else others
+        if warnings:
             self._notify(warnings, "fair")
         if self.loaded.controls:
             self.loaded.controls()
