@@ -3,11 +3,16 @@
 import streamlit as st
 
 from dar_app.charts.series import prices_chart, returns_chart
-from dar_app.dashboard import router, spans, ui
+from dar_app.dashboard import holdings_sheet, router, spans, ui
 from dar_app.tables.series import preview_table, statistics_table
+from dar_core.runs.sources import FromPositions
 
 view = router.enter()
-view.heading("Data", about="data")
+top = st.container()
+if isinstance(view.spec.source, FromPositions):
+    holdings_sheet.show(view.book)  # First, so that it stays whatever stops the rest.
+with top:
+    view.heading("Data", about="data")
 data, units = view.data, view.units
 
 without = (

@@ -6,7 +6,7 @@ import streamlit as st
 
 import dar_core as dc
 from dar_app import sections
-from dar_app.dashboard import overview_sections, portfolio_positions, portfolio_sections, router
+from dar_app.dashboard import overview_sections, portfolio_sections, portfolio_table, router
 
 view = router.enter()
 st.title("Portfolio")
@@ -19,9 +19,9 @@ if not isinstance(view.spec.source, dc.FromPositions):
 entry, answer = st.columns([1, 2.1], gap="large")
 with entry:
     st.subheader("Positions")
-    portfolio_positions.editor()
+    portfolio_table.show(view.book)
 with answer:
-    view.heading("")
+    view.heading("", with_next=True)
     assessment = view.assessment().on_all_days()
 
 # The verdict is worked out last, so that the parts never wait for it.

@@ -50,25 +50,29 @@ def number(field: Decimal, step: float = 1, place: Any = st, **more: Any) -> Any
     return _draw(field, partial(place.number_input, *arguments, **more))
 
 
-def amount(field: Decimal, place: Any = st, **more: Any) -> float:
-    """Money, typed as people type it. Streamlit's own box for numbers would misread its marks."""
-    state, key, value = st.session_state, f"_typed-{field.key}", link.get(field)
+def amount(field: Decimal, place: Any = st, **more: Any) -> None:
+    # Every other control keeps its value under its parameter's name too.
+    value = st.session_state[field.key] = link.get(field)
+    typed_amount(field, value, lambda typed: link.choose((field, typed)), place, **more)
 
-    def take() -> None:
+
+def typed_amount(
+    field: Decimal, value: float, take: Callable[[float], None], place: Any = st, **more: Any
+) -> None:
+    """Money, typed as people type it. Streamlit's own box for numbers would misread its marks."""
+    state, key, text = st.session_state, f"_typed-{field.key}", typed_numbers.shown(value)
+
+    def changed() -> None:
         try:
-            link.choose((field, field.read([str(typed_numbers.read(state[key]))])))
+            take(field.read([str(typed_numbers.read(state[key]))]))
         except (DataError, Refused) as error:
             state[f"{key}-problem"] = str(error)
 
-    text, problem = typed_numbers.shown(value), state.pop(f"{key}-problem", "")
     if state.get(key) != text:
         state[key] = text
-    state[field.key] = value  # Every other control keeps its value under its parameter's name too.
-    box = place.container(key=field.key, gap="xxsmall")
-    box.text_input(field.label, text, key=key, on_change=take, **more)
-    if problem:
+    place.container(key=field.key).text_input(field.label, text, key=key, on_change=changed, **more)
+    if problem := state.pop(f"{key}-problem", ""):
         ui.toast(f"{problem} {field.label} is still {text}.")
-    return float(value)
 
 
 def buttons(field: OneOf, **more: Any) -> Any:

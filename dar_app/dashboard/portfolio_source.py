@@ -39,6 +39,8 @@ def pick(beside_table: bool) -> Picked:
         """The rest of the Spec is the same whatever is held, so the example stands in."""
         return Picked(dc.FromPositions(portfolio_positions.example(), prices), lambda _: found)
 
+    if not beside_table and not portfolio_positions.in_link(held):
+        st.caption("A reload forgets this book. The Portfolio page offers it as a file.")
     if question:
         return unready(
             Loaded(None, question.problem, asks=bool(question.needs), controls=question.controls)

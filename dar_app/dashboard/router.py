@@ -5,9 +5,11 @@ from typing import Any
 
 import streamlit as st
 
+from dar_core.runs.sources import FromPositions
+
 from .. import site_folder
 from ..tables import markup
-from . import link, parameters, simulation_controls, sources
+from . import link, parameters, portfolio_positions, simulation_controls, sources
 from .sidebar import Sidebar
 from .source import Loaded
 from .view import View
@@ -42,6 +44,8 @@ def _view(page: str) -> View:
         parameters.write(chosen, spec, picked.upload)
         link.publish()
         sidebar = Sidebar(spec, picked.upload)
+    if page != "portfolio" or not isinstance(spec.source, FromPositions):
+        portfolio_positions.put_table_away()
     if idle:
         st.sidebar.caption(
             "The paper's designs use no data. To simulate from your own, choose the design "

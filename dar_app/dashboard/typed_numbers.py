@@ -17,7 +17,8 @@ def read(text: str, measure: str = "amount") -> float:
 def shown(value: float, measure: str = "amount") -> str:
     """A text that `read` takes for the same number, to the digits shown."""
     money = measure == "amount" and abs(value) >= 1
-    text = f"{value:z,.{2 if money else 8}f}"
+    decimals = 8 if not money else 2 if abs(value) < 1e6 else 0
+    text = f"{value:z,.{decimals}f}"
     text = text.removesuffix(".00") if money else text.rstrip("0").rstrip(".")
     return text if _decimal_mark() == "." else text.translate(str.maketrans(".,", ",."))
 

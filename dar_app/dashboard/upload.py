@@ -135,8 +135,9 @@ class Upload:
 
         def remember() -> None:
             options[option] = state[key]
-            if option == "sheet":
-                options.update(column=None, outcome=None)
+            if option == "sheet":  # What was chosen in one sheet may not be in another.
+                for other in set(options) - {"sheet", *OVERRIDES}:
+                    options[other] = None
 
         if choice.open and (typed := options.get(option)):
             choice = choice._replace(names={**choice.names, typed: typed})

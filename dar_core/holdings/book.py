@@ -52,6 +52,8 @@ class Portfolio:
         Each asset's, as its source quotes it. NaN for one that came as returns.
     price_doubts
         A sentence for each asset whose price in the sheet does not fit those found.
+    unit_prices
+        The money in one unit of each asset, by which a quantity becomes an amount.
     """
 
     amounts: pd.Series
@@ -62,6 +64,7 @@ class Portfolio:
     missing: float | None = 0.0
     last_prices: pd.Series = field(default_factory=lambda: pd.Series(dtype=float))
     price_doubts: Mapping[str, str] = field(default_factory=dict)
+    unit_prices: pd.Series = field(default_factory=lambda: pd.Series(dtype=float))
 
     @property
     def coverage(self) -> float | None:
@@ -236,6 +239,7 @@ def assemble(
         coverage.missing_money(gaps),
         pd.Series([found.last for found in quotes.values()], amounts.index, name="price"),
         {name: found.doubt for name, found in quotes.items() if found.doubt},
+        pd.Series([found.last / found.parts for found in quotes.values()], amounts.index),
     )
 
 

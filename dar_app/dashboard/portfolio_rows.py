@@ -1,0 +1,151 @@
+"""The book as the table holds it: rows that may be unfinished, and what an edit makes of them."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import dar_core as dc
+from dar_core.basics.notes import FAULT, Note
+from dar_core.basics.phrases import listed, quoted
+from dar_core.holdings.book import DEFAULT_VALUE
+from dar_core.holdings.positions import Holding, from_holdings, netted
+
+_MADE_BY_NETTING = ("netted", "zero-size")
+
+
+class Row(NamedTuple):
+    """A weight's ``size`` is in percent. ``typed`` is its text, and ``read`` the sheet's row."""
+
+    name: str
+    size: float | None
+    typed: str = ""
+    read: Holding | None = None
+
+
+EXAMPLE = Row("AAPL", 4e5), Row("JPM", 3e5), Row("JNJ", 3e5), Row("MSFT", -2e5)
+
+
+class Held(NamedTuple):
+    """The table's rows, and the ``sheet`` that they began as."""
+
+    rows: tuple[Row, ...]
+    measure: str = "amount"
+    value: float = DEFAULT_VALUE
+    sheet: dc.Positions | None = None
+
+    @classmethod
+    def of(cls, sheet: dc.Positions, value: float) -> "Held":
+        scale = 100.0 if sheet.measure == "weight" else 1.0
+        rows = tuple(Row(row.name, scale * row.size, read=row) for row in sheet.listing)
+        return cls(rows, sheet.measure, value, sheet)
+
+    @property
+    def is_example(self) -> bool:
+        return self.rows == EXAMPLE and self.sheet is None
+
+    @property
+    def complete(self) -> list[Row]:
+        return [row for row in self.rows if row.name and row.size is not None]
+
+    def positions(self) -> dc.Positions:
+        if self.sheet and self == Held.of(self.sheet, self.value):
+            return self.sheet
+        if not self.complete and any(row.name or row.size or row.typed for row in self.rows):
+            raise dc.DataError("No position is complete yet. Give each row a ticker and a size.")
+        holdings = [self._holding(row) for row in self.complete]
+        notes = [*self._standing_remarks(), *self._unfinished()]
+        if self.sheet is None:
+            return netted([(row.name, row.size) for row in holdings], self.measure, None, notes)
+        return from_holdings(holdings, self.measure, notes, self.sheet.base)
+
+    def holdings(self) -> list[Holding]:
+        """One for each `complete` row, with its key among the portfolio's amounts if it has one."""
+        rows = [self._holding(row) for row in self.complete]
+        try:
+            return list(from_holdings(rows, self.measure).holdings)
+        except dc.DataError:
+            return [replace(row, asset=None) for row in rows]
+
+    def converted(self, measure: str, prices: Mapping[str, float]) -> "Held | None":
+        """The same book in another measure, or None where a quantity lacks its price.
+
+        ``prices`` has the money in one unit of each asset.
+        """
+        holdings, rows = iter(self.holdings()), []
+        for row in self.rows:
+            price = None
+            if row.name and row.size is not None:
+                holding = next(holdings)
+                price = 1.0 if holding.kind == "cash" else prices.get(holding.asset or "")
+            worth = {"amount": 1.0, "weight": self.value / 100, "quantity": price}
+            was, will = worth[self.measure], worth[measure]
+            if not row.size:
+                rows.append(row)
+            elif was and will:
+                rows.append(row._replace(size=row.size * was / will, typed=""))
+            else:
+                return None
+        return self._replace(rows=tuple(rows), measure=measure)
+
+    def _holding(self, row: Row) -> Holding:
+        assert row.size is not None
+        size = 0.01 * row.size if self.measure == "weight" else row.size
+        return (
+            replace(row.read, size=size) if row.read else Holding(row.name, row.name, "security", size)
+        )
+
+    def _unfinished(self) -> list[Note]:
+        notes = []
+        if lacking := [quoted(row.name) for row in self.rows if row.name and row.size is None]:
+            notes.append(Note("no-size", f"Left out until it has a size: {listed(lacking)}.", FAULT))
+        if any(row.size and not row.name for row in self.rows):
+            notes.append(Note("no-ticker", "A row is left out until it has a ticker.", FAULT))
+        return notes
+
+    def _standing_remarks(self) -> list[Note]:
+        """A remark on the sheet goes once every row that it names is changed, added or removed."""
+        if self.sheet is None:
+            return []
+        first = Held.of(self.sheet, self.value).rows
+        if self.measure != self.sheet.measure:  # No size is as it was, and that mends nothing.
+            return [note for note in self.sheet.remarks if note.serious]
+        before, after = (
+            {(row.name, row.size, row.read) for row in rows} for rows in (first, self.complete)
+        )
+        changed = {quoted(name).casefold() for name, _, _ in before ^ after}
+        standing = []
+        for note in self.sheet.remarks:
+            named = set(re.findall("“.*?”", note.casefold()))
+            mended = named and named <= changed and not re.search(r"\d more\b", note)
+            if not mended and note.code not in _MADE_BY_NETTING:
+                standing.append(note)
+        return standing
+
+
+def edited(base: tuple[tuple[Any, ...], ...], edits: Mapping[str, Any]) -> tuple[tuple[Any, ...], ...]:
+    """The cells after the edits that Streamlit's table reports.
+
+    A row begins with its name and its size. Whatever follows those stays with it.
+    """
+    rows = [{"name": name, "size": size, "rest": rest} for name, size, *rest in base]
+    for place, changes in edits["edited_rows"].items():
+        rows[int(place)] |= changes
+    deleted = set(edits["deleted_rows"])
+    rows = [row for place, row in enumerate(rows) if place not in deleted] + list(edits["added_rows"])
+    return tuple(
+        (str(row.get("name") or "").strip(), row.get("size"), *row.get("rest", ())) for row in rows
+    )
+
+
+def row_from(
+    name: str, text: str | None, was: Row | None, shown: str, read: Callable[[str], float]
+) -> Row:
+    """The row that these cells mean. A size that is still as it was ``shown`` keeps all its digits."""
+    text, sheet_row = (text or "").strip(), was.read if was and was.name == name else None
+    if was and text == shown:
+        return was._replace(name=name, read=sheet_row)
+    try:
+        return Row(name, read(text), text, sheet_row)
+    except dc.DataError:
+        return Row(name, None, text, sheet_row)
