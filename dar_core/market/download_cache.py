@@ -5,7 +5,7 @@ import hashlib
 import json
 import os
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
 import pandas as pd
@@ -25,13 +25,15 @@ class Download(NamedTuple):
     currency: str | None = None
 
 
+def folder() -> Path:
+    return Path(os.environ.get("DAR_RISK_CACHE") or platformdirs.user_cache_dir("dar-risk"))
+
+
 def path_of(symbol: str) -> Path:
-    folder = os.environ.get("DAR_RISK_CACHE") or platformdirs.user_cache_dir("dar-risk")
-    return Path(folder) / f"yahoo-{quote(symbol, safe='')}.json"
+    return folder() / f"yahoo-{quote(symbol, safe='')}.json"
 
 
 def store(symbol: str, download: Download) -> None:
-    """Save a download if the disk allows: the cache is never a reason to fail."""
     closes = download.closes.dropna()
     content = {
         "ticker": symbol,
@@ -45,18 +47,14 @@ def store(symbol: str, download: Download) -> None:
     if download.sides is not None:
         sides = download.sides.reindex(closes.index)
         content["sides"] = sides.astype(object).where(sides.notna(), None).to_dict("list")
-    with contextlib.suppress(OSError):
-        record = {"format": FORMAT, "sha256": _digest(content), "content": content}
-        write_atomically(path_of(symbol), json.dumps(record))
+    write_record(path_of(symbol), FORMAT, content)
 
 
 def load(symbol: str) -> Download | None:
     """The saved download, or None if there is none or it is damaged."""
     try:
-        record = json.loads(path_of(symbol).read_bytes())
-        content = record["content"]
-        intact = record["sha256"] == _digest(content) and content["ticker"] == symbol
-        if record["format"] not in _READABLE or not intact:
+        content = read_record(path_of(symbol), _READABLE)
+        if content["ticker"] != symbol:
             return None
         unpriced = content.get("unpriced", [])
         days = pd.DatetimeIndex(content["dates"] + unpriced, name="date").as_unit("us")
@@ -69,6 +67,21 @@ def load(symbol: str) -> Download | None:
         return Download(closes.sort_index(), time, sides=sides, currency=content.get("currency"))
     except (OSError, ValueError, KeyError, TypeError):
         return None
+
+
+def write_record(path: Path, version: int, content: object) -> None:
+    """Save with a checksum, if the disk allows: the cache is never a reason to fail."""
+    with contextlib.suppress(OSError):
+        record = {"format": version, "sha256": _digest(content), "content": content}
+        write_atomically(path, json.dumps(record))
+
+
+def read_record(path: Path, versions: tuple[int, ...]) -> Any:
+    """The content of a record that is intact and of one of these versions. Any other raises."""
+    record = json.loads(path.read_bytes())
+    if record["format"] not in versions or record["sha256"] != _digest(record["content"]):
+        raise ValueError(f"{path.name} is damaged, or of another version.")
+    return record["content"]
 
 
 def _digest(content: object) -> str:
