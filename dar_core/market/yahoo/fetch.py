@@ -15,7 +15,7 @@ from .. import download_cache
 from ..download_cache import Download
 from ..ranges import Bars
 from ..returns import Date, ReturnData, as_day, from_values
-from . import notes
+from . import fx, notes
 from .download import download
 from .failures import YahooError
 from .fuller import completed, lost_days
@@ -74,7 +74,9 @@ def returns_from(
         best, source, remarks = saved, SAVED, [notes.stands_in(str(error), saved)]
     else:
         best, source, remarks = _fuller(fresh, download_cache.load(symbol), since)
-    remarks += notes.left_out(best, first, last) + notes.ended_early(best, last)
+    remarks += (
+        notes.left_out(best, first, last) + notes.ended_early(best, last) + fx.day_late(symbol, last)
+    )
     if first < since:
         remarks.append(notes.clamped(since))
     data = from_values(
