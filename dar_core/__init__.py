@@ -8,12 +8,14 @@ from .dar.outlook import Tails
 from .dar.selection import Selection
 from .holdings.book import Portfolio, portfolio
 from .holdings.positions import Positions
+from .market.rates import exchange_rates
 from .market.returns import ReturnData
 from .market.sample import sample_prices, sample_returns
 from .market.yahoo import fetch_prices, fetch_returns
 from .readers.forecasts.reader import ForecastFile, read_forecasts
 from .readers.positions.sheet import read_positions
 from .readers.series.prices import read_prices
+from .readers.series.rates import read_rates
 from .readers.series.reader import read_returns
 from .risk.backtest import backtest
 from .risk.contract import Model, Options, Predictions
@@ -75,6 +77,7 @@ __all__ = [
     "backtest",
     "compare",
     "coverage_tests",
+    "exchange_rates",
     "fetch_prices",
     "fetch_returns",
     "forecast",
@@ -82,6 +85,7 @@ __all__ = [
     "read_forecasts",
     "read_positions",
     "read_prices",
+    "read_rates",
     "read_returns",
     "run",
     "sample_prices",

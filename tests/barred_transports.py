@@ -1,4 +1,4 @@
-"""Bars the two libraries through which yfinance can reach the network."""
+"""Bars the two libraries through which yfinance can reach the network. The ECB is asked by one."""
 
 from contextlib import contextmanager
 

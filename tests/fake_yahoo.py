@@ -18,6 +18,7 @@ import requests
 import yfinance
 
 from tests.barred_transports import barred
+from tests.fake_ecb import as_shipped
 
 STEPS = ("cookie", "consent", "crumb", "chart")
 
@@ -144,6 +145,7 @@ def serving(fake):
         patch.setattr(cookies, "store", lambda key, value: cookies.update({key: {"cookie": value}}))
         patch.delenv("DAR_RISK_OFFLINE", raising=False)
         patch.delenv("DAR_RISK_YAHOO_DEADLINE", raising=False)
+        patch.setattr("dar_core.market.rates.download.over_https", as_shipped)
         yfinance.data.YfData(session=fake)
         try:
             yield fake
