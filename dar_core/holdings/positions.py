@@ -39,6 +39,13 @@ class Holding:
         Its key in `Positions.sizes`, or None where it is not among them, as for cash or a future.
     details
         The sheet's other columns: each header with its text.
+    proxy
+        The series that stands for it: a similar asset, a future's or an option's underlying, or the
+        yield with which a bond moves.
+    duration, delta
+        A bond's modified duration in years, and an option's delta for each unit of its underlying.
+    hedged
+        Whether its currency risk has been removed.
     """
 
     name: str
@@ -49,6 +56,10 @@ class Holding:
     price: float | None = None
     asset: str | None = None
     details: tuple[tuple[str, str], ...] = ()
+    proxy: str | None = None
+    duration: float | None = None
+    delta: float | None = None
+    hedged: bool = False
 
 
 @dataclass(frozen=True)

@@ -56,11 +56,15 @@ class FromDesk:
 
 @dataclass(frozen=True)
 class FromPositions:
-    """A portfolio. ``value`` is the money that weights are shares of."""
+    """A portfolio. The fields are as in `portfolio`, but ``rates`` names a file for `read_rates`."""
 
     positions: Positions
     prices: FromFile | Literal["yahoo", "sample"] = "yahoo"
     value: float | None = None
+    _: KW_ONLY
+    base: str | None = None
+    rates: FromFile | None = None
+    fill_history: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "positions", as_positions(self.positions))
