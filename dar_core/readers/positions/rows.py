@@ -1,6 +1,5 @@
 """Turn the rows of a table into holdings."""
 
-import math
 from collections import defaultdict
 from dataclasses import replace
 
@@ -17,6 +16,7 @@ from .identity import description_column, has_tickers, isin_column
 from .kinds import COINS, Facts, is_single_bond, kind_of
 from .listings import row_symbols
 from .measures import measure_and_scale
+from .notionals import unknown_notionals, with_notionals
 from .quotes import Quotes, read_quotes
 from .sizes import Sizing
 from .table import Column, Numbers, Table, first
@@ -55,7 +55,9 @@ def read_holdings(
     totals = find_totals(entries, rounding(sizes), notes)
     kept = [i for place, i in enumerate(sized) if place not in totals]
     measure, scale = measure_and_scale(sizing, sizes[kept], notes)
-    sizes = scale * _with_notionals(table, sizing, sizes, kinds, measure)
+    sizes, unknown = with_notionals(table, sizing, sizes, kinds, measure)
+    sizes = scale * sizes
+    notes += unknown_notionals([labels[i] for i in kept if unknown[i]])
     others = _other_columns(table, name, sizing)
     holdings = []
     for i in kept:
@@ -195,28 +197,6 @@ def _bare_rows(
     if not any(map(any, marks)):
         return [False] * len(ids)
     return [not any(row) for row in zip(*marks, strict=True)]
-
-
-def _with_notionals(
-    table: Table, sizing: Sizing, sizes: Numbers, kinds: list[str], measure: str
-) -> Numbers:
-    """A future's market value is nothing or its profit so far, and its size is its notional."""
-    futures = np.array([kind == "future" for kind in kinds], bool)
-    multiplier = table.numbers(first(table.numeric("multiplier")))
-    if measure == "quantity":
-        return np.where(futures & (multiplier > 0), sizes * multiplier, sizes)
-    quantity, value = table.numbers(sizing.quantity), table.numbers(sizing.value)
-    notional = table.numbers(first(table.numeric("notional")))
-    least = quantity * table.numbers(sizing.price) * np.where(multiplier > 0, multiplier, 1.0)
-    worked_out = np.where(np.abs(value) >= 0.5 * np.abs(least), np.nan, least)
-    notional = np.where(np.abs(notional) > 0, notional, worked_out)
-    # A side that says short has turned the size over. A value that was negative may be just a loss.
-    turned = np.signbit(sizes) & ~np.signbit(sizing.column.numbers)
-    notional = np.where(turned | (quantity < 0), -np.abs(notional), notional)
-    if measure == "weight":
-        whole = np.nansum(np.abs(value[~futures]))
-        notional = notional * (np.nansum(np.abs(sizes[~futures])) / whole if whole else math.nan)
-    return np.where(futures & np.isfinite(notional), notional, sizes)
 
 
 def _other_columns(table: Table, name: Column, sizing: Sizing) -> dict[str, Column]:

@@ -1,0 +1,64 @@
+"""A future's market value is often nothing or its profit so far, and its size is its notional."""
+
+import math
+
+import numpy as np
+
+from ...basics.notes import DOUBT, Note
+from ...basics.phrases import listed, quoted
+from ..cells.vocabulary import plain, says
+from .arithmetic import near
+from .signs import Flags
+from .sizes import Sizing
+from .table import Numbers, Table, first
+
+
+def with_notionals(
+    table: Table, sizing: Sizing, sizes: Numbers, kinds: list[str], measure: str
+) -> tuple[Numbers, Flags]:
+    """The sizes, and the futures whose notional is not given. As money, those have a size of zero."""
+    futures = np.array([kind == "future" for kind in kinds], bool)
+    multiplier = table.numbers(first(table.numeric("multiplier")))
+    if measure == "quantity":
+        known = futures & (multiplier > 0)
+        return np.where(known, sizes * multiplier, sizes), futures & ~known
+    quantity, value = table.numbers(sizing.quantity), table.numbers(sizing.value)
+    stated = table.numbers(first(table.numeric("notional")))
+    notional = np.where(np.abs(stated) > 0, stated, np.nan)
+    as_written = np.isnan(notional) & _is_notional(table, sizing, multiplier)
+    notional = np.where(
+        np.isnan(notional), quantity * table.numbers(sizing.price) * multiplier, notional
+    )
+    # A side that says short has turned the size over. A value that was negative may be just a loss.
+    turned = np.signbit(sizes) & ~np.signbit(sizing.column.numbers)
+    notional = np.where(turned | (quantity < 0), -np.abs(notional), notional)
+    if measure == "weight":
+        whole = np.nansum(np.abs(value[~futures]))
+        notional = notional * (np.nansum(np.abs(sizes[~futures])) / whole if whole else math.nan)
+    notional = np.nan_to_num(np.where(as_written, sizes, notional))
+    swaps = np.array([kind == "other" for kind in kinds], bool) & (sizes == 0) & (np.abs(stated) > 0)
+    return np.where(futures | swaps, notional, sizes), futures & (notional == 0) & (quantity != 0)
+
+
+def _is_notional(table: Table, sizing: Sizing, multiplier: Numbers) -> Flags:
+    """Where a value is quantity times price times a contract's size, or else is headed as a notional."""
+    ratio = sizing.ratios(table)
+    rounded = np.array([float(f"{x:.3g}" if x > 1000 else f"{x:.2g}") for x in ratio.tolist()])
+    is_round = near(ratio, rounded, 2e-4) & (rounded % 1 == 0)
+    header = plain(sizing.column.header)
+    # Whoever names a proxy has written the sizes for us.
+    is_meant = says("amount", header) or any(column.words == "proxy" for column in table.columns)
+    unchecked = np.isnan(ratio) & (sizing.column.numbers != 0) & (is_meant or not header)
+    # A contract in another currency is worth up to about twice or half its price in the sheet's.
+    fits = np.where(multiplier > 0, (ratio > multiplier / 2) & (ratio < 2 * multiplier), is_round)
+    return np.asarray(fits | unchecked | says("exposure notional", header), bool)
+
+
+def unknown_notionals(names: list[str]) -> list[Note]:
+    if not names:
+        return []
+    text = (
+        f"The sheet does not give the notional of {listed([quoted(name) for name in names])}, which "
+        "may be many times the value shown. Add a column headed Notional or Multiplier."
+    )
+    return [Note("no-notional", text, DOUBT)]

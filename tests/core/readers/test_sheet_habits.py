@@ -1,0 +1,39 @@
+"""Habits of brokers, fund houses and people that mislead a reader of holdings. All rows are made up."""
+
+import pytest
+
+import dar_core as dc
+from dar_core.holdings.coverage import gaps
+
+
+def read(text, **answers):
+    return dc.read_positions(text.encode(), **answers)
+
+
+def listing(found):
+    return [(row.symbol, row.kind, row.size) for row in found.holdings]
+
+
+@pytest.mark.parametrize(
+    ("headers", "share", "future", "notional"),
+    [
+        ("Quantity,Price,Market Value", "10,50,500", "2,4000,130", None),
+        ("Quantity,Price,Market Value", "10,50,500", "2,70,1234", None),
+        ("Market Value", "500", "130", None),
+        ("Weight %", "99.8", "0.2", None),
+        ("Quantity,Price", "10,50", "2,4000", None),
+        ("Quantity,Price,Market Value", "10,50,500", "-2,4000,-400000", -400_000),
+        ("Quantity,Price,Multiplier,Market Value", "10,50,1,500", "-2,4000,50,130", -400_000),
+        ("Exposure", "500", "9000", 9000),
+    ],
+)
+def test_a_future_is_worth_its_notional_or_an_unknown_sum(headers, share, future, notional):
+    found = read(f"Symbol,Type,{headers}\nKO,Stock,{share}\nXYH7,Future,{future}")
+    assert gaps(found, {}, 1.0)["XYH7"].money == (notional and abs(notional))
+    assert [note.code for note in found.warnings] == ([] if notional else ["no-notional"])
+    assert notional is None or found.holdings[1].size == notional
+
+
+def test_a_swap_with_no_value_is_worth_its_notional():
+    found = read("Ticker,Type,Market Value,Notional\nKO,Equity,500,500\nBASKET,Swap,0,-900")
+    assert gaps(found, {}, 1.0)["BASKET"].money == 900
