@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -55,7 +56,10 @@ def _funds(table: Table, name: Column, titles: dict[int, str]) -> tuple[list[str
             label.isalpha() and label.isupper() and len(label) < 6 for label in column.counts
         )
         whole = _each_whole(table, column.texts)
-        return labels, column.role == "fund" or (whole and (are_funds or not in_money))
+        # A fund's weights need not add up to everything, as when it has swaps.
+        weights = [c for c in table.numeric("weight") if not says("account acct", c.words)]
+        apart = are_funds and bool(weights) and not is_whole(float(np.nansum(weights[0].numbers)))
+        return labels, column.role == "fund" or apart or (whole and (are_funds or not in_money))
     for column in table.text("", "ticker", "code", "name"):
         if column is not name and _is_grouping(column) and _each_whole(table, column.texts):
             return column.texts, True
@@ -100,12 +104,11 @@ def _each_whole(table: Table, labels: Sequence[str]) -> bool:
 
 def one_day(table: Table, name: Column, wanted: str | None, notes: list[Note]) -> Table:
     dated = [c for c in table.having("date", "other", "") if c.role == "date" or _holds_days(c)]
-    dated = [column for column in dated if not says(_OF_A_TRADE, column.words)]
+    dated = [c for c in dated if not says(_OF_A_TRADE, c.words) or _each_whole(table, c.texts)]
     for column in sorted(dated, key=lambda column: not says(_OF_THE_BOOK, column.words)):
         if len(column.counts) < 2 or column.words == "time":
             continue
-        pairs = {pair for pair in zip(name.texts, column.texts, strict=True) if all(pair)}
-        recur = len(pairs) > len({held for held, _ in pairs})
+        recur = _carried_over(name, column)
         if recur or _each_whole(table, column.texts) or says(_OF_THE_BOOK, column.words) or wanted:
             return _chosen(table, column.texts, _spelled(column, wanted), "day", "days", notes)
         if column.words == "date" and not table.numeric("price"):
@@ -120,6 +123,19 @@ def one_day(table: Table, name: Column, wanted: str | None, notes: list[Note]) -
     return _chosen(
         table, table.texts(only), _spelled(only, wanted) if only else wanted, "day", "days", []
     )
+
+
+def _carried_over(name: Column, dates: Column) -> bool:
+    """Whether one day's names are mostly there on the next. Lots are bought on days of their own."""
+    held: dict[str, set[str]] = defaultdict(set)
+    for label, day in zip(name.texts, dates.texts, strict=True):
+        if label and day:
+            held[day].add(label)
+    days = list(held.values())
+    if len(days) < 2 or (len(name.counts) > 1 and sum(map(len, days)) < 1.5 * len(days)):
+        return False
+    kept = sum(len(one & other) for one, other in pairwise(days))
+    return 3 * kept >= sum(min(len(one), len(other)) for one, other in pairwise(days))
 
 
 def _holds_days(column: Column) -> bool:

@@ -37,3 +37,24 @@ def test_a_future_is_worth_its_notional_or_an_unknown_sum(headers, share, future
 def test_a_swap_with_no_value_is_worth_its_notional():
     found = read("Ticker,Type,Market Value,Notional\nKO,Equity,500,500\nBASKET,Swap,0,-900")
     assert gaps(found, {}, 1.0)["BASKET"].money == 900
+
+
+@pytest.mark.parametrize("header", ["Date", "Lot Date", "Date d'achat", "Since", "Purchase Date"])
+def test_dated_lots_are_added_up(header):
+    rows = "KO,2023-02-01,4,60\nKO,2023-06-01,3,62\nPG,2023-02-01,2,140\nT,2023-09-01,9,15"
+    found = read(f"Ticker,{header},Shares,Price\n{rows}")
+    assert found.sizes == {"KO": 7, "PG": 2, "T": 9} and not found.warnings
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        ("Date,Ticker,Value\n2024-05-01,A,1\n2024-05-01,B,2\n2024-05-02,A,3\n2024-05-02,C,4", "day"),
+        ("TradeDate,Ticker,Weight\n2024-05-01,A,60%\n2024-05-01,B,40%\n2024-05-02,A,100%", "day"),
+        ("Account,Ticker,Value,Weight\nUPX,A,90,90%\nUPX,B,80,80%\nDNX,A,5,50%", "fund"),
+    ],
+)
+def test_several_books_are_not_added_up(text, option):
+    with pytest.raises(dc.ChoiceNeeded) as question:
+        read(text)
+    assert question.value.option == option
