@@ -12,7 +12,7 @@ from ..cells.vocabulary import plain, says
 from ..grid.grid import Grid, spread
 from .arithmetic import products
 from .headers import IDENTITIES, SIZES, read_header
-from .identity import name_column
+from .identity import has_tickers, name_column
 from .kinds import names_a_section
 from .table import Column, Row, Table, is_blank
 
@@ -92,9 +92,18 @@ def split_blocks(grid: Grid) -> list[Block]:
             block.rows.append(row)
             block.numeric |= numbers
     if rows and not best_block(blocks) and _has_number(rows[0].cells):
-        bare = Block(0, [f"Column {i + 1}" for i in range(len(rows[0].cells))], "", rows, {1})
-        return [bare]
+        return [Block(0, _supplied_headers(rows), "", rows, {1})]
     return blocks
+
+
+def _supplied_headers(rows: list[Row]) -> list[str]:
+    """Tickers beside a single column of numbers need no headers."""
+    table = Table([""] * len(rows[0].cells), rows)
+    tickers = [column for column in table.text("") if has_tickers(column)]
+    name = name_column(table)
+    if name in tickers and len(table.numeric("")) == 1:
+        return ["Ticker" if column is name else "" for column in table.columns]
+    return [f"Column {i + 1}" for i in range(len(table.columns))]
 
 
 def _has_number(cells: list[str]) -> bool:

@@ -119,11 +119,13 @@ def kind_of(row: Facts) -> str:
         stated = "security"
     if code in COINS and (description == COINS[code] or row.price > 1000):
         return "coin"
+    if code.endswith(("=F", "=X")):  # Yahoo has prices for these.
+        return "security"
     if stated in ("future", "other", "coin"):
         return stated
     is_dated = _CONTRACT.fullmatch(code) and _EXPIRY.search(description)
     if is_dated or _FUTURE_CODE.fullmatch(code) or _FUTURE_NAME.search(f"{code} {description}"):
-        return "future" if not code.endswith("=F") else "security"
+        return "future"
     if stated == "cash" or _is_cash(row, stated):
         return "cash"
     if _OTHER.search(code) or _OTHER.search(description):

@@ -76,7 +76,8 @@ def read_positions(
         blocks = split_blocks(grid)
         if best := best_block(blocks):
             found.append((grid, blocks, best))
-            if grid.separator != " " and best.merit[1] and best.merit[3]:
+            is_bare = grid.separator == "\t" and not best.line
+            if grid.separator != " " and (best.merit[1] or is_bare) and best.merit[3]:
                 break
     if not found:
         raise DataError(_NOT_FOUND)

@@ -80,6 +80,8 @@ def _marked(table: Table, column: Column, sizes: Numbers, has_signs: bool) -> Fl
     values = set(cells) - {""}
     if not values or len(values) > 12 or column.role in ("other", "maturity", "ticker"):
         return None
+    if any(value.casefold() == "hold" for value in values):  # Buy and Sell are then advice.
+        return None
     if column.role != "side" and {value.casefold() for value in values} <= _YES | _NO:
         if column.words in (
             "short",
@@ -133,7 +135,11 @@ def _ask_about_pairs(columns: list[Column], sizes: Numbers) -> None:
             continue
         cells = [cell for cell, size in zip(column.texts, sizes, strict=True) if np.isfinite(size)]
         values = sorted(set(cells) - {""})
-        if len(values) != 2 or {value.casefold() for value in values} <= _YES | _NO:
+        if (
+            len(values) != 2
+            or values == ["A", "B"]
+            or {value.casefold() for value in values} <= _YES | _NO
+        ):
             continue
         terse = all(len(value) == 1 for value in values) and (not column.numeric or len(cells) > 2)
         worded = all(says(_OPPOSITES, plain(value)) or _side(value, _TRADED) for value in values)

@@ -58,3 +58,30 @@ def test_several_books_are_not_added_up(text, option):
     with pytest.raises(dc.ChoiceNeeded) as question:
         read(text)
     assert question.value.option == option
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "KO,Coca-Cola,1200\nPG,Procter & Gamble,-300",
+        "Coca-Cola,KO,1200\nProcter & Gamble,PG,-300",
+        "KO\tCoca-Cola\t1,200\nPG\tProcter & Gamble\t-300",
+        "KO,1200,USD\nPG,-300,USD",
+    ],
+)
+def test_tickers_and_amounts_need_no_headers(text):
+    found = read(text)
+    assert listing(found) == [("KO", "security", 1200), ("PG", "security", -300)]
+    assert [note.code for note in found.warnings] == ["measure-assumed"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Ticker,Amount,Action\nCL=F,5,Hold\nGBPUSD=X,7,Sell",
+        "Ticker,Amount,Tier\nCL=F,5,A\nGBPUSD=X,7,B",
+        "Ticker,Amount,Type\nCL=F,5,Future\nGBPUSD=X,7,FX",
+    ],
+)
+def test_a_column_of_remarks_changes_nothing(text):
+    assert read(text).sizes == {"CL=F": 5, "GBPUSD=X": 7}
