@@ -165,7 +165,9 @@ def joined_table(
             rows.append(Row(row.line, cells, row.section, part))
     if best.headers[1] != "Header":
         used = set(map(id, parts))
-        others = [b for b in blocks if id(b) not in used and b.merit and all(b.merit[1:4])]
+        values = {column.header for column in best.sample.numeric("amount")}
+        others = [b for b in blocks if id(b) not in used and b.merit and all(b.merit[1:3])]
+        others = [b for b in others if b.merit[3] or values & set(b.headers)]
     if others:
         lines = listed([f"{block.line:,}" for block in others])
         text = f"Another table was left out, at line {lines}. Check that it has no further positions."

@@ -40,7 +40,8 @@ _WITH_MONEY = """and or other others net assets current balance balances equival
     settled uninvested foreign core component less total position brokerage"""
 _CASH_PHRASE = """money_market mmkt mny_mkt trsy_oblig treasury_obligations government_obligations
     cash_collateral net_other_assets other_assets net_current_assets treps repurchase_agreement
-    liquidity_fund liquid_reserves cash_fund csh_fnd slcash slbbh mktliq cash_central govt_mm"""
+    liquidity_fund liquid_reserves cash_fund csh_fnd slcash slbbh mktliq cash_central govt_mm
+    govt_cash government_cash cash_tx"""
 COINS = {"BTC": "BITCOIN", "ETH": "ETHEREUM", "XRP": "RIPPLE", "DOGE": "DOGECOIN", "USDT": "TETHER"}
 _COIN_FUNDS = ("IBIT", "FBTC", "GBTC", "ARKB", "BITB", "BITO", "ETHA", "ETHE", "COIN", "MSTR")
 _SURELY_MONEY = (
@@ -66,6 +67,7 @@ _OPTION = re.compile(
     + r" ?\d)|(\d\d/\d\d|\d ?"
     + _MONTH
     + r"|\$\d).*\b(CALL|PUT)\b"
+    + rf"| [CP] ?\d[\d.,]* \d\d?{_MONTH}\d\d"
 )
 _FUTURE_CODE = re.compile(
     r"/[A-Z0-9]{2,6}|\w{1,4} ?[FGHJKMNQUVXZ]\d\d? (INDEX|COMDTY|CURNCY)|\w+\d\d[A-Z]{3}FUT"
@@ -76,7 +78,10 @@ _FUTURE_NAME = re.compile(
 )
 _CONTRACT = re.compile(r"\w{1,4}[FGHJKMNQUVXZ]\d\d?")
 _EXPIRY = re.compile(rf"\b{_MONTH} ?\d\d(\d\d)?$")
-_OTHER = re.compile(r"\b(TRS|FWD|CDS|IRS)\b.*\d|\bSWAP\b(?!.*(ETF|UCITS))|^[A-Z]{3}/[A-Z]{3}\b.*\d")
+_OTHER = re.compile(
+    r"\b(FX|CURRENCY) (FORWARD|FWD)\b|"
+    r"\b(TRS|FWD|CDS|IRS)\b.*\d|\bSWAP\b(?!.*(ETF|UCITS))|^[A-Z]{3}/[A-Z]{3}\b.*\d"
+)
 _BOND = re.compile(
     r"\d(\.\d+)? ?%.*(\d/\d\d|\b20\d\d\b)|\d\d?/\d\d/\d\d| (CORP|GOVT)$(?<=\d .{4})"
     r"|^(US |UNITED STATES )?TREASURY (BILL|NOTE|N/B)"
@@ -106,14 +111,18 @@ def kind_named(text: str) -> str:
 
 def names_a_section(text: str) -> bool:
     words = plain(text)
-    return (len(text) > 5 and bool(kind_named(text))) or says("long short longs shorts", words)
+    return (len(text) > 5 and bool(kind_named(text))) or says("long short longs shorts chess", words)
+
+
+def names_an_option(text: str) -> bool:
+    return bool(_OPTION.search(text.upper()[:200]))
 
 
 def kind_of(row: Facts) -> str:
     """One of the kinds of a `Holding`, or "coin"."""
     code, description = row.code.upper()[:200], row.description.upper()[:200]
     stated = next(filter(None, map(kind_named, row.types)), "")
-    if row.has_strike or stated == "option" or _OPTION.search(code) or _OPTION.search(description):
+    if row.has_strike or stated == "option" or names_an_option(code) or names_an_option(description):
         return "option"
     if stated in ("coin", "cash") and _is_a_fund_of(stated, row):
         stated = "security"
@@ -152,7 +161,8 @@ def is_single_bond(row: Facts) -> bool:
     if says("etf fund ucits pfd preferred", plain(row.description)):
         return False
     written = _BOND.search(row.code.upper()[:200]) or _BOND.search(row.description.upper()[:200])
-    return row.has_maturity or bool(written)
+    per_hundred = re.fullmatch(r"\d{3}\w{5}\d", row.code) and abs(row.ratio - 0.01) < 0.001
+    return row.has_maturity or bool(written or per_hundred)
 
 
 def _is_cash(row: Facts, stated: str) -> bool:

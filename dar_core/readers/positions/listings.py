@@ -14,6 +14,7 @@ _SPELLINGS = {"GBX": "GBp", "GBx": "GBp", "ZAC": "ZAc", "RMB": "CNY", "CNH": "CN
 _NAMES = {"us dollar": "USD", "euro": "EUR", "hong kong dollar": "HKD", "japanese yen": "JPY"}
 _BESIDE_A_NAME = re.compile(r".{4,} \(((?:[A-Z]+:)?[A-Z][A-Z0-9.]{0,6})\)|([A-Z][A-Z.]{0,5}) - .{4,}")
 _RECEIPT = re.compile(r"\bADR\b|American Deposit")
+_TERMS = {"IN": "ltp scrip nse inr", "AU": "chess asx_code", "JP": "銘柄", "KR": "종목코드"}
 _NO_TICKER = ("ADR", "GDR", "REIT", "ETF", "ACC", "DIST", "UK", "US", "THE", "A", "B", "C", "DR", "NV")
 
 
@@ -61,8 +62,8 @@ def row_symbols(
         country_code(country) or (isin[:2] if ISIN.fullmatch(isin) else "")
         for country, isin in zip(countries, isins, strict=True)
     ]
-    if not any(homes) and not any(exchanges) and _is_indian(table):
-        homes = ["IN"] * len(homes)
+    if not any(homes) and not any(exchanges):
+        homes = [_brokers_country(table)] * len(homes)
     for column in table.text("name", "type", ""):
         receipts = {text for text in column.counts if _RECEIPT.search(text)}
         homes = [
@@ -104,9 +105,11 @@ def _exchange_column(table: Table) -> Column | None:
     return first(table.text("exchange") or unheaded)
 
 
-def _is_indian(table: Table) -> bool:
-    """India's brokers give local codes and no market, but have terms of their own."""
-    return any(says("ltp scrip nse inr", plain(h)) or "₹" in h for h in table.headers)
+def _brokers_country(table: Table) -> str:
+    """Some countries' brokers give local codes and no market, but have terms of their own."""
+    texts = [*table.headers, *{row.section for row in table.rows if len(row.section) < 30}]
+    words = [plain(text.replace("₹", " inr ")) for text in texts]
+    return next((home for home, terms in _TERMS.items() if any(says(terms, w) for w in words)), "")
 
 
 def _trading_currencies(

@@ -24,6 +24,7 @@ from .rows import read_holdings
 from .signs import signed_sizes
 from .sizes import choose_sizes
 from .table import Column, Table
+from .underlyings import under_tickers
 
 _MOST_ROWS, _MOST_SHEETS = 50_000, 12
 _NOT_FOUND = (
@@ -87,6 +88,7 @@ def read_positions(
     mark_assumed = table.mark_assumed
     table = one_fund(table, _names(table), titles, fund, notes)
     table = one_day(table, _names(table), day, notes)
+    table = under_tickers(table, _names(table))
     combine_columns(table)
     name = _names(table)
     table.columns += looked_up(blocks, best, table, name)

@@ -14,6 +14,7 @@ NONE = "none"
 _HELD = {"long": 1, "lang": 1, "largo": 1, "short": -1, "shorts": -1, "kurz": -1, "corto": -1}
 _TRADED = dict.fromkeys(["buy", "bought", "bot", "kauf", "achat", "compra", "köp", "kop"], 1)
 _TRADED |= dict.fromkeys(["sell", "sold", "sld", "verkauf", "vente", "venta", "salj"], -1)
+_TRADED |= {"deposit": 1, "withdrawal": -1}
 _LETTERS = {"l": 1, "b": 1, "1": 1, "+1": 1, "1.0": 1, "+": 1, "s": -1, "ss": -1, "sh": -1}
 _LETTERS |= {"-1": -1, "-1.0": -1, "-": -1}
 _NOT_A_SIDE = "term duration dated maturity bond bonds treasury etf fund name"

@@ -47,6 +47,9 @@ def choose_sizes(
     groups = accounts(table)
     values = _values(table, trios, name)
     pairs = [(v, w) for v in values for w in weights if in_proportion(v.numbers, w, groups)]
+    if not pairs:  # A fund of swaps has weights that follow its notionals.
+        notionals = table.numeric("notional")
+        pairs = [(v, w) for v in notionals for w in weights if in_proportion(v.numbers, w, groups)]
     weight = pairs[0][1] if pairs else first(weights)
     agreeing = [value for value, _ in pairs]
 

@@ -84,7 +84,10 @@ class Table:
 
     def only(self, keep: Sequence[bool]) -> "Table":
         rows = [row for row, kept in zip(self.rows, keep, strict=True) if kept]
-        return Table(self.headers, rows, self._decimal, self.mark)
+        return self.remade(self.headers, rows)
+
+    def remade(self, headers: Sequence[str], rows: list[Row]) -> "Table":
+        return Table(headers, rows, self._decimal, self.mark)
 
     def numeric(self, *roles: str) -> list[Column]:
         """The columns of numbers that have these roles, the likeliest first."""

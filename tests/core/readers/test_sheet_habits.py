@@ -85,3 +85,52 @@ def test_tickers_and_amounts_need_no_headers(text):
 )
 def test_a_column_of_remarks_changes_nothing(text):
     assert read(text).sizes == {"CL=F": 5, "GBPUSD=X": 7}
+
+
+def test_derivatives_cash_and_bonds_with_no_type_are_not_shares():
+    found = read(
+        "Symbol,Name,Quantity,Price,Value\nKO,COLA,2,50,100\n,OIDX P900.00 19MAR27,1,8,800\n"
+        ",CHF FX Forward,,,-3\n,ACME GOVT CASH MGMT,,,40\n912800AB1,Treasury,1000,98,980"
+    )
+    assert [row.kind for row in found.holdings] == ["security", "option", "other", "cash", "bond"]
+
+
+@pytest.mark.parametrize(
+    ("text", "symbols"),
+    [
+        ("Code,Units,Value\nCHESS,,\nWES,2,100\nALL,3,90\nSubtotal,,190", ["WES.AX", "ALL.AX"]),
+        ("銘柄コード,保有株数,評価額\n6501,100,400000\n285A,100,250000", ["6501.T", "285A.T"]),
+    ],
+)
+def test_a_brokers_terms_show_its_market(text, symbols):
+    found = read(text)
+    assert list(found.symbols.values()) == symbols and not found.warnings
+
+
+def test_a_second_table_with_the_same_values_is_not_left_out_in_silence():
+    found = read("Ticker,Shares,Value\nKO,2,100\nPG,1,150\n\nVehicle,Units,Value\nWorld Index,7,900")
+    assert [note.code for note in found.warnings] == ["other-table"]
+
+
+def test_notionals_are_the_sizes_where_the_weights_follow_them():
+    found = read("Ticker,Notional,Tick Value,Weight\nKO,-600,1,-150%\nPG,200,1,50%")
+    assert found.sizes == {"KO": -600, "PG": 200}
+
+
+def test_deposits_among_trades_are_cash():
+    found = read("Symbol,Quantity,Transaction Type\nCASH,90,DEPOSIT\nKO,5,BUY\nKO,2,SELL")
+    assert found.sizes == {"KO": 3}
+
+
+def test_shares_and_options_listed_below_their_ticker():
+    found = read(
+        "Instrument,Qty,Mark,P/L Open\n/MNQ,-1,18000,$40\nMicro Nasdaq Jun-25,-1,18000,$40\n"
+        "KO,,,$25\nCOCA COLA CO COM,+30,60,$20\n100 20 JUN 25 65 CALL,-1,0.5,$5\n"
+        "PG,,,$9\n100 20 JUN 25 150 PUT,+2,3,$9"
+    )
+    assert listing(found) == [
+        (None, "future", -1),
+        ("KO", "security", 30),
+        (None, "option", -1),
+        (None, "option", 2),
+    ]
