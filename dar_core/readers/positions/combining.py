@@ -10,6 +10,7 @@ from .table import Column, Numbers, Table
 
 def combine_columns(table: Table) -> None:
     _net_longs_and_shorts(table)
+    _add_pledged(table)
     values = table.numeric("amount")
     # Derivatives may have an exposure where securities have a market value.
     if len(values) == 2 and not (np.isfinite(values[0].numbers) & np.isfinite(values[1].numbers)).any():
@@ -34,9 +35,20 @@ def _net_longs_and_shorts(table: Table) -> None:
             _merge(table, long, "less", short, np.where(neither, np.nan, net))
 
 
+def _add_pledged(table: Table) -> None:
+    """Shares that were pledged are not among those available, but are still held."""
+    for pledged in table.numeric("other"):
+        free = table.numeric("quantity")
+        is_pledged = says("pledged", pledged.words) and says("quantity qty", pledged.words)
+        extra = np.nan_to_num(pledged.numbers)
+        if is_pledged and extra.any() and len(free) == 1 and says("available", free[0].words):
+            _merge(table, free[0], "plus", pledged, free[0].numbers + extra)
+
+
 def _merge(table: Table, kept: Column, word: str, dropped: Column, numbers: Numbers) -> None:
     cells = [one or other for one, other in zip(kept.texts, dropped.texts, strict=True)]
     both = Column(kept.header, cells, kept.usual_mark)
+    both.role, both.rank, both.words = kept.role, kept.rank, kept.words
     both.header, both.numbers = f"{kept.header} {word} {dropped.header}", numbers
     table.columns[table.columns.index(kept)] = both
     table.columns.remove(dropped)

@@ -123,6 +123,8 @@ def read_header(text: str) -> Header:
         role = "other"
     if role in ("ticker", "code", "name") and says(f"{_FUND} parent", words):
         role = "fund" if not says("holding holdings security", words) else role
+    if role == "ticker" and says("account acct", words):
+        role = "fund"
     if role == "name" and says("net total", words):
         role = "other"
     if not role and _MONEY_ALONE.fullmatch(words):

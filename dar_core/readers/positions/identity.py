@@ -6,6 +6,7 @@ from ...market.symbols import CURRENCIES, ISIN, yahoo_symbol
 from ..cells.date_forms import date_parts
 from ..cells.vocabulary import says
 from ..grid.grid import spread
+from .kinds import names_an_option
 from .table import Column, Table, first
 from .totals import is_total_label
 
@@ -24,6 +25,7 @@ def has_tickers(column: Column) -> bool:
     if column.role in ("ticker", "code", "id"):
         return True
     sample = [cell for cell in spread(list(column.counts), 100) if not is_total_label(cell)]
+    sample = [cell for cell in sample if not names_an_option(cell)]
     if any(_BLOOMBERG.fullmatch(cell) for cell in sample):
         return True
     codes = [c for c in sample if not c.istitle() or len(c) == 1 or re.search(r"\d", c)]

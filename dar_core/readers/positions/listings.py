@@ -57,7 +57,7 @@ def row_symbols(
     else:
         codes = name.texts if name.role != "id" else table.texts(None)
     exchanges, isins = table.texts(_exchange_column(table)), table.texts(isin_column(table))
-    countries = table.texts(first(table.text("country")))
+    countries = table.texts(_country_column(table))
     homes = [
         country_code(country) or (isin[:2] if ISIN.fullmatch(isin) else "")
         for country, isin in zip(countries, isins, strict=True)
@@ -103,6 +103,13 @@ def _exchange_column(table: Table) -> Column | None:
 
     unheaded = [c for c in table.text("") if len(c.counts) < 80 and names_markets(c)]
     return first(table.text("exchange") or unheaded)
+
+
+def _country_column(table: Table) -> Column | None:
+    """By its header, or else as a region that is given in countries' codes."""
+    regions = [c for c in table.text("sector") if all(len(cell) == 2 for cell in c.counts)]
+    coded = [c for c in regions if len(c.counts.keys() & BY_COUNTRY.keys()) >= 0.8 * len(c.counts)]
+    return first(table.text("country") or coded)
 
 
 def _brokers_country(table: Table) -> str:

@@ -41,7 +41,7 @@ def with_notionals(
 
 
 def _is_notional(table: Table, sizing: Sizing, multiplier: Numbers) -> Flags:
-    """Where a value is quantity times price times a contract's size, or else is headed as a notional."""
+    """Where a value is quantity times price times a contract's size, or is headed as a notional."""
     ratio = sizing.ratios(table)
     rounded = np.array([float(f"{x:.3g}" if x > 1000 else f"{x:.2g}") for x in ratio.tolist()])
     is_round = near(ratio, rounded, 2e-4) & (rounded % 1 == 0)

@@ -134,3 +134,17 @@ def test_shares_and_options_listed_below_their_ticker():
         (None, "option", -1),
         (None, "option", 2),
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "symbol", "size"),
+    [
+        ("Ticker,Region,Value\nSAN,FR,7\nKO,US,3", "SAN.PA", 7),
+        ("Ticker,Region,Value\nEWU,UK,7\nKO,US,3", "EWU", 7),
+        ("Account Symbol,Stock Ticker,Value\nFUNDX,KO,7\n,PG,3", "KO", 7),
+        ("Symbol,Quantity Available,Quantity Pledged (A),Quantity Pledged (B)\nKO,4,2,1", "KO", 7),
+        ("Financial Instrument,Qty\nKO,7\nKO Jun20'25 65 CALL,-1\nKO Jun20'25 50 PUT,1", "KO", 7),
+    ],
+)
+def test_the_first_holding_has_its_own_symbol_and_whole_size(text, symbol, size):
+    assert listing(read(text))[0] == (symbol, "security", size)
