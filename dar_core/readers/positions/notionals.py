@@ -44,7 +44,7 @@ def _is_notional(table: Table, sizing: Sizing, multiplier: Numbers) -> Flags:
     """Where a value is quantity times price times a contract's size, or is headed as a notional."""
     ratio = sizing.ratios(table)
     rounded = np.array([float(f"{x:.3g}" if x > 1000 else f"{x:.2g}") for x in ratio.tolist()])
-    is_round = near(ratio, rounded, 2e-4) & (rounded % 1 == 0)
+    is_round = near(ratio, rounded, 2e-4) & (rounded % 1 == 0) & (rounded > 1)
     header = plain(sizing.column.header)
     # Whoever names a proxy has written the sizes for us.
     is_meant = says("amount", header) or any(column.words == "proxy" for column in table.columns)

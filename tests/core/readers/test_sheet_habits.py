@@ -19,6 +19,7 @@ def listing(found):
     [
         ("Quantity,Price,Market Value", "10,50,500", "2,4000,130", None),
         ("Quantity,Price,Market Value", "10,50,500", "2,70,1234", None),
+        ("Quantity,Price,Market Value", "10,50,500", "2,4000,8000", None),
         ("Market Value", "500", "130", None),
         ("Weight %", "99.8", "0.2", None),
         ("Quantity,Price", "10,50", "2,4000", None),
