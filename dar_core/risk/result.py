@@ -11,7 +11,7 @@ from ..basics.arrays import Floats
 from ..basics.days import Day, position
 from ..basics.errors import DataError
 from ..basics.levels import LEVELS
-from ..basics.notes import Note
+from ..basics.notes import DOUBT, Note
 from ..dar.fit import Fit
 from ..runtime.progress import Progress
 from ..validation.forecasts import Forecasts
@@ -198,6 +198,12 @@ def backtest_over(work: Workings, horizon: int, **settings: Any) -> Backtest:
         *history.faults,
         *next_forecast_warnings(history, quantiles[-1], shortfalls[-1], levels, horizon),
     ]
+    warnings = (
+        *work.warnings,
+        *doubts,
+        *history_warnings(history, quantiles[:-1], levels),
+        *lossless_exceptions(outcomes.to_numpy(), quantiles[:-1], levels),
+    )
     return Backtest(
         kind=history.units.kind,
         short=history.units.short,
@@ -213,12 +219,7 @@ def backtest_over(work: Workings, horizon: int, **settings: Any) -> Backtest:
         next_shortfalls=pd.Series(shortfalls[-1], columns),
         fits=fits.assign(**{end: series.index[fits[end]] for end in ("window_start", "window_end")}),
         corrections=pd.DataFrame(work.correction.at(rows)._asdict(), days) if work.correction else None,
-        warnings=(
-            *work.warnings,
-            *doubts,
-            *history_warnings(history, quantiles[:-1], levels),
-            *lossless_exceptions(outcomes.to_numpy(), quantiles[:-1], levels),
-        ),
+        warnings=tuple(sorted(warnings, key=lambda note: note.weight < DOUBT)),
         next_warnings=tuple(doubts),
         _workings=work,
         **settings,
