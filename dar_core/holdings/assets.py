@@ -19,20 +19,28 @@ Prices: TypeAlias = pd.DataFrame | Mapping[Any, ReturnData | pd.Series | DataErr
 
 
 class Asset(NamedTuple):
-    """``levels`` are its prices or, where it is not ``priced``, an index built from its returns."""
+    """``levels`` are its prices or, where it is not ``priced``, an index built from its returns.
+
+    Those of a yield are decimals, and its moves are their differences.
+    """
 
     levels: pd.Series
     priced: bool
     currency: str | None
     warnings: tuple[Note, ...]
+    is_yield: bool = False
 
 
 class Panel(NamedTuple):
-    """Simple returns, a column for each asset. They are zero on a day when it was not ``traded``."""
+    """Simple returns, a column for each asset. They are zero on a day when it was not ``traded``.
+
+    ``days`` are those of the returns, after the one from which the first is measured.
+    """
 
     returns: pd.DataFrame
     traded: pd.DataFrame
     notes: list[Note]
+    days: pd.Index
 
 
 def closes_of(prices: Prices) -> Prices:
@@ -51,8 +59,12 @@ def closes_of(prices: Prices) -> Prices:
 
 
 def as_asset(name: str, source: Any) -> Asset:
+    is_read = isinstance(source, ReturnData)
+    return by_date(_from_data(name, source) if is_read else _from_prices(name, source))
+
+
+def by_date(asset: Asset) -> Asset:
     """A close counts by its date alone: two markets' times of day would make two days of one."""
-    asset = _from_data(name, source) if isinstance(source, ReturnData) else _from_prices(name, source)
     index = asset.levels.index
     if (
         isinstance(index, pd.DatetimeIndex)
@@ -73,12 +85,11 @@ def require_same_rows(sources: Iterable[Any]) -> None:
         )
 
 
-def on_one_calendar(assets: Mapping[str, Asset]) -> Panel:
-    """Every day on which any asset has a price, from the first on which all have had one.
+def on_one_calendar(assets: Mapping[str, Asset], start: Any) -> Panel:
+    """Every day on which any asset has a price, from ``start`` on.
 
     A closed market keeps its last price, so its next return spans the holiday and none is lost.
     """
-    _require_alike(assets)
     indexes = [asset.levels.index for asset in assets.values()]
     days = indexes[0]
     for index in indexes[1:]:
@@ -92,16 +103,17 @@ def on_one_calendar(assets: Mapping[str, Asset]) -> Panel:
             "Monday's, since days on which the rest cannot move would make the VaR too small."
         )
         notes.append(Note("weekend-moves", text))
-    days = days[days >= max(index[0] for index in indexes)]
+    days = days[days >= start]
     returns = np.empty((max(len(days) - 1, 0), len(assets)), order="F")
     traded = np.empty(returns.shape, bool, order="F")
     for i, asset in enumerate(assets.values()):
-        latest = asset.levels.index.searchsorted(days, side="right") - 1
+        latest = np.maximum(asset.levels.index.searchsorted(days, side="right") - 1, 0)
         levels = asset.levels.to_numpy()[latest]
-        returns[:, i], traded[:, i] = levels[1:] / levels[:-1] - 1.0, np.diff(latest) > 0
+        returns[:, i] = np.diff(levels) if asset.is_yield else levels[1:] / levels[:-1] - 1.0
+        traded[:, i] = np.diff(latest) > 0
     columns = pd.Index(list(assets), name="asset")
     tables = [pd.DataFrame(values, days[1:], columns, copy=False) for values in (returns, traded)]
-    return Panel(tables[0], tables[1], notes)
+    return Panel(tables[0], tables[1], notes, days)
 
 
 def _from_data(name: str, data: ReturnData) -> Asset:
@@ -124,7 +136,8 @@ def _from_data(name: str, data: ReturnData) -> Asset:
     return Asset(levels, False, data.currency, data.warnings)
 
 
-def _from_prices(name: str, source: Any) -> Asset:
+def dated_values(name: str, source: Any) -> pd.Series:
+    """A bare series without its gaps, by date if it has dates."""
     prices = as_series(source, f"prices of {quoted(name)}", gaps=True)
     in_order = [days for days in dates_of(prices.index) if days.is_monotonic_increasing]
     if in_order:
@@ -134,7 +147,11 @@ def _from_prices(name: str, source: Any) -> Asset:
         prices = prices.set_axis(days)
     elif not (prices.index.is_monotonic_increasing and prices.index.is_unique):
         prices = prices.reset_index(drop=True)
-    prices, warnings = prices.dropna(), []
+    return prices.dropna()
+
+
+def _from_prices(name: str, source: Any) -> Asset:
+    prices, warnings = dated_values(name, source), []
     if (unpriced := prices <= 0).mean() > 0.3:
         raise DataError(
             f"{unpriced.mean():.0%} of the values of {quoted(name)} are at or below zero, so they are "
@@ -161,7 +178,7 @@ def _in_utc(index: pd.Index) -> bool:
     return len(index) > 0 and bool(re.search(r":\d\d ?(Z|UTC|\+[\d:]+)$", str(index[0])))
 
 
-def _require_alike(assets: Mapping[str, Asset]) -> None:
+def require_alike(assets: Mapping[str, Asset]) -> None:
     kinds = {}
     for name, asset in assets.items():
         frequency = frequency_of(asset.levels.index)

@@ -7,15 +7,7 @@ from typing import NamedTuple
 from ..basics.notes import DOUBT, FAULT, Note
 from ..basics.phrases import count, listed, quoted
 from .names import without_guess
-from .positions import Holding, Positions
-from .quotes import sheet_price
 
-_NOT_MODELLED = {
-    "future": "Futures are not modelled: give the notional as an amount of the underlying.",
-    "option": "Options are not modelled: give the delta's worth as an amount of the underlying.",
-    "bond": "Bonds are not modelled: give the value as an amount of a similar bond fund.",
-}
-_NO_ASSET = "It is not a security whose prices can be looked up."
 _MOST_REASONS = 4
 _MOST_SLIPS = 8
 
@@ -27,32 +19,8 @@ class Gap(NamedTuple):
     money: float | None
 
 
-def gaps(positions: Positions, unpriced: Mapping[str, str], worth: float) -> dict[str, Gap]:
-    """Those without prices and those that are not modelled, the unknown and the largest first.
-
-    ``worth`` is the money that a size of 1 stands for, unless the sizes are quantities.
-    """
-
-    def money(size: float, row: Holding | None) -> float | None:
-        each = (row and sheet_price(row)) if positions.measure == "quantity" else worth
-        return abs(size) * each if each and size and math.isfinite(size) else None
-
-    rows = {row.asset: row for row in positions.listing}
-    found = {
-        name: Gap(reason, money(positions.sizes[name], rows.get(name)))
-        for name, reason in unpriced.items()
-    }
-    others: dict[tuple[str, str], list[Holding]] = {}
-    for row in positions.holdings:
-        if row.kind != "cash" and row.asset not in positions.sizes:
-            others.setdefault((row.name, row.kind), []).append(row)
-    for (name, kind), alike in others.items():
-        # Two contracts of one name may differ in strike or month, so they do not cancel.
-        derivative = kind in ("future", "option")
-        size = math.fsum(abs(row.size) if derivative else row.size for row in alike)
-        if size or derivative:
-            key = f"{name} ({kind})" if name in positions.sizes or name in found else name
-            found[key] = Gap(_NOT_MODELLED.get(kind, _NO_ASSET), money(size, alike[0]))
+def in_order(found: Mapping[str, Gap]) -> dict[str, Gap]:
+    """The unknown and the largest first."""
     return dict(sorted(found.items(), key=lambda item: -(item[1].money or math.inf)))
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..basics.errors import DataError
 from ..basics.phrases import quoted
+from .contracts import OTHER_NAMES
 
 NO_SERIES = "The prices have no series of that name."
 
@@ -57,9 +58,11 @@ def without_guess(reason: str) -> str:
 
 def candidates(name: str, symbol: str | None) -> list[str]:
     """The name comes first, unless the symbol adds its exchange: MRK.DE is not the American MRK."""
+    others = OTHER_NAMES.get(symbol or name, ())
     if symbol is None or symbol == name:
-        return [name]
-    return [symbol, name] if symbol.casefold().startswith(f"{name.casefold()}.") else [name, symbol]
+        return [name, *others]
+    with_exchange = symbol.casefold().startswith(f"{name.casefold()}.")
+    return [symbol, name] if with_exchange else [name, symbol, *others]
 
 
 def _spellings(text: str) -> tuple[str, str, str]:

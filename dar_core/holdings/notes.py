@@ -28,9 +28,12 @@ class Said(NamedTuple):
     assets: Sequence[str] | None = None
 
 
-def by_effect(found: Iterable[Said], amounts: pd.Series) -> list[Note]:
-    """By weight, and then by the money concerned. Like warnings are one, and so are the least."""
-    sizes = amounts.abs()
+def by_effect(found: Iterable[Said], amounts: pd.Series, factors: pd.Series) -> list[Note]:
+    """By weight, and then by the money concerned. Like warnings are one, and so are the least.
+
+    A note may concern positions, or the ``factors`` that some money moves with.
+    """
+    sizes = pd.concat([amounts.abs(), factors.drop(amounts.index, errors="ignore")])
 
     def effect(said: Said) -> tuple[int, float]:
         return -said.note.weight, -(sizes if said.assets is None else sizes[list(said.assets)]).sum()
@@ -94,8 +97,8 @@ def short_history(assets: Mapping[str, Asset], panel: Panel) -> list[Said]:
     if lost <= _LONGEST_HOLIDAY:
         return [Said(Note("short-history", text))]
     text += (
-        " The VaR knows nothing of the losses before then. For a longer history, hold a similar, "
-        "older asset in its place."
+        " The VaR knows nothing of the losses before then. For a longer history, fill young holdings' "
+        "past (--fill-history, or fill_history=True), or name an older asset as the Proxy."
     )
     a_year = frequency_of(panel.returns.index).per_year or 252
     serious = kept < _SOUND_HISTORY or lost >= a_year
@@ -138,7 +141,7 @@ def closed_days(panel: Panel) -> list[Said]:
 
 
 def closing_times(
-    assets: Mapping[str, Asset], panel: Panel, amounts: pd.Series, pnl: pd.Series
+    assets: Mapping[str, Asset], panel: Panel, amounts: pd.Series, pnl: pd.Series, base: str | None
 ) -> list[Said]:
     """A market that closes earlier answers today's news tomorrow, which shows in the returns."""
     largest = panel.returns[amounts.abs().nlargest(_MOST_COMPARED).index]
@@ -160,30 +163,9 @@ def closing_times(
         "for positions on the same side, and too large for a hedge. Over five days this portfolio "
         f"moves {ratio:.2f} times as far as its daily moves imply."
     )
-    if not any(asset.currency for asset in assets.values()):
+    if not base and not any(asset.currency for asset in assets.values()):
         text += " If their currencies differ too, the VaR leaves out the exchange rates."
     return [Said(Note("closing-times", text, DOUBT if not 0.9 < ratio < 1.1 else REMARK))]
-
-
-def currencies(quotes: Mapping[str, Quote], measure: str) -> list[Said]:
-    groups: dict[str, list[str]] = {}
-    for name, quote in quotes.items():
-        groups.setdefault(quote.currency, []).append(name)
-    notes = []
-    if len(groups) > 1:
-        found = [
-            f"{quoted(held[0])} in {quoted(code) if code else 'one not stated'}"
-            for code, held in groups.items()
-        ]
-        effect = "The amounts are taken to be in one currency, and the VaR leaves out exchange rates."
-        if measure == "quantity":
-            effect = (
-                "Quantities times these prices were added up without conversion, so the VaR is wrong. "
-                "Give amounts in one currency instead."
-            )
-        text = f"The prices are in several currencies: {listed(found)}. {effect}"
-        notes.append(Said(Note("mixed-currencies", text, DOUBT)))
-    return notes
 
 
 def of_assets(assets: Mapping[str, Asset], amounts: pd.Series) -> list[Said]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -11,55 +12,14 @@ import pandas as pd
 from ..basics.errors import DataError
 from ..basics.notes import Note
 from ..basics.phrases import listed, quoted
+from .holding import Holding as Holding
+from .lines import Line, by_duration, cash_currency, keys_of, line_of, series_of
 
 MAX_POSITIONS = 5_000
 MEASURES = ("amount", "weight", "quantity")
 KINDS = ("security", "bond", "future", "option", "cash", "other")
 PRICED = ("security", "bond")
 _LARGEST = 1e18
-
-
-@dataclass(frozen=True)
-class Holding:
-    """One row of a sheet, as it was read.
-
-    Attributes
-    ----------
-    name
-        As in the sheet.
-    symbol
-        Yahoo's, or None where it cannot be known.
-    kind
-        One of `KINDS`.
-    size
-        Signed, in the sheet's measure. A future's is its notional.
-    currency, price
-        The currency and the price of one unit, where the sheet gives them.
-    asset
-        Its key in `Positions.sizes`, or None where it is not among them, as for cash or a future.
-    details
-        The sheet's other columns: each header with its text.
-    proxy
-        The series that stands for it: a similar asset, a future's or an option's underlying, or the
-        yield with which a bond moves.
-    duration, delta
-        A bond's modified duration in years, and an option's delta for each unit of its underlying.
-    hedged
-        Whether its currency risk has been removed.
-    """
-
-    name: str
-    symbol: str | None
-    kind: str
-    size: float
-    currency: str | None = None
-    price: float | None = None
-    asset: str | None = None
-    details: tuple[tuple[str, str], ...] = ()
-    proxy: str | None = None
-    duration: float | None = None
-    delta: float | None = None
-    hedged: bool = False
 
 
 @dataclass(frozen=True)
@@ -86,7 +46,7 @@ class Positions:
             )
         for name, size in self.sizes.items():
             _require_size(name, size)
-        if not any(self.sizes.values()):
+        if not any(self.sizes.values()) and not any(map(_may_carry_risk, self.holdings)):
             raise DataError("There are no positions. Give at least one asset a size other than zero.")
         if len(self.sizes) > MAX_POSITIONS:
             raise DataError(
@@ -116,6 +76,40 @@ class Positions:
         found = {row.asset: row.symbol for row in self.holdings}
         return {name: found.get(name, name) for name in self.sizes}
 
+    @cached_property
+    def row_keys(self) -> tuple[str, ...]:
+        """For each row of the `listing`, its key in a portfolio's ``amounts`` or ``left_out``.
+
+        A row that carries no risk, such as cash in the base currency, is in neither.
+        """
+        return tuple(keys_of(self.listing))
+
+    @cached_property
+    def lines(self) -> tuple[Line, ...]:
+        """The ``sizes``, and then the other rows."""
+        groups: dict[str, list[Holding]] = {name: [] for name in self.sizes}
+        for key, row in zip(self.row_keys, self.listing, strict=True):
+            stated = row.currency or self.currencies.get(key)
+            groups.setdefault(key, []).append(
+                row if stated == row.currency else replace(row, currency=stated)
+            )
+        for name, size in self.sizes.items():
+            groups[name] = groups[name] or [
+                Holding(name, name, "security", size, self.currencies.get(name))
+            ]
+        return tuple(line_of(key, rows, self.sizes.get(key), self.base) for key, rows in groups.items())
+
+    @property
+    def series(self) -> dict[str, str | None]:
+        """As `symbols`, for all the series that are needed: proxies, underlyings and yields too."""
+        return series_of(self.lines, self.measure)
+
+    @property
+    def yields(self) -> set[str]:
+        """Those of the `series` that are yields."""
+        named = {str(line.stand_in) for line in self.lines if by_duration(line)}
+        return named - {line.own for line in self.lines}
+
     @property
     def rows(self) -> pd.DataFrame:
         """Each holding's name, symbol, kind, size and currency, then the sheet's other columns."""
@@ -135,6 +129,11 @@ def netted(
     remarks: Iterable[Note] = (),
 ) -> Positions:
     """Positions from rows of a name and a size. Rows of one name, in any case, are added up."""
+    sizes, notes = _added_up(rows)
+    return Positions(sizes, measure, dict(currencies or {}), (*remarks, *notes))
+
+
+def _added_up(rows: Iterable[tuple[Any, Any]]) -> tuple[dict[str, float], list[Note]]:
     spelling: dict[str, str] = {}
     parts: dict[str, list[float]] = {}
     for given, size in rows:
@@ -142,14 +141,13 @@ def netted(
         _require_size(name, size)
         parts.setdefault(spelling.setdefault(name.casefold(), name), []).append(float(size))
     sizes = {name: math.fsum(found) for name, found in parts.items()}
-    notes = list(remarks)
+    notes = []
     if twice := [quoted(name) for name, found in parts.items() if len(found) > 1]:
         notes.append(Note("netted", f"Listed more than once, and added up: {listed(twice)}."))
     if flat := [quoted(name) for name, size in sizes.items() if not size]:
         text = f"Left out for a size of zero, which carries no risk: {listed(flat)}."
         notes.append(Note("zero-size", text))
-    held = {name: size for name, size in sizes.items() if size}
-    return Positions(held, measure, dict(currencies or {}), tuple(notes))
+    return {name: size for name, size in sizes.items() if size}, notes
 
 
 def from_holdings(
@@ -157,7 +155,8 @@ def from_holdings(
 ) -> Positions:
     """Positions whose ``sizes`` are the securities and bonds, with the rows of each added up.
 
-    An asset's key is its name, or its symbol where one name stands for several listings.
+    An asset's key is its name, or its symbol where one name stands for several listings. Rows that
+    differ in their hedge, proxy or duration stay apart.
     """
     rows = [replace(row, name=str(row.name).strip(), asset=None) for row in holdings]
     listings: dict[str, set[str | None]] = {}
@@ -167,24 +166,29 @@ def from_holdings(
             raise DataError(
                 f"{quoted(row.name)} is of the kind {quoted(row.kind)}. Give {listed(KINDS, 6, 'or')}."
             )
+        _require_terms(row)
         if row.kind in PRICED:
             listings.setdefault(row.name.casefold(), set()).add(row.symbol)
-    if rows and not listings:
+    if rows and not listings and not any(map(_may_carry_risk, rows)):
         raise DataError(
-            "There are no positions but cash or derivatives. Give at least one security or bond."
+            "There are no positions but cash or rows without a size. Give at least one security, "
+            "bond or future, or the cash's currency."
         )
     spelling: dict[str, str] = {}
+    treatments: dict[str, dict[Any, int]] = {}
     for i, row in enumerate(rows):
         if row.kind in PRICED:
             key = row.name
             if len(listings[key.casefold()]) > 1:
                 key = row.symbol or f"{row.name} (no symbol)"
+            seen = treatments.setdefault(key.casefold(), {})
+            if number := seen.setdefault(row.treatment, len(seen)):
+                key = f"{key} ({number + 1})"
             rows[i] = replace(row, asset=spelling.setdefault(key.casefold(), key))
     currencies = {row.asset: row.currency for row in rows if row.asset and row.currency}
-    sizes = ((row.asset, row.size) for row in rows if row.asset is not None)
-    net = netted(sizes, measure, currencies, remarks)
-    kept = (row if row.asset in net.sizes else replace(row, asset=None) for row in rows)
-    return replace(net, holdings=tuple(kept), base=base)
+    sizes, notes = _added_up((row.asset, row.size) for row in rows if row.asset is not None)
+    kept = (row if row.asset in sizes else replace(row, asset=None) for row in rows)
+    return Positions(sizes, measure, currencies, (*remarks, *notes), tuple(kept), base)
 
 
 def as_positions(positions: Any) -> Positions:
@@ -196,6 +200,20 @@ def as_positions(positions: Any) -> Positions:
             "read them from a file, use read_positions."
         )
     return netted(positions.items())
+
+
+def _may_carry_risk(row: Holding) -> bool:
+    """Of a row that is not among the sizes."""
+    return bool(row.size and row.kind not in PRICED and (row.kind != "cash" or cash_currency(row)))
+
+
+def _require_terms(row: Holding) -> None:
+    for term in ("duration", "delta", "multiplier"):
+        value: Any = getattr(row, term)
+        if value is not None and not (isinstance(value, Real) and abs(float(value)) < _LARGEST):
+            raise DataError(
+                f"The {term} of {quoted(row.name)} is {quoted(value)}. Give a number, or leave it out."
+            )
 
 
 def _require_size(name: str, size: Any) -> None:

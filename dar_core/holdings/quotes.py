@@ -18,7 +18,7 @@ class Quote(NamedTuple):
     """``last`` is the price as its source has it, of which ``parts`` make one unit of the ``currency``.
 
     ``assumed`` says that only a guess gave the ``parts``. ``doubt`` is a sentence where the sheet's
-    price does not fit.
+    price does not fit. ``sourced`` says that the prices themselves name the currency.
     """
 
     last: float
@@ -26,6 +26,7 @@ class Quote(NamedTuple):
     parts: int = 1
     assumed: bool = False
     doubt: str = ""
+    sourced: bool = False
 
 
 def main_unit(code: str | None) -> tuple[str, int]:
@@ -39,14 +40,14 @@ def quote(asset: Asset, row: Holding) -> Quote:
     (sourced, parts), (stated, stated_parts) = main_unit(asset.currency), main_unit(row.currency)
     currency = sourced or stated or listed_in
     if not asset.priced:
-        return Quote(math.nan, currency)
+        return Quote(math.nan, currency, sourced=bool(sourced))
     usual = max(
         parts,
         stated_parts,
         _USUALLY_SMALL.get(currency, 1),
         listed_parts if currency == listed_in else 1,
     )
-    found = Quote(float(asset.levels.iloc[-1]), currency, parts)
+    found = Quote(float(asset.levels.iloc[-1]), currency, parts, sourced=bool(sourced))
     if not sourced and (stated_parts > 1 or (listed_parts > 1 and currency == listed_in)):
         found = found._replace(parts=usual, assumed=stated_parts == 1)
     if not row.price or not row.price > 0:

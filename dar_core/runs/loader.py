@@ -4,13 +4,18 @@ import io
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
+from datetime import date
 from typing import Any, TypeVar, cast
+
+import pandas as pd
 
 from ..basics.errors import ChoiceNeeded, DataError
 from ..basics.notes import Note
 from ..basics.phrases import legible, listed, quoted
-from ..holdings.book import assemble
+from ..holdings.assembly import Recipe
+from ..holdings.book import build
 from ..market.frequency import label
+from ..market.rates import Rates, ecb_rates
 from ..market.returns import ReturnData, as_day
 from ..market.sample import sample_returns
 from ..market.yahoo import DEFAULT_START, LIVE, YahooError, fetch_returns
@@ -19,6 +24,7 @@ from ..market.yahoo.many import one_by_one
 from ..readers.forecasts.reader import ForecastFile
 from ..readers.forecasts.records import DeskRecord
 from ..readers.series.prices import SAMPLE, YAHOO, Symbols, prices_in, prices_in_sample
+from ..readers.series.rates import rates_in
 from ..readers.series.reader import SeriesFile
 from ..runtime.progress import Progress
 from .sources import FromDesk, FromFile, FromPositions, FromSample, FromYahoo
@@ -98,11 +104,12 @@ class Loader:
         return [name for (name, _), found in prices.items() if _not_live(found)]
 
     def retry(self) -> None:
-        """Forget what did not come live from Yahoo, so that only that is asked for again."""
+        """Forget what did not come live from Yahoo, and the ECB's rates, so that they are asked for."""
         _, prices = self._last.get("prices", (None, {}))
         for key in [key for key, found in prices.items() if _not_live(found)]:
             del prices[key]
         self._last.pop("book", None)
+        self._last.pop("ecb", None)
 
     def _once(self, step: str, request: Any, work: Callable[[], T]) -> T:
         """A refusal is remembered too, or a bad file would be read again at every click."""
@@ -148,8 +155,9 @@ class Loader:
         return subject.with_first(records[names.index(source.name)])
 
     def _book(self, source: FromPositions, spec: Spec) -> Subject:
-        symbols = source.positions.symbols
-        request = source.prices, spec.since, spec.until
+        symbols, rates = source.positions.series, self._own_rates(source.rates)
+        yields = source.positions.yields if isinstance(source.prices, FromFile) else set()
+        request = source.prices, spec.since, spec.until, yields
         prices: dict[tuple[str, str | None], Any] = self._once("prices", request, dict)
         missing = {name: symbol for name, symbol in symbols.items() if (name, symbol) not in prices}
         origin, work, each = self._prices(source, missing, spec)
@@ -164,8 +172,30 @@ class Loader:
         asked = [held[name] for name, symbol in symbols.items() if symbol]
         if asked and all(map(is_unreachable, asked)):
             raise YahooError(f"No position has prices. {asked[0]}", "network")
-        book = assemble(held, source.positions, source.value, origin)
+        in_dollars = source.prices == "sample" and bool(source.base or source.positions.base)
+        recipe = Recipe(
+            held,
+            source.positions,
+            source.value,
+            origin,
+            source.base,
+            dict.fromkeys(held, "USD") if in_dollars else {},
+            rates,
+            source.fill_history,
+            period=(spec.since, spec.until),
+        )
+        book = build(recipe, lambda: self._once("ecb", date.today(), self._ecb))
         return Subject(book.pnl, book)
+
+    def _ecb(self) -> Rates:
+        with self._watch("Getting exchange rates") as progress:
+            return ecb_rates(progress)
+
+    def _own_rates(self, file: FromFile | None) -> pd.DataFrame | None:
+        if file is None:
+            return None
+        notation = file.dayfirst, file.sheet, file.decimal
+        return self._once("rates", file, lambda: rates_in(self.open(file.path), None, *notation))
 
     def _prices(
         self, source: FromPositions, symbols: Symbols, spec: Spec
@@ -174,7 +204,7 @@ class Loader:
         period, place = (spec.since, spec.until), source.prices
         if isinstance(place, FromFile):
             file = self.series_file(place)
-            each = prices_in(file, symbols, place.kind, place.unit, *period)
+            each = prices_in(file, symbols, place.kind, place.unit, *period, source.positions.yields)
             return quoted(legible(file.name)), "Reading the prices", each
         if place == "sample":
             return SAMPLE, "Reading the prices", prices_in_sample(symbols, *period)

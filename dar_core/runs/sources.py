@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Literal, TypeAlias
 
 from ..basics.errors import DataError
+from ..holdings.conversion import base_code
 from ..holdings.positions import Positions, as_positions
 from ..market.yahoo import DEFAULT_TICKER
 from ..readers.forecasts.layout import Levels
@@ -70,6 +71,9 @@ class FromPositions:
         object.__setattr__(self, "positions", as_positions(self.positions))
         if not isinstance(self.prices, FromFile) and self.prices not in ("yahoo", "sample"):
             raise DataError(f"Prices come from 'yahoo', 'sample' or a FromFile, not {self.prices!r}.")
+        object.__setattr__(self, "base", base_code(self.base))
+        if self.rates is not None and not isinstance(self.rates, FromFile):
+            raise DataError(f"The rates come from a FromFile, not a {type(self.rates).__name__}.")
 
 
 Source: TypeAlias = FromYahoo | FromSample | FromFile | FromDesk | FromPositions

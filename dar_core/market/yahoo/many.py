@@ -31,7 +31,7 @@ class Held(Protocol):
     """What is needed of `Positions`."""
 
     @property
-    def symbols(self) -> Mapping[str, str | None]: ...
+    def series(self) -> Mapping[str, str | None]: ...
 
 
 def fetch_prices(
@@ -49,7 +49,7 @@ def fetch_prices(
     `Positions` are asked for by their symbols, and answered by their names.
     """
     if isinstance(tickers, Held):
-        names = tickers.symbols
+        names = tickers.series
     else:
         names = {name: name for name in ([tickers] if isinstance(tickers, str) else tickers)}
     found: dict[str, ReturnData | DataError] = {}

@@ -1,6 +1,6 @@
 """The prices of many assets, from one wide or long file or from the sample."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 from typing import Any, TypeAlias
@@ -35,12 +35,12 @@ def read_prices(
     """What `read_returns` gives for each name, or the error that says why it gave nothing.
 
     The file has a column for each asset, or a row for each asset and day. Without ``names``, all its
-    series are read. `Positions` are looked for by their symbols too. The other arguments are those of
-    `read_returns`.
+    series are read. `Positions` bring their symbols, proxies and yields. The other arguments are
+    those of `read_returns`.
     """
     file = SeriesFile(path_or_file, dayfirst, sheet, decimal)
     if isinstance(names, Positions):
-        return dict(prices_in(file, names.symbols, kind, unit))
+        return dict(prices_in(file, names.series, kind, unit, yields=names.yields))
     wanted = file.series if names is None else [names] if isinstance(names, str) else names
     return dict(prices_in(file, dict.fromkeys(map(str, wanted)), kind, unit))
 
@@ -60,6 +60,7 @@ def prices_in(
     unit: str | None = None,
     start: Date = None,
     end: Date = None,
+    yields: Container[str] = (),
 ) -> Iterator[tuple[str, ReturnData | DataError]]:
     """A question on how to read the file is raised, since its answer may rescue every series."""
     known = Labels(file.series, symbols)
@@ -83,6 +84,8 @@ def prices_in(
         return None
 
     def read(name: str, symbol: str | None) -> ReturnData:
+        if name in yields:  # As prices, those at or below zero would be lost.
+            return file.read(column_of(name, symbol), "levels")
         data = file.read(column := column_of(name, symbol), kind, unit)
         if unit or data.unit != "decimal" or (other := in_percent()) is None:
             return data

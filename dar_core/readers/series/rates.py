@@ -34,6 +34,17 @@ def read_rates(
     up. ``attrs["notes"]`` says what was assumed or left out, and the serious part of that is also a
     `DataWarning`. The other arguments are those of `read_returns`.
     """
+    rates = rates_in(path_or_file, base, dayfirst, sheet, decimal)
+    for note in rates.attrs["notes"]:
+        if note.serious:
+            warnings.warn(note.text, DataWarning, stacklevel=2)
+    return rates
+
+
+def rates_in(
+    path_or_file: Any, base: str | None, dayfirst: bool | None, sheet: str | None, decimal: str | None
+) -> pd.DataFrame:
+    """`read_rates`, for a caller that shows the notes itself."""
     require_notation(dayfirst, decimal)
     code = "EUR" if base is None else str(base).strip()
     if pair_in(code) != f"EUR{code.upper()}":
@@ -43,9 +54,6 @@ def read_rates(
     columns, notes = _columns(table, Path(name).stem, dayfirst, decimal)
     rates, lining_up = as_pairs(columns, code.upper())
     rates.attrs["notes"] = weightiest_first([*table.notes, *notes, *lining_up])
-    for note in rates.attrs["notes"]:
-        if note.serious:
-            warnings.warn(note.text, DataWarning, stacklevel=2)
     return rates
 
 

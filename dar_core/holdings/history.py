@@ -1,0 +1,131 @@
+"""The past moves of a portfolio's series and currencies, on one calendar."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..basics.errors import DataError
+from ..basics.notes import DOUBT, REMARK, Note
+from ..basics.phrases import count
+from ..dar.series import FEWEST_RETURNS
+from ..market.frequency import label
+from . import filling, notes
+from .assets import Asset, Panel, on_one_calendar, require_alike
+from .conversion import Converter
+from .factors import Factors
+from .revaluation import Exposures, Moves
+
+_A_YEAR = 250
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """What the market did.
+
+    Attributes
+    ----------
+    assets
+        Each factor, with its real levels on its own whole calendar.
+    rates
+        The money in the base that one unit of each foreign currency was worth, on the rates' own days.
+    moves
+        Those of the days in the portfolio's history, whether real or filled.
+    filled
+        How many of each young factor's first moves were made up.
+    sizes
+        The gross money that moves with each factor.
+    """
+
+    assets: Mapping[str, Asset]
+    rates: pd.DataFrame
+    moves: Moves
+    filled: pd.Series
+    sizes: pd.Series
+    _base: str | None
+    _panel: Panel
+    _said: tuple[notes.Said, ...]
+
+    def traded(self, exposures: Exposures) -> pd.DataFrame:
+        """Whether each position had a new price, or a new exchange rate, on each day."""
+        table = exposures.table
+        found = self._panel.traded.reindex(columns=table["factor"], fill_value=False)
+        found = found.set_axis(table.index, axis=1)
+        if self.moves.currencies.empty:
+            return found
+        moved = (self.moves.currencies != 0).reindex(columns=table["currency"], fill_value=False)
+        return pd.DataFrame(found.to_numpy(bool) | moved.to_numpy(bool), found.index, found.columns)
+
+    def notes(self, pnl: pd.Series) -> list[notes.Said]:
+        if not self.assets:
+            return list(self._said)
+        return [
+            *self._said,
+            *notes.closing_times(self.assets, self._panel, self.sizes, pnl, self._base),
+            *notes.closed_days(self._panel),
+            *notes.of_assets(self.assets, self.sizes),
+        ]
+
+
+def history_of(
+    exposures: Exposures, factors: Factors, money: Converter, fill: bool, since: pd.Timestamp | None
+) -> History:
+    """A day on which only exchange rates move is no day of its own, unless all that is held is cash."""
+    table = exposures.table
+    codes = sorted(filter(money.is_foreign, set(table["currency"])))
+    priced = table[table["factor"] != ""]
+    sizes = priced["amount"].abs().groupby(priced["factor"], sort=False).sum()
+    assets, late = factors.lined_up(list(sizes.index), bool(codes))
+    rates = money.levels(codes)
+    if assets:
+        require_alike(assets)
+        latest = max(asset.levels.index[0] for asset in assets.values())
+        start, said = _start(assets, filling.first_day(assets, sizes) if fill else latest, codes, money)
+        panel = on_one_calendar(assets, start)
+    else:
+        days, said = rates.loc[money.first_day(codes)[0] :].loc[since : money.last_day].index, []
+        panel = Panel(pd.DataFrame(index=days[1:]), pd.DataFrame(index=days[1:]), [], days)
+    if len(panel.returns) < FEWEST_RETURNS:
+        what = "prices and exchange rates" if codes else "prices"
+        raise DataError(f"The assets' {what} share too few days. Give them for the same period.")
+    counts = pd.Series(dtype=int, name="days")
+    if fill and assets:
+        panel, counts = filling.filled(assets, panel)
+        counts = counts.iloc[np.argsort(-(counts * sizes[counts.index]).to_numpy(), kind="stable")]
+    if len(counts):
+        said.append(notes.Said(filling.note(counts, panel.days), list(counts.index)))
+    if late:
+        text = f"Yahoo's closes of {notes.names(late)} are a day late, and were moved back a weekday."
+        said.append(notes.Said(Note("fx-lined-up", text)))
+    currencies, on_rates = money.moves(codes, panel.days)
+    said = [*map(notes.Said, panel.notes), *said, *map(notes.Said, [*money.notes(codes), *on_rates])]
+    if assets and not fill and start == latest:
+        said += notes.short_history(assets, panel)
+    elif assets and fill and not (codes and start == money.first_day(codes)[0]):
+        said += _before_filling(assets, panel)
+    moves = Moves(panel.returns, currencies)
+    return History(assets, rates, moves, counts, sizes, money.base, panel, tuple(said))
+
+
+def _start(
+    assets: Mapping[str, Asset], start: Any, codes: list[str], money: Converter
+) -> tuple[Any, list[notes.Said]]:
+    """The prices' start, unless the exchange rates begin later."""
+    if not codes or (first := money.first_day(codes))[0] <= start:
+        return start, []
+    day, code = first
+    lost = max(np.ptp(asset.levels.index.searchsorted([start, day])) for asset in assets.values())
+    text = (
+        f"The history starts on {label(day)}, with the first rate for {code} against {money.base}. "
+        f"That loses {count(lost, 'earlier return')}: a file of older rates would bring them in."
+    )
+    return day, [notes.Said(Note("rates-start", text, DOUBT if lost >= _A_YEAR else REMARK))]
+
+
+def _before_filling(assets: Mapping[str, Asset], panel: Panel) -> list[notes.Said]:
+    if max(asset.levels.index.searchsorted(panel.days[0]) for asset in assets.values()) < _A_YEAR:
+        return []
+    text = f"The history starts on {label(panel.days[0])}. Too little of the portfolio is older."
+    return [notes.Said(Note("short-history", text))]
