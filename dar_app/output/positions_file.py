@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from dar_core import Positions
 from dar_core.readers.positions.own_layout import BASE, FROM_SHEET, OWN_HEADERS, PRICE, SIZE_HEADERS
+from dar_core.readers.positions.terms import term_named
 
 from .csv_files import spreadsheet_text
 
@@ -28,17 +29,28 @@ def positions_csv(positions: Positions) -> str:
         columns[PRICE] = [_number(row.price) if row.price else "" for row in rows]
     if positions.base:
         columns[BASE] = [spreadsheet_text(positions.base)] * len(rows)
+    terms = {
+        "Proxy": [spreadsheet_text(row.proxy or "") for row in rows],
+        "Duration": [_number(row.duration) for row in rows],
+        "Delta": [_number(row.delta) for row in rows],
+        "Hedged": ["yes" if row.hedged else "" for row in rows],
+        "Multiplier": [_number(row.multiplier) for row in rows],
+    }
+    columns |= {header: cells for header, cells in terms.items() if any(cells)}
     details = [dict(row.details) for row in rows]
     taken = {header.casefold() for header in OWN_HEADERS}
     for header in dict.fromkeys(header for row in details for header in row):
-        shown = spreadsheet_text(header) + FROM_SHEET * (header.casefold() in taken)
+        is_ours = header.casefold() in taken or term_named(header) is not None
+        shown = spreadsheet_text(header) + FROM_SHEET * is_ours
         columns[shown] = [spreadsheet_text(row.get(header, "")) for row in details]
     writer = csv.writer(file := io.StringIO(), lineterminator="\n")
     writer.writerows([list(columns), *zip(*columns.values(), strict=True)])
     return file.getvalue()
 
 
-def _number(value: float, scale: int = 1) -> str:
+def _number(value: float | None, scale: int = 1) -> str:
     """Every digit. Three decimals get a fourth, so that the point cannot pass for a thousands mark."""
+    if value is None:
+        return ""
     text = f"{(Decimal(repr(float(value))) * scale).normalize():f}"
     return f"{text}0" if len(text.partition(".")[2]) == 3 else text

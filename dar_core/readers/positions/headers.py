@@ -36,7 +36,7 @@ _NO_SIZE = """gain gains loss pnl p_l pl profit change chg chng return returns y
     duration beta delta rating ratings rtg score rank ratio high low limit day today margin result
     performance perf discrepant pledged term voting lending loan belåningsvärde avkastning gewinn
     rendite tax expense vol volatility var risk contribution creation discretion recommendation signal
-    analyst period horizon"""
+    analyst period horizon proxy hedged"""
 
 # The first that fits is the role.
 _ROLES = (

@@ -43,6 +43,7 @@ def name_column(table: Table) -> Column | None:
         for column in table.text("")
         if not any(map(date_parts, list(column.counts)[:5])) and not column.counts.keys() <= CURRENCIES
     ]
+    unheaded = [column for column in unheaded if not (headed and column.words == "underlying")]
     most = max((len(column.counts) for column in headed + unheaded), default=0)
     # A fund's own ticker is the same in every row, and a row's number names nothing.
     varied = [c for c in headed if (len(c.counts) > 1 or c.counts.total() == 1 or most == 1)]

@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from decimal import Decimal
 
 from ...basics.errors import DataError
@@ -11,11 +12,13 @@ from ...holdings.positions import KINDS, Holding, Positions, from_holdings
 from ..grid.grid import Grid
 from .listings import currency_code
 from .table import Row, Table
+from .terms import Terms
 from .totals import is_total_label
 
 SIZE_HEADERS = {"amount": "Amount", "weight": "Weight, %", "quantity": "Quantity"}
 PRICE, BASE = "Price", "Base currency"
 OWN_HEADERS = ("Name", "Symbol", "Kind", *SIZE_HEADERS.values(), "Currency", PRICE, BASE)
+TERM_HEADERS = ("Proxy", "Duration", "Delta", "Hedged", "Multiplier")
 FROM_SHEET = " (sheet)"  # Follows a further column's header where that is one of our own.
 
 
@@ -39,6 +42,8 @@ def read_own_layout(grid: Grid, decimal: str | None) -> Positions | None:
         return None
     numbers, prices = table.numbers(own[3]).tolist(), table.numbers(own[5]).tolist()
     others = [column for column in table.columns if column not in own and column.header]
+    terms = Terms(table, others)
+    others = [column for column in others if column.header not in TERM_HEADERS]
     holdings = []
     for i, row in enumerate(rows):
         name = names[i] or symbols[i]
@@ -49,22 +54,20 @@ def read_own_layout(grid: Grid, decimal: str | None) -> Positions | None:
                 f"Line {row.line:,} of the positions gives {quoted(name)} the size {quoted(sizes[i])}. "
                 "Write a name, and a plain number without separators, negative for a short."
             )
-        holdings.append(
-            Holding(
-                name,
-                symbols[i] or None,
-                kinds[i].casefold() or "security",
-                float(Decimal(repr(numbers[i])) / 100) if measure == "weight" else numbers[i],
-                currency_code(currencies[i]) or None,
-                prices[i] if prices[i] > 0 else None,
-                details=tuple(
-                    (c.header.removesuffix(FROM_SHEET), _as_typed(c.cells[i])) for c in others
-                ),
-            )
+        held = Holding(
+            name,
+            symbols[i] or None,
+            kinds[i].casefold() or "security",
+            float(Decimal(repr(numbers[i])) / 100) if measure == "weight" else numbers[i],
+            currency_code(currencies[i]) or None,
+            prices[i] if prices[i] > 0 else None,
+            details=tuple((c.header.removesuffix(FROM_SHEET), _as_typed(c.cells[i])) for c in others),
         )
+        held = terms.given_to(held, i)
+        holdings.append(replace(held, proxy=_as_typed(held.proxy)) if held.proxy else held)
     text = f"The column {quoted(wanted[3])} was read as each position's {measure}."
     base = currency_code(next(filter(None, bases), "")) or None
-    return from_holdings(holdings, measure, [Note("measure", text), *grid.notes], base)
+    return from_holdings(holdings, measure, [Note("measure", text), *grid.notes, *terms.notes], base)
 
 
 def _as_typed(cell: str) -> str:

@@ -12,6 +12,7 @@ from ...holdings.positions import PRICED, Holding
 from ..cells.numbers import is_gap
 from ..cells.vocabulary import plain, says
 from .arithmetic import explained, near, rounding
+from .derivatives import as_exposures
 from .identity import description_column, has_tickers, isin_column
 from .kinds import COINS, Facts, is_single_bond, kind_of
 from .listings import row_symbols
@@ -20,6 +21,7 @@ from .notionals import unknown_notionals, with_notionals
 from .quotes import Quotes, read_quotes
 from .sizes import Sizing
 from .table import Column, Numbers, Table, first
+from .terms import Terms
 from .totals import Entry, find_totals, is_total_label
 
 _ACCOUNT_TYPES = {"cash", "margin", "short", "financing"}
@@ -74,6 +76,10 @@ def read_holdings(
                 details=tuple((header, column.cells[i]) for header, column in others.items()),
             )
         )
+    terms = Terms(table, list(others.values()))
+    by_row = {i: terms.given_to(row, i) for i, row in zip(kept, holdings, strict=True)}
+    holdings = as_exposures(by_row, table, sizing, measure, quotes.base, notes)
+    notes += terms.notes
     notes += _odd_values(table, sizing, quotes, [i for i in kept if kinds[i] == "security"], labels)
     if bare_coins := [quoted(row.name) for row in holdings if row.symbol in COINS and not row.price]:
         text = (
