@@ -125,6 +125,11 @@ def _add_data(command: argparse.ArgumentParser) -> None:
         "--positions-day", metavar="DATE", help="which day's holdings, of several, or all"
     )
     group.add_argument("--shorts", metavar="HEADER=VALUE", help="what marks a short, or none")
+    group.add_argument("--base", metavar="CODE", help="the currency to count in; default: the sheet's")
+    group.add_argument("--rates", metavar="FILE", help="your own exchange rates, over the ECB's")
+    group.add_argument(
+        "--fill-history", action="store_true", help="make up young holdings' past from the others'"
+    )
 
 
 def _add_validate(command: argparse.ArgumentParser) -> None:

@@ -1,6 +1,7 @@
 """From flags to a Spec."""
 
 from argparse import Namespace
+from dataclasses import replace
 
 import dar_core as dc
 from dar_core.basics.phrases import quoted
@@ -82,6 +83,10 @@ def _source(options: Namespace, files: list[str], value: float | None) -> Source
         raise dc.DataError(
             "--fund, --positions-day and --shorts are for a portfolio. Name its file with --positions."
         )
+    if options.base is not None or options.rates is not None or options.fill_history:
+        raise dc.DataError(
+            "--base, --rates and --fill-history are for a portfolio. Name its file with --positions."
+        )
     if options.sample and (files or options.ticker is not None):
         raise dc.DataError("--sample stands in for a file or a ticker. Give only one of the three.")
     if files:
@@ -114,12 +119,25 @@ def _portfolio(options: Namespace, files: list[str], value: float | None) -> dc.
             "A portfolio takes its prices from one wide or long file, from --sample stocks, or with "
             "neither from Yahoo. Give one of those."
         )
+    if options.rates is not None:
+        paths.require_file(options.rates)
+    rates = (
+        None
+        if options.rates is None
+        else dc.FromFile(options.rates, dayfirst=options.dayfirst, decimal=options.decimal)
+    )
+    source = dc.FromPositions(
+        positions, value=value, base=options.base, rates=rates, fill_history=options.fill_history
+    )
     if files:
         paths.require_file(files[0])
-        return dc.FromPositions(positions, _file(options, files[0]), value)
-    if given := [name for name in _READING if name != "decimal" and getattr(options, name) is not None]:
+        return replace(source, prices=_file(options, files[0]))
+    shared = ("decimal", "dayfirst") if rates else ("decimal",)
+    if given := [
+        name for name in _READING if name not in shared and getattr(options, name) is not None
+    ]:
         raise dc.DataError(f"--{given[0]} says how to read a file of prices, and there is none.")
-    return dc.FromPositions(positions, "sample" if options.sample else "yahoo", value)
+    return replace(source, prices="sample" if options.sample else "yahoo")
 
 
 def _positions(options: Namespace) -> dc.Positions:

@@ -124,6 +124,8 @@ def _next_forecast(section: sections.Outlook) -> dict[str, Any]:
 def _portfolio(section: sections.Parts) -> dict[str, Any]:
     assessment, book = section.assessment, section.book
     return {
+        "base": book.base,
+        "filled": book.filled,
         "gross": book.gross,
         "net": book.net,
         "amounts": book.amounts.to_dict(),

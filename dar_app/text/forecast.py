@@ -34,7 +34,7 @@ def last_period(forecasts: Forecasts, levels: Sequence[float], units: ShownUnits
     subject = f"The last {forecasts.period}, {when},"
     if forecasts.horizon > 1:
         subject = f"The last whole period, from {when},"
-    result = f"a {units.outcome_name(outcome)} of {units.show(abs(outcome))}"
+    result = f"a {units.outcome_name(outcome)} of {units.money(abs(outcome))}"
     hits = forecasts.exceptions.iloc[-1]
     if beyond := [level_name(level) for level in levels if hits[level]]:
         return f"{subject} was an exception: {result} went beyond the VaR at {listed(beyond)}."
@@ -73,7 +73,7 @@ def forecast_rows(outlook: Outlook) -> list[list[str]]:
     table, units, run = outlook.assessment.next_forecast, outlook.units, outlook.run
     interval, rows = outlook.assessment.spec.interval, []
     for name, column in (("VaR", "quantile"), ("ES", "shortfall")):
-        rows.append([name, *(units.show(-value) for value in table[column])])
+        rows.append([name, *(units.money(-value) for value in table[column])])
         if units.position is not None:
             losses = table[f"{name.lower()}_amount"]
             rows.append([f"{name} on {amount(units.position)}", *map(amount, losses)])

@@ -22,6 +22,8 @@ def usual_level(levels: Sequence[float]) -> float:
 
 def holdings(book: Portfolio) -> str:
     gross, net = (amount(value, decimals_for(book.gross)) for value in (book.gross, book.net))
+    if book.base:
+        gross, net = f"{gross} {book.base}", f"{net} {book.base}"
     return f"The portfolio has {count(len(book.amounts), 'position')}: {gross} gross, and {net} net."
 
 
@@ -41,7 +43,7 @@ def finding(found: Breakdown, units: ShownUnits) -> str:
     text = f"{quoted(shares.index[0])} carries the most risk: {percent(shares.iloc[0], 0)} of the ES."
     if hedges := [quoted(name) for name in parts.index[parts > 0][::-1]]:
         acts = "acts as a hedge, and takes" if len(hedges) == 1 else "act as hedges, and take"
-        text += f" {listed(hedges, 3)} {acts} {units.show(parts[parts > 0].sum())} off it."
+        text += f" {listed(hedges, 3)} {acts} {units.money(parts[parts > 0].sum())} off it."
     return text
 
 
@@ -69,10 +71,10 @@ def rows(found: Breakdown, units: ShownUnits) -> list[list[str]]:
 
 
 def diversification(found: Breakdown, units: ShownUnits) -> str:
-    apart, gain = units.show(-found.alone["quantile"].sum() - found.rest[0]), found.gain["quantile"]
-    effect = f"diversification saves {units.show(gain)}"
+    apart, gain = units.money(-found.alone["quantile"].sum() - found.rest[0]), found.gain["quantile"]
+    effect = f"diversification saves {units.money(gain)}"
     if gain < 0:
-        effect = f"together they risk {units.show(-gain)} more, as separate fits can show"
+        effect = f"together they risk {units.money(-gain)} more, as separate fits can show"
     if others := len(found.others):
         return (
             f"Held alone, the VaRs of the {len(found.alone)} largest parts and that of the other "

@@ -55,7 +55,7 @@ class ShownUnits(Units):
 
     @property
     def title(self) -> str:
-        return self._words.title + self._whose
+        return self._words.title + self._whose + self.in_currency
 
     @property
     def heading(self) -> str:
@@ -67,7 +67,14 @@ class ShownUnits(Units):
 
     @property
     def losses(self) -> str:
+        if self.in_currency and not self.short:
+            return f"Losses{self.in_currency}."
         return self._words.short_losses if self.short else self._words.long_losses
+
+    @property
+    def in_currency(self) -> str:
+        """Such as " in EUR", where the values are money in a known currency."""
+        return f" in {self.currency}" if self.kind == "pnl" and self.currency else ""
 
     @property
     def loss_factor(self) -> int:
@@ -84,6 +91,10 @@ class ShownUnits(Units):
         if self.in_amounts:
             return amount(value, self.decimals + more_digits)
         return percent(value, 2 + more_digits)
+
+    def money(self, value: float) -> str:
+        """As `show`, with the currency where there is one."""
+        return f"{self.show(value)} {self.currency}" if self.in_currency else self.show(value)
 
     @property
     def _words(self) -> _Words:
