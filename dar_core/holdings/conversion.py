@@ -13,7 +13,7 @@ from ..basics.phrases import count, listed, quoted
 from ..dar.series import FEWEST_RETURNS
 from ..market.frequency import INTRADAY, frequency_of, label
 from ..market.rates import Rates, with_own
-from ..market.symbols import MINOR_UNITS
+from ..market.symbols import CURRENCIES, MINOR_UNITS
 
 _HOLIDAY = pd.Timedelta(days=5)  # A rate that is no older stands for the day's own.
 _TOO_OLD = pd.Timedelta(days=31)  # The change since an older rate is not one day's move.
@@ -46,7 +46,7 @@ class Converter:
             raise DataError("The prices have no dates, so no exchange rate fits them. Add their dates.")
         self.official = self._ecb()
         rates = self.official if self._own is None else with_own(self.official, self._own)
-        if self.base not in rates.table:
+        if self.base not in rates.table and self.base not in CURRENCIES:
             raise DataError(
                 f"There are no exchange rates for the base, {self.base}. Check its code, or give a "
                 f"file of rates with a column EUR{self.base} or USD{self.base}."

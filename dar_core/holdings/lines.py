@@ -12,6 +12,7 @@ from .contracts import Contract, contract_named, proxy_symbol, treasury_yield
 from .holding import DERIVATIVES, Holding
 
 _OPTION_CODE = re.compile(r"[-.]?([A-Z]{1,5}) *\d{6}[CP]\d+(\.\d+)?")
+_NUMBER = re.compile(r" \(\d+\)$")
 _MONEY_NAMES = {
     "US DOLLAR": "USD",
     "EURO": "EUR",
@@ -62,9 +63,10 @@ def line_of(key: str, rows: Sequence[Holding], size: float | None, base: str | N
     # Two contracts of one name may differ in strike or month, so they do not cancel.
     gross = math.fsum(abs(row.size) for row in rows) if row.kind in DERIVATIVES else abs(net)
     row = row if net == row.size else replace(row, size=net)
-    own = None if size is None else row.name if key.startswith(f"{row.name} (") else key
-    if own and own != key and len({row.symbol, row.name, None}) > 2:
-        own = key  # Its name may stand for another listing too.
+    # A security's rows that are treated apart have numbered keys, and the same prices.
+    own = (
+        None if size is None else key if key.casefold() == row.name.casefold() else _NUMBER.sub("", key)
+    )
     contract, stand_in = contract_of(row), row.proxy
     if contract and (not stand_in or contract_named(stand_in)):
         stand_in = contract.underlying
@@ -118,5 +120,7 @@ def cash_currency(row: Holding) -> str:
 
 
 def _terms(row: Holding) -> tuple[object, ...]:
+    if row.kind in ("security", "bond"):  # These cancel, or they would be among the sizes.
+        return (row.name.casefold(), "security", *row.treatment)
     price = row.price if row.delta is not None else None
     return (row.name, row.kind, row.currency, price, row.delta, row.multiplier, *row.treatment)

@@ -184,6 +184,8 @@ class Sizer:
             raise _Unmodelled(
                 "Its size is zero, which does not say how many are held. Give its Quantity."
             )
+        if not delta:
+            raise _Unmodelled("Its Delta is zero, so all its risk is of a kind that is not modelled.")
         if not self._in_units and not row.price:
             text = (
                 "Its amount was taken as the worth of the underlying that it covers. If it is the "
@@ -204,7 +206,7 @@ class Sizer:
             assumed = f"Each was taken to cover {multiplier} units. If not, add a Multiplier column."
         unit = delta * spot * rate * (multiplier or math.nan)
         amount = row.size * (unit if self._in_units else self._worth * delta * spot / premium)
-        funded = premium / (delta * spot) if delta else 0.0
+        funded = premium / (delta * spot)
         return Sized(amount, name, 1.0, code, funded, unit, "option", None, assumed)
 
     def _amount(self, line: Line, unit: float) -> float:
@@ -216,8 +218,8 @@ class Sizer:
         if line and line.row.hedged and not self._in_units:
             return math.nan
         raise _Unmodelled(
-            f"There are no exchange rates for {quoted(code)} on these days. Check its Currency, or "
-            "give a file of rates."
+            f"There are no exchange rates for {quoted(code)} against {self._money.base} on these days. "
+            "Check its Currency, or give a file of rates."
         )
 
     def _missed(self, line: Line) -> float | None:

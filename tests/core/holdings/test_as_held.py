@@ -14,7 +14,9 @@ from dar_core.holdings.assembly import Recipe
 from dar_core.holdings.book import build
 from dar_core.holdings.revaluation import Moves
 from dar_core.market.rates import Rates
+from dar_core.market.yahoo import many
 from dar_core.runs import loader
+from tests.fake_yahoo import Listing
 
 DAYS = pd.bdate_range("2021-01-04", periods=300)
 
@@ -126,6 +128,7 @@ def test_no_currency_risk_is_missed_in_silence():
     assert late.pnl.returns.index[0] == DAYS[101] and "rates-start" in notes(late)
     lacking = book_of(sheet.replace("USD", "TWD"))
     assert lacking.coverage == 0.25 and "file of rates" in lacking.left_out["AAA"]
+    assert book_of(sheet.replace("USD", "TWD"), "TWD").coverage == 0.75
     with pytest.warns(dc.DataWarning, match="currency of “AAA” is not known"):
         dc.portfolio(PRICES, {"AAA": 1}, base="EUR")
     with pytest.raises(dc.DataError, match="no exchange rates for the base"):
@@ -185,6 +188,7 @@ def test_an_option_counts_as_its_deltas_worth_of_the_underlying(sheet):
         ("X Put,Option,100,,AAA,,", "Delta"),
         ("X Put,Option,100,,AAA,-0.4,", "Delta"),  # A premium, with no price to count the units.
         ("X Put,Option,100,6,AAA,0.4,", "-1 to 0 for a put"),
+        ("X Put,Option,100,6,AAA,0,", "Delta is zero"),
         ("QQZ4,Future,100,,,,", "Proxy"),
         ("ESZ4,Future,100,1100,,,", "another contract"),
         ("B 2030,Bond,100,,DGS10,,", "Duration"),
@@ -204,6 +208,16 @@ def test_a_proxy_moves_a_position_in_its_own_currency():
     same(book.pnl.returns, 1000 * ((1 + MOVES["BBB.DE"]) * (1 + DOLLAR) - 1))
     from_rates = book.exposures.from_rates(book.history.moves).total
     same(from_rates, 1000 * (1 + MOVES["BBB.DE"]) * DOLLAR)
+
+
+def test_each_row_has_the_key_under_which_it_ends_up():
+    book = book_of(
+        "Name,Symbol,Kind,Amount,Currency | AAA,AAA,security,5, | AAA,,security,7, | AAA,,option,1,"
+        " | X,X,security,2,USD | x,X,security,-2,",
+        None,
+    )
+    keys = book.recipe.positions.row_keys
+    assert list(book.amounts.index) == [keys[0]] and list(book.left_out) == list(keys[1:3])
 
 
 def test_a_book_can_be_only_foreign_cash():
@@ -244,3 +258,19 @@ def test_the_loader_gets_underlyings_and_asks_for_rates_once(monkeypatch):
         book = load.subject(dc.Spec(source)).book
         same(book.pnl.returns, 400_000 * MOVES["SPX"] * (1 + DOLLAR) + size * DOLLAR)
     assert len(asked) == 1
+
+
+def test_yahoo_is_asked_for_underlyings_and_yields_and_its_rates_are_not_called_late(
+    yahoo, monkeypatch
+):
+    monkeypatch.setattr(many, "PAUSE", 0)
+    series = {"^GSPC": PRICES["SPX"], "^TNX": PRICES["DGS10"], "EURUSD=X": RATES["USD"]}
+    yahoo.listings = {symbol: Listing(closes) for symbol, closes in series.items()}
+    held = dc.read_positions(
+        b"Name,Symbol,Kind,Quantity,Currency,Price,Duration\nESZ4,,future,1,USD,,\n"
+        b"T 2034,,bond,1000,USD,95,8\nEuros,EURUSD=X,security,100,USD,,\n"
+    )
+    book = loader.Loader().subject(dc.Spec(dc.FromPositions(held))).book
+    same(book.by_position["ESZ4"], 250_000 * MOVES["SPX"])
+    same(book.by_position["T 2034"], -950 * 0.08 * PRICES["DGS10"].diff().iloc[1:])
+    assert "fx-lined-up" in notes(book) and "asset-fx-day-late" not in notes(book)
