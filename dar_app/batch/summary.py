@@ -63,10 +63,11 @@ def _coverage(results: dict[str, Any], message: str) -> dict[str, Any]:
     """A verdict on a part of a portfolio must not pass for one on the whole."""
     if (book := results.get("portfolio")) is None:
         return {}
+    found = {"coverage": book["coverage"]} | ({"base": book["base"]} if book["base"] else {})
     if not book["left_out"]:
-        return {"coverage": book["coverage"]}
+        return found
     message = f"Only a part of the portfolio was tested. {message}"
-    return {"coverage": book["coverage"], "status": "incomplete", "message": message}
+    return found | {"status": "incomplete", "message": message}
 
 
 def failure_row(name: str, problem: str) -> dict[str, Any]:

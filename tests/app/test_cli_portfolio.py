@@ -79,3 +79,24 @@ def test_a_failed_ticker_on_yahoo_is_said_once_beside_the_figure(yahoo, tmp_path
     row = pd.read_csv(out / "summary.csv").iloc[0]
     assert (row["status"], row["coverage"]) == ("incomplete", 0.2) and words in row["forecast_warning"]
     assert row["warnings"].count(words) == 1
+
+
+def test_a_base_own_rates_and_a_filled_past_reach_every_output(tmp_path, capsys):
+    prices = dc.sample_prices()["2020":][["KO", "JPM"]]
+    prices.assign(JPM=prices["JPM"]["2022":]).to_csv(tmp_path / "px.csv")
+    per_euro = 33 * (prices["JPM"] / prices["JPM"].iloc[0]) ** 0.1
+    per_euro.rename("EURTWD").to_csv(tmp_path / "rates.csv")
+    (tmp_path / "held.csv").write_text("Ticker,Amount (EUR),Currency\nKO,9000,TWD\nJPM,1000,EUR\n")
+    flags = ["--positions", str(tmp_path / "held.csv"), "--rates", str(tmp_path / "rates.csv")]
+    flags += ["--base", "eur", "--fill-history", "--out", str(out := tmp_path / "out"), *QUICK]
+    assert main(["backtest", str(tmp_path / "px.csv"), *flags]) == 0
+    assert "10,000 EUR gross" in capsys.readouterr().out
+    book = json.loads((out / "portfolio-results.json").read_text(encoding="utf-8"))["portfolio"]
+    assert (book["base"], book["filled"]) == ("EUR", {"JPM": len(prices[:"2021"])})
+    direct = 9000 * (prices["KO"] / per_euro).pct_change() + 1000 * prices["JPM"].pct_change()
+    tested = pd.read_csv(out / "portfolio-forecasts.csv").select_dtypes("number")
+    assert tested.iloc[-100:, 0].to_list() == pytest.approx(direct[-100:].to_list())
+    assert pd.read_csv(out / "summary.csv").at[0, "base"] == "EUR"
+    report = (out / "portfolio-report.html").read_text(encoding="utf-8")
+    assert "Losses in EUR" in report and "not out of sample" in report
+    assert main(["backtest", "--base", "EUR"]) == 2 and "--positions" in capsys.readouterr().err
