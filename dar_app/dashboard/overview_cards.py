@@ -86,7 +86,7 @@ def _metric(
 ) -> None:
     units, period = view.units, forecasts.period
     st.metric(
-        f"{level_name(level)} VaR",
+        f"{level_name(level)} VaR{units.in_currency}",
         units.show(-quantile),
         words.change_text(change, units),
         "off",

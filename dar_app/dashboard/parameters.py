@@ -35,6 +35,9 @@ TICKER = Text("ticker", "Ticker", DEFAULT_TICKER)
 RANGES = Switch("ranges", "With highs and lows")
 PRICES = OneOf("prices", "Prices from", "Yahoo", ["Yahoo", "Sample", "File"])
 HELD = Texts("held", "Positions")
+TERMS = Texts("terms", "Terms")  # Such as "ES:kind:future".
+BASE = Text("base", "Base currency", "")
+FILL = Switch("fill_history", "Fill young holdings' history")
 MEASURE = OneOf("sizes", "Sizes are", "amount", MEASURES)
 VALUE = Decimal("value", "The portfolio's value", DEFAULT_VALUE, 1)
 
@@ -156,6 +159,7 @@ def _choices(spec: Spec, upload: ReturnData | None) -> list[tuple[Field, Any]]:
         case FromSample():
             found.append((RANGES, source.ranges))
         case FromPositions():
+            found += [(BASE, source.base or ""), (FILL, source.fill_history)]
             found.append(
                 (PRICES, "File" if isinstance(source.prices, FromFile) else source.prices.title())
             )

@@ -15,7 +15,7 @@ from ..text import portfolio as words
 from ..text.forecast import forecast_title
 from . import controls, link, portfolio_source, ui, waiting
 from .fields import OneOf
-from .parameters import SOURCE
+from .parameters import FILL, SOURCE
 from .view import View
 
 
@@ -27,7 +27,7 @@ def invitation() -> None:
     st.button(
         "Build a portfolio",
         on_click=link.choose,
-        args=[(SOURCE, portfolio_source.NAME)],
+        args=[(SOURCE, portfolio_source.NAME), (FILL, True)],
         type="primary",
     )
 
@@ -84,5 +84,5 @@ def _answer(view: View, found: Breakdown) -> None:
     ]
     with st.container(horizontal=True):
         for label, value, tooltip in figures:
-            st.metric(label, units.show(value), help=tooltip, border=True)
+            st.metric(label + units.in_currency, units.show(value), help=tooltip, border=True)
     st.markdown(ui.literal(words.finding(found, units)))

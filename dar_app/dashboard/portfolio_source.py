@@ -4,22 +4,32 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 import dar_core as dc
 from dar_core.basics.notes import FAULT, Note
+from dar_core.basics.phrases import quoted
 from dar_core.runs.loader import Loader
 
-from . import controls, link, portfolio_positions, waiting
-from .parameters import PRICES
+from . import controls, link, portfolio_positions, ui, waiting
+from .parameters import BASE, FILL, PRICES
 from .source import Loaded, Picked
 from .upload import OVERRIDES, Choice, Upload
 
 NAME = "Portfolio"
 
 _FRESH_FOR = 3600  # Seconds before Yahoo is asked again. A large portfolio takes minutes.
+_RATES_FOLDER = "rates/"  # The file of prices may have the same name.
 _UPLOAD = Upload("_prices_", "Prices: wide or long", lambda: dc.sample_prices().tail(300).to_csv())
+
+
+def _rates_template() -> str:
+    return "Date,EURUSD,USDTWD\n2024-01-02,1.0956,30.87\n2024-01-03,1.0919,31.02\n"
+
+
+_RATES = Upload("_rates_", "Your own exchange rates", _rates_template)
 
 
 def pick(beside_table: bool) -> Picked:
@@ -34,10 +44,13 @@ def pick(beside_table: bool) -> Picked:
         _UPLOAD.pick_and_read(lambda _: None)  # The prices wait for the Spec, which has the period.
     prices = _UPLOAD.source() if origin == "File" else origin.lower()
     question, held = portfolio_positions.upload(), portfolio_positions.current()
+    settings = _currency_and_history(held.sheet.base if held.sheet else None)
 
     def unready(found: Loaded) -> Picked:
         """The rest of the Spec is the same whatever is held, so the example stands in."""
-        return Picked(dc.FromPositions(portfolio_positions.example(), prices), lambda _: found)
+        return Picked(
+            dc.FromPositions(portfolio_positions.example(), prices, **settings), lambda _: found
+        )
 
     if not beside_table and not portfolio_positions.in_link(held):
         st.caption("A reload forgets this book. The Portfolio page offers it as a file.")
@@ -50,7 +63,7 @@ def pick(beside_table: bool) -> Picked:
         return unready(Loaded(problem=prompt, asks=True))
     try:
         source = dc.FromPositions(
-            held.positions(), prices, held.value if held.measure == "weight" else None
+            held.positions(), prices, held.value if held.measure == "weight" else None, **settings
         )
     except dc.DataError as error:
         where = "" if beside_table else " The table is on the Portfolio page."
@@ -62,21 +75,47 @@ def pick(beside_table: bool) -> Picked:
     return Picked(source, partial(_load, source, notes))
 
 
+def _currency_and_history(stated: str | None) -> dict[str, Any]:
+    """Those fields of `FromPositions`. ``stated`` is the sheet's own base."""
+    box, in_force = ui.fold("Currency and history")
+    with box:
+        tooltip = "The currency of the amounts, such as EUR. Each position is revalued in it."
+        base = (
+            controls.text(BASE, max_chars=3, placeholder=stated or "None", help=tooltip).strip().upper()
+        )
+        tooltip = "Fill a young holding's missing past from the others, so that it cuts no history."
+        fill = controls.toggle(FILL, help=tooltip)
+        _RATES.pick_and_read(lambda _: None)
+    currency = f"In {quoted(base or stated)}" if base or stated else "No base currency"
+    rates = ", at your own rates" if _RATES.file else ""
+    in_force.caption(
+        ui.literal(f"{currency}{rates}; young holdings {'are filled' if fill else 'cut the history'}")
+    )
+    own = dc.FromFile(f"{_RATES_FOLDER}{_RATES.file[0]}") if _RATES.file else None
+    return {"base": base or None, "rates": own, "fill_history": fill}
+
+
 def retry() -> None:
-    _market_loader().retry()
+    for _, _, loader in st.session_state.get("_portfolio", {}).values():
+        loader.retry()
 
 
-def _market_loader() -> Loader:
-    made, loader = st.session_state.get("_portfolio", (0.0, None))
-    if loader is None or time.monotonic() - made > _FRESH_FOR:
-        loader = Loader(waiting.watch, uploads={})
-        st.session_state["_portfolio"] = time.monotonic(), loader
+def _loader(from_file: bool) -> Loader:
+    """One for the uploaded prices and one for the market's, so that a look at either loses neither."""
+    uploads = dict([_UPLOAD.file] if from_file and _UPLOAD.file else [])
+    if _RATES.file:
+        uploads[f"{_RATES_FOLDER}{_RATES.file[0]}"] = _RATES.file[1]
+    known = st.session_state.setdefault("_portfolio", {})
+    made, made_for, loader = known.get(from_file, (0.0, None, None))
+    if made_for != uploads or time.monotonic() - made > _FRESH_FOR:
+        loader = Loader(waiting.watch, uploads)
+        known[from_file] = time.monotonic(), uploads, loader
     return loader
 
 
 def _load(source: dc.FromPositions, notes: tuple[Note, ...], spec: dc.Spec) -> Loaded:
     file = source.prices if isinstance(source.prices, dc.FromFile) else None
-    loader, preview, error, subject = _UPLOAD.loader if file else _market_loader(), None, None, None
+    loader, preview, error, subject = _loader(file is not None), None, None, None
     try:
         if file:
             with st.spinner("Reading the file"):

@@ -13,7 +13,7 @@ from dar_core.runs.spec import Spec
 from dar_core.study import sp500
 
 from ..text.formats import day
-from . import controls, link, parameters
+from . import controls, link, parameters, ui
 
 _DATES = parameters.SINCE, parameters.UNTIL, parameters.FIRST
 
@@ -37,14 +37,14 @@ class Sidebar:
             controls.several(
                 parameters.SHOWN_LEVELS, st.segmented_control, width="stretch", help=tooltip
             )
-            period, self._period_in_force = _fold("Period")
+            period, self._period_in_force = ui.fold("Period")
             with period:
                 self._period(upload is None or upload.dated)
-        estimation, in_force = _fold("Estimation")
+        estimation, in_force = ui.fold("Estimation")
         with estimation:
             _estimation(spec)
         in_force.caption(_estimation_in_force(spec))
-        testing, in_force = _fold("Testing")
+        testing, in_force = ui.fold("Testing")
         with testing:
             tooltip = "A test fails when its p-value is below this. It is not the VaR's level."
             controls.buttons(parameters.SIZE, width="stretch", help=tooltip)
@@ -84,12 +84,6 @@ class Sidebar:
             args=[(field, None) for field in _DATES],
             width="stretch",
         )
-
-
-def _fold(title: str) -> tuple[Any, Any]:
-    """A closed section, and the place under it for the values in force."""
-    box = st.container(key=f"fold-{title.lower()}", gap=None)
-    return box.expander(title), box.empty()
 
 
 def _position_and_horizon(spec: Spec, in_amounts: bool) -> None:

@@ -117,6 +117,12 @@ def _as_list(sentences: Iterable[str]) -> str:
     return "\n".join(f"- {literal(sentence)}" for sentence in sentences)
 
 
+def fold(title: str) -> tuple[DeltaGenerator, DeltaGenerator]:
+    """A closed section of the sidebar, and the place under it for the values in force."""
+    box = st.container(key=f"fold-{title.split()[0].lower()}", gap=None)
+    return box.expander(title), box.empty()
+
+
 def title_row(title: str, key: str, tooltip: str | None = None) -> DeltaGenerator:
     """A chart's title, and the place at its right for the chart's controls."""
     row = st.container(horizontal=True, vertical_alignment="center", key=f"title-{key}")
