@@ -6,7 +6,13 @@ import streamlit as st
 
 import dar_core as dc
 from dar_app import sections
-from dar_app.dashboard import overview_sections, portfolio_sections, portfolio_table, router
+from dar_app.dashboard import (
+    holdings_sheet,
+    overview_sections,
+    portfolio_sections,
+    portfolio_table,
+    router,
+)
 
 view = router.enter()
 st.title("Portfolio")
@@ -20,6 +26,7 @@ entry, answer = st.columns([1, 2.1], gap="large")
 with entry:
     st.subheader("Positions")
     portfolio_table.show(view.book)
+holdings_sheet.terms()
 with answer:
     view.heading("", with_next=True)
     assessment = view.assessment().on_all_days()

@@ -1,20 +1,22 @@
-"""The Data page's list of a portfolio's rows, as they were read, in which a symbol can be corrected."""
+"""Two lists of a portfolio's rows: as they were read, and with the terms that can be set for each."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from dar_core.basics.errors import DataError
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.positions import KINDS, Holding
 
 from . import portfolio_positions as positions
-from . import typed_numbers
+from . import typed_numbers, ui
 from .portfolio_rows import Held, Row
+from .portfolio_terms import read_term
 
 _SIZES = {"amount": "Amount", "weight": "Weight, %", "quantity": "Quantity"}
+_KIND = st.column_config.SelectboxColumn(options=KINDS, required=True)
 
 
 def show(book: Portfolio | None) -> None:
@@ -40,57 +42,110 @@ def show(book: Portfolio | None) -> None:
     table = table.drop(
         columns=[name for name in ("Currency", "Sheet's price") if table[name].isna().all()]
     )
-    editable = ["Symbol", "Kind"] if held.sheet else ["Symbol"]
     number = st.column_config.NumberColumn(format="localized")
-    key = f"_holdings_{st.session_state.get('_holdings_edition', 0)}"
-    st.data_editor(
+    _editor(
+        "read",
+        held,
         table.astype({"Symbol": "string"}),
-        column_config={
+        {
             "Name": st.column_config.TextColumn(width=120),
             "Symbol": st.column_config.TextColumn(
                 max_chars=24, help="Yahoo's. Type over it to correct it."
             ),
-            "Kind": st.column_config.SelectboxColumn(options=KINDS, required=True),
+            "Kind": _KIND,
             "In the figures": st.column_config.TextColumn(width=260),
             _SIZES[held.measure]: st.column_config.TextColumn(alignment="right"),
             **dict.fromkeys(["Sheet's price", "Price found"], number),
         },
-        disabled=[name for name in table if name not in editable],
-        hide_index=True,
-        placeholder="",
-        key=key,
-        on_change=lambda: _correct(held, st.session_state[key]["edited_rows"]),
+        editable=["Symbol", "Kind"],
     )
     st.caption("Type over a symbol to correct it. A double click shows all of a cell.")
 
 
+def terms() -> None:
+    """The columns that only some positions need."""
+    held = positions.current()
+    title = "More columns: currency, kind, proxy, duration, delta and hedge"
+    fold = st.expander(title, key="_terms_open", on_change="rerun")
+    if not (fold.open and held.complete):
+        return
+    rows = held.holdings()
+    table = pd.DataFrame(
+        {
+            "Name": [row.name for row in rows],
+            "Kind": [row.kind for row in rows],
+            "Currency": [row.currency for row in rows],
+            "Proxy": [row.proxy for row in rows],
+            "Duration": [_figure(row.duration) for row in rows],
+            "Delta": [_figure(row.delta) for row in rows],
+        },
+        dtype="string",
+    ).assign(Hedged=[row.hedged for row in rows])
+    if held.measure == "quantity":
+        table["Multiplier"] = pd.array([_figure(row.multiplier) for row in rows], "string")
+    tooltips = {
+        "Multiplier": "The units of the underlying in one future or option.",
+        "Currency": "That of its price, or of the cash. Left empty, it is what the prices say.",
+        "Proxy": "A series that stands for it: a similar asset, a future's or an option's underlying, "
+        "or a bond's yield.",
+        "Duration": "A bond's modified duration, in years.",
+        "Delta": "An option's delta, from −1 to 1.",
+    }
+    columns = {
+        name: st.column_config.TextColumn(max_chars=80, help=text) for name, text in tooltips.items()
+    }
+    hedged = st.column_config.CheckboxColumn(help="Its currency risk has been removed.")
+    with fold:
+        _editor("terms", held, table, {**columns, "Kind": _KIND, "Hedged": hedged}, list(table)[1:])
+
+
+def _figure(value: float | None) -> str | None:
+    return None if value is None else typed_numbers.shown(value, "quantity")
+
+
+def _editor(
+    name: str, held: Held, table: pd.DataFrame, columns: Mapping[str, Any], editable: list[str]
+) -> None:
+    """Streamlit holds the edits by each row's place, so other rows need another table."""
+    state = st.session_state
+    rows = hash(
+        (positions.books_so_far(), state.get("_terms_refused"), *(row.name for row in held.complete))
+    )
+    key = f"_holdings_{name}_{rows}"
+    st.data_editor(
+        table,
+        column_config=columns,
+        disabled=[column for column in table if column not in editable],
+        hide_index=True,
+        placeholder="",
+        key=key,
+        on_change=lambda: _take(held.complete, state[key]["edited_rows"]),
+    )
+    if problem := state.pop("_terms_problem", ""):
+        ui.toast(problem)
+
+
 def _standing(row: Holding, book: Portfolio | None) -> str:
-    if row.kind == "cash":
-        return "Cash, which carries no risk"
-    if book is None:
+    if book is None or row.asset is None:
         return ""
     if row.asset in book.amounts:
-        return (
-            f"Yes, but check it. {doubt}"
-            if (doubt := book.price_doubts.get(row.asset or ""))
-            else "Yes"
-        )
-    return f"No. {book.left_out.get(row.asset or row.name, '')}".rstrip()
+        return f"Yes, but check it. {doubt}" if (doubt := book.price_doubts.get(row.asset)) else "Yes"
+    if row.asset in book.left_out:
+        return f"No. {book.left_out[row.asset]}"
+    return "As cash, with no risk" if row.kind == "cash" else "No. Its size is zero"
 
 
-def _correct(held: Held, edits: Mapping[Any, Mapping[str, Any]]) -> None:
-    places = [place for place, row in enumerate(held.rows) if row.name and row.size is not None]
-    rows = list(held.rows)
-    for shown, changes in edits.items():
-        rows[places[int(shown)]] = _corrected(rows[places[int(shown)]], changes, held.sheet is not None)
-    st.session_state["_holdings_edition"] = st.session_state.get("_holdings_edition", 0) + 1
-    positions.keep(held._replace(rows=tuple(rows)))
-
-
-def _corrected(row: Row, changes: Mapping[str, Any], from_sheet: bool) -> Row:
-    """A typed row has no name but its symbol."""
-    read = row.read or Holding(row.name, row.name, "security", 0.0)
-    symbol = (changes["Symbol"] or "").strip().upper() or None if "Symbol" in changes else read.symbol
-    if not from_sheet:
-        return row._replace(name=symbol or row.name)
-    return row._replace(read=replace(read, symbol=symbol, kind=changes.get("Kind") or read.kind))
+def _take(rows: list[Row], edits: Mapping[Any, Mapping[str, Any]]) -> None:
+    state, held = st.session_state, positions.current()
+    for place, cells in edits.items():
+        for column, cell in cells.items():
+            try:
+                held = held.with_terms(
+                    rows[int(place)], {column.lower(): read_term(column.lower(), cell)}
+                )
+            except DataError as error:
+                # A new table shows the value that stands, in the place of the text that was refused.
+                state.update(
+                    _terms_problem=str(error), _terms_refused=state.get("_terms_refused", 0) + 1
+                )
+    positions.keep(held)

@@ -4,17 +4,19 @@ A short typed list is kept in the link too. An uploaded one stays in the visitor
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import streamlit as st
 
 import dar_core as dc
-from dar_core.holdings.positions import MAX_POSITIONS, MEASURES
+from dar_core.holdings.positions import MAX_POSITIONS, MEASURES, Holding, from_holdings
 
 from ..output.positions_file import positions_csv
 from . import link
-from .parameters import HELD, MEASURE, VALUE
+from .parameters import HELD, MEASURE, TERMS, VALUE
 from .portfolio_rows import EXAMPLE, Held, Row
+from .portfolio_terms import link_texts, with_linked_terms
 from .upload import OVERRIDES, Choice, Upload
 
 MOST_IN_LINK = 40
@@ -47,7 +49,20 @@ def example() -> dc.Positions:
     return Held(EXAMPLE).positions()
 
 
-_UPLOAD = Upload("_positions_", "Positions: tickers and sizes", lambda: positions_csv(example()))
+def template() -> str:
+    """A euro fund with a row of each kind, to copy the layout from."""
+    rows = [
+        Holding("AAPL", "AAPL", "security", 4e5, "USD"),
+        Holding("MSFT", "MSFT", "security", -2e5, "USD", hedged=True),
+        Holding("Unlisted bank", None, "security", 1e5, "USD", proxy="JPM"),
+        Holding("S&P 500 future", None, "future", -3e5, "USD", proxy="^GSPC"),
+        Holding("Treasury 2034", None, "bond", 5e5, "USD", proxy="^TNX", duration=7.5),
+        Holding("Dollar cash", None, "cash", 5e4, "USD"),
+    ]
+    return positions_csv(from_holdings(rows, "amount", base="EUR"))
+
+
+_UPLOAD = Upload("_positions_", "Positions: tickers and sizes", template)
 
 
 def current() -> Held:
@@ -73,6 +88,7 @@ def keep(held: Held) -> None:
     linked = in_link(held)
     link.choose(
         (HELD, pairs if linked and not held.is_example else None),
+        (TERMS, tuple(dict.fromkeys(link_texts(held))) if linked else None),
         (MEASURE, held.measure if linked else None),
         (VALUE, held.value if linked else None),
     )
@@ -83,7 +99,12 @@ def replace_with(held: Held) -> None:
     if _begun(before := current()) and not before.is_example:
         st.session_state["_positions_before"] = before
     put_table_away()
+    st.session_state["_positions_books"] = books_so_far() + 1
     keep(held)
+
+
+def books_so_far() -> int:
+    return int(st.session_state.get("_positions_books", 0))
 
 
 def previous() -> Held | None:
@@ -92,7 +113,7 @@ def previous() -> Held | None:
 
 def clear() -> None:
     _UPLOAD.keep(None)
-    replace_with(current()._replace(rows=(Row("", None),) * 2, sheet=None))
+    replace_with(current()._replace(rows=(Row("", None),) * 2, sheet=None, terms={}))
 
 
 def put_table_away() -> None:
@@ -104,11 +125,13 @@ def in_link(held: Held) -> bool:
     return held.sheet is None and len(_begun(held)) <= MOST_IN_LINK
 
 
-def offer_file(held: Held) -> None:
+def offer_file(held: Held, base: str | None) -> None:
+    """``base`` is the currency in which the page has taken the amounts."""
     try:
         positions = held.positions()
     except dc.DataError:
         return
+    positions = replace(positions, base=positions.base or base)
     st.download_button(
         "Download",
         lambda: positions_csv(positions),
@@ -139,7 +162,8 @@ def _read(last: Reading | None) -> Reading:
 
 def _from_link() -> Held:
     rows = tuple(map(_row, link.get(HELD)[: MAX_POSITIONS + 1]))
-    return Held(rows or EXAMPLE, link.get(MEASURE), link.get(VALUE))
+    held = Held(rows or EXAMPLE, link.get(MEASURE), link.get(VALUE))
+    return with_linked_terms(held, link.get(TERMS), link.current().refusals)
 
 
 def _row(text: str) -> Row:

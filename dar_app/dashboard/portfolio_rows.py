@@ -3,12 +3,14 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import dar_core as dc
 from dar_core.basics.notes import FAULT, Note
 from dar_core.basics.phrases import listed, quoted
 from dar_core.holdings.book import DEFAULT_VALUE
+from dar_core.holdings.holding import DERIVATIVES
 from dar_core.holdings.positions import Holding, from_holdings, netted
 
 _MADE_BY_NETTING = ("netted", "zero-size")
@@ -22,17 +24,28 @@ class Row(NamedTuple):
     typed: str = ""
     read: Holding | None = None
 
+    @property
+    def identity(self) -> "Identity":
+        return self.name, self.read
+
+
+Identity = tuple[str, Holding | None]
+Terms = Mapping[Identity, Mapping[str, Any]]
 
 EXAMPLE = Row("AAPL", 4e5), Row("JPM", 3e5), Row("JNJ", 3e5), Row("MSFT", -2e5)
 
 
 class Held(NamedTuple):
-    """The table's rows, and the ``sheet`` that they began as."""
+    """The table's rows, and the ``sheet`` that they began as.
+
+    ``terms`` has the other fields of a `Holding` that the visitor has set, such as its kind or symbol.
+    """
 
     rows: tuple[Row, ...]
     measure: str = "amount"
     value: float = DEFAULT_VALUE
     sheet: dc.Positions | None = None
+    terms: Terms = MappingProxyType({})
 
     @classmethod
     def of(cls, sheet: dc.Positions, value: float) -> "Held":
@@ -42,7 +55,7 @@ class Held(NamedTuple):
 
     @property
     def is_example(self) -> bool:
-        return self.rows == EXAMPLE and self.sheet is None
+        return self.rows == EXAMPLE and self.sheet is None and not self.terms
 
     @property
     def complete(self) -> list[Row]:
@@ -55,17 +68,26 @@ class Held(NamedTuple):
             raise dc.DataError("No position is complete yet. Give each row a ticker and a size.")
         holdings = [self._holding(row) for row in self.complete]
         notes = [*self._standing_remarks(), *self._unfinished()]
-        if self.sheet is None:
+        if self.sheet is None and not self.terms:
             return netted([(row.name, row.size) for row in holdings], self.measure, None, notes)
-        return from_holdings(holdings, self.measure, notes, self.sheet.base)
+        return from_holdings(holdings, self.measure, notes, self.sheet.base if self.sheet else None)
 
     def holdings(self) -> list[Holding]:
-        """One for each `complete` row, with its key among the portfolio's amounts if it has one."""
+        """One for each `complete` row, whose ``asset`` is its key in the portfolio."""
         rows = [self._holding(row) for row in self.complete]
         try:
-            return list(from_holdings(rows, self.measure).holdings)
+            netted_rows = from_holdings(rows, self.measure)
         except dc.DataError:
             return [replace(row, asset=None) for row in rows]
+        return [replace(row, asset=key) for row, key in zip(rows, netted_rows.row_keys, strict=True)]
+
+    def with_terms(self, row: Row, changes: Mapping[str, Any]) -> "Held":
+        """A field that is set back to what it was is no longer a term."""
+        plain = self._replace(terms={})._holding(row)
+        wanted = {**self.terms.get(row.identity, {}), **changes}
+        own = {field: value for field, value in wanted.items() if value != getattr(plain, field)}
+        terms = {**self.terms, row.identity: own}
+        return self._replace(terms={identity: fields for identity, fields in terms.items() if fields})
 
     def converted(self, measure: str, prices: Mapping[str, float]) -> "Held | None":
         """The same book in another measure, or None where a quantity lacks its price.
@@ -77,7 +99,8 @@ class Held(NamedTuple):
             price = None
             if row.name and row.size is not None:
                 holding = next(holdings)
-                price = 1.0 if holding.kind == "cash" else prices.get(holding.asset or "")
+                if holding.kind not in DERIVATIVES:  # Their size is not simply a count times a price.
+                    price = prices.get(holding.asset or "", 1.0 if holding.kind == "cash" else None)
             worth = {"amount": 1.0, "weight": self.value / 100, "quantity": price}
             was, will = worth[self.measure], worth[measure]
             if not row.size:
@@ -91,9 +114,8 @@ class Held(NamedTuple):
     def _holding(self, row: Row) -> Holding:
         assert row.size is not None
         size = 0.01 * row.size if self.measure == "weight" else row.size
-        return (
-            replace(row.read, size=size) if row.read else Holding(row.name, row.name, "security", size)
-        )
+        holding = row.read or Holding(row.name, row.name, "security", size)
+        return replace(holding, size=size, **self.terms.get(row.identity, {}))
 
     def _unfinished(self) -> list[Note]:
         notes = []
@@ -113,7 +135,8 @@ class Held(NamedTuple):
         before, after = (
             {(row.name, row.size, row.read) for row in rows} for rows in (first, self.complete)
         )
-        changed = {quoted(name).casefold() for name, _, _ in before ^ after}
+        names = [*(name for name, _, _ in before ^ after), *(name for name, _ in self.terms)]
+        changed = {quoted(name).casefold() for name in names}
         standing = []
         for note in self.sheet.remarks:
             named = set(re.findall("“.*?”", note.casefold()))

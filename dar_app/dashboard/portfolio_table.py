@@ -37,7 +37,7 @@ def show(book: Portfolio | None) -> None:
         why = "An uploaded book" if held.sheet else f"A book of over {positions.MOST_IN_LINK} rows"
         st.caption(f"**A reload forgets this book.** {why} is not kept in the link: download it.")
     with st.container(horizontal=True, gap="xsmall"):
-        positions.offer_file(held)
+        positions.offer_file(held, book.base if book else None)
         st.button("Clear the table", on_click=positions.clear)
         if before := positions.previous():
             tooltip = "Bring back the book from before the last upload, clearing or change of measure."
@@ -79,7 +79,8 @@ def _measure(held: Held, book: Portfolio | None) -> None:
             st.markdown(f"Convert these {was} to {will}, or are the numbers {will} already?")
         else:
             st.markdown(
-                f"These {was} cannot be converted, as a row has no price. Are they {will} already?"
+                f"These {was} cannot be converted, as a row has no price or is a derivative. "
+                f"Are they {will} already?"
             )
         with st.container(horizontal=True, gap="xsmall"):
             if converted:
