@@ -21,7 +21,7 @@ _ANSWERS = {
 
 def load(spec: dc.Spec) -> Subject:
     try:
-        return Loader(terminal.progress_bar).subject(spec)
+        return Loader(terminal.progress_bar).subject(spec).in_full()
     except dc.DataError as error:
         if not is_unreachable(error):
             raise

@@ -17,11 +17,11 @@ from ..market.returns import ReturnData
 from ..risk.contract import Model
 from ..risk.result import Backtest
 from ..runtime.progress import Progress
-from . import breakdown, coverage
+from . import breakdown, coverage, hedging, trading
 from .assembly import DEFAULT_VALUE as DEFAULT_VALUE
 from .assembly import REPLAYED as REPLAYED
 from .assembly import Recipe, assembled
-from .assets import Prices
+from .assets import Prices, closes_of
 from .history import History
 from .positions import Positions, as_positions
 from .revaluation import Exposures, Revaluation
@@ -155,6 +155,33 @@ class Portfolio:
         """The stand-alone losses in all, less the portfolio's: for ``quantile`` and ``shortfall``."""
         whole = breakdown.whole(self, model, level, horizon)
         return breakdown.diversification(whole, breakdown.standalone(self, whole, progress))
+
+    def after(self, trades: Mapping[Any, float] | pd.Series | trading.Trades) -> "Portfolio":
+        """The portfolio after these trades: money in the base by name, negative for a sale.
+
+        They are paid from cash, and may add any name that the prices hold.
+        """
+        wanted = trading.as_trades(trades)
+        return trading.after(self, wanted, build) if wanted else self
+
+    def best_hedge(self, name: str) -> float:
+        """The amount of this instrument to add that leaves the least risk. It need not be held."""
+        return self.hedge(name).amount
+
+    def hedge(self, name: str) -> hedging.Hedge:
+        """`best_hedge`, with the share of the volatility that it saves."""
+        name = str(name).strip()
+        if (key := trading.held_as(self, name)) is not None:
+            trading.require_modelled(self, key)
+            return hedging.best_hedge(key, self.pnl.returns, self.asset_returns[key])
+        pnl, own = self.pnl.returns, build(trading.one_unit(self, name, self.base)).pnl.returns
+        return hedging.best_hedge(name, pnl, hedging.on_days(own, pnl.index))
+
+    def with_prices(self, more: Mapping[str, Any]) -> "Portfolio":
+        """The same portfolio, with the prices of more names at hand for trades."""
+        recipe = trading.recipe_of(self)
+        prices = {**more, **dict(closes_of(recipe.prices).items())}
+        return replace(self, recipe=replace(recipe, prices=prices))
 
     def worst_days(self, days: int = 10) -> pd.DataFrame:
         """The lowest ``pnl``, worst first, with the ``asset`` that lost most and its ``asset_pnl``."""

@@ -129,11 +129,11 @@ def netted(
     remarks: Iterable[Note] = (),
 ) -> Positions:
     """Positions from rows of a name and a size. Rows of one name, in any case, are added up."""
-    sizes, notes = _added_up(rows)
+    sizes, notes = added_up(rows)
     return Positions(sizes, measure, dict(currencies or {}), (*remarks, *notes))
 
 
-def _added_up(rows: Iterable[tuple[Any, Any]]) -> tuple[dict[str, float], list[Note]]:
+def added_up(rows: Iterable[tuple[Any, Any]]) -> tuple[dict[str, float], list[Note]]:
     spelling: dict[str, str] = {}
     parts: dict[str, list[float]] = {}
     for given, size in rows:
@@ -186,7 +186,7 @@ def from_holdings(
                 key = f"{key} ({number + 1})"
             rows[i] = replace(row, asset=spelling.setdefault(key.casefold(), key))
     currencies = {row.asset: row.currency for row in rows if row.asset and row.currency}
-    sizes, notes = _added_up((row.asset, row.size) for row in rows if row.asset is not None)
+    sizes, notes = added_up((row.asset, row.size) for row in rows if row.asset is not None)
     kept = (row if row.asset in sizes else replace(row, asset=None) for row in rows)
     return Positions(sizes, measure, currencies, (*remarks, *notes), tuple(kept), base)
 

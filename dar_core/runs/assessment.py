@@ -23,12 +23,14 @@ from .subject import Subject
 class Assessment:
     """A model's run or a desk's own forecasts, judged as the ``spec`` says.
 
-    Each part is worked out when it is first read.
+    Each part is worked out when it is first read. ``run_after`` is the same model's run on a
+    portfolio after its trades, or else any reason why there is none.
     """
 
     spec: Spec
     subject: Subject
     forecasts: Forecasts
+    run_after: Backtest | str = ""
 
     @property
     def data(self) -> ReturnData:

@@ -17,7 +17,7 @@ from ..holdings.book import build
 from ..market.frequency import label
 from ..market.rates import Rates, ecb_rates
 from ..market.returns import ReturnData, as_day
-from ..market.sample import sample_returns
+from ..market.sample import sample_prices, sample_returns
 from ..market.yahoo import DEFAULT_START, LIVE, YahooError, fetch_returns
 from ..market.yahoo.failures import is_unreachable
 from ..market.yahoo.many import one_by_one
@@ -30,6 +30,7 @@ from ..runtime.progress import Progress
 from .sources import FromDesk, FromFile, FromPositions, FromSample, FromYahoo
 from .spec import Spec
 from .subject import Subject, record_names
+from .trying import tried
 
 T = TypeVar("T")
 
@@ -65,9 +66,10 @@ class Loader:
             case FromDesk():
                 return self._once("desk", source, lambda: self._desk(source))
             case FromPositions():
-                return self._once(
+                held = self._once(
                     "book", (source, spec.since, spec.until), lambda: self._book(source, spec)
                 )
+                return self._traded(held, source, spec) if spec.trades or spec.hedge else held
 
     def ticker(self, source: FromYahoo, spec: Spec) -> Subject:
         """At least the Spec's period."""
@@ -154,8 +156,16 @@ class Loader:
             raise ChoiceNeeded(text, "name", names)
         return subject.with_first(records[names.index(source.name)])
 
-    def _book(self, source: FromPositions, spec: Spec) -> Subject:
-        symbols, rates = source.positions.series, self._own_rates(source.rates)
+    def _traded(self, held: Subject, source: FromPositions, spec: Spec) -> Subject:
+        def fetch(names: list[str]) -> dict[str, Any]:
+            return self._fetched(source, {name: name for name in names}, spec)[1]
+
+        return self._once("after", (held, spec.trades, spec.hedge), lambda: tried(held, spec, fetch))
+
+    def _fetched(
+        self, source: FromPositions, symbols: Symbols, spec: Spec
+    ) -> tuple[str, dict[str, Any]]:
+        """Where a portfolio's prices come from, and those of these names."""
         yields = source.positions.yields if isinstance(source.prices, FromFile) else set()
         request = source.prices, spec.since, spec.until, yields
         prices: dict[tuple[str, str | None], Any] = self._once("prices", request, dict)
@@ -168,7 +178,11 @@ class Loader:
             for done, (name, found) in enumerate(each):
                 prices[name, symbols[name]] = found
                 progress(done + 1, len(missing))
-        held = {name: prices[name, symbol] for name, symbol in symbols.items()}
+        return origin, {name: prices[name, symbol] for name, symbol in symbols.items()}
+
+    def _book(self, source: FromPositions, spec: Spec) -> Subject:
+        symbols, rates = source.positions.series, self._own_rates(source.rates)
+        origin, held = self._fetched(source, symbols, spec)
         asked = [held[name] for name, symbol in symbols.items() if symbol]
         if asked and all(map(is_unreachable, asked)):
             raise YahooError(f"No position has prices. {asked[0]}", "network")
@@ -179,7 +193,7 @@ class Loader:
             source.value,
             origin,
             source.base,
-            dict.fromkeys(held, "USD") if in_dollars else {},
+            dict.fromkeys([*held, *sample_prices()], "USD") if in_dollars else {},
             rates,
             source.fill_history,
             period=(spec.since, spec.until),

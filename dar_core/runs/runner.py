@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, cast
 
+from ..basics.errors import DataError
 from ..basics.levels import LEVELS, check_levels
 from ..market.returns import ReturnData
 from ..readers.forecasts.records import DeskRecord
@@ -27,7 +28,8 @@ def run(spec: Spec, *, jobs: int | None = None, progress: Progress | None = None
     ``jobs`` and ``progress`` are as in `backtest`.
     """
     spec.check()
-    return Runner(spec, Loader().subject(spec), jobs, lambda step: step.work(progress)).assess()
+    subject = Loader().subject(spec).in_full()
+    return Runner(spec, subject, jobs, lambda step: step.work(progress)).assess()
 
 
 class Step(NamedTuple):
@@ -62,7 +64,17 @@ class Runner:
 
     def assess(self, forecasts: Forecasts | None = None) -> Assessment:
         """By default, of the desk's own forecasts, or else of the model's."""
-        return Assessment(self.spec, self.subject, forecasts or self.subject.desk or self.backtest())
+        if given := forecasts or self.subject.desk:
+            return Assessment(self.spec, self.subject, given)
+        return Assessment(self.spec, self.subject, self.backtest(), self._after())
+
+    def _after(self) -> Backtest | str:
+        if (book := self.subject.after) is None:
+            return self.subject.no_after
+        try:
+            return replace(self, subject=Subject(book.pnl, book)).backtest()
+        except DataError as error:
+            return f"The portfolio after the trades cannot be forecast. {error}"
 
     def backtest(self) -> Backtest:
         """The model's run, calibrated and at the horizon as the Spec says. Neither of those refits."""

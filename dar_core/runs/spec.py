@@ -14,7 +14,9 @@ from ..basics.errors import DataError, require_whole
 from ..basics.levels import LEVELS, check_levels
 from ..basics.notes import Note
 from ..basics.phrases import listed, quoted
+from ..holdings.groups import column_named
 from ..holdings.positions import Holding, Positions
+from ..holdings.trading import Trades, as_trades
 from ..market.returns import ReturnData
 from ..risk.backtest import check_settings
 from ..risk.contract import Model
@@ -54,6 +56,10 @@ class Spec:
     rivals, slow_refit_every
         The models of a comparison, by their names on the command line, or None for all; and the refit
         interval of those that are slow.
+    trades, hedge
+        Amounts by name to try on a portfolio, and an instrument whose best hedge is added to them.
+    by
+        The column of a portfolio's sheet, or "currency", by which its risk is grouped too.
     """
 
     source: Source = field(default_factory=FromSample)
@@ -77,12 +83,17 @@ class Spec:
     rules: bool = False
     rivals: tuple[str, ...] | None = None
     slow_refit_every: int = RIVALS_REFIT
+    trades: Trades = ()
+    hedge: str | None = None
+    by: str | None = None
 
     def __post_init__(self) -> None:
         """Give each value one form, so that two descriptions of one run are equal."""
         days = "since", "until", "start", "test_from", "test_to"
         forms: dict[str, Any] = {name: _plain_day(getattr(self, name)) for name in days}
         forms |= {"levels": check_levels(self.levels), "chosen": tuple(self.chosen)}
+        forms["trades"] = as_trades(self.trades)
+        forms["hedge"] = None if self.hedge is None else str(self.hedge).strip() or None
         if self.refit_every is None:
             forms["refit_every"] = usual_refit(self.source)
         if isinstance(self.position, Real):
@@ -118,6 +129,11 @@ class Spec:
             raise DataError(f"There is no model {unknown[0]}. Choose from {', '.join(MODELS)}.")
         if isinstance(self.source, FromPositions) and self.position is not None:
             raise DataError("A portfolio's positions give its size and side. Leave the position out.")
+        if not isinstance(self.source, FromPositions):
+            if self.trades or self.hedge or self.by is not None:
+                raise DataError("Trades, a hedge and a grouping are for a portfolio. Give positions.")
+        elif self.by is not None:
+            column_named(self.source.positions, self.by)
         own = self.since, self.until, self.start, self.position
         if isinstance(self.source, FromDesk) and (own != (None,) * 4 or self.horizon != 1):
             raise DataError(

@@ -4,8 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ..basics.errors import DataError
 from ..basics.notes import Note
 from ..holdings.book import Portfolio
+from ..holdings.hedging import Hedge
+from ..holdings.trading import Trades
 from ..market.returns import ReturnData
 from ..readers.forecasts.records import DeskRecord
 from ..validation.forecasts import Forecasts
@@ -17,16 +20,29 @@ class Subject:
 
     ``book`` is the portfolio whose P&L they are. ``records`` are all of a desk's forecasts, with those
     to test first. ``notes`` are on how the data were come by.
+
+    ``after`` is the portfolio after the ``trades``, which include any ``hedge``. Where some were asked
+    for and cannot be tried, it is None and ``no_after`` says why.
     """
 
     data: ReturnData
     book: Portfolio | None = None
     records: tuple[DeskRecord, ...] = ()
     notes: tuple[Note, ...] = ()
+    after: Portfolio | None = None
+    trades: Trades = ()
+    hedge: Hedge | None = None
+    no_after: str = ""
 
     @property
     def desk(self) -> Forecasts | None:
         return self.records[0].forecasts if self.records else None
+
+    def in_full(self) -> "Subject":
+        """For a caller who has no use for the portfolio without its trades."""
+        if self.no_after:
+            raise DataError(self.no_after)
+        return self
 
     def held(self, short: bool) -> ReturnData:
         """The outcomes of the holder."""

@@ -20,6 +20,9 @@ SOURCES = [
     dc.FromPositions({"type": 5.0, "B": -1, "b": 3}, dc.FromFile("px.xlsx", sheet="Prices")),
 ]
 OTHERS = {
+    "trades": [{"SPY": -5}, [("A", 1), ("B", 2.5)]],
+    "hedge": ["SPY"],
+    "by": ["Sector"],
     "since": ["2010", datetime.date(2010, 3, 1)],
     "until": ["2020-06"],
     "position": [-5, 2.5e6],

@@ -1,0 +1,27 @@
+"""A Spec's trades and its hedge, tried on its portfolio."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from ..basics.errors import DataError
+from ..holdings import trading
+from .spec import Spec
+from .subject import Subject
+
+
+def tried(subject: Subject, spec: Spec, fetch: Callable[[list[str]], Mapping[str, Any]]) -> Subject:
+    """``fetch`` gives the prices of names that are not held. A refusal keeps the portfolio."""
+    assert subject.book is not None
+    names = [*dict(spec.trades), *filter(None, [spec.hedge])]
+    try:
+        new = [name for name in names if trading.held_as(subject.book, name) is None]
+        book = subject.book.with_prices(fetch(new))
+        after = book.after(spec.trades)
+        hedge = after.hedge(spec.hedge) if spec.hedge else None
+        trades = trading.as_trades([*spec.trades, *([hedge[:2]] if hedge else [])])
+        return replace(
+            subject, after=book.after(trades) if hedge else after, trades=trades, hedge=hedge
+        )
+    except DataError as error:
+        return replace(subject, no_after=str(error))
