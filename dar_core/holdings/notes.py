@@ -98,7 +98,8 @@ def short_history(assets: Mapping[str, Asset], panel: Panel) -> list[Said]:
         return [Said(Note("short-history", text))]
     text += (
         " The VaR knows nothing of the losses before then. For a longer history, fill young holdings' "
-        "past (--fill-history, or fill_history=True), or name an older asset as the Proxy."
+        "past (in the sidebar, with --fill-history, or with fill_history=True), or name an older "
+        "asset as the Proxy."
     )
     a_year = frequency_of(panel.returns.index).per_year or 252
     serious = kept < _SOUND_HISTORY or lost >= a_year

@@ -22,7 +22,7 @@ _TREATMENTS = {
     ),
     "proxy": "Proxies stand for some positions: {}. Each position's own risk beyond that is left out.",
 }
-_NO_BASE = "Choose a base currency (--base, or base=) to include them."
+_NO_BASE = "Choose a base currency to include them: in the sidebar, with --base, or with base=."
 
 
 def stand_ins(sized: Mapping[str, Sized], in_decimals: set[str]) -> list[Said]:
