@@ -105,17 +105,16 @@ def _draw(field: Field, control: Callable[..., Any]) -> Any:
     default too. A control that can be emptied may have no default, and is set in every run instead.
     The others are set only when need be, since that would undo any typing.
     """
-    state, key, value = st.session_state, field.key, link.get(field)
+    state, key, value = st.session_state, link.current().control_key(field), link.get(field)
     if state.get(key) != value or (field.default is None and value is not None):
         state[key] = value
-    control(key=key, on_change=lambda: _changed(field))
+    control(key=key, on_change=lambda: _changed(field, state[key]))
     if link.current().refusals:
         link.publish()
     return value
 
 
-def _changed(field: Field) -> None:
-    value = st.session_state[field.key]
+def _changed(field: Field, value: Any) -> None:
     if isinstance(field, SomeOf):
         value = [option for option in field.options if option in value]
         if field.required and not value:

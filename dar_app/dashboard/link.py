@@ -4,6 +4,7 @@ The session holds them as the link's own texts. So they do not depend on which c
 no change of page, upload or interrupted run can drop one.
 """
 
+from collections import Counter
 from collections.abc import Hashable, Mapping
 from typing import Any
 
@@ -31,6 +32,7 @@ class Link:
         self.texts = dict(texts or {})
         self.refusals: list[str] = []
         self._owner: Hashable = None
+        self._handed: Counter[str] = Counter()
         self._set_aside: dict[Hashable, dict[str, list[str]]] = {}
 
     def get(self, field: Field) -> Any:
@@ -56,8 +58,18 @@ class Link:
         """Set these parameters aside for the data that they were chosen for, and take the new one's."""
         if self._owner is not None and owner != self._owner:
             self._set_aside[self._owner] = {key: self.texts[key] for key in keys if self.texts.get(key)}
-            self.texts |= {key: [] for key in keys} | self._set_aside.pop(owner, {})
+            new: dict[str, list[str]] = {key: [] for key in keys}
+            new |= self._set_aside.pop(owner, {})
+            self._handed.update(key for key, texts in new.items() if texts != self.texts.get(key, []))
+            self.texts |= new
         self._owner = owner
+
+    def control_key(self, field: Field) -> str:
+        """A value that changes hands gets a new control.
+
+        An upload starts several runs at once, in which the old control would still send its value.
+        """
+        return f"{field.key}-{times}" if (times := self._handed[field.key]) else field.key
 
     @property
     def query(self) -> dict[str, list[str]]:

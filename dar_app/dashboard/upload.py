@@ -132,6 +132,8 @@ class Upload:
 
     def _select(self, option: str, choice: Choice, placeholder: str) -> None:
         state, key, options = st.session_state, f"{self.prefix}option-{option}", self.options
+        if files := state.get(f"{self.prefix}replaced"):
+            key += f"-{files}"  # The last file's control could still send its choice.
 
         def remember() -> None:
             options[option] = state[key]

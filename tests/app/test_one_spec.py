@@ -127,7 +127,7 @@ def test_what_was_chosen_for_one_file_stays_with_it(sp500):
     checked(app.segmented_control(key="source").set_value("Sample").run())
     assert "to" not in app.query_params and "2022-12-28" in text(app)
     checked(app.segmented_control(key="source").set_value("File").run())
-    assert "2007-12-31, a part of the file" in text(app) and app.number_input(key="k").value == 3
+    assert "2007-12-31, a part of the file" in text(app) and app.query_params["k"] in ("3", ["3"])
     second = "second.csv", sp500[500:1400].to_csv().encode(), "text/csv"
     checked(app.file_uploader(key="_picker").set_value(second).run())
     assert "900 daily returns" in text(app) and set(app.query_params) == {"source", "refit"}
