@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..basics.errors import DataWarning, require_whole
+from ..basics.errors import DataError, DataWarning, require_whole
 from ..basics.notes import Note
-from ..basics.phrases import count
+from ..basics.phrases import count, listed, quoted
 from ..market.rates import Rates, ecb_rates
-from ..market.returns import ReturnData
+from ..market.returns import Date, ReturnData
 from ..risk.contract import Model
 from ..risk.result import Backtest
 from ..runtime.progress import Progress
@@ -25,6 +25,10 @@ from .assets import Prices, closes_of
 from .history import History
 from .positions import Positions, as_positions
 from .revaluation import Exposures, Revaluation
+from .stress.episodes import episode
+from .stress.tester import Tester
+from .stress.wording import scenario
+from .stress.worst import stressed
 
 _WARNED = ("position-left-out", "coverage", "currency-unknown", "rates-missing")
 
@@ -191,6 +195,48 @@ class Portfolio:
         return pd.DataFrame(
             {"pnl": worst, "asset": parts.idxmin(axis=1), "asset_pnl": parts.min(axis=1)}
         )
+
+    @cached_property
+    def tester(self) -> Tester:
+        """It gives `replay` and `shock` with all their details."""
+        return Tester(self.pnl, self.exposures, self.history, self.recipe, self.coverage)
+
+    def replay(self, start: Date, end: Date) -> pd.Series:
+        """Each position's P&L, if it is bought at the first day's close and held to the last's.
+
+        One without prices at the time is estimated from the others, with a `DataWarning`.
+        """
+        found = self.tester.replay(episode(start, end))
+        if found.by_position is None:
+            raise DataError(f"Those days cannot be replayed. {found.problem}")
+        if found.estimated:
+            names = listed([quoted(name) for name in found.estimated])
+            text = f"There are no prices for {names} then. Betas on the other holdings stand in."
+            warnings.warn(text, DataWarning, stacklevel=2)
+        return found.by_position
+
+    def episodes(self) -> pd.DataFrame:
+        """A row for each named crisis: ``start``, ``end``, ``pnl``, ``coverage`` and ``proxied``.
+
+        ``pnl`` is NaN where the data do not reach. The last two are the shares of the gross amount
+        that have prices at the time, and that rest on a proxy.
+        """
+        return self.tester.episodes()
+
+    def shock(self, moves: Mapping[Any, float] | str, *, follow: bool = True) -> pd.Series:
+        """Each position's P&L under these moves, such as {"SPY": -0.2} or "SPY -20%, 10y +100 bp".
+
+        A yield's move is its change as a decimal. Any series of the prices can be named. What is not
+        named follows by its five-day betas, or without ``follow`` stays still.
+        """
+        found = self.tester.shock(scenario(moves), follow)
+        if doubts := [note for note in found.notes if note.serious]:
+            warnings.warn(" ".join(doubts), DataWarning, stacklevel=2)
+        return found.by_position
+
+    def stressed(self, level: float = 0.01) -> pd.Series:
+        """The ``quantile`` and ``shortfall`` of the worst 250 days, and their ``start`` and ``end``."""
+        return stressed(self.pnl.returns, level)
 
     def __repr__(self) -> str:
         held = count(len(self.amounts), "position")

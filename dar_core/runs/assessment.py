@@ -16,6 +16,7 @@ from ..risk.result import Backtest
 from ..validation.forecasts import Forecasts
 from ..validation.verdict import Verdict
 from .spec import Spec
+from .stress import OF_A_DESK, Stress
 from .subject import Subject
 
 
@@ -127,6 +128,13 @@ class Assessment:
                 except DataError as error:
                     found[level] = str(error)
         return found
+
+    @cached_property
+    def stress(self) -> Stress:
+        """What a crisis would cost."""
+        if self.backtest is None or self.subject.records:
+            raise DataError(OF_A_DESK)
+        return Stress(self.spec, self.subject, self.backtest)
 
     @cached_property
     def fit(self) -> Fit | None:

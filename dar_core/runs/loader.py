@@ -27,6 +27,7 @@ from ..readers.series.prices import SAMPLE, YAHOO, Symbols, prices_in, prices_in
 from ..readers.series.rates import rates_in
 from ..readers.series.reader import SeriesFile
 from ..runtime.progress import Progress
+from . import outside
 from .sources import FromDesk, FromFile, FromPositions, FromSample, FromYahoo
 from .spec import Spec
 from .subject import Subject, record_names
@@ -53,6 +54,25 @@ class Loader:
         self._last: dict[str, tuple[Any, Any]] = {}
 
     def subject(self, spec: Spec) -> Subject:
+        own = self._subject(spec)
+        if not spec.shocks:
+            return own
+        return self._once("shocks", (own, spec.shocks), lambda: self._with_shocked(own, spec))
+
+    def _with_shocked(self, own: Subject, spec: Spec) -> Subject:
+        place, shocks = outside.file_of(spec), list(outside.not_held(spec, own))
+        known: dict[Any, Any] = self._once(
+            "outside", (place, own.data.source, spec.since, spec.until), dict
+        )
+        with self._watch("Getting the shocked series") as progress:
+            for done, shock in enumerate(shocks):
+                if (key := (shock.name, shock.in_points)) not in known:
+                    progress(done, len(shocks))
+                    file = self.series_file(place) if place else None
+                    known[key] = outside.prices_of(shock, spec, file)
+        return replace(own, outside={one.symbol: known[one.name, one.in_points] for one in shocks})
+
+    def _subject(self, spec: Spec) -> Subject:
         match source := spec.source:
             case FromYahoo():
                 return self._in_period(self.ticker(source, spec), spec, from_2005=True)
@@ -111,7 +131,8 @@ class Loader:
         for key in [key for key, found in prices.items() if _not_live(found)]:
             del prices[key]
         self._last.pop("book", None)
-        self._last.pop("ecb", None)
+        for step in "ecb", "outside", "shocks":
+            self._last.pop(step, None)
 
     def _once(self, step: str, request: Any, work: Callable[[], T]) -> T:
         """A refusal is remembered too, or a bad file would be read again at every click."""

@@ -3,6 +3,7 @@
 import datetime
 import hashlib
 import json
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from numbers import Integral, Real
 from typing import Any, get_args
@@ -16,6 +17,8 @@ from ..basics.notes import Note
 from ..basics.phrases import listed, quoted
 from ..holdings.groups import column_named
 from ..holdings.positions import Holding, Positions
+from ..holdings.stress.episodes import episode
+from ..holdings.stress.wording import scenario
 from ..holdings.trading import Trades, as_trades
 from ..market.returns import ReturnData
 from ..risk.backtest import check_settings
@@ -51,6 +54,9 @@ class Spec:
         Such as 0.9: a bootstrap interval on the next forecast.
     chosen
         Those of the model's sizes, "K" and "p", that were chosen on the days tested.
+    shocks, follow, replay
+        For the stress test: the words of each scenario, whether what they do not name follows, and
+        two dates to replay beside the named episodes.
     size, test_from, test_to, rules
         The size of the tests, the days tested, and whether to add the supervisors' counts.
     rivals, slow_refit_every
@@ -86,6 +92,9 @@ class Spec:
     trades: Trades = ()
     hedge: str | None = None
     by: str | None = None
+    shocks: tuple[str, ...] = ()
+    follow: bool = True
+    replay: tuple[Any, Any] | None = None
 
     def __post_init__(self) -> None:
         """Give each value one form, so that two descriptions of one run are equal."""
@@ -98,6 +107,11 @@ class Spec:
             forms["refit_every"] = usual_refit(self.source)
         if isinstance(self.position, Real):
             forms["position"] = float(self.position)
+        forms["shocks"] = (
+            (self.shocks,) if isinstance(self.shocks, str | Mapping) else tuple(self.shocks)
+        )
+        if self.replay is not None:
+            forms["replay"] = tuple(map(_plain_day, self.replay))
         if self.rivals is not None:
             forms["rivals"] = tuple(dict.fromkeys(self.rivals))
         for name, value in forms.items():
@@ -113,12 +127,23 @@ class Spec:
         assert self.refit_every is not None
         return self.refit_every
 
+    @property
+    def stresses(self) -> bool:
+        """Whether it asks for more of the stress test than the named episodes."""
+        return bool(self.shocks or self.replay)
+
     def check(self) -> None:
         """Refuse settings that no data could rescue, before any are read."""
         if not isinstance(self.source, Source):
             kinds = listed([kind.__name__ for kind in get_args(Source)], last="or")
             raise DataError(f"The source is a {kinds}, not {quoted(repr(self.source))}.")
         check_settings(self.model, self.window, self.refit, self.quantile, None, self.horizon)
+        for words in self.shocks:
+            if not isinstance(words, str):
+                raise DataError('A Spec takes its shocks in words, such as "S&P 500 -20%".')
+            scenario(words)
+        if self.replay is not None:
+            episode(*(self.replay if len(self.replay) == 2 else (None, None)))
         check_interval(self.interval, self.model.has_fit)
         require_whole("refit interval", self.slow_refit_every, 1)
         if self.position is not None and not (

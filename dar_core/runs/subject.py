@@ -1,8 +1,9 @@
 """What a run is about, once its source has been read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from ..basics.errors import DataError
 from ..basics.notes import Note
@@ -33,6 +34,7 @@ class Subject:
     trades: Trades = ()
     hedge: Hedge | None = None
     no_after: str = ""
+    outside: Mapping[str, Any] | None = None  # The prices of series that are shocked but not held.
 
     @property
     def desk(self) -> Forecasts | None:

@@ -1,0 +1,1 @@
+"""What a crisis would cost: today's exposures under past episodes' moves, or under imagined ones."""

@@ -1,0 +1,149 @@
+"""What a crisis would cost the subject of a run: a portfolio, or a single position."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import pandas as pd
+
+from ..basics.errors import DataError
+from ..basics.notes import CAVEAT, DOUBT, Note
+from ..basics.units import Units
+from ..holdings.book import Portfolio, assemble
+from ..holdings.positions import Positions
+from ..holdings.stress.episodes import EPISODES, Replay, episode
+from ..holdings.stress.shocks import Shocked
+from ..holdings.stress.tester import NO_DATES
+from ..holdings.stress.wording import scenario
+from ..holdings.stress.worst import stressed
+from ..risk.result import Backtest
+from .spec import Spec
+from .subject import Subject
+
+OF_A_DESK = (
+    "A desk's file holds what past positions made, and not what is held today, so no crisis can be "
+    "replayed on it. Give the desk's positions as a portfolio."
+)
+_NOT_PRICES = {
+    "pnl": "Profit and loss is what past positions made. It does not say what is held today, so no "
+    "crisis can be replayed on it. Give the positions as a portfolio.",
+    "levels": "A level does not say what a position in it is worth, so no crisis can be replayed on "
+    "it. For a yield, give a portfolio with a bond that has a Duration, and the yield as its Proxy.",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Stress:
+    """Each part is worked out when it is first read. One that cannot be is a text that says why."""
+
+    spec: Spec
+    subject: Subject
+    run: Backtest
+
+    @property
+    def level(self) -> float:
+        return 0.01 if 0.01 in self.run.levels else min(self.run.levels)
+
+    @property
+    def units(self) -> Units:
+        """Money, or for a position of no stated size, shares of it."""
+        data = self.subject.data
+        if data.in_amounts:
+            return replace(self.run.units, currency=data.currency)
+        return Units("pnl" if self.spec.position else "simple", currency=data.currency)
+
+    @cached_property
+    def today(self) -> tuple[float, float]:
+        """The next period's quantile and shortfall, in the `units`."""
+        run = self.run if self.run.horizon == 1 else self.run.over(1)
+        loss = replace(run.units, size=abs(self._size)).money_loss
+        return -loss(run.next_quantiles[self.level]), -loss(run.next_shortfalls[self.level])
+
+    @cached_property
+    def book(self) -> Portfolio | str:
+        """A single position is a portfolio of one."""
+        data = self.subject.data
+        if self.subject.records:
+            return OF_A_DESK
+        if not data.dated:
+            return NO_DATES
+        if self.subject.book or data.in_amounts:
+            return self.subject.book or _NOT_PRICES[data.kind]
+        try:
+            return assemble({data.name: data}, Positions({data.name: self._size}))
+        except DataError as error:
+            return str(error)
+
+    @property
+    def problem(self) -> str:
+        """Why there are no replays and no shocks, or an empty text."""
+        return self.book if isinstance(self.book, str) else ""
+
+    @cached_property
+    def after(self) -> "Stress | None":
+        """The same for the portfolio after the trades that are tried. It has no `today` of its own."""
+        if (book := self.subject.after) is None:
+            return None
+        return replace(self, subject=replace(self.subject, data=book.pnl, book=book, after=None))
+
+    @cached_property
+    def replays(self) -> tuple[Replay, ...]:
+        """The named episodes, and then the Spec's own dates."""
+        if isinstance(self.book, str):
+            return ()
+        own = [episode(*self.spec.replay)] if self.spec.replay else []
+        return tuple(map(self.book.tester.replay, [*EPISODES, *own]))
+
+    @property
+    def worst(self) -> Replay | None:
+        named = [found for found in self.replays[: len(EPISODES)] if found.by_position is not None]
+        return min(named, key=lambda found: found.pnl, default=None)
+
+    @cached_property
+    def shocks(self) -> tuple[Shocked | str, ...]:
+        return tuple(map(self._shocked, self.spec.shocks))
+
+    @cached_property
+    def stressed(self) -> pd.Series | str:
+        pnl = self.subject.held(self.spec.short).returns
+        if not isinstance(self.book, str):
+            pnl = self.book.pnl.returns
+        elif not self.subject.data.in_amounts:
+            pnl = -pnl.map(replace(self.run.units, size=abs(self._size)).money_loss)
+        try:
+            return stressed(pnl, self.level)
+        except DataError as error:
+            return str(error)
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """What the figures leave out."""
+        if isinstance(book := self.book, str):
+            return ()
+        found = []
+        if book.left_out:
+            text = "Positions that were left out of the portfolio are missing from these losses too."
+            found.append(Note("stress-partial", text, DOUBT))
+        if book.tester.has_options:
+            text = "Options count at today's delta. In moves this large, a sold option loses far more."
+            found.append(Note("stress-options", text, DOUBT))
+        if book.tester.has_durations:
+            text = "Bonds move by their duration alone, with no convexity and no other spread."
+            found.append(Note("stress-bonds", text, CAVEAT))
+        if book.filled and not isinstance(window := self.stressed, str):
+            days = book.pnl.returns.index.get_loc(window["start"])
+            if young := sum(made_up > days for made_up in book.filled.values()):
+                text = f"In the worst 250 days, the past of {young:,} of the series is filled in."
+                found.append(Note("stress-filled", text, CAVEAT))
+        return tuple(found)
+
+    @property
+    def _size(self) -> float:
+        return self.spec.position or 1.0
+
+    def _shocked(self, words: str) -> Shocked | str:
+        if isinstance(self.book, str):
+            return self.book
+        try:
+            return self.book.tester.shock(scenario(words), self.spec.follow, self.subject.outside)
+        except DataError as error:
+            return str(error)
