@@ -13,6 +13,7 @@ from dar_core.dar.fit import Fit
 from dar_core.holdings.book import Portfolio
 from dar_core.risk.result import Backtest
 from dar_core.runs.assessment import Assessment
+from dar_core.runs.stress import Stress
 from dar_core.validation import basel
 
 from .text.formats import schedule
@@ -131,6 +132,14 @@ class Parameters(RunSection):
     """Any other model's estimates behind the next forecast."""
 
 
+class Crises(RunSection):
+    """What past episodes and imagined shocks would cost, and the stressed VaR."""
+
+    @property
+    def stress(self) -> Stress:
+        return self.assessment.stress
+
+
 class Parts(BookSection):
     """Where a portfolio's risk comes from."""
 
@@ -153,6 +162,8 @@ def sections_of(assessment: Assessment) -> list[Section]:
         return [*found, Reported(assessment)]
     found += [Outlook(assessment, run), Fits(assessment, run)]
     found.append((LastFit if run.model.has_fit else Parameters)(assessment, run))
+    if not assessment.subject.records:
+        found.append(Crises(assessment, run))
     if run.horizon > 1:
         found.append(Growth(assessment, run))
     if run.calibrate:

@@ -9,7 +9,7 @@ from dar_core.holdings.positions import MEASURES
 from dar_core.readers.series.kinds import KINDS
 from dar_core.risk.models import MODELS, OWN_MODELS, WITHOUT_RANGES
 
-from . import values
+from . import stress_flags, values
 
 
 class _Parser(argparse.ArgumentParser):
@@ -46,6 +46,7 @@ def parser() -> argparse.ArgumentParser:
     _add_model(backtest, list(MODELS))
     _add_schedule(backtest)
     _add_tests(backtest)
+    stress_flags.add_to(backtest)
     backtest.add_argument("--json", action="store_true", help="print JSON")
     backtest.add_argument(
         "--out", type=Path, metavar="DIR", help="write the report, forecasts and results"
@@ -54,6 +55,8 @@ def parser() -> argparse.ArgumentParser:
         "--reports", action="store_true", help="with many series, write a report for each too"
     )
     _add_workers(backtest)
+
+    _add_stress(commands.add_parser("stress", help="what a crisis would cost, past or imagined"))
 
     _add_validate(commands.add_parser("validate", help="test a desk's own VaR, with no model fitted"))
 
@@ -129,6 +132,27 @@ def _add_data(command: argparse.ArgumentParser) -> None:
     group.add_argument("--rates", metavar="FILE", help="your own exchange rates, over the ECB's")
     group.add_argument(
         "--fill-history", action="store_true", help="make up young holdings' past from the others'"
+    )
+
+
+def _add_stress(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "file", nargs="?", metavar="FILE", help="with no file or ticker, the bundled sample"
+    )
+    _add_data(command)
+    stress_flags.add_to(command)
+    command.add_argument(
+        "--position",
+        type=values.amount,
+        metavar="AMOUNT",
+        help="give losses in money; negative for a short. With weights, the portfolio's value",
+    )
+    command.add_argument(
+        "--level", type=values.level, default=0.01, metavar="L", help="of the VaR and ES; default: 0.01"
+    )
+    command.add_argument("--json", action="store_true", help="print JSON")
+    command.add_argument(
+        "--jobs", type=values.positive, metavar="N", help="cores to use; all by default"
     )
 
 

@@ -11,7 +11,7 @@ from dar_core.risk.models import MODELS
 from dar_core.risk.models.dar_family import as_dar
 from dar_core.runs.sources import Source
 
-from . import paths
+from . import paths, stress_flags
 
 _READING = ("column", "kind", "unit", "dayfirst", "sheet", "decimal")
 
@@ -40,6 +40,22 @@ def backtest_spec(options: Namespace, files: list[str]) -> dc.Spec:
         interval=options.interval,
         size=options.size,
         rules=options.rules,
+        **stress_flags.settings(options),
+    )
+
+
+def stress_spec(options: Namespace, files: list[str]) -> dc.Spec:
+    """The best set-up, but for the model, which waits for the data."""
+    source = _source(options, files, options.position)
+    is_book = isinstance(source, dc.FromPositions)
+    return dc.Spec(
+        replace(source, fill_history=True) if isinstance(source, dc.FromPositions) else source,
+        since=options.since,
+        until=options.until,
+        position=None if is_book else options.position,
+        levels=(options.level,),
+        calibrate=True,
+        **stress_flags.settings(options),
     )
 
 

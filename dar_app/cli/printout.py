@@ -18,6 +18,7 @@ from ..text.evidence import evidence
 from ..text.forecast import forecast_notes, forecast_rows, horizon_name
 from ..text.formats import amount, decimals_for, percent, span
 from ..text.rules import both_counts, rule_result, rules_note
+from .stress_printout import stress_text
 from .terminal import grid, paragraph
 
 
@@ -26,6 +27,9 @@ def backtest_text(assessment: Assessment) -> str:
         sections.Tests: _table,
         sections.Outlook: _outlook_text,
         sections.Parts: lambda section: "\n" + _portfolio_text(section),
+        sections.Crises: lambda section: (
+            f"\n{stress_text(section.stress)}" if assessment.spec.stresses else ""
+        ),
         sections.Rules: lambda section: "\n" + _rules_text(assessment.rules),
         sections.Finding: lambda section: (
             "\n"
@@ -41,7 +45,7 @@ def backtest_text(assessment: Assessment) -> str:
         f"{len(days):,} forecasts, {span(days)}; test size {size}",
         "",
     ]
-    return "\n".join([*heading, *sections.draw(assessment, ways)])
+    return "\n".join([*heading, *filter(None, sections.draw(assessment, ways))])
 
 
 def _table(section: sections.Tests) -> str:

@@ -67,6 +67,8 @@ AGAINST = SomeOf(
     "against", "Benchmarks", list(BENCHMARKS), list(BENCHMARKS), lambda key: MODELS[key].name
 )
 SLOW_REFIT = Whole("garch_refit", "GARCH refit interval", RIVALS_REFIT, 1, 100_000)
+SHOCKS, STILL = Texts("shock", "Shocks"), Switch("still", "Keep the rest still")
+REPLAY = Date("replay_from", "Replay from"), Date("replay_to", "Replay to")
 
 # These choose what is shown of a run, and are no part of its Spec.
 SHOWN_LEVELS = SomeOf("levels", "VaR levels", list(LEVELS), LEVELS, level_name, required=True)
@@ -114,6 +116,9 @@ def spec_from(link: Link, source: Source, upload: ReturnData | None = None) -> S
     spec = replace(
         spec, horizon=link.get(HORIZON), interval=INTERVAL, start=link.get(FIRST if dated else INITIAL)
     )
+    first, last = map(link.get, REPLAY)
+    replay = (first, last) if first and last and first < last else None
+    spec = replace(spec, shocks=link.get(SHOCKS), follow=not link.get(STILL), replay=replay)
     if dated:
         spec = replace(spec, since=link.get(SINCE), until=link.get(UNTIL))
     if isinstance(source, FromPositions):
@@ -164,6 +169,11 @@ def _choices(spec: Spec, upload: ReturnData | None) -> list[tuple[Field, Any]]:
                 (PRICES, "File" if isinstance(source.prices, FromFile) else source.prices.title())
             )
     found += [(HORIZON, spec.horizon), (FIRST if dated else INITIAL, spec.start)]
+    found += [
+        (SHOCKS, spec.shocks),
+        (STILL, not spec.follow),
+        *zip(REPLAY, spec.replay or (), strict=False),
+    ]
     if dated:
         found += [(SINCE, spec.since), (UNTIL, spec.until)]
     if upload and upload.in_amounts:

@@ -14,7 +14,7 @@ from .sidebar import Sidebar
 from .source import Loaded
 from .view import View
 
-PAGES = ("data", "portfolio", "model", "backtest", "compare", "simulation")
+PAGES = ("data", "portfolio", "stress", "model", "backtest", "compare", "simulation")
 
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'dashboard.css').read_text(encoding='utf-8')}{markup.STYLE}</style>"

@@ -17,6 +17,7 @@ from dar_core.runs.assessment import Assessment
 
 from .. import sections
 from ..sections import Ways
+from .stress import stress_figures
 
 FORMAT = 1
 _MOST_ALONE = 1_000  # Earlier releases gave the stand-alone figures of this many positions.
@@ -36,6 +37,9 @@ def backtest_results(assessment: Assessment, part: Assessment | None = None) -> 
         sections.LastFit: lambda section: {"fit": _fit(section.fit)},
         sections.Parameters: lambda section: {"fit": {"params": section.run.next_params.to_dict()}},
         sections.Parts: lambda section: {"portfolio": _portfolio(section)},
+        sections.Crises: lambda section: (
+            {"stress": stress_figures(section.stress)} if assessment.spec.stresses else {}
+        ),
         sections.Warnings: lambda section: {"warnings": assessment.warnings},
     }
     results = _merged(assessment, ways)
@@ -46,6 +50,11 @@ def backtest_results(assessment: Assessment, part: Assessment | None = None) -> 
             **_merged(part, _JUDGEMENT),
         }
     return results
+
+
+def stress_results(assessment: Assessment) -> dict[str, Any]:
+    stress = assessment.stress
+    return _common(assessment.data, _model(stress.run.model)) | stress_figures(stress)
 
 
 def as_json(results: Any) -> str:

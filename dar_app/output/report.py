@@ -41,6 +41,7 @@ from ..text.portfolio import (
     partial_verdict,
     usual_level,
 )
+from .stress import report_parts
 
 _STYLE = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
 _POLICY = (
@@ -65,6 +66,7 @@ def report_html(assessment: Assessment, part: Assessment | None = None) -> str:
         sections.Warnings: lambda section: _sub_period(part) + _warnings(assessment),
         sections.Parts: _parts,
         sections.WorstDays: _worst_days,
+        sections.Crises: _crises,
         sections.Bands: _bands,
         sections.TrafficLight: _traffic_light,
         sections.Years: _years,
@@ -160,6 +162,11 @@ def _parts(section: sections.Parts) -> str:
 def _worst_days(section: sections.WorstDays) -> str:
     table = worst_days_table(section.book, section.units)
     return _section("The portfolio's worst past days", table, _quiet(REPLAYED))
+
+
+def _crises(section: sections.Crises) -> str:
+    parts = report_parts(section.stress, lambda chart: _chart(chart, "stress", chart.layout.height))
+    return "".join(_section(*part) for part in parts)
 
 
 def _bands(section: sections.Bands) -> str:

@@ -1,0 +1,33 @@
+"""``dar-risk stress``: what a crisis would cost, past or imagined."""
+
+from argparse import Namespace
+from dataclasses import replace
+
+import dar_core as dc
+from dar_core.risk.models import best_model
+from dar_core.runs.runner import Runner
+
+from ..output.json_files import as_json, stress_results
+from . import flags, inputs, paths, terminal, values
+from .stress_printout import stress_text
+
+
+def run(options: Namespace) -> int:
+    terminal.warn(values.period_doubts(options))
+    files = [] if options.file is None else [paths.only_file(options.file, terminal.say)]
+    spec = flags.stress_spec(options, files)
+    spec.check()
+    subject = inputs.load(spec)
+    spec = replace(spec, model=best_model(subject.data))
+    runner = Runner(spec, subject, options.jobs, terminal.with_progress)
+    assessment = runner.assess(runner.backtest())
+    stress = assessment.stress
+    refusals = [found for found in stress.shocks if isinstance(found, str)]
+    if stress.problem and (spec.stresses or isinstance(stress.stressed, str)):
+        raise dc.DataError(stress.problem)
+    if refusals and len(refusals) == len(stress.shocks):
+        raise dc.DataError(refusals[0])
+    terminal.describe(assessment.data)
+    terminal.warn(note for note in stress.run.next_warnings if note not in assessment.data.notes)
+    print(as_json(stress_results(assessment)).rstrip() if options.json else stress_text(stress))
+    return 1 if refusals else 0

@@ -1,0 +1,10 @@
+"""Stress losses, each with its dates."""
+
+from ..text.stress import Rows
+from .markup import Cell, table
+
+
+def dated_table(found: Rows) -> str:
+    """The second column, of dates, becomes a detail of the first, so that a phone has room."""
+    rows: list[list[Cell | str]] = [[Cell(name, dates), *rest] for name, dates, *rest in found.rows]
+    return table([found.header[0], *found.header[2:]], rows, "dense")
