@@ -14,7 +14,7 @@ from ..history import History
 from ..revaluation import Moves
 
 DAYS = 5  # Daily betas miss most of the link between markets that close hours apart.
-_CLOSED = np.timedelta64(10, "D")  # The longest holiday. An older close is not a day's price.
+_CLOSED = 10  # Days of the longest holiday. An older close is not a day's price.
 _LONG_WEEKEND = np.timedelta64(4, "D")
 _FEWEST = 15  # Overlapping moves, for each series that is followed.
 _ALIKE = 0.1  # The eigenvalue of two series whose correlation is 0.9.
@@ -31,10 +31,11 @@ class Track(NamedTuple):
         values = levels.to_numpy(float)
         return cls(levels.index.to_numpy().astype("M8[D]"), values if is_yield else np.log(values))
 
-    def on(self, days: np.ndarray, oldest: np.timedelta64 = _CLOSED) -> Floats:
+    def on(self, days: np.ndarray, oldest: int = _CLOSED) -> Floats:
         """The last close of each day, or the one before a holiday. NaN where there is neither."""
-        latest = self.days.searchsorted(days, side="right") - 1
-        is_known = (latest >= 0) & (days - self.days[latest] <= oldest)
+        own, asked = self.days.view(np.int64), days.view(np.int64)  # Far quicker than dates.
+        latest = own.searchsorted(asked, side="right") - 1
+        is_known = (latest >= 0) & (asked - own[latest] <= oldest)
         return np.where(is_known, self.values[latest], np.nan)
 
 
@@ -69,7 +70,7 @@ class Market:
         """Each series' move from one close to another, or NaN where its data do not reach both."""
         if np.busday_offset(end, 0, roll="backward") > self.last_day:
             return np.full(len(self.tracks), np.nan)
-        days, oldest = np.array([start, end]), _CLOSED if self.is_daily else np.timedelta64(0, "D")
+        days, oldest = np.array([start, end]), _CLOSED if self.is_daily else 0
         closes = np.array([track.on(days, oldest) for track in self.tracks])
         lasts = np.array([track.days[-1] for track in self.tracks])
         has_ended = (lasts <= start) | (lasts < end - _LONG_WEEKEND)

@@ -134,7 +134,14 @@ def test_a_yield_and_a_currency_move_a_foreign_bond(tmp_path):
     assert book.shock("S&P 500 -20%, ten-year yield +100 bp, dollar -10%").sum() == pytest.approx(loss)
     assert book.shock({"DGS10": 0.01, "USD": -0.1}).sum() == pytest.approx(loss)
     assert book.shock("euro up 25%", follow=False).sum() == pytest.approx(-200)
-    assert book.shock("euro up 25%, USD -5%", follow=False).sum() == pytest.approx(-50)
+    with pytest.raises(dc.DataError, match="one move"):
+        book.shock("euro up 25%, USD -5%")
+
+
+def test_a_currency_that_is_named_keeps_its_move_when_the_base_moves_against_all(prices):
+    book = dc.portfolio(prices, HELD, base="USD", currencies={"AAPL": "JPY", "KO": "GBP", "XOM": "USD"})
+    for words in "dollar -20%, yen +1%", "yen +1%, dollar -20%":
+        assert list(book.shock(words, follow=False)) == pytest.approx([4_000, 150_000, 0])
 
 
 def test_a_currency_that_is_not_held_acts_through_the_betas(prices):

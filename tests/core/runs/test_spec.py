@@ -20,6 +20,9 @@ SOURCES = [
     dc.FromPositions({"type": 5.0, "B": -1, "b": 3}, dc.FromFile("px.xlsx", sheet="Prices")),
 ]
 OTHERS = {
+    "shocks": ["S&P 500 -20%", ["KO -5%", "oil +9%"]],
+    "follow": [False],
+    "replay": [(datetime.date(2020, 2, 19), "2020-03-23")],
     "trades": [{"SPY": -5}, [("A", 1), ("B", 2.5)]],
     "hedge": ["SPY"],
     "by": ["Sector"],
