@@ -59,7 +59,7 @@ def shares(samples: int = 100) -> None:
     """The largest error in a share of the 2.5% ES, on three normal assets and 4,000 days."""
     correlation = np.array([[1.0, 0.5, 0.3], [0.5, 1.0, 0.6], [0.3, 0.6, 1.0]])
     sds, amounts = np.array([0.01, 0.015, 0.02]), pd.Series([5e5, 3e5, -1e5], list("ABC"))
-    for days in (0, 10, 20, 40, 100):
+    for days in (0, 10, 20, 40, 120):
         exposure = amounts.to_numpy() * sds * [1, 3 if days else 1, 1]
         exact = exposure * (correlation @ exposure) / (exposure @ correlation @ exposure)
         errors = []

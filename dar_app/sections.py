@@ -144,6 +144,14 @@ class Parts(BookSection):
     """Where a portfolio's risk comes from."""
 
 
+class Groups(BookSection):
+    """The same, by a column of its sheet."""
+
+
+class Trades(BookSection):
+    """What some trades would do to a portfolio's next forecast."""
+
+
 class WorstDays(BookSection):
     """A portfolio's largest past losses."""
 
@@ -170,6 +178,10 @@ def sections_of(assessment: Assessment) -> list[Section]:
         found.append(Correction(assessment, run))
     if book:
         found += [Parts(assessment, run, book), WorstDays(assessment, run, book)]
+        if assessment.spec.by:
+            found.append(Groups(assessment, run, book))
+        if assessment.spec.trades or assessment.spec.hedge:
+            found.append(Trades(assessment, run, book))
     return found
 
 

@@ -11,6 +11,7 @@ from dar_app.dashboard import (
     overview_sections,
     portfolio_sections,
     portfolio_table,
+    portfolio_trades,
     router,
 )
 
@@ -32,9 +33,11 @@ with answer:
     assessment = view.assessment().on_all_days()
 
 # The verdict is worked out last, so that the parts never wait for it.
-verdict_place = st.container()
+verdict_place, parts_place = st.container(), st.container()
+trades_place = portfolio_trades.entry(view)
 ways: sections.Ways[None] = {
-    sections.Parts: partial(portfolio_sections.parts, view, answer),
+    sections.Parts: partial(portfolio_sections.parts, view, answer, parts_place),
+    sections.Trades: partial(portfolio_trades.result, view, trades_place),
     sections.WorstDays: partial(portfolio_sections.worst_days, view),
 }
 sections.draw(assessment, ways)

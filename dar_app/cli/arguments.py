@@ -43,6 +43,9 @@ def parser() -> argparse.ArgumentParser:
         help="files, folders or patterns; with no file or ticker, the bundled sample",
     )
     _add_data(backtest)
+    _add_trades(backtest).add_argument(
+        "--by", metavar="COLUMN", help="group the risk by a column of the sheet, or by currency"
+    )
     _add_model(backtest, list(MODELS))
     _add_schedule(backtest)
     _add_tests(backtest)
@@ -141,6 +144,7 @@ def _add_stress(command: argparse.ArgumentParser) -> None:
     )
     _add_data(command)
     stress_flags.add_to(command)
+    _add_trades(command)
     command.add_argument(
         "--position",
         type=values.amount,
@@ -154,6 +158,13 @@ def _add_stress(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--jobs", type=values.positive, metavar="N", help="cores to use; all by default"
     )
+
+
+def _add_trades(command: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    group = command.add_argument_group("questions on a portfolio")
+    group.add_argument("--trades", metavar="FILE", help="tickers and amounts to try, a sale negative")
+    group.add_argument("--hedge", metavar="NAME", help="try the best hedge in this instrument")
+    return group
 
 
 def _add_validate(command: argparse.ArgumentParser) -> None:

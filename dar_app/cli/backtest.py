@@ -22,7 +22,7 @@ def run(options: Namespace) -> int:
     files = paths.expand(options.files, terminal.say)
     spec = flags.backtest_spec(options, files)
     spec.check()
-    read = [*options.files, *files, *filter(None, [options.positions])]
+    read = [*options.files, *files, *filter(None, [options.positions, options.trades])]
     folder = Folder(options.out, read) if options.out else None
     entries = inputs.entries(spec, files)
     first = list(islice(entries, 2))

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import dar_core as dc
 from dar_core.basics.phrases import quoted
+from dar_core.holdings.trading import Trades
 from dar_core.readers.forecasts.layout import Levels
 from dar_core.risk.contract import Model, refuse_ceiling
 from dar_core.risk.models import MODELS
 from dar_core.risk.models.dar_family import as_dar
 from dar_core.runs.sources import Source
 
-from . import paths, stress_flags
+from . import paths, stress_flags, trades
 
 _READING = ("column", "kind", "unit", "dayfirst", "sheet", "decimal")
 
@@ -24,8 +25,9 @@ def fit_spec(options: Namespace, files: list[str]) -> dc.Spec:
 
 def backtest_spec(options: Namespace, files: list[str]) -> dc.Spec:
     """Of many files, it is the first one's. The others differ from it only in their source."""
+    source = _source(options, files, options.position)
     return dc.Spec(
-        _source(options, files, options.position),
+        source,
         _model(options),
         since=options.since,
         until=options.until,
@@ -40,6 +42,9 @@ def backtest_spec(options: Namespace, files: list[str]) -> dc.Spec:
         interval=options.interval,
         size=options.size,
         rules=options.rules,
+        trades=_trades(options, source),
+        hedge=options.hedge,
+        by=options.by,
         **stress_flags.settings(options),
     )
 
@@ -56,7 +61,17 @@ def stress_spec(options: Namespace, files: list[str]) -> dc.Spec:
         levels=(options.level,),
         calibrate=True,
         **stress_flags.settings(options),
+        trades=_trades(options, source),
+        hedge=options.hedge,
     )
+
+
+def _trades(options: Namespace, source: Source) -> Trades:
+    if options.trades is None:
+        return ()
+    if not isinstance(source, dc.FromPositions):
+        raise dc.DataError("--trades is for a portfolio. Name its file with --positions.")
+    return trades.read(options.trades, source, options.decimal)
 
 
 def validate_spec(options: Namespace) -> dc.Spec:

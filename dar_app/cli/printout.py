@@ -18,6 +18,7 @@ from ..text.evidence import evidence
 from ..text.forecast import forecast_notes, forecast_rows, horizon_name
 from ..text.formats import amount, decimals_for, percent, span
 from ..text.rules import both_counts, rule_result, rules_note
+from . import trades
 from .stress_printout import stress_text
 from .terminal import grid, paragraph
 
@@ -27,6 +28,8 @@ def backtest_text(assessment: Assessment) -> str:
         sections.Tests: _table,
         sections.Outlook: _outlook_text,
         sections.Parts: lambda section: "\n" + _portfolio_text(section),
+        sections.Groups: lambda section: "\n" + _groups_text(section),
+        sections.Trades: lambda section: "\n" + _plain(trades.text(section)),
         sections.Crises: lambda section: (
             f"\n{stress_text(section.stress)}" if assessment.spec.stresses else ""
         ),
@@ -108,6 +111,17 @@ def _portfolio_text(section: sections.Parts) -> str:
             paragraph(_plain(" ".join(sentences))),
         ]
     )
+
+
+def _groups_text(section: sections.Groups) -> str:
+    if isinstance(found := section.assessment.grouping(portfolio.usual_level(section.run.levels)), str):
+        return found
+    header, *rows = (
+        [quoted(name)[1:-1], *cells]
+        for name, *cells in (portfolio.group_header(found), *portfolio.group_rows(found, section.units))
+    )
+    sentences = [*(f"Warning: {text}" for text in found.warnings), portfolio.group_finding(found)]
+    return _plain("\n".join([grid(header, rows), *map(paragraph, sentences)]))
 
 
 def _rules_text(rules: pd.DataFrame | str) -> str:

@@ -6,6 +6,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from dar_core.basics.errors import DataError
+from dar_core.holdings.trading import Trades, as_trades
+
 LARGEST = 2**53 - 1  # A browser holds no greater whole number exactly.
 FIRST_DAY, LAST_DAY = datetime.date(1700, 1, 1), datetime.date(2200, 1, 1)
 
@@ -45,6 +48,25 @@ class Texts(Field):
 
     def write(self, value: Sequence[str]) -> list[str]:
         return list(value)
+
+
+@dataclass(frozen=True)
+class Amounts(Field):
+    """Names with their net amounts, each written as in "SPY:-200000"."""
+
+    default: Trades = ()
+
+    def read(self, texts: list[str]) -> Trades:
+        pairs = [text.rpartition(":") for text in texts]
+        try:
+            if all(name.strip() for name, _, _ in pairs):
+                return as_trades([(name, float(size)) for name, _, size in pairs])
+        except (ValueError, DataError):
+            pass
+        raise Refused(f"{self.label} take a name and an amount, such as SPY:-200000.")
+
+    def write(self, value: Trades) -> list[str]:
+        return [f"{name}:{repr(size).removesuffix('.0')}" for name, size in value]
 
 
 @dataclass(frozen=True)

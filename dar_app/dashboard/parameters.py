@@ -6,6 +6,7 @@ from typing import Any
 from dar_core.basics.levels import LEVELS
 from dar_core.basics.phrases import level_name
 from dar_core.dar.specification import MAX_COMPONENTS, MAX_ORDER
+from dar_core.holdings import groups
 from dar_core.holdings.book import DEFAULT_VALUE
 from dar_core.holdings.positions import MEASURES
 from dar_core.market.returns import ReturnData
@@ -16,7 +17,7 @@ from dar_core.risk.models.dar_family import DarFamily, as_dar
 from dar_core.runs.sources import FromDesk, FromFile, FromPositions, FromSample, FromYahoo, Source
 from dar_core.runs.spec import RIVALS_REFIT, Spec, usual_refit
 
-from .fields import Date, Decimal, Field, OneOf, SomeOf, Switch, Text, Texts, Whole
+from .fields import Amounts, Date, Decimal, Field, OneOf, SomeOf, Switch, Text, Texts, Whole
 from .link import Link
 
 INTERVAL = 0.9
@@ -40,6 +41,7 @@ BASE = Text("base", "Base currency", "")
 FILL = Switch("fill_history", "Fill young holdings' history")
 MEASURE = OneOf("sizes", "Sizes are", "amount", MEASURES)
 VALUE = Decimal("value", "The portfolio's value", DEFAULT_VALUE, 1)
+TRADES, HEDGE = Amounts("trade", "Trades"), Text("hedge", "Best hedge in", "")
 
 POSITION = Decimal("position", "Position size", 1_000_000)
 SIDE = OneOf("side", "Side", "Long", ["Long", "Short"])
@@ -77,6 +79,11 @@ AS_OF_DAY, AS_OF_ROW = Date("asof", "As of"), Whole("at", "As of observation", N
 
 def refit_field(source: Source) -> Whole:
     return replace(REFIT, default=usual_refit(source))
+
+
+def by_field(source: FromPositions) -> OneOf:
+    options = ["", *groups.columns(source.positions)]
+    return OneOf("by", "Group by", "", options, lambda column: column or "No grouping")
 
 
 def keys_of_the_data(link: Link) -> list[str]:
@@ -122,7 +129,8 @@ def spec_from(link: Link, source: Source, upload: ReturnData | None = None) -> S
     if dated:
         spec = replace(spec, since=link.get(SINCE), until=link.get(UNTIL))
     if isinstance(source, FromPositions):
-        return spec
+        by = link.get(by_field(source)) or None
+        return replace(spec, trades=link.get(TRADES), hedge=link.get(HEDGE), by=by)
     if upload and upload.in_amounts:
         return replace(spec, position=-1 if link.get(SIDE) == "Short" else None)
     return replace(spec, position=link.get(POSITION))
@@ -164,6 +172,11 @@ def _choices(spec: Spec, upload: ReturnData | None) -> list[tuple[Field, Any]]:
         case FromSample():
             found.append((RANGES, source.ranges))
         case FromPositions():
+            found += [
+                (TRADES, spec.trades),
+                (HEDGE, spec.hedge or ""),
+                (by_field(source), spec.by or ""),
+            ]
             found += [(BASE, source.base or ""), (FILL, source.fill_history)]
             found.append(
                 (PRICES, "File" if isinstance(source.prices, FromFile) else source.prices.title())

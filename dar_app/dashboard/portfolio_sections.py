@@ -1,5 +1,7 @@
 """The parts of the Portfolio page."""
 
+from functools import partial
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -7,15 +9,16 @@ from dar_core.basics.phrases import level_name
 from dar_core.holdings.book import REPLAYED, Portfolio
 from dar_core.holdings.breakdown import Breakdown, break_down
 from dar_core.risk.result import Backtest
+from dar_core.runs.sources import FromPositions
 
 from .. import sections
 from ..charts.portfolio import contributions_chart
-from ..tables.portfolio import contributions_table, worst_days_table
+from ..tables.portfolio import contributions_table, groups_table, worst_days_table
 from ..text import portfolio as words
 from ..text.forecast import forecast_title
 from . import controls, link, portfolio_source, ui, waiting
 from .fields import OneOf
-from .parameters import FILL, SOURCE
+from .parameters import FILL, SOURCE, by_field
 from .view import View
 
 
@@ -32,21 +35,32 @@ def invitation() -> None:
     )
 
 
-def parts(view: View, answer: DeltaGenerator, section: sections.Parts) -> None:
-    """The figures and their chart go in the ``answer``, and the table where the page stands."""
+def level_field(view: View) -> OneOf:
+    return OneOf("parts_level", "Level", words.usual_level(view.levels), view.levels, level_name)
+
+
+def parts(view: View, answer: DeltaGenerator, below: DeltaGenerator, section: sections.Parts) -> None:
+    """The figures and their chart go in the ``answer``, and the tables ``below``."""
     book, run, units = section.book, section.run, view.units
     with answer:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(forecast_title(run))
-            field = OneOf(
-                "parts_level", "Level", words.usual_level(view.levels), view.levels, level_name
-            )
-            level = controls.buttons(field, label_visibility="collapsed")
+            level = controls.buttons(level_field(view), label_visibility="collapsed")
         found = _breakdown(book, run, level)
         _answer(view, found)
         ui.forecast_warnings(run)
         ui.chart(contributions_chart(found, units), "parts")
-    st.subheader("Each position's part")
+    with below:
+        _tables(view, section, found)
+
+
+def _tables(view: View, section: sections.Parts, found: Breakdown) -> None:
+    book, units, level = section.book, view.units, found.whole.level
+    source = view.spec.source
+    assert isinstance(source, FromPositions)
+    with ui.title_row("Where the risk is", "parts"):
+        controls.menu(by_field(source), width=200, label_visibility="collapsed")
+    sections.draw(section.assessment, {sections.Groups: partial(_groups, view, level)})
     box = st.container(height=480 if len(book.amounts) > 12 else "content", border=False)
     box.html(contributions_table(found, units))
     for warning in found.warnings:
@@ -63,6 +77,16 @@ def worst_days(view: View, section: sections.WorstDays) -> None:
     with about:
         st.subheader("What to know")
         ui.bullets([words.holdings(book), REPLAYED, *(note for note in book.notes if not note.serious)])
+
+
+def _groups(view: View, level: float, section: sections.Groups) -> None:
+    if isinstance(found := section.assessment.grouping(level), str):
+        ui.message(found, "fair")
+        return
+    st.markdown(ui.literal(words.group_finding(found)))
+    st.html(groups_table(found, view.units))
+    for warning in found.warnings:
+        ui.message(warning, "fair")
 
 
 def _breakdown(book: Portfolio, run: Backtest, level: float) -> Breakdown:

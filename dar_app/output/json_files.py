@@ -37,6 +37,8 @@ def backtest_results(assessment: Assessment, part: Assessment | None = None) -> 
         sections.LastFit: lambda section: {"fit": _fit(section.fit)},
         sections.Parameters: lambda section: {"fit": {"params": section.run.next_params.to_dict()}},
         sections.Parts: lambda section: {"portfolio": _portfolio(section)},
+        sections.Groups: lambda section: {"groups": _groups(section)},
+        sections.Trades: lambda section: {"trades": _trades(section)},
         sections.Crises: lambda section: (
             {"stress": stress_figures(section.stress)} if assessment.spec.stresses else {}
         ),
@@ -161,6 +163,32 @@ def _breakdown(section: sections.Parts, found: Breakdown) -> dict[str, Any]:
         "diversification": dict.fromkeys(found.gain.index)
         if len(found.others)
         else found.gain.to_dict(),
+        "warnings": found.warnings,
+    }
+
+
+def _groups(section: sections.Groups) -> list[dict[str, Any]]:
+    levels = []
+    for level in section.run.levels:
+        if isinstance(found := section.assessment.grouping(level), str):
+            levels.append({"level": level, "problem": found})
+            continue
+        parts = found.parts.rename_axis("group").reset_index().to_dict("records")
+        by = found.parts.index.name
+        levels.append({"level": level, "by": by, "parts": parts, "warnings": found.warnings})
+    return levels
+
+
+def _trades(section: sections.Trades) -> dict[str, Any]:
+    subject = section.assessment.subject
+    if isinstance(found := section.assessment.effect, str):
+        return {"problem": found}
+    tables = {"before": found.before, "after": found.after, "marginal": found.marginal}
+    return {
+        "amounts": dict(subject.trades),
+        "hedge": subject.hedge._asdict() if subject.hedge else None,
+        **{name: table.reset_index().to_dict("records") for name, table in tables.items()},
+        "small": found.small,
         "warnings": found.warnings,
     }
 

@@ -28,14 +28,16 @@ from ..tables import markup
 from ..tables.backtest import exceptions_table, forecast_table, tests_table
 from ..tables.fit import criteria_table, parameter_table
 from ..tables.markup import facts_table
-from ..tables.portfolio import contributions_table, worst_days_table
+from ..tables.portfolio import contributions_table, groups_table, worst_days_table
 from ..tables.verdict import answers_panel, rules_table
+from ..text import trades
 from ..text.fit import describe_fit, fit_warnings
 from ..text.forecast import forecast_notes, forecast_title
 from ..text.formats import day, parameter_name, significant, span
 from ..text.portfolio import (
     diversification,
     finding,
+    group_finding,
     holdings,
     method_note,
     partial_verdict,
@@ -65,6 +67,8 @@ def report_html(assessment: Assessment, part: Assessment | None = None) -> str:
         sections.Rules: lambda section: _rules(part or assessment),
         sections.Warnings: lambda section: _sub_period(part) + _warnings(assessment),
         sections.Parts: _parts,
+        sections.Groups: _groups,
+        sections.Trades: _trades,
         sections.WorstDays: _worst_days,
         sections.Crises: _crises,
         sections.Bands: _bands,
@@ -157,6 +161,27 @@ def _parts(section: sections.Parts) -> str:
     table = contributions_table(found, units)
     each = _section("Each position", table, *flags, _quiet(method_note(found)))
     return overview + each
+
+
+def _groups(section: sections.Groups) -> str:
+    if isinstance(found := section.assessment.grouping(usual_level(section.run.levels)), str):
+        return _section("Each group", _quiet(found))
+    table = groups_table(found, section.units)
+    return _section(
+        "Each group", f"<p>{escape(group_finding(found))}</p>", table, _list(found.warnings)
+    )
+
+
+def _trades(section: sections.Trades) -> str:
+    subject, units = section.assessment.subject, section.units
+    if isinstance(found := section.assessment.effect, str):
+        return _section(trades.TITLE, _quiet(found))
+    finding = trades.finding(subject, found, usual_level(section.run.levels), units)
+    summary = f"<p>{escape(trades.hedge_note(subject, units))} {escape(finding)}</p>"
+    table = markup.table(trades.header(found), trades.rows(found, units))
+    return _section(
+        trades.TITLE, summary, table, _list([*trades.each(subject, units), *found.warnings])
+    )
 
 
 def _worst_days(section: sections.WorstDays) -> str:

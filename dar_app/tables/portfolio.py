@@ -2,6 +2,7 @@
 
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import Breakdown
+from dar_core.holdings.groups import Grouping
 
 from ..text import portfolio
 from ..text.formats import day
@@ -11,6 +12,10 @@ from .markup import table
 
 def contributions_table(found: Breakdown, units: ShownUnits) -> str:
     return table(portfolio.HEADER, portfolio.rows(found, units), "summed")
+
+
+def groups_table(found: Grouping, units: ShownUnits) -> str:
+    return table(portfolio.group_header(found), portfolio.group_rows(found, units), "summed")
 
 
 def worst_days_table(book: Portfolio, units: ShownUnits) -> str:

@@ -6,8 +6,9 @@ import numpy as np
 
 from dar_core.basics.phrases import count, listed, quoted
 from dar_core.holdings.book import Portfolio
-from dar_core.holdings.breakdown import Breakdown
+from dar_core.holdings.breakdown import MOST_SHOWN, Breakdown
 from dar_core.holdings.coverage import share_text
+from dar_core.holdings.groups import Grouping
 
 from .formats import amount, decimals_for, percent
 from .units import ShownUnits
@@ -42,8 +43,49 @@ def finding(found: Breakdown, units: ShownUnits) -> str:
         return f"All the risk is in {quoted(shares.index[0])}."
     text = f"{quoted(shares.index[0])} carries the most risk: {percent(shares.iloc[0], 0)} of the ES."
     if hedges := [quoted(name) for name in parts.index[parts > 0][::-1]]:
-        acts = "acts as a hedge, and takes" if len(hedges) == 1 else "act as hedges, and take"
-        text += f" {listed(hedges, 3)} {acts} {units.money(parts[parts > 0].sum())} off it."
+        one = len(hedges) == 1
+        names, them = listed(hedges, 3), "it" if one else "them"
+        if found.unhedged < 0:
+            text += (
+                f" {names} {'is a hedge' if one else 'are hedges'}: without {them} the ES would be "
+                f"about {units.money(-found.unhedged)} higher."
+            )
+        else:
+            text += f" {names} lately moved against the rest, but the ES is no higher without {them}."
+    return text
+
+
+def group_header(found: Grouping) -> list[str]:
+    rates = ["ES from exchange rates"] if "rates_shortfall" in found.parts else []
+    return [str(found.parts.index.name), *HEADER[1:5], *rates]
+
+
+def group_rows(found: Grouping, units: ShownUnits) -> list[list[str]]:
+    """Under `group_header`, a row for each of the largest groups, one for any others, and their sum."""
+    parts, total = found.parts, found.parts.sum()
+    shown = parts.index.isin(parts["shortfall"].abs().nlargest(MOST_SHOWN).index)
+    others = [] if shown.all() else [(f"{(~shown).sum():,} others", parts[~shown].sum())]
+    decimals = decimals_for(float(parts["amount"].abs().mean()))
+    return [
+        [
+            str(name),
+            amount(row["amount"], decimals),
+            units.show(-row["quantile"]),
+            units.show(-row["shortfall"]),
+            percent(row["shortfall"] / total["shortfall"], 1),
+            *([units.show(-row["rates_shortfall"])] if "rates_shortfall" in row else []),
+        ]
+        for name, row in (*parts[shown].iterrows(), *others, ("Total", total))
+    ]
+
+
+def group_finding(found: Grouping) -> str:
+    parts, whole = found.parts, found.parts["shortfall"].sum()
+    share = percent(parts["shortfall"].iloc[0] / whole, 0)
+    text = f"By {quoted(parts.index.name)}, {quoted(parts.index[0])} has the most: {share} of the ES."
+    if "rates_shortfall" in parts:
+        share = percent(parts["rates_shortfall"].sum() / whole, 0)
+        text += f" The exchange rates' own share of the ES is {share}, which the groups' parts include."
     return text
 
 
@@ -85,8 +127,8 @@ def diversification(found: Breakdown, units: ShownUnits) -> str:
 
 def method_note(found: Breakdown) -> str:
     text = (
-        "A position's part is its share of the portfolio's worst past days, with each asset rescaled "
-        "to today's volatility. The parts add up to the forecast, and a negative one is a hedge."
+        "A position's part is its share of the risk at today's volatilities and correlations. The "
+        "parts add up to the forecast, and a negative one is a hedge."
     )
     if found.whole.horizon > 1:
         text += " The shares are those of one period, applied to the forecast over the horizon."

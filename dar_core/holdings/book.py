@@ -17,7 +17,7 @@ from ..market.returns import Date, ReturnData
 from ..risk.contract import Model
 from ..risk.result import Backtest
 from ..runtime.progress import Progress
-from . import breakdown, coverage, hedging, trading
+from . import breakdown, coverage, groups, hedging, trading
 from .assembly import DEFAULT_VALUE as DEFAULT_VALUE
 from .assembly import REPLAYED as REPLAYED
 from .assembly import Recipe, assembled
@@ -125,14 +125,24 @@ class Portfolio:
         *,
         horizon: int | None = None,
         progress: Progress | None = None,
+        by: str | None = None,
     ) -> pd.DataFrame:
         """A row for each asset: its ``amount``, and its part of the ``quantile`` and ``shortfall``.
 
         The parts are in money, negative for a loss and positive for a hedge, and add up to the model's
         next forecast of `pnl`. In the model's place, a backtest of `pnl` or `returns` gives its own
         next forecast, with its window, horizon and calibration.
+
+        ``by`` names a column of the sheet, or "currency", and gives a row for each group. Where
+        exchange rates matter, ``rates_quantile`` and ``rates_shortfall`` are their own parts.
         """
-        return breakdown.contributions(self, breakdown.whole(self, model, level, horizon), progress)
+        parts = breakdown.contributions(self, breakdown.whole(self, model, level, horizon), by)
+        if by is not None:
+            for note in groups.notes(trading.recipe_of(self).positions, by):
+                warnings.warn(note, DataWarning, stacklevel=2)
+        if progress:
+            progress(len(self.amounts), len(self.amounts))
+        return parts
 
     def standalone(
         self,

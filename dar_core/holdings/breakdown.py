@@ -1,6 +1,7 @@
 """A portfolio's next forecast, taken apart by position."""
 
 import warnings
+from collections.abc import Mapping
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -18,8 +19,12 @@ from ..risk.forecast import next_forecast
 from ..risk.models.dar import DAR
 from ..risk.result import Backtest
 from ..runtime.progress import Progress
-from . import shares
-from .revaluation import Revaluation
+from . import groups, shares
+from .assembly import Recipe
+from .covariance import MEMORY, Covariance
+from .history import History
+from .revaluation import Exposures, Moves, Revaluation
+from .trading import recipe_of
 
 MOST_SHOWN = 40
 
@@ -39,6 +44,14 @@ class Book(Protocol):
     def asset_returns(self) -> pd.DataFrame: ...
     @property
     def traded(self) -> pd.DataFrame: ...
+    @property
+    def left_out(self) -> Mapping[str, str]: ...
+    @property
+    def exposures(self) -> Exposures | None: ...
+    @property
+    def history(self) -> History | None: ...
+    @property
+    def recipe(self) -> Recipe | None: ...
 
 
 class Whole(NamedTuple):
@@ -57,13 +70,15 @@ class Breakdown(NamedTuple):
     """All that is said of one level. ``parts`` has every position, the largest part of the ES first.
 
     ``alone`` has those that are shown, in that order. ``rest`` is the stand-alone quantile and
-    shortfall of all the others, held together.
+    shortfall of all the others, held together. ``unhedged`` is what removing every hedge adds to the
+    shortfall: negative where the loss grows.
     """
 
     whole: Whole
     parts: pd.DataFrame
     alone: pd.DataFrame
     rest: tuple[float, float] = (0.0, 0.0)
+    unhedged: float = 0.0
 
     @property
     def others(self) -> pd.DataFrame:
@@ -88,20 +103,22 @@ def break_down(
     book: Book, run: Backtest, level: float, progress: Progress | None = None, most: int = MOST_SHOWN
 ) -> Breakdown:
     """Only the ``most`` largest parts, risks or hedges, get a stand-alone figure of their own."""
-    found, report = whole(book, run, level, None), progress or (lambda done, total: None)
-    held = len(book.amounts)
+    found, held = whole(book, run, level, None), len(book.amounts)
     most = held if held <= most + 1 else most
-    work = held + 3 * most
-    parts = contributions(book, found, lambda done, total: report(done, work))
-    parts = parts.sort_values("shortfall", kind="stable")
+    parts = contributions(book, found).sort_values("shortfall", kind="stable")
     shown = parts.index.isin(parts["shortfall"].abs().nlargest(most).index)
-    alone = standalone(book, found, lambda done, _: report(held + 3 * done, work), parts.index[shown])
+    alone = standalone(book, found, progress, parts.index[shown])
+    unhedged = _without_hedges(book, found, parts)
     if shown.all():
-        return Breakdown(found, parts, alone)
+        return Breakdown(found, parts, alone, unhedged=unhedged)
     others = book.amounts.mask(book.amounts.index.isin(alone.index), 0.0)
-    pnl = Revaluation(others, book.asset_returns).total.to_numpy() / book.gross
-    quantile, shortfall = _corrected(found, book.gross * _alone(pnl, found)[None])[0]
-    return Breakdown(found, parts, alone, (quantile, shortfall))
+    quantile, shortfall = _together(book, found, others)
+    return Breakdown(found, parts, alone, (quantile, shortfall), unhedged)
+
+
+def grouped(book: Book, whole: Whole, by: str) -> groups.Grouping:
+    parts = contributions(book, whole, by).sort_values("shortfall", kind="stable")
+    return groups.Grouping(parts, groups.notes(recipe_of(book).positions, by))
 
 
 def beyond_all(alone: pd.DataFrame) -> list[Note]:
@@ -134,18 +151,40 @@ def whole(book: Book, model: Model | Backtest | None, level: float, horizon: int
     return Whole(table.at[level, "quantile"], table.at[level, "shortfall"], model, level, horizon)
 
 
-def contributions(book: Book, whole: Whole, progress: Progress | None) -> pd.DataFrame:
-    returns, traded = book.asset_returns.to_numpy(), book.traded.to_numpy()
-    moves = np.empty(returns.shape, order="F")
-    for i in range(len(book.amounts)):
-        moves[:, i] = shares.at_next_volatility(returns[:, i], traded[:, i])
-        if progress:
-            progress(i + 1, len(book.amounts))
-    scenarios = Revaluation(book.amounts, pd.DataFrame(moves, columns=book.amounts.index, copy=False))
-    of_quantile, of_shortfall = shares.tail_shares(scenarios.by_position.to_numpy(), whole.level)
-    return book.amounts.to_frame().assign(
-        quantile=whole.quantile * of_quantile, shortfall=whole.shortfall * of_shortfall
+def contributions(book: Book, whole: Whole, by: str | None = None) -> pd.DataFrame:
+    """The VaR and the ES have the same shares: those from the tail alone are noisier."""
+    today, amounts = Covariance.of(book.asset_returns), book.amounts.to_numpy()
+    share = amounts * today.slopes(amounts)
+    parts = book.amounts.to_frame().assign(
+        quantile=whole.quantile * share, shortfall=whole.shortfall * share
     )
+    if by is None:
+        return parts
+    positions = recipe_of(book).positions
+    column = groups.column_named(positions, by)
+    assert book.exposures is not None and book.history is not None
+    if not book.history.moves.currencies.empty:
+        recent = Moves(*(table.iloc[-MEMORY:] for table in book.history.moves))
+        share = amounts * today.slopes(amounts, book.exposures.from_rates(recent).moves.to_numpy())
+        parts = parts.assign(
+            rates_quantile=whole.quantile * share, rates_shortfall=whole.shortfall * share
+        )
+    members = groups.members(positions, column, book.exposures.table["currency"])
+    return groups.summed(parts, members, column)
+
+
+def _without_hedges(book: Book, whole: Whole, parts: pd.DataFrame) -> float:
+    """The change in the shortfall, from a fit to the portfolio with them and one without."""
+    if not (is_hedge := parts["shortfall"].reindex(book.amounts.index) > 0).any():
+        return 0.0
+    bare = _together(book, whole, book.amounts.mask(is_hedge, 0.0))
+    return float(bare[1] - _together(book, whole, book.amounts)[1])
+
+
+def _together(book: Book, whole: Whole, amounts: pd.Series) -> Floats:
+    """The quantile and the shortfall of other amounts of the same positions."""
+    pnl = Revaluation(amounts, book.asset_returns).total.to_numpy() / book.gross
+    return np.asarray(_corrected(whole, book.gross * _alone(pnl, whole)[None])[0])
 
 
 def standalone(

@@ -1,8 +1,11 @@
 """A portfolio's positions, gathered by a column of its sheet."""
 
+from typing import NamedTuple
+
 import pandas as pd
 
 from ..basics.errors import DataError
+from ..basics.notes import DOUBT, Note
 from ..basics.phrases import listed, quoted
 from .positions import Positions
 
@@ -42,14 +45,27 @@ def members(positions: Positions, column: str, currencies: pd.Series) -> pd.Data
     return pd.DataFrame(found, columns=["key", "group", "share"])
 
 
+class Grouping(NamedTuple):
+    """``parts`` has a row for each group, the largest part of the ES first."""
+
+    parts: pd.DataFrame
+    warnings: list[Note]
+
+
 def summed(parts: pd.DataFrame, rows: pd.DataFrame, column: str) -> pd.DataFrame:
     """The positions' ``parts``, shared among the groups of their `members`."""
     shared = parts.loc[rows["key"]].mul(rows["share"].to_numpy(), axis=0)
     return shared.groupby(rows["group"].to_numpy(), sort=False).sum().rename_axis(column)
 
 
-def cancelled(positions: Positions) -> list[str]:
-    """Names whose rows add up to nothing. They have no prices, so their groups lack them."""
+def notes(positions: Positions, by: str) -> list[Note]:
+    """A name whose rows add up to nothing is no position, so its groups lack their parts in it."""
+    column, groups = column_named(positions, by), dict[str, set[str]]()
     flat = {line.key for line in positions.lines if not line.row.size and line.row.kind != "cash"}
-    pairs = zip(positions.row_keys, positions.listing, strict=True)
-    return list(dict.fromkeys(key for key, row in pairs if key in flat and row.size))
+    for key, row in zip(positions.row_keys, positions.listing, strict=True):
+        if key in flat and row.size and column not in (CURRENCY, KIND):
+            groups.setdefault(key, set()).add(dict(row.details).get(column, "").casefold())
+    if not (names := [quoted(key) for key, found in groups.items() if len(found) > 1]):
+        return []
+    text = f"Long in one group and as short in another, and so missing from both: {listed(names)}."
+    return [Note("groups-cancel", text, DOUBT)]

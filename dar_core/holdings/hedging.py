@@ -14,6 +14,7 @@ from .covariance import fading
 HALF_LIFE = 125
 SPAN = 5  # Periods over which the hours between two markets' closes hardly matter.
 _CLEAR = 3.5  # Standard errors.
+_SLIGHT = 0.08  # A correlation. Stocks of one market can show as much from one day to the next.
 
 
 class Hedge(NamedTuple):
@@ -56,6 +57,5 @@ def _delayed_slopes(book: Floats, own: Floats, beside: Floats) -> Floats:
     solver = np.linalg.pinv(terms)
     slopes = solver @ book
     errors = np.sqrt(solver**2 @ (book - terms @ slopes) ** 2)  # White's.
-    # Stale prices give any two series a slight delay, which is not worth a word.
-    is_clear = np.abs(slopes) > np.maximum(_CLEAR * errors, 0.1 * abs(slopes[0]))
+    is_clear = np.abs(slopes) > np.maximum(_CLEAR * errors, _SLIGHT * book.std() / own.std())
     return np.where(is_clear, slopes, 0.0)[1:]

@@ -10,7 +10,9 @@ from ..basics.notes import CAVEAT, Note
 from ..basics.units import Units
 from ..dar.fit import Fit
 from ..holdings.book import Portfolio
-from ..holdings.breakdown import Breakdown, break_down
+from ..holdings.breakdown import Breakdown, break_down, grouped, whole
+from ..holdings.effect import Effect, effect
+from ..holdings.groups import Grouping
 from ..market.returns import ReturnData
 from ..risk.result import Backtest
 from ..validation.forecasts import Forecasts
@@ -128,6 +130,26 @@ class Assessment:
                 except DataError as error:
                     found[level] = str(error)
         return found
+
+    def grouping(self, level: float) -> Grouping | str:
+        """The same by the Spec's column, or the reason why there is none."""
+        if not (self.book and self.backtest and self.spec.by):
+            return "Only a portfolio's forecast can be grouped, by a column of its sheet."
+        try:
+            return grouped(self.book, whole(self.book, self.backtest, level, None), self.spec.by)
+        except DataError as error:
+            return str(error)
+
+    @cached_property
+    def effect(self) -> Effect | str:
+        """What the trades do to a portfolio's next forecast, or the reason why that is not known."""
+        book, run, after = self.book, self.backtest, self.subject.after
+        if isinstance(self.run_after, str) or not (book and run and after):
+            return str(self.run_after) or "There are no trades."
+        try:
+            return effect(book, run, after, self.run_after)
+        except DataError as error:
+            return str(error)
 
     @cached_property
     def stress(self) -> Stress:

@@ -32,7 +32,7 @@ def test_the_largest_are_shown_and_the_rest_are_one_row():
     held["S0"] = -200_000
     assessment, before = assessed(dc.portfolio(prices, held)), shares._forecasts.cache_info().misses
     found = assessment.breakdowns[0.025]
-    assert shares._forecasts.cache_info().misses - before == MOST_SHOWN + 1
+    assert shares._forecasts.cache_info().misses - before == MOST_SHOWN + 1 + 2  # And the hedge.
     assert "S0" in found.alone.index and "S1" in found.others.index
     rest = dc.portfolio(prices, held[found.others.index]).pnl
     assert found.rest == pytest.approx(tuple(dc.forecast(rest, assessment.spec.model, 0.025).iloc[0]))

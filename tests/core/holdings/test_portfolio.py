@@ -44,7 +44,7 @@ def test_the_pnl_of_real_panels_is_a_direct_sum(real_data, name):
     assert any("hours apart" in text for text in book.notes) == (name == "mixed_world.csv")
 
 
-@pytest.mark.parametrize("tripled_for", [0, 30])
+@pytest.mark.parametrize("tripled_for", [0, 120])
 def test_shares_of_es_are_near_the_closed_form(tripled_for):
     exposure = np.array(list(HELD.values())) * SDS * [1, 3 if tripled_for else 1, 1]
     exact = exposure * (CORRELATION @ exposure) / (exposure @ CORRELATION @ exposure)
@@ -85,14 +85,14 @@ def test_standalone_risk_is_that_of_a_portfolio_of_one():
 
 def test_other_amounts_refit_no_asset():
     def fits():
-        return shares._rescaled.cache_info().misses + shares._forecasts.cache_info().misses
+        return shares._forecasts.cache_info().misses
 
     counts = [fits()]
     for held in (HELD, HELD | {"A": 7.0, "C": -9e6}):
         book = dc.portfolio(normal_prices(seed=77), held)
         book.contributions(), book.standalone(level=0.01)
         counts.append(fits())
-    assert list(np.diff(counts)) == [6, 0]
+    assert list(np.diff(counts)) == [3, 0]
 
 
 def test_the_worst_days_name_the_largest_loser():
