@@ -73,6 +73,8 @@ def episode_rows(stress: Stress) -> Rows:
 def episode_notes(stress: Stress) -> str:
     """How to read the table, what was estimated, and why an episode is not reached."""
     sentences = [METHOD]
+    if not stress.units.in_amounts:
+        sentences.append("Losses are shares of the position, and not log returns.")
     names = dict.fromkeys(name for found in stress.replays for name in found.estimated)
     if names:
         sentences.append(

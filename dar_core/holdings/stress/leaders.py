@@ -7,8 +7,9 @@ import numpy as np
 
 from ...basics.arrays import Floats
 from ...basics.errors import DataError
-from ...basics.notes import Note
+from ...basics.notes import FAULT, Note
 from ...basics.phrases import listed, quoted
+from ...market.frequency import UNDATED, frequency_of
 from ...market.rates import Rates
 from ...market.sample import sample_returns
 from ..assembly import Recipe
@@ -38,6 +39,7 @@ class Leader(NamedTuple):
     sets: dict[int, float]
     is_yield: bool = False
     note: Note | None = None
+    faults: tuple[Note, ...] = ()
 
 
 def probe(shock: Shock) -> Positions:
@@ -72,8 +74,17 @@ class Leaders:
         asset, note = self._not_held(shock)
         if asset.is_yield and not names_a_yield(shock.symbol) and asset.levels.max() > _HIGH_YIELD:
             _change(shock, False)  # It is more likely a price, for which bp are refused.
+        frequency = frequency_of(asset.levels.index)
+        if frequency == UNDATED or (market.is_daily and frequency.period not in ("day", "period")):
+            raise DataError(
+                f"The prices of {quoted(shock.name)} are {frequency.adjective}, and the holdings' "
+                f"{market.frequency.adjective}, so they give no betas. Give them at one frequency."
+            )
         past = market.changes_of([Track.of(asset.levels, asset.is_yield)])[:, 0]
-        return Leader(past, _change(shock, asset.is_yield), {}, asset.is_yield, note)
+        doubts = tuple(
+            doubt.about(quoted(shock.name)) for doubt in asset.warnings if doubt.weight == FAULT
+        )
+        return Leader(past, _change(shock, asset.is_yield), {}, asset.is_yield, note, doubts)
 
     def _currency(self, code: str, change: float) -> Leader:
         """A foreign one moves against the base. The base moves against all the others."""

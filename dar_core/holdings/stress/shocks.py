@@ -52,6 +52,7 @@ def shocked(
     past = np.column_stack([leader.past for leader in leaders])
     sizes = np.array([leader.change for leader in leaders])
     changes, notes = np.zeros(len(market.tracks)), [one.note for one in leaders if one.note]
+    notes += [fault for leader in leaders for fault in leader.faults]
     names = np.array([*market.assets, *market.codes], object)
     is_free = ~np.isin(np.arange(len(names)), list(fixed))
     if others and is_free.any():

@@ -32,4 +32,5 @@ def stressed(pnl: pd.Series, level: float) -> pd.Series:
     quantile, start = tails[best, -1], starts[best]
     shortfall = fractional_shortfalls(quantile, means[best], [level], WINDOW)[0]
     figures = {"quantile": float(quantile), "shortfall": float(shortfall)}
-    return pd.Series(figures | {"start": pnl.index[start], "end": pnl.index[start + WINDOW - 1]})
+    days = {"start": pnl.index[start], "end": pnl.index[start + WINDOW - 1]}
+    return pd.Series(figures | days, dtype=object)

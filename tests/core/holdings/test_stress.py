@@ -194,3 +194,14 @@ def test_the_stressed_figures_are_those_of_the_worst_250_days(prices, level, ran
     assert found["shortfall"] == pytest.approx(tail / (250 * level))
     with pytest.raises(dc.DataError, match="needs 250 days"):
         dc.portfolio(prices[:200], HELD).stressed(level)
+
+
+def test_a_shocked_series_must_be_as_frequent_as_the_holdings(prices):
+    table = prices.assign(SLOW=prices["MSFT"].groupby(prices.index.to_period("M")).tail(1))
+    with pytest.raises(dc.DataError, match="monthly"):
+        dc.portfolio(table, HELD).shock({"SLOW": -0.1})
+
+
+def test_the_worst_days_of_undated_prices_are_given_by_their_rows(prices):
+    found = dc.portfolio(prices.reset_index(drop=True), HELD).stressed()
+    assert str(found["end"] - found["start"]) == "249"
