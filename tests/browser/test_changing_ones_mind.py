@@ -39,7 +39,7 @@ def test_an_uploaded_books_warning_goes_when_it_is_mended(page, server):
     expect(main(page)).not_to_contain_text("XOMM")
     settle(page)
     with page.expect_download() as download:
-        main(page).get_by_role("button", name="Download").click()
+        main(page).get_by_test_id("stDownloadButton").get_by_role("button").first.click()
     assert dc.read_positions(download.value.path()).sizes == {"KO": 900, "XOM": -500, name: 5}
 
 
