@@ -1,6 +1,6 @@
 """How series follow one another, by their betas over five days."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -27,16 +27,24 @@ class Track(NamedTuple):
     values: Floats
 
     @classmethod
-    def of(cls, levels: pd.Series, is_yield: bool = False) -> "Track":
+    def of(cls, levels: pd.Series, is_yield: bool = False, days: np.ndarray | None = None) -> "Track":
+        """``days`` are those of the levels, where another track has them already."""
         values = levels.to_numpy(float)
-        return cls(levels.index.to_numpy().astype("M8[D]"), values if is_yield else np.log(values))
+        own = levels.index.to_numpy().astype("M8[D]") if days is None else days
+        return cls(own, values if is_yield else np.log(values))
 
-    def on(self, days: np.ndarray, oldest: int = _CLOSED) -> Floats:
-        """The last close of each day, or the one before a holiday. NaN where there is neither."""
-        own, asked = self.days.view(np.int64), days.view(np.int64)  # Far quicker than dates.
-        latest = own.searchsorted(asked, side="right") - 1
-        is_known = (latest >= 0) & (asked - own[latest] <= oldest)
-        return np.where(is_known, self.values[latest], np.nan)
+
+def closes_on(tracks: Sequence[Track], days: np.ndarray, oldest: int = _CLOSED) -> Floats:
+    """A row for each track: each day's last close, or the one before a holiday, or else NaN."""
+    closes, asked, before = np.empty((len(tracks), len(days))), days.view(np.int64), None
+    for row, track in zip(closes, tracks, strict=True):
+        if track.days is not before:
+            before, own = track.days, track.days.view(np.int64)  # Far quicker than dates.
+            latest = own.searchsorted(asked, side="right") - 1
+            unknown = np.flatnonzero((latest < 0) | (asked - own[latest] > oldest))
+        row[:] = track.values[latest]
+        row[unknown] = np.nan
+    return closes
 
 
 class Followed(NamedTuple):
@@ -56,7 +64,12 @@ class Market:
     def __init__(self, history: History) -> None:
         self.assets: dict[str, Asset] = dict(history.assets)
         self.codes: list[str] = list(history.rates.columns)
-        self.tracks = [Track.of(asset.levels, asset.is_yield) for asset in self.assets.values()]
+        self.tracks: list[Track] = []
+        index = pd.Index([])
+        for asset in self.assets.values():
+            days = self.tracks[-1].days if asset.levels.index.equals(index) else None
+            self.tracks.append(Track.of(asset.levels, asset.is_yield, days))
+            index = asset.levels.index
         self.tracks += [Track.of(history.rates[code].dropna()) for code in self.codes]
         yields = [asset.is_yield for asset in self.assets.values()]
         self.is_yield = np.array(yields + [False] * len(self.codes))
@@ -71,7 +84,7 @@ class Market:
         if np.busday_offset(end, 0, roll="backward") > self.last_day:
             return np.full(len(self.tracks), np.nan)
         days, oldest = np.array([start, end]), _CLOSED if self.is_daily else 0
-        closes = np.array([track.on(days, oldest) for track in self.tracks])
+        closes = closes_on(self.tracks, days, oldest)
         lasts = np.array([track.days[-1] for track in self.tracks])
         has_ended = (lasts <= start) | (lasts < end - _LONG_WEEKEND)
         return np.where(has_ended, np.nan, closes[:, 1] - closes[:, 0])
@@ -83,7 +96,7 @@ class Market:
     def changes_of(self, tracks: Iterable[Track]) -> Floats:
         """A column of overlapping five-day moves for each. Slower data give one period's moves."""
         step = DAYS if self.is_daily else 1
-        closes = np.array([track.on(self._calendar) for track in tracks])
+        closes = closes_on(list(tracks), self._calendar)
         return (closes[:, step:] - closes[:, :-step]).T
 
     def as_moves(self, changes: Floats) -> Moves:
@@ -108,10 +121,10 @@ def follow(followers: Floats, leaders: Floats, moves: Floats) -> Followed:
     Where leaders are nearly the same, the past says little of what their difference brings. The
     smaller an eigenvalue of their correlations is, below `_ALIKE`, the less its direction counts.
     """
-    shared = ~np.isnan(leaders).any(axis=1)
-    x, y, size = leaders[shared], followers[shared], leaders.shape[1]
-    has = ~np.isnan(y)
-    y, counts = np.where(has, y, 0.0), has.sum(axis=0)
+    shared = ~np.isnan(leaders).any(axis=1, keepdims=True)
+    x, size = np.where(shared, leaders, 0.0), leaders.shape[1]
+    has = ~np.isnan(followers) & shared
+    y, counts = np.where(has, followers, 0.0), has.sum(axis=0)
     days = np.maximum(counts, 1)
     weights = has.T / days[:, None]
     mean_x, mean_y = weights @ x, y.sum(axis=0) / days
