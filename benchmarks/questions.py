@@ -3,6 +3,7 @@
 import argparse
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -71,6 +72,8 @@ def speed() -> None:
     run, whole = dc.backtest(book.pnl, MODEL), seconds(lambda: dc.backtest(book.pnl, MODEL))
     print(f"The backtest of 500 positions: {whole:.3f} s of CPU")
     questions: dict[str, Callable[[], object]] = {
+        "A first shock": lambda: replace(book).shock({"S500": -0.2, "S0": -0.1}),
+        "A further shock": lambda: book.shock({"S500": -0.2, "S0": -0.1}),
         "A grouping": lambda: book.contributions(run, by="Sector"),
         "A best hedge in a name that is held": lambda: book.best_hedge("S0"),
         "A best hedge in a new name": lambda: book.best_hedge("S500"),

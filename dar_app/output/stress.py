@@ -54,7 +54,7 @@ def stress_figures(stress: Stress) -> dict[str, Any]:
     today = dict(zip(("quantile", "shortfall"), stress.today, strict=True))
     units = stress.units
     about = {"level": stress.level, "in_amounts": units.in_amounts, "currency": units.currency}
-    after = stress.after and _figures(stress.after)
+    after = stress.after and {"trades": dict(stress.subject.trades)} | _figures(stress.after)
     return about | {"follow": stress.spec.follow, "today": today} | _figures(stress) | {"after": after}
 
 

@@ -12,6 +12,7 @@ from dar_core.holdings.stress.shocks import Shocked
 from dar_core.runs.stress import Stress
 
 from .formats import amount, day, percent
+from .trades import tried
 from .units import ShownUnits, shown
 
 NOT_REACHED = "not reached"
@@ -73,6 +74,8 @@ def episode_rows(stress: Stress) -> Rows:
 def episode_notes(stress: Stress) -> str:
     """How to read the table, what was estimated, and why an episode is not reached."""
     sentences = [METHOD]
+    if stress.after:
+        sentences.append(tried(stress.subject, units_of(stress)))
     if not stress.units.in_amounts:
         sentences.append("Losses are shares of the position, and not log returns.")
     names = dict.fromkeys(name for found in stress.replays for name in found.estimated)

@@ -46,6 +46,10 @@ def finding(subject: Subject, found: Effect, level: float, units: ShownUnits) ->
     return f"{what} would {verb} the {name} from {units.show(was)} to {units.money(now)}."
 
 
+def tried(subject: Subject, units: ShownUnits) -> str:
+    return f"The trades tried are {listed(_deeds(subject, units)) or 'none'}."
+
+
 def each(subject: Subject, units: ShownUnits) -> list[str]:
     """The trades, where they are too many for the `finding` to name."""
     deeds = _deeds(subject, units)

@@ -9,6 +9,7 @@ import dar_core as dc
 from dar_app.output.csv_files import forecasts_template_csv
 from dar_app.output.report import report_html
 from tests.app.test_dashboard import checked, start, text, upload, visit
+from tests.fake_yahoo import Listing
 
 PERIOD = "--from", "2019-01-02", "--to", "2020-12-31"
 BOOK = "--positions", "held.csv", "--sample", "stocks", *PERIOD
@@ -50,6 +51,14 @@ def test_the_command_gives_the_librarys_figures(command, book, tmp_path):
     assert found["stressed"]["quantile"] == book.stressed()["quantile"] < found["today"]["quantile"] < 0
     out = command("stress", *BOOK, *asked)[1]
     assert f"a loss of {-book.replay(*COVID).sum():,.0f}" in out and "not reached" in out
+
+
+def test_the_command_gives_each_loss_after_the_trades(command, book, tmp_path):
+    (tmp_path / "trades.csv").write_text("Ticker,Amount\nKO,-300000\n")
+    flags = *BOOK, "--trades", "trades.csv", "--shock", "KO -10%", "--still"
+    found, after = printed(command, *flags)["after"], book.after({"KO": -300_000}).replay(*COVID).sum()
+    assert found["trades"] == {"KO": -300_000} and found["episodes"][7]["pnl"] == pytest.approx(after)
+    assert "after the trades a loss of 30,000" in command("stress", *flags)[1]
 
 
 def test_a_single_position_is_replayed_on_its_own_side(command):
@@ -138,3 +147,12 @@ def test_the_page_says_why_undated_data_and_a_desk_cannot_be_replayed(sp500):
     app = start(source="Desk VaR")
     app.file_uploader[0].set_value(("desk.csv", forecasts_template_csv().encode(), "text/csv")).run()
     assert "what is held today" in visit(app, "stress").info[0].value
+
+
+def test_yahoo_is_asked_for_a_shocked_series_that_is_not_held(command, yahoo):
+    closes = dc.sample_prices()["2019":"2020"]["KO"]
+    yahoo.listings["KO"] = Listing(closes)
+    yahoo.listings["^TNX"] = Listing(3 + 5 * np.log(closes / closes.mean()))
+    flags = "--ticker", "KO", *PERIOD, "--shock", "ten-year yield -50 bp", "--shock", "KO -5%"
+    made = [shock["pnl"] for shock in printed(command, *flags)["shocks"]]
+    assert made == pytest.approx([np.expm1(-0.1), -0.05], rel=1e-3)
