@@ -77,11 +77,26 @@ def require_modelled(book: Book, key: str) -> None:
         raise DataError(f"A trade in {quoted(key)} cannot be tried. {book.left_out[key]}")
 
 
+def on_its_own(book: Book, name: str) -> Positions:
+    """A name that is not held, as a sheet of one row."""
+    row = _new_row(recipe_of(book).positions, name, 1.0)
+    return Positions({name: 1.0}, holdings=(row,))
+
+
+def _new_row(positions: Positions, name: str, size: float) -> Holding:
+    """A security that the sheet lists with no size keeps its symbol, its terms and its groups."""
+    for row in positions.holdings:
+        is_listed = row.kind == "security" and not row.asset and not row.duration
+        if is_listed and row.name.casefold() == name.casefold():
+            return replace(row, name=name, size=size, asset=name)
+    return Holding(name, name, "security", size, asset=name)
+
+
 def one_unit(book: Book, name: str, base: str | None) -> Recipe:
     """The recipe of one unit of money in a name that is not held."""
-    recipe = replace(recipe_of(book), positions=Positions({name: 1.0}), value=None, base=base)
+    recipe = replace(recipe_of(book), positions=on_its_own(book, name), value=None, base=base)
     _require_tradable(book, name)
-    if reason := Factors(recipe.prices, recipe.positions, {}).lacking.get(name):
+    if reason := " ".join(Factors(recipe.prices, recipe.positions, {}).lacking.values()):
         raise DataError(f"A trade in {quoted(name)} cannot be tried. {reason}")
     return recipe
 
@@ -128,6 +143,6 @@ def _resized(positions: Positions, sizes: Mapping[str, float], new: Mapping[str,
         for key, row in zip(positions.row_keys, positions.listing, strict=True)
         if sizes.get(key) != 0
     ]
-    rows += [Holding(name, name, "security", size, asset=name) for name, size in new.items()]
+    rows += [_new_row(positions, name, size) for name, size in new.items()]
     kept = {key: now for key, size in positions.sizes.items() if (now := sizes.get(key, size))}
     return replace(positions, sizes=kept | dict(new), holdings=tuple(rows))

@@ -178,8 +178,8 @@ class Loader:
         return subject.with_first(records[names.index(source.name)])
 
     def _traded(self, held: Subject, source: FromPositions, spec: Spec) -> Subject:
-        def fetch(names: list[str]) -> dict[str, Any]:
-            return self._fetched(source, {name: name for name in names}, spec)[1]
+        def fetch(symbols: Symbols) -> dict[str, Any]:
+            return self._fetched(source, symbols, spec)[1]
 
         return self._once("after", (held, spec.trades, spec.hedge), lambda: tried(held, spec, fetch))
 

@@ -1,22 +1,25 @@
 """A Spec's trades and its hedge, tried on its portfolio."""
 
+from collections import ChainMap
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from ..basics.errors import DataError
 from ..holdings import trading
+from ..readers.series.prices import Symbols
 from .spec import Spec
 from .subject import Subject
 
 
-def tried(subject: Subject, spec: Spec, fetch: Callable[[list[str]], Mapping[str, Any]]) -> Subject:
+def tried(subject: Subject, spec: Spec, fetch: Callable[[Symbols], Mapping[str, Any]]) -> Subject:
     """``fetch`` gives the prices of names that are not held. A refusal keeps the portfolio."""
     assert subject.book is not None
     names = [*dict(spec.trades), *filter(None, [spec.hedge])]
     try:
         new = [name for name in names if trading.held_as(subject.book, name) is None]
-        book = subject.book.with_prices(fetch(new))
+        series = [trading.on_its_own(subject.book, name).series for name in new]
+        book = subject.book.with_prices(fetch(dict(ChainMap(*series))))
         after = book.after(spec.trades)
         hedge = after.hedge(spec.hedge) if spec.hedge else None
         trades = trading.as_trades([*spec.trades, *([hedge[:2]] if hedge else [])])

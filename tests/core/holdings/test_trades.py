@@ -45,6 +45,17 @@ def test_a_trade_keeps_a_rows_terms_and_converts_a_new_name(tmp_path):
     assert_same(book.after({"Future": -250, "C": 40}), made)
 
 
+def test_a_row_without_a_size_keeps_its_proxy_and_its_group(tmp_path):
+    held = sheet(tmp_path, "Ticker,Amount,Proxy,Desk\nKO,500,,Food\nSHEL,0,XOM,Oil\n")
+    spec = dc.Spec(dc.FromPositions(held, "sample"), dc.EWMA(), since="2020", hedge="SHEL")
+    after = dc.run(spec).subject.after
+    book = dc.portfolio(dc.sample_prices().loc["2020":], {"KO": 500})
+    np.testing.assert_allclose(
+        after.pnl.returns, book.after({"XOM": book.best_hedge("XOM")}).pnl.returns
+    )
+    assert list(after.contributions(dc.EWMA(), by="Desk").index) == ["Food", "Oil"]
+
+
 @pytest.mark.parametrize(
     ("trades", "words"),
     [
