@@ -123,7 +123,7 @@ def test_a_twelfth_row_and_a_removed_one_lose_no_other(page, server):
 def test_a_symbol_is_corrected_on_the_data_page(page, server):
     page.goto(f"{server}/data?{SAMPLE}")
     sheet = b"Ticker,Amount\nKO,900\nEXXON,-300\n"
-    page.locator("input[type=file]").set_input_files(
+    page.locator("input[type=file]").first.set_input_files(
         {"name": "a.csv", "mimeType": "text/csv", "buffer": sheet}
     )
     main = page.get_by_test_id("stMain")
