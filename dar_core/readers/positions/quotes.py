@@ -1,16 +1,22 @@
 """Each holding's price in its own currency, and the currency of the sheet's amounts."""
 
+from collections import defaultdict
 from itertools import pairwise
+from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
 
-from ...market.symbols import CURRENCIES, major
+from ...market.symbols import CURRENCIES, MINOR_UNITS, major
 from ..cells.vocabulary import plain, says
 from .arithmetic import near
 from .listings import currency_code, currency_column, currency_in, row_currencies
 from .sizes import Sizing
 from .table import Table, first
+
+_EXACT = 0.002  # Two currencies can be within a percent of each other.
+_CONVERTED = 0.05  # A smaller gap may be accrued interest, or a stale price.
+_IN_HUNDREDTHS = {main for main, parts in MINOR_UNITS.values() if parts == 100} - {"USD"}
 
 
 class Quotes(NamedTuple):
@@ -53,6 +59,8 @@ def _base(table: Table, sizing: Sizing, kinds: list[str], currencies: list[str])
     signs = {currency_in(cell) for cell in sizing.column.counts} - {""}
     if stated := currency_in(sizing.column.header) or (signs.pop() if len(signs) == 1 else ""):
         return stated
+    if shown := _unconverted(table, sizing, kinds, currencies):
+        return shown
     distinct = {major(code) for code in currencies if code}
     if len(distinct) == 1:
         at_par = near(sizing.ratios(table), 1.0).mean() > 0.5
@@ -67,6 +75,22 @@ def _base(table: Table, sizing: Sizing, kinds: list[str], currencies: list[str])
         if kind == "cash" and same
     }
     return (found.pop() or None) if len(found) == 1 and sizing.in_one_currency else None
+
+
+def _unconverted(table: Table, sizing: Sizing, kinds: list[str], currencies: list[str]) -> str | None:
+    """The currency whose values are just quantity times price, if all the others' clearly are not."""
+    ratio, multiplier = sizing.ratios(table), table.numbers(first(table.numeric("multiplier")))
+    gaps: dict[str, list[float]] = defaultdict(list)
+    for code, kind, found, covered in zip(currencies, kinds, ratio, multiplier, strict=True):
+        if code and found > 0 and kind not in ("future", "other"):
+            per_hundred = kind == "bond" or major(code) in _IN_HUNDREDTHS
+            units = [1.0, *[0.01] * per_hundred, *[100.0, covered] * (kind == "option")]
+            gaps[major(code)].append(min(abs(found / unit - 1) for unit in units if unit > 0))
+    close = [code for code, found in gaps.items() if median_low(found) < _CONVERTED]
+    if len(close) != 1 or median_low(gaps[close[0]]) > _EXACT:
+        return None
+    # Beside a currency that shows nothing, each value may be in its own.
+    return close[0] if len(gaps) > 1 or len(set(map(major, filter(None, currencies)))) == 1 else None
 
 
 def stated_base(rows: list[list[str]]) -> str | None:

@@ -1,0 +1,22 @@
+"""Sheets on which currencies, derivatives, bonds and shocks meet, against figures by hand."""
+
+import pytest
+
+from tests.core.holdings.test_as_held import book_of, notes
+
+
+@pytest.mark.parametrize(
+    ("rows", "in_euros"),
+    [
+        (
+            "AAA,Stock,10,200,2000,USD | T 4% 2034,Bond,1000,95,950,USD | ESZ4,Future,1,5000,70,USD",
+            2000 / 1.25,
+        ),
+        ("AAA,Stock,10,200,2000,USD | BBB.DE,Stock,10,50,625,EUR", 2000 / 1.25),
+        ("CCC.L,Stock,100,2500,2500,GBP", 2500 / 0.8),
+        ("AAA,Stock,10,200,1600,USD | BBB.DE,Stock,10,50,500,EUR", 1600),
+    ],
+)
+def test_quantities_and_prices_show_the_currency_of_the_values(rows, in_euros):
+    book = book_of(f"Ticker,Type,Quantity,Price,Market Value,Currency | {rows}", "EUR")
+    assert book.amounts.iloc[0] == pytest.approx(in_euros)
