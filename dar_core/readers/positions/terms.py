@@ -43,6 +43,7 @@ class Terms:
             if term := term_named(column.header):
                 self._columns.setdefault(term, column)
         self._unread: dict[str, list[str]] = {}
+        self._unmultiplied: list[str] = []
 
     def given_to(self, row: Holding, i: int) -> Holding:
         """The holding with the terms in the table's row ``i``."""
@@ -55,6 +56,8 @@ class Terms:
         if row.kind == "security" and delta and abs(delta) < 1 and (underlying or proxy):
             row = replace(row, kind="option", symbol=None)
         is_derivative = row.kind in DERIVATIVES
+        if row.kind == "security" and (self._number("Multiplier", row, i) or 1) > 1:
+            self._unmultiplied.append(quoted(row.name))
         terms: dict[str, Any] = {
             "proxy": proxy or (underlying if is_derivative else "") or None,
             "duration": self._number("Duration", row, i),
@@ -66,10 +69,17 @@ class Terms:
 
     @property
     def notes(self) -> list[Note]:
-        return [
+        notes = [
             Note("term-unread", f"The {term} of {listed(names)} is no number, and was left out.", DOUBT)
             for term, names in self._unread.items()
         ]
+        if self._unmultiplied:
+            text = (
+                f"The Multiplier of {listed(self._unmultiplied)} was not used, as it applies only to "
+                "futures and options. For one of those, say so in a Kind column."
+            )
+            notes.append(Note("multiplier-unused", text, DOUBT))
+        return notes
 
     def _text(self, term: str, i: int) -> str:
         text = self._columns[term].texts[i] if term in self._columns else ""

@@ -20,3 +20,12 @@ from tests.core.holdings.test_as_held import book_of, notes
 def test_quantities_and_prices_show_the_currency_of_the_values(rows, in_euros):
     book = book_of(f"Ticker,Type,Quantity,Price,Market Value,Currency | {rows}", "EUR")
     assert book.amounts.iloc[0] == pytest.approx(in_euros)
+
+
+def test_a_multiplier_on_a_row_that_is_read_as_a_share_gets_a_warning():
+    book = book_of("Ticker,Quantity,Multiplier | AAA,100,1 | SPX,-2,50", None)
+    said = notes(book)["multiplier-unused"]
+    assert said.serious and "SPX" in said and "AAA" not in said
+    sheet = "Ticker,Kind,Quantity,Multiplier,Proxy | AAA,security,100,1, | SPX,future,-2,50,SPX"
+    book = book_of(sheet, None)
+    assert book.amounts["SPX"] == pytest.approx(-500_000) and "multiplier-unused" not in notes(book)
