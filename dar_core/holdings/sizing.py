@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..basics.errors import DataError
 from ..basics.phrases import quoted
-from ..market.symbols import currency_of
+from ..market.symbols import ISIN, currency_of
 from .assets import Asset
 from .contracts import known_currency, names_a_yield, proxy_symbol
 from .conversion import Converter
@@ -26,6 +26,10 @@ _NO_STAND_IN = {
     "option": "Options need the columns Delta and Underlying.",
     "bond": "A bond without prices needs a Duration with a yield as its Proxy, or a fund as its Proxy.",
 }
+_AS_UNITS = (
+    "Its quantity was taken as a number of units, as of a fund. If it is a face value, that is 100 "
+    "times too much: give it the Kind bond and no Symbol."
+)
 _NO_ASSET = "It has no prices that can be looked up: name a similar asset in a Proxy column."
 
 
@@ -136,11 +140,12 @@ class Sizer:
         row, own = line.row, self._factors.assets.get(line.own or "")
         if row.kind == "cash":
             return 1.0, ""
-        if row.kind == "bond" and not row.symbol and row.price:
+        if row.kind == "bond" and row.price and (not row.symbol or ISIN.fullmatch(row.symbol)):
             text = "Its quantity was taken as the face value, and its price as a percentage of that."
             return row.price / 100, text if self._in_units else ""
         if price := sheet_price(row) or (row.kind != "security" and row.price):
-            return price, ""
+            may_be_face = self._in_units and (row.kind == "bond" or by_duration(line))
+            return price, _AS_UNITS if may_be_face else ""
         if own and own.priced:
             found = quote(own, row)
             return found.last / found.parts, ""

@@ -29,3 +29,18 @@ def test_a_multiplier_on_a_row_that_is_read_as_a_share_gets_a_warning():
     sheet = "Ticker,Kind,Quantity,Multiplier,Proxy | AAA,security,100,1, | SPX,future,-2,50,SPX"
     book = book_of(sheet, None)
     assert book.amounts["SPX"] == pytest.approx(-500_000) and "multiplier-unused" not in notes(book)
+
+
+@pytest.mark.parametrize(
+    ("terms", "amount", "said"),
+    [
+        ("US91282CFV81,bond", 190_000, "taken as the face value"),
+        ("UST10,bond", 19_000_000, "100 times"),
+        (",security", 19_000_000, "100 times"),
+    ],
+)
+def test_a_quantity_that_may_be_a_face_value_says_how_it_was_taken(terms, amount, said):
+    header = "Name,Symbol,Kind,Quantity,Currency,Price,Proxy,Duration"
+    book = book_of(f"{header} | Note,{terms},200000,USD,95,DGS10,7", "USD")
+    assert book.gross == pytest.approx(amount)
+    assert notes(book)["size-assumed"].serious and said in notes(book)["size-assumed"]
