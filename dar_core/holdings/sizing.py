@@ -21,6 +21,8 @@ _SHARES_IN_AN_OPTION = 100
 _FAR = 1.5  # Times the underlying's highest or lowest recent price.
 _PUT = re.compile(r"\bPUTS?\b|\d ?PE?$|\d{6}P\d| P ?\d")
 _CALL = re.compile(r"\bCALLS?\b|\d ?CE?$|\d{6}C\d| C ?\d")
+_RIGHT = re.compile(r"(PUT|CALL)S?( OPTIONS?)?")
+_RIGHT_HEADER = re.compile(r"PUT|CALL|RIGHT|TYPE|^(P\W?C|C\W?P)$")
 _NO_STAND_IN = {
     "future": "Futures need an underlying, and this contract is not known: name it in a Proxy column.",
     "option": "Options need the columns Delta and Underlying.",
@@ -179,8 +181,9 @@ class Sizer:
 
     def _option(self, line: Line, asset: Asset, code: str, rate: float) -> Sized:
         row, name, delta = line.row, str(line.stand_in), float(line.row.delta or 0)
-        label = row.name.upper()
-        is_put, is_call = bool(_PUT.search(label)), bool(_CALL.search(label))
+        label, rights = row.name.upper(), _rights(row)
+        is_put = bool(_PUT.search(label)) or "P" in rights
+        is_call = bool(_CALL.search(label)) or "C" in rights
         if abs(delta) > 1 or (is_put != is_call and delta and is_put == (delta > 0)):
             raise _Unmodelled(
                 "Its Delta must be that of one long option: 0 to 1 for a call, -1 to 0 for a put."
@@ -235,6 +238,16 @@ class Sizer:
             price = sheet_price(row)
             each = price * (self._money.last(code) or 0.0) if price else 0.0
         return line.gross * each or None
+
+
+def _rights(row: Holding) -> set[str]:
+    """P or C, where another column of the sheet says that an option is a put or a call."""
+    cells = [(header.upper(), text.strip().upper()) for header, text in row.details]
+    return {
+        text[0]
+        for header, text in cells
+        if _RIGHT.fullmatch(text) or (text in ("P", "C") and _RIGHT_HEADER.search(header))
+    }
 
 
 def _is_a_yield(line: Line, name: str, asset: Asset) -> bool:

@@ -44,3 +44,13 @@ def test_a_quantity_that_may_be_a_face_value_says_how_it_was_taken(terms, amount
     book = book_of(f"{header} | Note,{terms},200000,USD,95,DGS10,7", "USD")
     assert book.gross == pytest.approx(amount)
     assert notes(book)["size-assumed"].serious and said in notes(book)["size-assumed"]
+
+
+@pytest.mark.parametrize(("header", "right"), [("Put/Call", "P"), ("Right", "Put"), ("C/P", "P")])
+def test_a_column_that_says_put_checks_the_sign_of_the_delta(header, right):
+    """Brokers often give a sold put the position's delta, which is positive."""
+    sheet = (
+        f"Ticker,Type,Quantity,Underlying,{header},Delta | AAA,Stock,5,,, | X,Option,-5,AAA,{right},"
+    )
+    assert "-1 to 0 for a put" in book_of(sheet + "0.4", None).left_out["X"]
+    assert book_of(sheet + "-0.4", None).amounts["X"] == pytest.approx(40_000)
