@@ -18,6 +18,7 @@ from .quotes import Quote, main_unit, quote, sheet_price
 
 _LOWEST_BOND_PRICE = 20
 _SHARES_IN_AN_OPTION = 100
+_DEEP_PUT = -0.5  # A delta. Only such an option can be worth more than its underlying.
 _FAR = 1.5  # Times the underlying's highest or lowest recent price.
 _PUT = re.compile(r"\bPUTS?\b|\d ?PE?$|\d{6}P\d| P ?\d")
 _CALL = re.compile(r"\bCALLS?\b|\d ?CE?$|\d{6}C\d| C ?\d")
@@ -206,6 +207,11 @@ class Sizer:
         found = quote(asset, Holding(name, proxy_symbol(name), "security", 1.0))
         spot, assumed = found.last / found.parts, ""
         premium = (row.price or 0.0) / main_unit(row.currency)[1]
+        if premium > spot and delta > _DEEP_PUT:
+            raise _Unmodelled(
+                f"Its Price is above that of {quoted(name)}. Give it for one unit of the underlying, "
+                "and for pence write GBp as its Currency."
+            )
         multiplier = row.multiplier or (line.contract and line.contract.multiplier)
         if self._in_units and not multiplier:
             if code not in ("USD", ""):

@@ -54,3 +54,12 @@ def test_a_column_that_says_put_checks_the_sign_of_the_delta(header, right):
     )
     assert "-1 to 0 for a put" in book_of(sheet + "0.4", None).left_out["X"]
     assert book_of(sheet + "-0.4", None).amounts["X"] == pytest.approx(40_000)
+
+
+def test_a_premium_in_another_unit_is_not_taken_for_a_small_position():
+    sheet = (
+        "Name,Symbol,Kind,Amount,Currency,Price,Proxy,Delta | AAA,AAA,security,5,USD,,, | X,,option,"
+    )
+    assert book_of(sheet + "8000,GBp,80,CCC.L,-0.4", "GBP").amounts["X"] == pytest.approx(-100_000)
+    for terms in "8000,GBP,80,CCC.L,-0.4", "3000,USD,600,AAA,0.4":
+        assert "Price is above" in book_of(sheet + terms, "GBP").left_out["X"]
