@@ -14,7 +14,7 @@ from ...market.rates import Rates
 from ...market.sample import sample_returns
 from ..assembly import Recipe
 from ..assets import Asset, Prices, closes_of
-from ..contracts import names_a_yield
+from ..contracts import names_a_yield, proxy_symbol
 from ..conversion import Converter
 from ..factors import Factors
 from ..holding import Holding
@@ -68,7 +68,15 @@ class Leaders:
         if (name := held_name(shock, list(market.assets), self._recipe.positions)) is not None:
             place, is_yield = list(market.assets).index(name), market.assets[name].is_yield
             change = _change(shock, is_yield)
-            return Leader(market.changes[:, place], change, {place: change}, is_yield)
+            # A future may know an index by one name, and an option by another.
+            series = self._recipe.positions.series
+            symbols = [proxy_symbol(series.get(held) or held) for held in market.assets]
+            same = [
+                i
+                for i, asset in enumerate(market.assets.values())
+                if symbols[i] == symbols[place] and asset.is_yield == is_yield
+            ]
+            return Leader(market.changes[:, place], change, dict.fromkeys(same, change), is_yield)
         if shock.currency:
             return self._currency(shock.currency, _change(shock, False))
         asset, note = self._not_held(shock)

@@ -63,3 +63,13 @@ def test_a_premium_in_another_unit_is_not_taken_for_a_small_position():
     assert book_of(sheet + "8000,GBp,80,CCC.L,-0.4", "GBP").amounts["X"] == pytest.approx(-100_000)
     for terms in "8000,GBP,80,CCC.L,-0.4", "3000,USD,600,AAA,0.4":
         assert "Price is above" in book_of(sheet + terms, "GBP").left_out["X"]
+
+
+@pytest.mark.parametrize("name", ["S&P 500", "SPX", "^GSPC"])
+def test_a_shock_moves_a_series_under_all_its_names(name):
+    book = book_of(
+        "Name,Symbol,Kind,Amount,Currency,Proxy | Fund,,security,900000,USD,SPX"
+        " | ESZ4,,future,-500000,USD,",
+        "USD",
+    )
+    assert book.shock({name: -0.2}, follow=False).to_list() == pytest.approx([-180_000, 100_000])
