@@ -18,6 +18,7 @@ from ..contracts import names_a_yield, proxy_symbol
 from ..conversion import Converter
 from ..factors import Factors
 from ..holding import Holding
+from ..lines import by_duration
 from ..names import Labels
 from ..positions import Positions
 from .following import Market, Track
@@ -148,7 +149,15 @@ def held_name(shock: Shock, factors: list[str], positions: Positions) -> str | N
         return str(name)
     symbols = positions.series
     by_symbol = {symbols[name]: name for name in factors if symbols.get(name)}
-    return by_symbol.get(Labels(by_symbol, {}).find(shock.symbol))
+    if (name := by_symbol.get(Labels(by_symbol, {}).find(shock.symbol))) is not None:
+        return str(name)
+    moved_by = {
+        line.key: line.stand_in
+        for line in positions.lines
+        if line.stand_in in factors and line.row.kind != "option" and not by_duration(line)
+    }
+    key = Labels(moved_by, {}).find(shock.name)
+    return None if key is None else moved_by[key]
 
 
 def _change(shock: Shock, is_yield: bool) -> float:

@@ -73,3 +73,12 @@ def test_a_shock_moves_a_series_under_all_its_names(name):
         "USD",
     )
     assert book.shock({name: -0.2}, follow=False).to_list() == pytest.approx([-180_000, 100_000])
+
+
+def test_a_shocked_holding_moves_by_that_much_when_another_series_stands_for_it():
+    book = book_of(
+        "Name,Symbol,Kind,Amount,Currency,Proxy | AAA,AAA,security,900000,USD,BBB.DE"
+        " | ESZ4,,future,-500000,USD,",
+        "USD",
+    )
+    assert book.shock("AAA -20%, ESZ4 -10%").to_list() == pytest.approx([-180_000, 50_000])
