@@ -91,6 +91,7 @@ def assembled(recipe: Recipe, ecb: Callable[[], Rates] = ecb_rates) -> Assembled
         *coverage.notes(gaps, float(amounts.abs().sum())),
         *_remarks(positions, sized),
         *on_worth,
+        *_taken_as_base(positions, sized, money),
         *_on_sizes(positions, sized, worth),
     )
     quotes = {key: found.quote for key, found in sized.items() if found.quote}
@@ -144,7 +145,7 @@ def _worth(positions: Positions, value: float | None, money: Converter) -> tuple
     if positions.measure == "quantity":
         return 1.0, []
     if not money.is_foreign(stated):
-        return 1.0, [] if stated else _taken_as_base(positions, money)
+        return 1.0, []
     if (rate := money.last(stated)) is None:
         raise DataError(
             f"The sheet's amounts are in {stated}, for which there are no exchange rates. Give a file "
@@ -158,11 +159,13 @@ def _worth(positions: Positions, value: float | None, money: Converter) -> tuple
     return rate, [Note("amounts-converted", text)]
 
 
-def _taken_as_base(positions: Positions, money: Converter) -> list[Note]:
-    """Where a sheet has amounts beside foreign currencies, and no prices to show which they are in."""
+def _taken_as_base(positions: Positions, sized: Mapping[str, Sized], money: Converter) -> list[Note]:
+    """Where a sheet has amounts beside foreign currencies, and nothing to show which they are in."""
     is_read = any(note.code == "measure" for note in positions.remarks)
     foreign = [row for row in positions.holdings if money.is_foreign(main_unit(row.currency)[0])]
-    if not is_read or not foreign or any(row.price for row in foreign):
+    is_unclear = bool(foreign) and not any(row.price for row in foreign)
+    all_abroad = all(money.is_foreign(found.currency) for found in sized.values())
+    if not is_read or positions.base or positions.measure != "amount" or not (is_unclear or all_abroad):
         return []
     text = (
         f"The amounts were taken to be in {money.base}, and not in each row's own currency. If they "

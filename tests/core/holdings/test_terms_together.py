@@ -82,3 +82,11 @@ def test_a_shocked_holding_moves_by_that_much_when_another_series_stands_for_it(
         "USD",
     )
     assert book.shock("AAA -20%, ESZ4 -10%").to_list() == pytest.approx([-180_000, 50_000])
+
+
+def test_amounts_in_no_stated_currency_get_a_warning_if_all_that_is_held_is_foreign():
+    sheet, dollars = "Ticker,Market Value | AAA,1000", {"AAA": "USD"}
+    assert notes(book_of(sheet, "EUR", currencies=dollars))["amounts-in-base"].serious
+    assert "amounts-in-base" not in notes(book_of(sheet, "USD", currencies=dollars))
+    stated = sheet.replace("Value", "Value (EUR)")
+    assert "amounts-in-base" not in notes(book_of(stated, "EUR", currencies=dollars))
