@@ -3,11 +3,15 @@
 import pytest
 
 import dar_core as dc
-from dar_core.holdings.coverage import gaps
 
 
 def read(text, **answers):
     return dc.read_positions(text.encode(), **answers)
+
+
+def missing(found):
+    with pytest.warns(dc.DataWarning):
+        return dc.portfolio(dc.sample_prices(), found).missing
 
 
 def listing(found):
@@ -30,14 +34,14 @@ def listing(found):
 )
 def test_a_future_is_worth_its_notional_or_an_unknown_sum(headers, share, future, notional):
     found = read(f"Symbol,Type,{headers}\nKO,Stock,{share}\nXYH7,Future,{future}")
-    assert gaps(found, {}, 1.0)["XYH7"].money == (notional and abs(notional))
+    assert missing(found) == (notional and abs(notional))
     assert [note.code for note in found.warnings] == ([] if notional else ["no-notional"])
     assert notional is None or found.holdings[1].size == notional
 
 
 def test_a_swap_with_no_value_is_worth_its_notional():
     found = read("Ticker,Type,Market Value,Notional\nKO,Equity,500,500\nBASKET,Swap,0,-900")
-    assert gaps(found, {}, 1.0)["BASKET"].money == 900
+    assert missing(found) == 900
 
 
 @pytest.mark.parametrize("header", ["Date", "Lot Date", "Date d'achat", "Since", "Purchase Date"])
