@@ -24,6 +24,7 @@ from .risk.models.dar import DAR
 from .risk.models.ewma import EWMA
 from .risk.models.garch import GARCH
 from .risk.models.historical import HistoricalSimulation
+from .risk.models.pooled_dar import PooledDAR
 from .risk.models.range_dar import RangeDAR
 from .risk.models.sizes import select_components, select_order
 from .risk.result import Backtest
@@ -62,6 +63,7 @@ __all__ = [
     "Model",
     "Note",
     "Options",
+    "PooledDAR",
     "Portfolio",
     "Positions",
     "Predictions",

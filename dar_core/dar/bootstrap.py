@@ -2,6 +2,9 @@
 
 New returns are made from the fitted means and sds with resampled residuals. Each refit keeps the real
 data's lagged terms, so it needs no new recursion, and starts close to its maximum.
+
+What a pooled fit borrows is uncertain too, so each refit draws a centre from the prior, and resamples
+the typical days.
 """
 
 from collections.abc import Callable
@@ -14,6 +17,7 @@ from .ceiling_climb import climb_under
 from .dynamics import residuals_and_sds
 from .estimation import in_three_steps
 from .fit import Fit
+from .kernels.penalty import CENTRE, SPREAD
 from .kernels.problem import Problem
 from .outlook import PastDays
 from .search import Mode, climb
@@ -24,7 +28,7 @@ from .three_step import FREEDOM
 
 def refitter(fit: Fit) -> Callable[[int], tuple[Floats, PastDays] | None]:
     """A function from a seed to a refit's params and past days; None where it does not converge."""
-    dynamics, components, days = fit.model.dynamics, fit.model.mixture_size, fit.observations
+    dynamics, components, days = fit.dynamics, fit.model.mixture_size, fit.observations
     scale = typical_size(fit.returns.to_numpy())
     drivers = None if fit.drivers is None else fit.drivers / scale
     problem = dynamics.problem(fit.returns.to_numpy() / scale, components, drivers)
@@ -49,13 +53,22 @@ def refitter(fit: Fit) -> Callable[[int], tuple[Floats, PastDays] | None]:
         return mode
 
     def refit(seed: int) -> tuple[Floats, PastDays] | None:
-        picks = np.random.default_rng(seed).integers(days, size=days)
-        resampled = problem._replace(returns=np.append(means + sds * residuals[picks], np.nan))
+        random, prior, typical = (
+            np.random.default_rng(seed),
+            problem.prior.copy(),
+            dynamics.typical_days,
+        )
+        picks = random.integers(days, size=days)
+        prior[CENTRE] = random.normal(prior[CENTRE], prior[SPREAD])
+        typical = random.choice(typical, typical.shape[1], axis=1)
+        resampled = problem._replace(
+            returns=np.append(means + sds * residuals[picks], np.nan), prior=prior
+        )
         mode = maximise(resampled)
         if not mode.converged:
             return None
         params = dynamics.to_params(mode.theta, scale)
         new_residuals, new_sds = residuals_and_sds(resampled, dynamics.to_theta(params, scale), 0, days)
-        return params, PastDays(new_residuals, moves[:, picks] * sds / new_sds)
+        return params, PastDays(new_residuals, moves[:, picks] * sds / new_sds).joined(typical)
 
     return refit

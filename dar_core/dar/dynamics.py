@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..basics.arrays import Flags, Floats
+from ..basics.arrays import Flags, Floats, Ints
 from .kernels.forecast import moments
 from .kernels.paths import Recursion
 from .kernels.problem import MIXTURE, SD_FLOOR, Problem
@@ -56,6 +56,16 @@ class Dynamics:
     optional: ClassVar[tuple[str, ...]] = ()  # Terms whose coefficient is often 0, with no harm.
 
     @property
+    def unused(self) -> tuple[str, ...]:
+        """The terms that are held at 0, for want of their data."""
+        return ()
+
+    @property
+    def typical_days(self) -> Floats:
+        """Other assets' days, which join a fit's own: a row of rising residuals, then their `moves`."""
+        return np.empty((1, 0))
+
+    @property
     def omega(self) -> int:
         """The place of omega, after the mean's parameters."""
         return self.constant + self.order
@@ -87,6 +97,14 @@ class Dynamics:
     def drivers(self, returns: Floats, ranges: Floats | None) -> Floats:
         """What moves the volatility besides the returns: a row for each day, in the returns' units."""
         return np.empty((len(returns), 0))
+
+    def by_window(self, drivers: Floats, starts: Ints, stops: Ints) -> list[tuple[slice, "Dynamics"]]:
+        """Runs of the windows ``starts[i]:stops[i]``, each with the form that suits its drivers."""
+        return [(slice(0, len(stops)), self)]
+
+    def suited_to(self, drivers: Floats) -> "Dynamics":
+        """The form for one window with these drivers."""
+        return self.by_window(drivers, np.array([0]), np.array([len(drivers)]))[0][1]
 
     def problem(self, returns: Floats, components: int = 0, drivers: Floats | None = None) -> Problem:
         """Column i is return ``order + i``. A last column is the day after, whose return is unknown."""

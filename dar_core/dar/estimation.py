@@ -10,9 +10,10 @@ from ..runtime.parallel import Tick
 from .ceiling import track_under
 from .ceiling_climb import climb_under
 from .dynamics import Dynamics, residuals_and_sds
+from .kernels.penalty import penalties
 from .kernels.problem import Problem
 from .search import distinct
-from .series import are_stale, typical_size, varies
+from .series import are_stale, runs_of, typical_size, varies
 from .shapes import under_skewed_t
 from .three_step import FREEDOM, t_scale
 from .tracking import Track, track
@@ -47,12 +48,16 @@ def estimate(
     scale = typical_size(returns[: stops[0]])
     problem = dynamics.problem(returns / scale, components, drivers / scale)
     stale = are_stale(returns, starts, stops)
-    stops = stops - dynamics.order
+    forms, stops = dynamics.by_window(drivers, starts, stops), stops - dynamics.order
     if components:
         tracks = []
-        for run in np.split(np.arange(len(stops)), np.flatnonzero(np.diff(stale)) + 1):
-            bounded = dynamics.resize(problem._replace(stale=bool(stale[run[0]])), components)
-            tracks.append(track_under(dynamics, bounded, starts[run], stops[run], tick))
+        for alike, form in forms:
+            for run in runs_of(stale[alike]):
+                windows = starts[alike][run], stops[alike][run]
+                bounded = form.resize(problem._replace(stale=bool(stale[alike][run][0])), components)
+                fits = track_under(form, bounded, *windows, tick)
+                plain = fits.logliks + penalties(bounded, fits.thetas, *windows)
+                tracks.append(fits._replace(logliks=plain))
         thetas, logliks, converged = map(np.concatenate, zip(*tracks, strict=True))
     else:
         thetas, logliks, converged = in_three_steps(dynamics, problem, starts, stops, tick)

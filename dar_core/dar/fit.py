@@ -9,12 +9,15 @@ import pandas as pd
 from ..basics.arrays import Floats
 from ..basics.days import day_label
 from ..basics.notes import CAVEAT, DOUBT, Note
+from ..market.frequency import frequency_of
 from ..runtime.progress import Progress
-from .dynamics import on_weight_floor, residuals_and_sds
+from .dynamics import Dynamics, on_weight_floor, residuals_and_sds
 from .estimation import estimate
 from .inference import on_bound, standard_errors
+from .kernels.penalty import prior_on
 from .kernels.problem import SD_FLOOR, Problem
 from .mixture import Mixture
+from .prior import frequency_doubts
 from .series import require_variation, typical_size
 from .specification import Specification
 
@@ -44,6 +47,21 @@ class Fit:
     loglik: float
     converged: bool
     drivers: Floats | None = None
+
+    @cached_property
+    def dynamics(self) -> Dynamics:
+        """The model's equations, in the form that suits these data."""
+        dynamics = self.model.dynamics
+        return dynamics if self.drivers is None else dynamics.suited_to(self.drivers)
+
+    @cached_property
+    def typical(self) -> pd.Series | None:
+        """What a pooled fit was drawn towards, for returns of this size. Other fits have None."""
+        problem = self.dynamics.resize(self._problem, self.model.mixture_size)
+        if not problem.prior.size:
+            return None
+        params = self.dynamics.to_params(prior_on(problem, 0, self.observations)[0][None], 1.0)
+        return pd.Series(self.dynamics.sort_components(params)[0], self.params.index)
 
     @property
     def phi(self) -> Floats:
@@ -93,11 +111,11 @@ class Fit:
 
     @property
     def aic(self) -> float:
-        return -2.0 * self.loglik + 2.0 * self.model.free_parameters
+        return -2.0 * self.loglik + 2.0 * self._free_parameters
 
     @property
     def bic(self) -> float:
-        return -2.0 * self.loglik + self.model.free_parameters * float(np.log(self.observations))
+        return -2.0 * self.loglik + self._free_parameters * float(np.log(self.observations))
 
     @property
     def icl(self) -> float:
@@ -127,7 +145,7 @@ class Fit:
         """Sandwich standard errors. Where one is NaN, `table` gives the reason."""
         if not self.converged:
             return pd.Series(np.nan, self.params.index)
-        dynamics, returns = self.model.dynamics, self.returns.to_numpy()
+        dynamics, returns = self.dynamics, self.returns.to_numpy()
         drivers = dynamics.drivers(returns, None) if self.drivers is None else self.drivers
         errors = standard_errors(dynamics, self.params.to_numpy(), returns, drivers)
         return pd.Series(errors, self.params.index)
@@ -175,30 +193,41 @@ class Fit:
             )
             found.append(Note("not-stationary", text, CAVEAT))
         if len(self.returns) < SHORT_SAMPLE:
-            text = f"With only {len(self.returns)} returns, the estimates are rough."
+            quality = "rough" if self.typical is None else "mostly the typical values"
+            text = f"With only {len(self.returns)} returns, the estimates are {quality}."
             found.append(Note("short-sample", text, CAVEAT))
+        if self.typical is not None:
+            found += frequency_doubts(frequency_of(self.returns.index))
         return tuple(found)
 
     def table(self) -> pd.DataFrame:
-        """Each parameter's estimate and standard error, with a note where there is none."""
+        """Each parameter's estimate and standard error, with a note where there is none.
+
+        A pooled fit has its `typical` values too, and leaves out the terms that it lacks the data for.
+        """
         missing = "not identified" if self.converged else "not converged"
         notes = np.where(self.on_bound, "on a bound", np.where(self.std_errors.isna(), missing, ""))
         notes = np.where(self.on_ceiling, "on the ceiling", notes)
-        return pd.DataFrame({"estimate": self.params, "std_error": self.std_errors, "note": notes})
+        table = pd.DataFrame({"estimate": self.params, "std_error": self.std_errors, "note": notes})
+        if self.typical is None:
+            return table
+        return table.assign(typical=self.typical).drop(list(self.dynamics.unused))
 
     def summary(self) -> str:
         """The fit as text."""
         first, last = (day_label(self.returns.index[i]) for i in (0, -1))
         rows = [
             f"{name:<10}{estimate:>14.6g}{note or format(error, '.4g'):>16}"
-            for name, estimate, error, note in self.table().itertuples()
+            + "".join(f"{value:>14.4g}" for value in typical)
+            for name, estimate, error, note, *typical in self.table().itertuples()
         ]
         return "\n".join(
             [
                 self.model.description,
                 f"{len(self.returns):,} returns, {first} to {last}",
                 "",
-                f"{'Parameter':<10}{'Estimate':>14}{'Std. error':>16}",
+                f"{'Parameter':<10}{'Estimate':>14}{'Std. error':>16}"
+                + ("" if self.typical is None else f"{'Typical':>14}"),
                 *rows,
                 "",
                 f"Log-likelihood {self.loglik:.4f} on {self.observations:,} terms, "
@@ -211,6 +240,10 @@ class Fit:
 
     def __repr__(self) -> str:
         return f"<Fit of {self.model.description} on {len(self.returns):,} returns>"
+
+    @property
+    def _free_parameters(self) -> int:
+        return self.model.free_parameters - len(self.dynamics.unused)
 
     @cached_property
     def _problem(self) -> Problem:

@@ -5,6 +5,7 @@ import numpy as np
 from ..basics.arrays import Flags, Floats
 from .dynamics import BETA_CEILING, OMEGA_FLOOR, Dynamics, on_weight_floor, residuals_and_sds
 from .kernels.likelihood import evaluate
+from .kernels.penalty import prior_on
 from .kernels.problem import SD_FLOOR, Problem
 from .mixture import on_floor
 from .search import search
@@ -46,7 +47,9 @@ def standard_errors(dynamics: Dynamics, params: Floats, returns: Floats, drivers
             held, heaviest = bound.copy(), dynamics.size + int(mixture.weights.argmax())
             widest = int(np.argmax(mixture.weights * (mixture.sds - SD_FLOOR)))
             held[[heaviest, heaviest + components, widest - components]] = True
-            if dynamics.on_ceiling(params).any():
+            if problem.prior.size:
+                influence = _pooled_influence(problem, theta, bound)
+            elif dynamics.on_ceiling(params).any():
                 influence = _influence_on_ceiling(dynamics, problem, theta, held)
             else:
                 influence = _influence(*_derivatives(problem, theta), held)
@@ -77,6 +80,13 @@ def _influence(scores: Floats, hessian: Floats, held: Flags) -> Floats:
     influence = np.zeros(scores.shape)
     influence[:, ~held] = scores[:, ~held] @ np.linalg.inv(information)
     return influence
+
+
+def _pooled_influence(problem: Problem, theta: Floats, held: Flags) -> Floats:
+    """The prior counts as one more observation of each parameter, with its spread as the error."""
+    scores, hessian = _derivatives(problem, theta)
+    pulls = np.diag(1.0 / prior_on(problem, 0, len(scores))[1])
+    return _influence(np.vstack([scores, pulls]), hessian - pulls**2, held)
 
 
 def _influence_on_ceiling(dynamics: Dynamics, problem: Problem, theta: Floats, held: Flags) -> Floats:

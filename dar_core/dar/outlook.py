@@ -22,6 +22,12 @@ class PastDays(NamedTuple):
     residuals: Floats
     moves: Floats
 
+    def joined(self, days: Floats) -> "PastDays":
+        """With these others, which are laid out as `Dynamics.typical_days`."""
+        if not days.size:
+            return self
+        return PastDays(np.append(self.residuals, days[0]), np.hstack([self.moves, days[1:]]))
+
 
 class Tails(NamedTuple):
     """For one forecast, or with a row for each of many."""
@@ -33,7 +39,7 @@ class Tails(NamedTuple):
 
 def past_days(dynamics: Dynamics, problem: Problem, theta: Floats, start: int, stop: int) -> PastDays:
     residuals, sds = residuals_and_sds(problem, theta, start, stop)
-    return PastDays(residuals, dynamics.moves(problem, start, sds))
+    return PastDays(residuals, dynamics.moves(problem, start, sds)).joined(dynamics.typical_days)
 
 
 def mean_and_sd(problem: Problem, theta: Floats, start: int, day: int) -> tuple[float, float]:

@@ -8,6 +8,7 @@ import numpy as np
 from ..basics.arrays import Floats
 from .dynamics import Dynamics, residuals_and_sds
 from .kernels.newton import follow
+from .kernels.penalty import prior_on
 from .kernels.problem import MIXTURE, Problem
 from .mixture import Mixture
 from .starts import (
@@ -65,6 +66,8 @@ def search(
     pulse: Callable[[], None] = lambda: None,
 ) -> list[Mode]:
     """The distinct modes found from all starts, best first. ``pulse`` is a chance to interrupt."""
+    if problem.prior.size:  # The penalty keeps the maximum near the centre.
+        return [climb(problem, prior_on(problem, start, stop)[0], start, stop)]
     if problem.family != MIXTURE:
         return distinct(climb(problem, theta, start, stop) for theta in dynamics.starts())
     components = (len(problem.lower) - dynamics.size) // 3

@@ -1,5 +1,6 @@
 """Whether returns can be fitted at all, and their typical size."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,12 @@ def are_stale(returns: Floats, starts: Any, stops: Any) -> Any:
     """For each window ``start:stop``, whether over 5% of its returns are a zero after a zero."""
     repeats = np.concatenate([[0], np.cumsum((returns[1:] == 0.0) & (returns[:-1] == 0.0))])
     return repeats[stops - 1] - repeats[starts] > 0.05 * (stops - starts)
+
+
+def runs_of(values: Any) -> list[slice]:
+    """The stretches over which the values stay the same."""
+    edges = [0, *(np.flatnonzero(np.diff(values)) + 1).tolist(), len(values)]
+    return [slice(*ends) for ends in pairwise(edges)]
 
 
 def typical_size(returns: Floats) -> float:

@@ -49,7 +49,8 @@ def backtest(
     returns
         A `ReturnData`, or a Series or an array that runs oldest first, at any scale.
     model
-        `DAR`, `RangeDAR`, `HistoricalSimulation`, `EWMA` or `GARCH`; by default the paper's DAR(1).
+        `DAR`, `RangeDAR`, `PooledDAR`, `HistoricalSimulation`, `EWMA` or `GARCH`; by default the
+        paper's DAR(1).
     start
         The first day forecast: a date or a position. By default it follows about 500 returns, or half
         of a shorter series.
@@ -88,7 +89,7 @@ def backtest(
         made, correction = _with_correction(model, history, schedule, levels, report)
     else:
         made, correction = model.forecasts(values, schedule, levels, report, history.options), None
-    warnings = (*_schedule_warnings(made, schedule, levels), *as_notes(made.warnings))
+    warnings = (*_schedule_warnings(model, made, schedule, levels), *as_notes(made.warnings))
     return backtest_over(
         Workings(model, history, levels, made, correction, warnings),
         horizon,
@@ -137,7 +138,9 @@ def _failures(made: Predictions, schedule: Schedule) -> int:
     return int((~made.fits["converged"].to_numpy()[:: schedule.refit_every]).sum())
 
 
-def _schedule_warnings(made: Predictions, schedule: Schedule, levels: tuple[float, ...]) -> list[Note]:
+def _schedule_warnings(
+    model: Model, made: Predictions, schedule: Schedule, levels: tuple[float, ...]
+) -> list[Note]:
     found = []
     if failures := _failures(made, schedule):
         text = (
@@ -153,7 +156,7 @@ def _schedule_warnings(made: Predictions, schedule: Schedule, levels: tuple[floa
             "before the first forecast, and grows until it is full."
         )
         found.append(Note("growing-window", text, CAVEAT))
-    if sizes[0] * levels[0] < 2:
+    if (sizes[0] + model.typical_days) * levels[0] < 2:
         text = (
             f"The first window has only {sizes[0]:,} returns: too few to place a "
             f"{100 * levels[0]:g}% quantile well."

@@ -70,6 +70,8 @@ class Model(ABC):
     slow: ClassVar[bool] = False  # A fit for every day would keep a visitor waiting for minutes.
     has_fit: ClassVar[bool] = False  # It is a `DarFamily`, whose fits can be explored.
     needs_ranges: ClassVar[bool] = False  # It cannot do without each day's high and low.
+    takes_ranges: ClassVar[bool] = False  # It uses them where there are any.
+    typical_days: ClassVar[int] = 0  # How many days of other assets it adds to each window's own.
     horizon_rule: ClassVar[str] = "scales its one-period figures by the square root of time"
 
     @property
@@ -121,11 +123,13 @@ class Model(ABC):
 
 
 def ranges_for(model: Model, returns: Returns) -> Floats | None:
-    """The highs and lows of these data, where the model needs them."""
-    if not model.needs_ranges:
+    """The highs and lows of these data, where the model uses them."""
+    if not (model.needs_ranges or model.takes_ranges):
         return None
     if isinstance(returns, ReturnData) and returns.ranges is not None:
         return np.array(returns.ranges[["high", "low"]], dtype=float)
+    if not model.needs_ranges:
+        return None
     reason = "A bare series has none: pass the ReturnData that was read from a file or from Yahoo."
     if isinstance(returns, ReturnData):
         reason = returns.no_ranges or "These data have none."
@@ -133,7 +137,7 @@ def ranges_for(model: Model, returns: Returns) -> Floats | None:
     raise DataError(
         f"The {family} needs each day's high and low. {reason} The extended model does "
         "without them: it is DAR(constant=True, leverage=True, persistence=True) in Python, and "
-        "--model extended on the command line."
+        "--model extended on the command line. So does PooledDAR(), or --model pooled."
     )
 
 

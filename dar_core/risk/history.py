@@ -6,6 +6,7 @@ import pandas as pd
 
 from ..basics.notes import Note
 from ..basics.units import Units
+from ..market.frequency import Frequency, frequency_of
 from ..market.inputs import Returns, as_returns
 from ..market.returns import ReturnData
 from .contract import Model, Options, ranges_for
@@ -15,6 +16,8 @@ class History(NamedTuple):
     returns: pd.Series
     units: Units
     options: Options
+    model: Model
+    frequency: Frequency
     faults: tuple[Note, ...] = ()
 
     @classmethod
@@ -24,4 +27,6 @@ class History(NamedTuple):
         units = returns.units if isinstance(returns, ReturnData) else Units()
         series = as_returns(returns)
         options = Options(from_mixture, jobs, ranges_for(model, returns), units.compounding)
-        return cls(series, units, options, returns.faults if isinstance(returns, ReturnData) else ())
+        if isinstance(returns, ReturnData):
+            return cls(series, units, options, model, returns.frequency, returns.faults)
+        return cls(series, units, options, model, frequency_of(series.index))

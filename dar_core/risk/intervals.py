@@ -34,7 +34,7 @@ class Question(NamedTuple):
 
 def forecast_from(fit: Fit, question: Question) -> Tails:
     """The fit's parameters and residuals, on the question's history."""
-    dynamics, params = fit.model.dynamics, fit.params.to_numpy()
+    dynamics, params = fit.dynamics, fit.params.to_numpy()
     own = dynamics.problem(fit.returns.to_numpy(), 0, fit.drivers)
     past = past_days(dynamics, own, dynamics.to_theta(params), 0, fit.observations)
     return _answer(fit, params, past, question, PATHS)

@@ -5,6 +5,7 @@ import numpy as np
 from ..basics.arrays import Floats
 from ..basics.notes import CAVEAT, DOUBT, FAULT, Note
 from ..basics.phrases import count, level_name, listed
+from ..dar.prior import frequency_doubts
 from ..market.inputs import wanders
 from ..validation.scores import is_exception
 from .history import History
@@ -41,8 +42,10 @@ def next_forecast_warnings(
             "worst loss in the data. Check the latest returns for a bad tick before you use it."
         )
         found.append(Note("far-beyond-worst", text, FAULT))
-    if missing := _missing_ranges(history.options.ranges):
+    if history.model.needs_ranges and (missing := _missing_ranges(history.options.ranges)):
         found.append(Note("recent-ranges-missing", missing, FAULT))
+    if history.model.typical_days:
+        found += frequency_doubts(history.frequency)
     return found
 
 

@@ -67,7 +67,7 @@ def _models(runner: Runner) -> dict[str, Model]:
     own, models = as_dar(runner.spec.model), {key: MODELS[key] for key in keys}
     for key, model in models.items():
         if own and (dar := as_dar(model)):
-            sized = dar.sized(own.order, own.components, own.estimator)
+            sized = dar.sized_near(own.order, own.components, own.estimator)
             models[key] = own if dar.family == own.family else sized
     return models
 

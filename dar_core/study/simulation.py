@@ -14,9 +14,9 @@ from .laws import Law
 
 BURN_IN = 500
 NO_RANGES = (
-    "The Range DAR cannot be simulated: its volatility follows each day's high and low, and the model "
-    "has no equation that makes those. Choose the DAR or the extended DAR as the model, or one of the "
-    "paper's tables as the design."
+    "The Range DAR cannot be simulated, and nor can the pooled one: their volatility follows each "
+    "day's high and low, and they have no equation that makes those. Choose the DAR or the extended "
+    "DAR as the model, or one of the paper's tables as the design."
 )
 
 

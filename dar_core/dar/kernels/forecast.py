@@ -29,6 +29,7 @@ def forecast_windows(
     thetas: Floats,
     windows: Ints,
     ranks: Ints,
+    typical: Floats,
     location: Floats,
     scale: Floats,
     quantiles: Floats,
@@ -38,7 +39,8 @@ def forecast_windows(
 
     ``location`` and ``scale`` get m_t and sqrt(h_t) at the places ``stop:until``. Row w of
     ``quantiles`` gets the ``ranks[w]``-th smallest residuals (ranks ascend), and of ``shortfalls``
-    the means of the residuals up to them.
+    the means of the residuals up to them. The ``typical`` residuals, which ascend, count among each
+    window's own.
     """
     days = len(problem.returns)
     mean, variance = np.empty(days), np.empty(days)
@@ -53,7 +55,7 @@ def forecast_windows(
 
         # Yesterday's lowest residuals are nearly always today's, and nearly in order. Sort those and
         # the new days, and start afresh only where a count shows that another has slipped in.
-        deepest = ranks[w, ranks.shape[1] - 1]
+        deepest = min(ranks[w, ranks.shape[1] - 1], stop - start)
         room = min(deepest + deepest // 8 + 8, stop - start)
         old, kept = kept, ZERO
         for i in range(old):
@@ -70,12 +72,15 @@ def forecast_windows(
                 residual = _residual(returns, mean, variance, t - start)
                 kept = _insert(t, residual, lowest, values, kept, room)
 
-        total, summed = 0.0, 0
+        total, last, own, lent = 0.0, 0.0, 0, 0
         for j in range(ranks.shape[1]):
-            while summed < ranks[w, j]:
-                total += values[summed]
-                summed += 1
-            quantiles[w, j], shortfalls[w, j] = values[summed - 1], total / summed
+            while own + lent < ranks[w, j]:
+                if lent < len(typical) and (own == deepest or typical[lent] < values[own]):
+                    last, lent = typical[lent], lent + 1
+                else:
+                    last, own = values[own], own + 1
+                total += last
+            quantiles[w, j], shortfalls[w, j] = last, total / (own + lent)
 
 
 @helper

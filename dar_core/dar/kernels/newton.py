@@ -13,6 +13,7 @@ from ...runtime.jit import awaits_compiling, helper, kernel
 from ...runtime.kernel_linking import link_to, takes_shortcuts
 from ...runtime.second_process import meanwhile
 from .likelihood import evaluate
+from .penalty import penalise
 from .problem import PROBLEM_TYPE, Problem
 from .step import RIDGE, bounded_step, settle
 from .variance import dynamic_count
@@ -56,6 +57,7 @@ def follow(
     test of convergence. Otherwise the full optimiser takes over, and renews the Hessian.
 
     With ``stop_at_shock`` it returns before a window that calls for a search from other starts.
+    Under a prior, what is maximised and put in ``logliks`` is the likelihood with its penalty.
     """
     return _follow(
         _likelihood(), problem, theta, starts, stops, stop_at_shock, thetas, logliks, converged
@@ -101,6 +103,7 @@ def _follow(
                 reached = _evaluate(
                     likelihood, (problem, trial, start, start, stop, gradient, no_hessian)
                 )
+                reached += penalise(problem, trial, start, stop, gradient, no_hessian)
                 # With persistence the start of a rolling window moves every h, so ``loglik`` is rough.
                 if reached >= loglik - 0.01 and math.isfinite(reached):
                     copy(trial, current)
@@ -134,6 +137,7 @@ def _maximise(
     size = len(theta)
     trial, trial_gradient, trial_hessian = np.empty(size), np.empty((1, size)), np.empty((size, size))
     loglik = _evaluate(likelihood, (problem, theta, start, start, stop, gradient, hessian))
+    loglik += penalise(problem, theta, start, stop, gradient, hessian)
     if not math.isfinite(loglik):
         return -math.inf, False
     for _ in range(_MAX_PASSES):
@@ -153,6 +157,7 @@ def _maximise(
         reached = _evaluate(
             likelihood, (problem, trial, start, start, stop, trial_gradient, trial_hessian)
         )
+        reached += penalise(problem, trial, start, stop, trial_gradient, trial_hessian)
         if reached > loglik and math.isfinite(reached):
             achieved = (reached - loglik) / gain
             damping *= 0.1 if achieved > 0.75 else 0.5 if achieved > 0.25 else 2.0

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import numpy as np
 from numba import types
 
 from ...basics.arrays import Floats
@@ -33,10 +34,12 @@ class Problem(NamedTuple):
     upper: Floats
     stale: bool  # Whether the weights have a floor too; see `dynamics.least_weight`.
     in_sd: bool
+    prior: Floats = np.empty((3, 0))  # A column for each parameter, or none; see `penalty`.
+    sizes: Floats = np.empty(0)  # A running total, whose mean step over a window is the prior's unit.
 
 
 _ROW, _ROWS, _FLAG = types.float64[::1], types.float64[:, ::1], types.boolean
 PROBLEM_TYPE = types.NamedTuple(
-    (_ROW, _ROWS, _ROWS, _FLAG, types.int64, _ROW, _ROW, _ROW, _FLAG, _FLAG), Problem
+    (_ROW, _ROWS, _ROWS, _FLAG, types.int64, _ROW, _ROW, _ROW, _FLAG, _FLAG, _ROWS, _ROW), Problem
 )
 """The same fields as numba sees them. The optimiser takes only contiguous, writable arrays."""

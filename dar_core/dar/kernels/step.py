@@ -33,7 +33,8 @@ def bounded_step(
     for i in range(size):
         to[i], step[i] = theta[i], 0.0
         held[i] = theta[i] <= problem.lower[i] if gradient[i] <= 0 else theta[i] >= problem.upper[i]
-    hold_redundant(theta[dynamic:], gradient[dynamic:], held[dynamic:])
+    if not problem.prior.shape[1]:  # A penalty leaves no direction redundant.
+        hold_redundant(theta[dynamic:], gradient[dynamic:], held[dynamic:])
     while True:
         for i in range(size):
             solution[i] = step[i] if held[i] else gradient[i]

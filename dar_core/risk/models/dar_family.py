@@ -1,7 +1,7 @@
 """What the models that are fitted by NM-QMLE have in common."""
 
 from dataclasses import replace
-from typing import Self, cast
+from typing import ClassVar, Self, cast
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,7 @@ from .dar_forecasts import dar_forecasts
 class DarFamily(Specification, Model):
     """A specification that meets the contract for models, with all that only such a model can do."""
 
+    one_estimator: ClassVar[bool] = False  # Neither its estimator nor its components can be chosen.
     has_fit = True
     horizon_rule = f"runs its own equations forward on {PATHS:,} paths of resampled days"
 
@@ -60,13 +61,15 @@ class DarFamily(Specification, Model):
         if horizon == 1:
             return super().ahead(returns, made, rows, levels, horizon, options)
         dynamics, fits = self.dynamics, made.fits.iloc[rows]
-        problem = dynamics.problem(returns, 0, dynamics.drivers(returns, options.ranges))
+        drivers = dynamics.drivers(returns, options.ranges)
+        problem = dynamics.problem(returns, 0, drivers)
         thetas = dynamics.to_theta(np.ascontiguousarray(fits[dynamics.names()], dtype=float))
         starts, stops = fits["window_start"].tolist(), (fits["window_end"] + 1 - self.order).tolist()
         days = (rows + len(problem.returns) - len(made.fits)).tolist()
 
         def simulate(i: int, report: Tick) -> Tails:
-            past = past_days(dynamics, problem, thetas[i], starts[i], stops[i])
+            form = dynamics.suited_to(drivers[starts[i] : stops[i] + self.order])
+            past = past_days(form, problem, thetas[i], starts[i], stops[i])
             totals = outcomes_ahead(
                 dynamics, problem, thetas[i], starts[i], days[i], past, horizon, options.compounding
             )
@@ -77,6 +80,12 @@ class DarFamily(Specification, Model):
 
     def sized(self, order: int, components: int, estimator: str) -> Self:
         return replace(self, order=order, components=components, estimator=estimator)
+
+    def sized_near(self, order: int, components: int, estimator: str) -> Self:
+        """`sized`, for sizes that were chosen with another model in mind."""
+        if self.one_estimator:
+            components, estimator = self.components, self.estimator
+        return self.sized(order, components, estimator)
 
     def with_ceiling(self, max_alpha: float | None) -> Self:
         """The same model with this ceiling on its alphas. One that cannot take a ceiling says so."""

@@ -38,8 +38,10 @@ def dar_forecasts(
     used, row = np.unique(source, return_inverse=True)
     untils = np.append(stops[used[1:]], schedule.length + 1)
     windows = np.column_stack([starts[used], stops[used] - model.order, untils - model.order])
+    problem, thetas = dynamics.problem(returns, 0, drivers), dynamics.to_theta(params[used])
+    forms = dynamics.by_window(drivers, starts[used], stops[used])
     location, scale, quantiles, shortfalls = _standardised_tails(
-        dynamics.problem(returns, 0, drivers), dynamics.to_theta(params[used]), windows, levels, jobs
+        problem, forms, thetas, windows, levels, jobs
     )
     mixtures = np.split(params[:, dynamics.size :], 3, axis=1)
     if options.from_mixture:
@@ -115,24 +117,30 @@ def _refit(
 
 def _standardised_tails(
     problem: Problem,
+    forms: list[tuple[slice, Dynamics]],
     thetas: Floats,
     windows: Ints,
     levels: tuple[float, ...],
     jobs: int | None,
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """m_t and sqrt(h_t) by day, and the residuals' quantiles and shortfalls by fit."""
-    ranks = tail_ranks(levels, windows[:, 1] - windows[:, 0])
+    counts, chunks = windows[:, 1] - windows[:, 0], []
+    for run, form in forms:
+        counts[run] += len(typical := form.typical_days[0])
+        chunks += [(chunk, typical) for chunk in _chunks(run.stop, _CHUNK_DAYS, run.start)]
+    ranks = tail_ranks(levels, counts)
     location, scale = np.full((2, len(problem.returns)), np.nan)
     quantiles, shortfalls = np.empty((2, *ranks.shape))
 
-    def forecast_chunk(chunk: slice, _: Tick) -> None:
+    def forecast_chunk(task: tuple[slice, Floats], _: Tick) -> None:
+        chunk, typical = task
         outputs = location, scale, quantiles[chunk], shortfalls[chunk]
-        forecast_windows(problem, thetas[chunk], windows[chunk], ranks[chunk], *outputs)
+        forecast_windows(problem, thetas[chunk], windows[chunk], ranks[chunk], typical, *outputs)
 
-    map_threads(forecast_chunk, _chunks(len(windows), _CHUNK_DAYS)[::-1], jobs, lambda _: None)
-    shortfalls = fractional_shortfalls(quantiles, shortfalls, levels, windows[:, 1] - windows[:, 0])
+    map_threads(forecast_chunk, chunks[::-1], jobs, lambda _: None)
+    shortfalls = fractional_shortfalls(quantiles, shortfalls, levels, counts)
     return location, scale, quantiles, shortfalls
 
 
-def _chunks(count: int, size: int) -> list[slice]:
-    return [slice(first, first + size) for first in range(0, count, size)]
+def _chunks(stop: int, size: int, start: int = 0) -> list[slice]:
+    return [slice(first, min(first + size, stop)) for first in range(start, stop, size)]
