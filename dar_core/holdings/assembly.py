@@ -14,7 +14,7 @@ from ..basics.notes import DOUBT, REMARK, Note
 from ..basics.phrases import count
 from ..market.rates import Rates, ecb_rates
 from ..market.returns import Date, ReturnData, as_day
-from . import coverage, notes, treatment_notes
+from . import coverage, notes, ranges, treatment_notes
 from .assets import Prices
 from .conversion import Converter, base_code
 from .coverage import Gap
@@ -28,7 +28,6 @@ from .sizing import Sized, Sizer
 DEFAULT_VALUE = 1_000_000
 REPLAYED = "This is today's portfolio replayed on past prices, not the profit and loss that was made."
 _MOST_LEVERAGE = 10  # Larger weights are probably percentages, or amounts.
-_NO_RANGES = "Assets reach their highs and lows at different moments. A portfolio has none of its own."
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,8 +118,10 @@ def assembled(recipe: Recipe, ecb: Callable[[], Rates] = ecb_rates) -> Assembled
         ),
         currency=base,
         _notes=tuple(notes.by_effect(said, amounts, history.sizes)),
-        _why_no_ranges=_NO_RANGES,
+        _why_no_ranges=ranges.NO_RANGES,
     )
+    if (swings := ranges.ranges_of(past, exposures, history)) is not None:
+        data = replace(data, ranges=swings, reading=f"{data.reading} {ranges.READING}")
     recipe = replace(recipe, ecb=money.official or recipe.ecb)
     return Assembled(recipe, sized, gaps, exposures, history, past, data)
 

@@ -21,7 +21,8 @@ Prices: TypeAlias = pd.DataFrame | Mapping[Any, ReturnData | pd.Series | DataErr
 class Asset(NamedTuple):
     """``levels`` are its prices or, where it is not ``priced``, an index built from its returns.
 
-    Those of a yield are decimals, and its moves are their differences.
+    Those of a yield are decimals, and its moves are their differences. ``overshoots`` has how far
+    each day's high lay above both closes, and its low below them, as simple returns.
     """
 
     levels: pd.Series
@@ -29,6 +30,7 @@ class Asset(NamedTuple):
     currency: str | None
     warnings: tuple[Note, ...]
     is_yield: bool = False
+    overshoots: pd.DataFrame | None = None
 
 
 class Panel(NamedTuple):
@@ -71,9 +73,14 @@ def by_date(asset: Asset) -> Asset:
         and not index.is_normalized
         and frequency_of(index) != INTRADAY
     ):
-        levels = asset.levels.set_axis(index.normalize())
-        return asset._replace(levels=levels[~levels.index.duplicated(keep="last")])
+        beyond = None if asset.overshoots is None else _last_of_each_date(asset.overshoots)
+        return asset._replace(levels=_last_of_each_date(asset.levels), overshoots=beyond)
     return asset
+
+
+def _last_of_each_date(values: Any) -> Any:
+    dates = values.index.normalize()
+    return values.set_axis(dates)[~dates.duplicated(keep="last")]
 
 
 def require_same_rows(sources: Iterable[Any]) -> None:
@@ -126,14 +133,23 @@ def _from_data(name: str, data: ReturnData) -> Asset:
     if data.short:
         raise DataError(f"{quoted(name)} is already a short. Give its prices, and a negative amount.")
     if data.prices is not None:
-        return Asset(data.prices, True, data.currency, data.warnings)
+        return Asset(data.prices, True, data.currency, data.warnings, overshoots=_overshoots(data))
     values, index = data.returns.to_numpy(), data.returns.index
     if data.kind == "simple" and values.min() <= -1:
         raise DataError(f"{quoted(name)} has a loss of 100% or more. Check the unit of its returns.")
     growth = np.exp(np.cumsum(values)) if data.kind == "log" else np.cumprod(1.0 + values)
     step = (index[1:] - index[:-1]).min() if len(index) > 1 else pd.Timedelta(days=1)
     levels = pd.Series(np.append(1.0, growth), index.insert(0, index[0] - (step if data.dated else 1)))
-    return Asset(levels, False, data.currency, data.warnings)
+    return Asset(levels, False, data.currency, data.warnings, overshoots=_overshoots(data))
+
+
+def _overshoots(data: ReturnData) -> pd.DataFrame | None:
+    if data.ranges is None:
+        return None
+    day = np.array([data.returns, data.ranges["high"], data.ranges["low"]])
+    close, high, low = day if data.kind == "simple" else np.expm1(day)
+    sides = {"above": high - np.maximum(close, 0.0), "below": np.minimum(close, 0.0) - low}
+    return pd.DataFrame(sides, data.returns.index).clip(lower=0.0)
 
 
 def dated_values(name: str, source: Any) -> pd.Series:

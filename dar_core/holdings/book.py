@@ -103,7 +103,8 @@ class Portfolio:
     def returns(self) -> ReturnData:
         """`pnl` over the gross amount."""
         reading = f"{self.pnl.reading} It is divided by the gross amount."
-        return replace(self.pnl, returns=self.pnl.returns / self.gross, reading=reading)
+        ranges = None if self.pnl.ranges is None else self.pnl.ranges / self.gross
+        return replace(self.pnl, returns=self.pnl.returns / self.gross, ranges=ranges, reading=reading)
 
     @cached_property
     def by_position(self) -> pd.DataFrame:

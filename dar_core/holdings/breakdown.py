@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 import pandas as pd
 
-from ..basics.arrays import Floats
+from ..basics.arrays import Flags, Floats
 from ..basics.errors import DataError, DataWarning
 from ..basics.levels import check_level
 from ..basics.notes import FAULT, Note
@@ -23,6 +23,7 @@ from . import groups, shares
 from .assembly import Recipe
 from .covariance import MEMORY, Covariance
 from .history import History
+from .ranges import ranges_of
 from .revaluation import Exposures, Moves, Revaluation
 from .trading import recipe_of
 
@@ -183,8 +184,8 @@ def _without_hedges(book: Book, whole: Whole, parts: pd.DataFrame) -> float:
 
 def _together(book: Book, whole: Whole, amounts: pd.Series) -> Floats:
     """The quantile and the shortfall of other amounts of the same positions."""
-    pnl = Revaluation(amounts, book.asset_returns).total.to_numpy() / book.gross
-    return np.asarray(_corrected(whole, book.gross * _alone(pnl, whole)[None])[0])
+    part = Revaluation(amounts / book.gross, book.asset_returns)
+    return np.asarray(_corrected(whole, book.gross * _alone(book, part, whole)[None])[0])
 
 
 def standalone(
@@ -193,17 +194,22 @@ def standalone(
     amounts = book.amounts if names is None else book.amounts[names]
     found = np.empty((len(amounts), 2))
     for i, (name, amount) in enumerate(amounts.items()):
-        own = book.asset_returns[name].to_numpy()[book.traded[name].to_numpy()]
-        found[i] = abs(amount) * _alone(np.sign(amount) * own, whole)
+        own = Revaluation(pd.Series({name: np.sign(amount)}), book.asset_returns[[name]])
+        found[i] = abs(amount) * _alone(book, own, whole, book.traded[name].to_numpy())
         if progress:
             progress(i + 1, len(amounts))
     quantiles, shortfalls = _corrected(whole, found).T
     return amounts.to_frame().assign(quantile=quantiles, shortfall=shortfalls)
 
 
-def _alone(returns: Floats, whole: Whole) -> Floats:
-    recent = returns[-(whole.window or 0) :]
-    return np.array(shares.alone(recent, whole.model, whole.level, whole.horizon))
+def _alone(book: Book, part: Revaluation, whole: Whole, days: Flags | slice = slice(None)) -> Floats:
+    model, ranges = whole.model, None
+    if (model.needs_ranges or model.takes_ranges) and book.exposures and book.history:
+        ranges = ranges_of(part, book.exposures, book.history)
+    sides = np.full((len(part.moves), 2), np.nan) if ranges is None else ranges.to_numpy()
+    recent = slice(-(whole.window or 0), None)
+    returns, sides = part.total.to_numpy()[days][recent], sides[days][recent]
+    return np.array(shares.alone(returns, model, whole.level, whole.horizon, sides))
 
 
 def _corrected(whole: Whole, figures: Floats) -> Floats:

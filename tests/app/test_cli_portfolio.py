@@ -50,7 +50,7 @@ def test_weights_on_a_file_of_prices_reach_the_report_as_text(tmp_path, capsys):
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        (["--sample", "stocks", "--model", "range"], "A portfolio has none"),
+        (["--sample", "stocks", "--model", "range"], "half of its gross amount"),
         (["--sample", "stocks", "--position", "5"], "weights are shares of"),
         (["--sample", "closes"], "--sample stocks"),
         (["--ticker", "AAPL"], "leave out --ticker"),
