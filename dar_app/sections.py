@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias, TypeVar
 
-from dar_core.basics.notes import Note
+from dar_core.basics.notes import DOUBT, Note, weightiest_first
 from dar_core.dar.fit import Fit
 from dar_core.holdings.book import Portfolio
 from dar_core.risk.result import Backtest
@@ -65,6 +65,12 @@ class Rules(Section):
 
 class Warnings(Section):
     """All that may make a figure wrong."""
+
+    @property
+    def weighty(self) -> list[Note]:
+        """Those that may change the next forecast, without the caveats on how it was estimated."""
+        notes = weightiest_first([*self.assessment.data.warnings, *self.assessment.warnings])
+        return [note for note in notes if note.weight >= DOUBT]
 
 
 class Bands(Section):

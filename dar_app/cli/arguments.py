@@ -27,6 +27,8 @@ def parser() -> argparse.ArgumentParser:
         "--port", type=values.port, metavar="N", help="8501, or the next free one, by default"
     )
 
+    _add_var(commands.add_parser("var", help="the next VaR and ES, from the best set-up"))
+
     fit = commands.add_parser("fit", help="fit a model and print its parameters")
     fit.add_argument(
         "file", nargs="?", metavar="FILE", help="with no file or ticker, the bundled sample"
@@ -134,7 +136,30 @@ def _add_data(command: argparse.ArgumentParser) -> None:
     group.add_argument("--base", metavar="CODE", help="the currency to count in; default: the sheet's")
     group.add_argument("--rates", metavar="FILE", help="your own exchange rates, over the ECB's")
     group.add_argument(
-        "--fill-history", action="store_true", help="make up young holdings' past from the others'"
+        "--fill-history",
+        action=argparse.BooleanOptionalAction,
+        help="make up young holdings' past from the others'; var and stress do so by default",
+    )
+
+
+def _add_var(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "file", nargs="?", metavar="FILE", help="with no file or ticker, the bundled sample"
+    )
+    _add_data(command)
+    group = command.add_argument_group("forecast")
+    group.add_argument("--model", choices=list(MODELS), default="pooled", help="default: pooled")
+    group.add_argument(
+        "--calibrate",
+        action=argparse.BooleanOptionalAction,
+        default=True,
+        help="correct VaR and ES from the model's past exceptions; on by default",
+    )
+    _add_levels(group)
+    _add_question(group)
+    command.add_argument("--json", action="store_true", help="print JSON")
+    command.add_argument(
+        "--jobs", type=values.positive, metavar="N", help="cores to use; all by default"
     )
 
 
@@ -249,9 +274,7 @@ def _add_schedule(command: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--start", type=values.day, metavar="D", help="the first day forecast: a date or a position"
     )
-    group.add_argument(
-        "--levels", type=values.level, nargs="+", default=[0.01, 0.025, 0.05], metavar="L"
-    )
+    _add_levels(group)
     group.add_argument(
         "--window", type=int, metavar="N", help="roll a window of N returns; it expands by default"
     )
@@ -260,6 +283,16 @@ def _add_schedule(command: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--calibrate", action="store_true", help="correct VaR and ES from the model's past exceptions"
     )
+    _add_question(group)
+
+
+def _add_levels(group: argparse._ArgumentGroup) -> None:
+    group.add_argument(
+        "--levels", type=values.level, nargs="+", default=[0.01, 0.025, 0.05], metavar="L"
+    )
+
+
+def _add_question(group: argparse._ArgumentGroup) -> None:
     group.add_argument(
         "--horizon",
         type=values.positive,

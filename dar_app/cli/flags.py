@@ -11,6 +11,7 @@ from dar_core.risk.contract import Model, refuse_ceiling
 from dar_core.risk.models import MODELS
 from dar_core.risk.models.dar_family import as_dar
 from dar_core.runs.sources import Source
+from dar_core.runs.spec import RIVALS_REFIT
 
 from . import paths, stress_flags, trades
 
@@ -23,26 +24,23 @@ def fit_spec(options: Namespace, files: list[str]) -> dc.Spec:
     )
 
 
+def var_spec(options: Namespace, files: list[str]) -> dc.Spec:
+    model = MODELS[options.model]
+    return replace(_question(options, files, model), refit_every=RIVALS_REFIT if model.slow else 1)
+
+
 def backtest_spec(options: Namespace, files: list[str]) -> dc.Spec:
     """Of many files, it is the first one's. The others differ from it only in their source."""
-    source = _source(options, files, options.position)
-    return dc.Spec(
-        source,
-        _model(options),
-        since=options.since,
-        until=options.until,
-        position=options.position if options.positions is None else None,
+    spec = _question(options, files, _model(options))
+    return replace(
+        spec,
         start=options.start,
-        levels=options.levels,
         window=options.window,
         refit_every=options.refit_every,
         quantile=options.quantile,
-        calibrate=options.calibrate,
-        horizon=options.horizon,
-        interval=options.interval,
         size=options.size,
         rules=options.rules,
-        trades=_trades(options, source),
+        trades=_trades(options, spec.source),
         hedge=options.hedge,
         by=options.by,
         **stress_flags.settings(options),
@@ -54,7 +52,7 @@ def stress_spec(options: Namespace, files: list[str]) -> dc.Spec:
     source = _source(options, files, options.position)
     is_book = isinstance(source, dc.FromPositions)
     return dc.Spec(
-        replace(source, fill_history=True) if isinstance(source, dc.FromPositions) else source,
+        source,
         since=options.since,
         until=options.until,
         position=None if is_book else options.position,
@@ -85,6 +83,21 @@ def validate_spec(options: Namespace) -> dc.Spec:
         rules=options.rules,
         rivals=() if options.compare is None else options.compare or None,
         slow_refit_every=options.refit_every,
+    )
+
+
+def _question(options: Namespace, files: list[str], model: Model) -> dc.Spec:
+    """What is to be forecast, and of which data."""
+    return dc.Spec(
+        _source(options, files, options.position),
+        model,
+        since=options.since,
+        until=options.until,
+        position=options.position if options.positions is None else None,
+        levels=options.levels,
+        calibrate=options.calibrate,
+        horizon=options.horizon,
+        interval=options.interval,
     )
 
 
@@ -157,9 +170,10 @@ def _portfolio(options: Namespace, files: list[str], value: float | None) -> dc.
         if options.rates is None
         else dc.FromFile(options.rates, dayfirst=options.dayfirst, decimal=options.decimal)
     )
-    source = dc.FromPositions(
-        positions, value=value, base=options.base, rates=rates, fill_history=options.fill_history
+    fill = (
+        options.command in ("var", "stress") if options.fill_history is None else options.fill_history
     )
+    source = dc.FromPositions(positions, value=value, base=options.base, rates=rates, fill_history=fill)
     if files:
         paths.require_file(files[0])
         return replace(source, prices=_file(options, files[0]))

@@ -92,6 +92,14 @@ def period_doubts(options: Namespace) -> list[str]:
     ]
 
 
+def level_doubts(options: Namespace) -> list[str]:
+    return [
+        f"The level {value:g} is {100 * value:g}%. For {value:g}%, use --levels {value:g}%."
+        for value in options.levels
+        if value >= 0.25
+    ]
+
+
 def backtest_doubts(options: Namespace, dated: bool) -> list[str]:
     """Warnings on values that are valid, but were probably meant otherwise."""
     doubts = period_doubts(options)
@@ -100,11 +108,7 @@ def backtest_doubts(options: Namespace, dated: bool) -> list[str]:
             f"--start {options.start} is a position: the first forecast follows "
             f"{options.start:,} returns. For the date, use --start {meant}."
         )
-    doubts += [
-        f"The level {value:g} is {100 * value:g}%. For {value:g}%, use --levels {value:g}%."
-        for value in options.levels
-        if value >= 0.25
-    ]
+    doubts += level_doubts(options)
     if options.size > 0.5:
         doubts.append(
             f"--size {options.size:g} fails a right model {options.size:.0%} of the time. For tests at "

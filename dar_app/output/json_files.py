@@ -11,6 +11,7 @@ import pandas as pd
 from dar_core import __version__
 from dar_core.basics.days import day_label
 from dar_core.dar.fit import Fit
+from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import Breakdown, break_down
 from dar_core.market.returns import ReturnData
 from dar_core.runs.assessment import Assessment
@@ -57,6 +58,18 @@ def backtest_results(assessment: Assessment, part: Assessment | None = None) -> 
 def stress_results(assessment: Assessment) -> dict[str, Any]:
     stress = assessment.stress
     return _common(assessment.data, _model(stress.run.model)) | stress_figures(stress)
+
+
+def var_results(assessment: Assessment) -> dict[str, Any]:
+    """Those keys of `backtest_results` that are about the next forecast and the trust in it."""
+    ways: Ways[dict[str, Any]] = {
+        sections.Fits: _our_settings,
+        sections.Outlook: _next_forecast,
+        sections.Finding: _verdict,
+        sections.Warnings: lambda section: {"warnings": section.weighty},
+        sections.Parts: lambda section: {"portfolio": _holdings(section.book)},
+    }
+    return _merged(assessment, ways)
 
 
 def as_json(results: Any) -> str:
@@ -132,8 +145,7 @@ def _next_forecast(section: sections.Outlook) -> dict[str, Any]:
     return found
 
 
-def _portfolio(section: sections.Parts) -> dict[str, Any]:
-    assessment, book = section.assessment, section.book
+def _holdings(book: Portfolio) -> dict[str, Any]:
     return {
         "base": book.base,
         "filled": book.filled,
@@ -144,6 +156,12 @@ def _portfolio(section: sections.Parts) -> dict[str, Any]:
         "coverage": book.coverage,
         "missing": book.missing,
         "price_doubts": dict(book.price_doubts),
+    }
+
+
+def _portfolio(section: sections.Parts) -> dict[str, Any]:
+    assessment, book = section.assessment, section.book
+    return _holdings(book) | {
         "levels": [
             {"level": level}
             | ({"problem": found} if isinstance(found, str) else _breakdown(section, found))
@@ -223,9 +241,10 @@ def _fit(fit: Fit) -> dict[str, Any]:
         "stationarity_radius",
         "warnings",
     )
-    return {"params": fit.params.to_dict(), "std_errors": fit.std_errors.to_dict()} | {
-        name: getattr(fit, name) for name in fields
-    }
+    found = {"params": fit.params.to_dict(), "std_errors": fit.std_errors.to_dict()}
+    if fit.typical is not None:
+        found["typical"] = fit.typical.to_dict()
+    return found | {name: getattr(fit, name) for name in fields}
 
 
 def _plain(value: Any) -> Any:

@@ -1,0 +1,54 @@
+"""``dar-risk var``: the next VaR and ES, and whether to trust them."""
+
+from argparse import Namespace
+
+from dar_core.basics.phrases import level_name, quoted
+from dar_core.runs.assessment import Assessment
+from dar_core.runs.runner import Runner
+
+from .. import sections
+from ..output.json_files import as_json, var_results
+from ..text.forecast import forecast_rows, forecast_title
+from ..text.formats import span
+from ..text.portfolio import partial_verdict
+from . import flags, inputs, paths, terminal, values
+from .terminal import grid, paragraph
+
+
+def run(options: Namespace) -> int:
+    terminal.warn([*values.period_doubts(options), *values.level_doubts(options)])
+    files = [] if options.file is None else [paths.only_file(options.file, terminal.say)]
+    spec = flags.var_spec(options, files)
+    spec.check()
+    assessment = Runner(spec, inputs.load(spec), options.jobs, terminal.with_progress).assess()
+    terminal.say(assessment.data.reading)
+    print(as_json(var_results(assessment)).rstrip() if options.json else _text(assessment))
+    return 0
+
+
+def _text(assessment: Assessment) -> str:
+    ways: sections.Ways[list[str]] = {
+        sections.Outlook: _outlook,
+        sections.Finding: _finding,
+        sections.Warnings: lambda section: [paragraph(f"Warning: {note}") for note in section.weighty],
+    }
+    lines = (line for part in sections.draw(assessment, ways) for line in part)
+    return "\n".join(lines).replace("−", "-")
+
+
+def _outlook(section: sections.Outlook) -> list[str]:
+    run, data = section.run, section.assessment.data
+    side = ", held short" if run.short else ""
+    table = grid(["Level", *map(level_name, run.levels)], forecast_rows(section))
+    basis = f"{len(run.returns):,} {section.units.plural}, {span(run.returns.index)}"
+    return [
+        f"{forecast_title(run)}: {quoted(data.name)}{side}",
+        table,
+        paragraph(f"{section.units.losses} {section.assessment.no_interval}"),
+        f"{run.name}{', calibrated,' if run.calibrate else ''} on {basis}.",
+    ]
+
+
+def _finding(section: sections.Finding) -> list[str]:
+    assessment = section.assessment
+    return [paragraph(f"{assessment.verdict.headline} {partial_verdict(assessment.book)}")]
