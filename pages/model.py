@@ -26,7 +26,7 @@ sentence.markdown(ui.literal(describe_fit(fit, view.units)))
 if warnings := fit_warnings(fit, run.short):
     ui.messages(warnings, "fair")
 
-density, estimates = st.columns([1.5, 1], gap="large")
+density, estimates = st.columns([1.5 if fit.typical is None else 1, 1], gap="large")
 with density:
     st.subheader("Density of the innovations")
     log_scale = controls.toggle(Switch("log", "Log scale, to see the tails"))
@@ -53,8 +53,8 @@ if residuals.open:
             ui.chart(charts.autocorrelation_chart(fit), "autocorrelations")
 if paths.open:
     with paths:
-        names = list(fit.params.index)
-        default = names[: min(fit.model.dynamics.size, 12)]
+        names = list(fit.table().index)
+        default = names[: min(fit.dynamics.size - len(fit.dynamics.unused), 12)]
         shown = st.multiselect(
             "Estimates through the windows",
             names,
@@ -66,6 +66,5 @@ if paths.open:
                 ui.chart(charts.path_chart(run, name), f"path-{name}")
 if sizes.open:
     with sizes:
-        model_sizes.show(
-            fit, view.data.digest, in_sample=fit.returns.index[-1] >= run.outcomes.index[0]
-        )
+        in_sample = fit.returns.index[-1] >= run.outcomes.index[0]
+        model_sizes.show(fit, view.data.digest, in_sample, not view.model.one_estimator)

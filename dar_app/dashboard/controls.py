@@ -75,10 +75,10 @@ def typed_amount(
         ui.toast(f"{problem} {field.label} is still {text}.")
 
 
-def buttons(field: OneOf, **more: Any) -> Any:
-    """One of a few options, side by side."""
-    more |= {"default": link.get(field), "required": True, "format_func": field.name}
-    return _draw(field, partial(st.segmented_control, field.label, field.options, **more))
+def buttons(field: OneOf, then: Callable[[], None] = lambda: None, **more: Any) -> Any:
+    """One of a few options, side by side. ``then`` is called after a click has changed the link."""
+    more = {"default": link.get(field), "required": True, "format_func": field.name} | more
+    return _draw(field, partial(st.segmented_control, field.label, field.options, **more), then)
 
 
 def menu(field: OneOf, place: Any = st, **more: Any) -> Any:
@@ -98,7 +98,7 @@ def tabs(field: OneOf) -> Sequence[Any]:
     return drawn
 
 
-def _draw(field: Field, control: Callable[..., Any]) -> Any:
+def _draw(field: Field, control: Callable[..., Any], then: Callable[[], None] = lambda: None) -> Any:
     """Draw the control with the link's value, and return that.
 
     The browser may miss a value that is set in a run that is interrupted. So the value is the control's
@@ -108,15 +108,16 @@ def _draw(field: Field, control: Callable[..., Any]) -> Any:
     state, key, value = st.session_state, link.current().control_key(field), link.get(field)
     if state.get(key) != value or (field.default is None and value is not None):
         state[key] = value
-    control(key=key, on_change=lambda: _changed(field, state[key]))
+    control(key=key, on_change=lambda: _changed(field, state[key], then))
     if link.current().refusals:
         link.publish()
     return value
 
 
-def _changed(field: Field, value: Any) -> None:
+def _changed(field: Field, value: Any, then: Callable[[], None]) -> None:
     if isinstance(field, SomeOf):
         value = [option for option in field.options if option in value]
         if field.required and not value:
             return  # The last one that is on cannot be switched off.
     link.choose((field, value))
+    then()

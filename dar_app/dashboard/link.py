@@ -45,6 +45,10 @@ class Link:
             self.texts[field.key] = []
             return field.default
 
+    def was_set(self, field: Field) -> bool:
+        """Whether the URL or the visitor has given it a value, if only the default."""
+        return field.key in self.texts
+
     def put(self, field: Field, value: Any) -> None:
         self.texts[field.key] = [] if value is None or value == field.default else field.write(value)
 

@@ -21,23 +21,27 @@ _TOOLTIPS = {
 _SYMBOLS = {"k": "K", "p": "p"}
 
 
-def show(fit: Fit, digest: str, in_sample: bool) -> None:
+def show(fit: Fit, digest: str, in_sample: bool, with_components: bool) -> None:
     """Choose on the window of this fit, from the series with this digest.
 
     The window is ``in_sample`` if it holds a day that the backtest forecasts.
     """
     returns, dynamics = fit.returns, fit.model.dynamics
     window = digest, returns.index[0], returns.index[-1]
-    left, right = st.columns([1.7, 1], gap="large")
-    with left:
-        st.subheader("Number of components")
-        selection = waiting.result(
-            ("components", window, dynamics),
-            lambda progress: choose_components(fit.model, returns, range(1, 16), progress, fit.drivers),
-            "Fitting K from 1 to 15",
-            size=300 * len(returns),
-        )
-        _offer(selection, "k", "Components K", in_sample)
+    right = st.container()
+    if with_components:
+        left, right = st.columns([1.7, 1], gap="large")
+        with left:
+            st.subheader("Number of components")
+            selection = waiting.result(
+                ("components", window, dynamics),
+                lambda progress: choose_components(
+                    fit.model, returns, range(1, 16), progress, fit.drivers
+                ),
+                "Fitting K from 1 to 15",
+                size=300 * len(returns),
+            )
+            _offer(selection, "k", "Components K", in_sample)
     with right:
         st.subheader("Order")
         selection = waiting.result(

@@ -86,6 +86,19 @@ def by_field(source: FromPositions) -> OneOf:
     return OneOf("by", "Group by", "", options, lambda column: column or "No grouping")
 
 
+def start_portfolio(link: Link) -> None:
+    """A portfolio that is begun by a click gets the best set-up, as far as no other was chosen.
+
+    The choice is written into the link, so one that names no model still means the paper's.
+    """
+    if not link.was_set(FILL):
+        link.put(FILL, True)
+    if not any(map(link.was_set, (MODEL, ESTIMATOR, COMPONENTS))):
+        link.put(MODEL, OWN_MODELS["pooled"].family)
+        if not link.was_set(CALIBRATE):
+            link.put(CALIBRATE, True)
+
+
 def keys_of_the_data(link: Link) -> list[str]:
     """The parameters that were chosen for one file, and would mislead on another."""
     fields = SINCE, UNTIL, FIRST, INITIAL, SIDE, CHOSEN, AS_OF_DAY, AS_OF_ROW, *TEST_DAYS, *TEST_ROWS
@@ -100,7 +113,7 @@ def spec_from(link: Link, source: Source, upload: ReturnData | None = None) -> S
     rivals = None
     if (benchmarks := link.get(AGAINST)) != AGAINST.default:
         rivals = (*OWN_MODELS, *benchmarks)
-    sizes = {"K": COMPONENTS} if model.estimator == "nm-qmle" else {}
+    sizes = {"K": COMPONENTS} if _has_components(model) else {}
     spec = Spec(
         source,
         model,
@@ -148,7 +161,6 @@ def _choices(spec: Spec, upload: ReturnData | None) -> list[tuple[Field, Any]]:
     found: list[tuple[Field, Any]] = [
         (SOURCE, next(name for name, kind in SOURCES.items() if isinstance(source, kind))),
         (MODEL, model.family),
-        (ESTIMATOR, estimator_name(model)),
         (ORDER, model.order),
         (CHOSEN, tuple(sizes[name] for name in spec.chosen)),
         (CALIBRATE, spec.calibrate),
@@ -160,7 +172,9 @@ def _choices(spec: Spec, upload: ReturnData | None) -> list[tuple[Field, Any]]:
         (AGAINST, [key for key in BENCHMARKS if spec.rivals is None or key in spec.rivals]),
         (SLOW_REFIT, spec.slow_refit_every),
     ]
-    if model.estimator == "nm-qmle":
+    if not model.one_estimator:
+        found.append((ESTIMATOR, estimator_name(model)))
+    if _has_components(model):
         found.append((COMPONENTS, model.components))
     if model.mixture_size:
         found.append((QUANTILE, spec.quantile.title()))
@@ -209,7 +223,11 @@ def estimator_name(model: DarFamily) -> str:
 def _model(link: Link) -> DarFamily:
     estimator = _ESTIMATORS[link.get(ESTIMATOR)]
     components = link.get(COMPONENTS) if estimator == "nm-qmle" else COMPONENTS.default
-    return _FAMILIES[link.get(MODEL)].sized(link.get(ORDER), components, estimator)
+    return _FAMILIES[link.get(MODEL)].sized_near(link.get(ORDER), components, estimator)
+
+
+def _has_components(model: DarFamily) -> bool:
+    return model.estimator == "nm-qmle" and not model.one_estimator
 
 
 def _was_chosen(link: Link, size: Field) -> bool:

@@ -18,7 +18,7 @@ from ..text import portfolio as words
 from ..text.forecast import forecast_title
 from . import controls, link, portfolio_source, ui, waiting
 from .fields import OneOf
-from .parameters import FILL, SOURCE, by_field
+from .parameters import SOURCE, by_field, start_portfolio
 from .view import View
 
 
@@ -27,12 +27,12 @@ def invitation() -> None:
         "Type or upload your positions, long or short, to see where their risk comes from. The "
         "portfolio then is the series on every page, until you choose other data in the sidebar."
     )
-    st.button(
-        "Build a portfolio",
-        on_click=link.choose,
-        args=[(SOURCE, portfolio_source.NAME), (FILL, True)],
-        type="primary",
-    )
+    st.button("Build a portfolio", on_click=_build, type="primary")
+
+
+def _build() -> None:
+    link.choose((SOURCE, portfolio_source.NAME))
+    start_portfolio(link.current())
 
 
 def level_field(view: View) -> OneOf:

@@ -16,6 +16,12 @@ from ..text.formats import day
 from . import controls, link, parameters, ui
 
 _DATES = parameters.SINCE, parameters.UNTIL, parameters.FIRST
+_PURPOSES = {
+    "DAR": "For studying the paper's model.",
+    "Extended DAR": "For a long history of closes.",
+    "Range DAR": "For a long history of highs and lows.",
+    "Pooled DAR": "Recommended for any daily series.",
+}
 
 
 class Sidebar:
@@ -29,10 +35,10 @@ class Sidebar:
         self._spec, self._period_in_force = spec, None
         self._dates_in_use: list[Any] = []
         if isinstance(spec.source, FromDesk):
-            _model("Our model, to compare")
+            _model("Our model, to compare", spec)
         else:
             _position_and_horizon(spec, upload is not None and upload.in_amounts)
-            _model("Model")
+            _model("Model", spec)
             tooltip = "The chance of a loss beyond the VaR: 1% is the 99% VaR."
             controls.several(
                 parameters.SHOWN_LEVELS, st.segmented_control, width="stretch", help=tooltip
@@ -103,13 +109,17 @@ def _position_and_horizon(spec: Spec, in_amounts: bool) -> None:
     )
 
 
-def _model(label: str) -> None:
-    controls.buttons(
-        replace(parameters.MODEL, label=label),
-        width="stretch",
-        help="DAR is the paper's model. The extended one adds a constant, a stronger response to "
-        "falls, and volatility that persists. The range model also uses each day's high and low.",
-    )
+def _model(label: str, spec: Spec) -> None:
+    with st.container(key="purpose"):
+        controls.buttons(
+            replace(parameters.MODEL, label=label),
+            format_func=lambda family: family.removesuffix(" DAR"),
+            width="stretch",
+            help="DAR is the paper's model. The extended one adds a constant, a stronger response to "
+            "falls, and volatility that persists. The range model also uses each day's high and low. "
+            "The pooled one starts from what is typical of other assets.",
+        )
+        st.caption(_PURPOSES[parameters.model_of(spec).family])
     controls.toggle(
         parameters.CALIBRATE, help="Correct the VaR and ES from the model's own past exceptions."
     )
@@ -118,10 +128,12 @@ def _model(label: str) -> None:
 def _estimation(spec: Spec) -> None:
     model = parameters.model_of(spec)
     tooltip = "NM-QMLE fits a normal mixture to the innovations. The others are the paper's rivals."
-    controls.menu(parameters.ESTIMATOR, help=tooltip)
+    if not model.one_estimator:
+        controls.menu(parameters.ESTIMATOR, help=tooltip)
     controls.number(parameters.ORDER, help="How many past returns it uses.")
     tooltip = "How many normals the mixture has."
-    controls.number(parameters.COMPONENTS, help=tooltip, disabled=model.estimator != "nm-qmle")
+    if not model.one_estimator:
+        controls.number(parameters.COMPONENTS, help=tooltip, disabled=model.estimator != "nm-qmle")
     tooltip = "How many returns each fit uses. Left empty, it uses all so far, as in the paper."
     controls.number(parameters.WINDOW, 250, placeholder="Expanding", help=tooltip)
     tooltip = "Periods between fits. The forecast still moves with every return."

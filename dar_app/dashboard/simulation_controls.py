@@ -54,7 +54,7 @@ def choose_and_run(view: View) -> Simulation:
     if table:
         design = tables.DESIGNS[table]
     else:
-        if view.model.needs_ranges:  # Say so without waiting for a backtest.
+        if view.model.needs_ranges or view.model.takes_ranges:  # Say so without waiting for a backtest.
             ui.message(NO_RANGES)
             st.stop()
         run = view.one_period_run()

@@ -17,8 +17,8 @@ from dar_core.market.yahoo import DEFAULT_START, DEFAULT_TICKER, LIVE, YahooErro
 from dar_core.runs.loader import Loader
 from dar_core.runs.subject import Subject
 
-from . import controls, desk_file, portfolio_source, series_file, ui
-from .parameters import RANGES, SOURCE, TICKER
+from . import controls, desk_file, link, portfolio_source, series_file, ui
+from .parameters import RANGES, SOURCE, TICKER, start_portfolio
 from .source import Loaded, Picked
 
 _FRESH_FOR = 900  # Seconds before Yahoo is asked again.
@@ -31,6 +31,7 @@ def pick(beside_positions: bool) -> Picked:
     """Draw the source's controls."""
     name = controls.buttons(
         SOURCE,
+        _source_clicked,
         width="stretch",
         help="Yahoo Finance, the bundled S&P 500 sample, your own file, the VaR that your "
         "desk reports, or a portfolio of positions.",
@@ -46,6 +47,11 @@ def pick(beside_positions: bool) -> Picked:
     if name == portfolio_source.NAME:
         return portfolio_source.pick(beside_positions)
     return series_file.pick() if name == series_file.NAME else desk_file.pick()
+
+
+def _source_clicked() -> None:
+    if link.get(SOURCE) == portfolio_source.NAME:
+        start_portfolio(link.current())
 
 
 class _MarketLoader(Loader):

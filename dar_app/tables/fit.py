@@ -9,11 +9,17 @@ from .markup import Cell, table
 def parameter_table(fit: Fit, short: bool) -> str:
     shown = fit.table() if fit.model.mixture_size > 1 else fit.table().iloc[: fit.model.dynamics.size]
     rows = [
-        [parameter_name(name, short), significant(estimate), note or significant(error, 3)]
-        for name, estimate, error, note in shown.itertuples()
+        [
+            parameter_name(name, short),
+            *map(significant, (estimate, *typical)),
+            note or significant(error, 3),
+        ]
+        for name, estimate, error, note, *typical in shown.itertuples()
     ]
     sandwich = "Sandwich standard error: it holds even if the innovations follow another law."
-    return table(["Parameter", "Estimate", Cell("Std. error", tooltip=sandwich)], rows)
+    usual = "What other assets show, for returns of this size. The estimate is drawn towards it."
+    beside = [Cell("Typical", tooltip=usual)] if "typical" in shown else []
+    return table(["Parameter", "Estimate", *beside, Cell("Std. error", tooltip=sandwich)], rows)
 
 
 def criteria_table(fit: Fit) -> str:

@@ -166,15 +166,19 @@ def test_a_real_series_runs_through_every_page(real_data, name):
         assert visit(app, page).get("plotly_chart")
 
 
-def test_the_extended_model_is_one_click_away_and_on_every_page():
+def test_the_best_model_is_one_click_away_and_on_every_page():
     app = start(to="2010-12-31")
     assert "clusters" in app.error[0].value
-    checked(next(button for button in app.button if button.label == "Try Extended DAR").click().run())
+    checked(next(button for button in app.button if button.label == "Try Pooled DAR").click().run())
     returns = dc.sample_returns(start="2005-01-01", end="2010-12-31").returns
-    run = dc.backtest(returns, MODELS["extended"], calibrate=True)
+    run = dc.backtest(returns, MODELS["pooled"], calibrate=True)
     assert f"ES **{-run.next_shortfalls[0.01]:.2%}**" in text(app)
     for page in ("model", "backtest", "compare"):
-        assert "Extended DAR(1), NM-QMLE" in text(visit(app, page))
+        assert "Pooled DAR(1), NM-QMLE" in text(visit(app, page))
+
+
+def test_the_extended_model_can_be_simulated():
+    app = start(to="2010-12-31", model="Extended DAR")
     visit(app, "simulation").number_input(key="reps").set_value(10)
     assert "Persistence" in text(checked(app.selectbox(key="design").set_value("Fitted model").run()))
 

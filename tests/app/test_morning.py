@@ -57,7 +57,7 @@ def test_a_short_calibrated_ten_day_position_is_the_same_on_every_page(sp500):
 def test_without_highs_and_lows_the_range_model_offers_the_extended_one():
     app = start(**EARLY, model="Range DAR")
     assert "needs each day's high and low" in text(app) and not app.metric
-    assert click(app, "Use Extended DAR").metric
+    assert click(app, "Use Pooled DAR").metric
 
 
 def test_the_sidebar_says_which_dates_are_in_use():

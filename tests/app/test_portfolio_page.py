@@ -33,8 +33,8 @@ def test_uploaded_positions_and_prices_are_the_series_on_every_page():
 def test_a_failing_model_is_named_beside_the_parts_with_the_way_to_a_better_one():
     app = visit(start(held=["JPM:1000"], prices="Sample", **QUICK), "portfolio")
     assert "The model fails its backtest" in text(app)
-    checked(next(button for button in app.button if button.label == "Try Extended DAR").click().run())
-    assert "Extended DAR(1)" in text(app) and "calibrated" in text(app)
+    checked(next(button for button in app.button if button.label == "Try Pooled DAR").click().run())
+    assert "Pooled DAR(1)" in text(app) and "calibrated" in text(app)
 
 
 def test_a_failed_ticker_loses_nothing_and_only_it_is_asked_for_again(yahoo, monkeypatch):

@@ -144,13 +144,13 @@ def test_eight_visitors_at_once_each_get_their_own_answer(browser, server):
 
 def test_the_level_compared_survives_a_reload_and_follows_the_toggles(page, server):
     page.goto(f"{server}/compare?source=Sample&against=EWMA")
-    expect(main(page)).to_contain_text("worse than Extended DAR(1) at 1%")
+    expect(main(page)).to_contain_text("worse than Pooled DAR(1) at 1%")
     main(page).get_by_role("radio", name="5%", exact=True).click()
-    expect(main(page)).to_contain_text("worse than Extended DAR(1) at 5%")
+    expect(main(page)).to_contain_text("worse than Pooled DAR(1) at 5%")
     page.reload()
-    expect(main(page)).to_contain_text("worse than Extended DAR(1) at 5%")
+    expect(main(page)).to_contain_text("worse than Pooled DAR(1) at 5%")
     page.get_by_test_id("stSidebar").get_by_text("5%", exact=True).first.click()
-    expect(main(page)).to_contain_text("worse than Extended DAR(1) at 1%")
+    expect(main(page)).to_contain_text("worse than Pooled DAR(1) at 1%")
 
 
 def test_a_range_button_rescales_both_axes(page, server):
@@ -171,7 +171,7 @@ def test_a_pages_settings_survive_a_reload_elsewhere(page, server):
     expect(main(page).locator("h1")).to_have_text("Data")
     settle(page)
     go(page, "Compare")
-    expect(main(page)).to_contain_text("worse than Extended DAR(1) at 5%")
+    expect(main(page)).to_contain_text("worse than Pooled DAR(1) at 5%")
     expect(main(page).locator("table")).not_to_contain_text("GARCH")
 
 
