@@ -58,6 +58,7 @@ def main() -> None:
         print("These prices have no highs and lows, so the sample that has them is used, up to 2018.")
         data = dc.sample_returns(start="2005-01-01", ranges=True)
     print(compare(dc.RangeDAR(), data, gjr=True))
+    print(compare(dc.PooledDAR(), data, gjr=True))
 
 
 if __name__ == "__main__":
