@@ -17,7 +17,7 @@ from . import controls, link, parameters, ui
 
 _DATES = parameters.SINCE, parameters.UNTIL, parameters.FIRST
 _PURPOSES = {
-    "DAR": "For studying the paper's model.",
+    "DAR": "For studying the published method.",
     "Extended DAR": "For a long history of closes.",
     "Range DAR": "For a long history of highs and lows.",
     "Pooled DAR": "Recommended for any daily series.",
