@@ -51,7 +51,7 @@ def test_a_long_and_a_short_get_their_contributions_and_a_ten_day_figure(page, s
     page.keyboard.press("Enter")
 
     book = dc.portfolio(dc.sample_prices()["2019":], {"XOM": 500_000, "CVX": -200_000})
-    run = dc.backtest(book.pnl, refit_every=50, horizon=10)
+    run = dc.backtest(book.pnl, dc.PooledDAR(), refit_every=50, calibrate=True, horizon=10)
     var, hedge = f"{-run.next_quantiles[0.025]:,.0f}", book.contributions(run).loc["CVX", "shortfall"]
     for _ in range(2):
         expect(main).to_contain_text("Forecast for the 10 days after 2022-12-28")
