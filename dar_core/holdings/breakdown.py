@@ -19,7 +19,7 @@ from ..risk.forecast import next_forecast
 from ..risk.models.dar import DAR
 from ..risk.result import Backtest
 from ..runtime.progress import Progress
-from . import groups, shares
+from . import groups, held_alone
 from .assembly import Recipe
 from .covariance import MEMORY, Covariance
 from .history import History
@@ -209,7 +209,7 @@ def _alone(book: Book, part: Revaluation, whole: Whole, days: Flags | slice = sl
     sides = np.full((len(part.moves), 2), np.nan) if ranges is None else ranges.to_numpy()
     recent = slice(-(whole.window or 0), None)
     returns, sides = part.total.to_numpy()[days][recent], sides[days][recent]
-    return np.array(shares.alone(returns, model, whole.level, whole.horizon, sides))
+    return np.array(held_alone.alone(returns, model, whole.level, whole.horizon, sides))
 
 
 def _corrected(whole: Whole, figures: Floats) -> Floats:
