@@ -115,3 +115,12 @@ def test_a_short_calibrated_run_writes_the_released_files_and_they_read_back(tmp
     assert forecasts.horizon == 2
     for name in ("exceptions", "p_pof", "p_cc", "quantile_loss"):
         assert list(forecasts.tests()[name]) == pytest.approx([row[name] for row in released["tests"]])
+
+
+def test_a_saved_spec_opens_and_runs_to_the_released_figure():
+    spec = dc.Spec.from_json((RELEASED / "0.3.0" / "spec.json").read_bytes())
+    sheet = spec.source.positions
+    assert (spec.model, spec.horizon, spec.rules) == (dc.DAR(2, max_alpha=1.5), 2, True)
+    assert sheet.sizes == {"KO": 600, "XOM": -200} and sheet.notes[0].code == "measure"
+    assert list(sheet.rows["Sector"]) == ["Drinks", "Oil"] and spec.trades == (("JPM", 100),)
+    assert dc.run(spec).next_forecast.at[0.01, "quantile"] == pytest.approx(-25.5984, rel=1e-3)
