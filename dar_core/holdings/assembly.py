@@ -20,6 +20,7 @@ from .conversion import Converter, base_code
 from .coverage import Gap
 from .factors import Factors
 from .history import History, history_of
+from .holding import DERIVATIVES
 from .positions import Positions
 from .quotes import main_unit
 from .revaluation import Exposures, Revaluation
@@ -205,7 +206,7 @@ def _remarks(positions: Positions, sized: Mapping[str, Sized]) -> list[Note]:
 
 def _on_sizes(positions: Positions, sized: Mapping[str, Sized], worth: float) -> list[Note]:
     if positions.measure == "weight":
-        total = math.fsum(line.row.size for line in positions.lines if line.own or line.key in sized)
+        total = math.fsum(line.row.size for line in positions.lines if line.row.kind not in DERIVATIVES)
         text = (
             f"The weights add up to {total:.1%}, and are taken as shares of {worth:,.0f}. The "
             "VaR and ES are in proportion to that value."
