@@ -123,20 +123,28 @@ class Sizer:
             )
         unit, assumed = self._price(line)
         how = "bond" if by_duration(line) else "proxy"
+        if how == "proxy" and code and self._money.base and not any(self._own_currencies(line)):
+            assumed += (
+                f" Its currency was taken to be its Proxy's, {code}. If not, add a Currency column."
+            )
         amount = self._amount(line, unit * rate)
-        return Sized(amount, name, slope, code, 1.0, unit * rate, how, None, assumed)
+        return Sized(amount, name, slope, code, 1.0, unit * rate, how, None, assumed.strip())
 
     def _currency(self, line: Line, name: str, asset: Asset) -> str:
         """A derivative is paid in its underlying's. Any other position keeps its own, if it has one."""
-        row, own = line.row, self._factors.assets.get(line.own or "")
+        row = line.row
         theirs = [asset.currency, known_currency(name), currency_of(proxy_symbol(name))]
         if row.kind in ("future", "option"):
             codes = [line.contract and line.contract.currency, *theirs, row.currency]
             if row.kind == "future" and line.stand_in == row.proxy:
                 codes.insert(1, row.currency)
         else:
-            codes = [own and own.currency, row.currency, currency_of(row.symbol or ""), *theirs]
+            codes = [*self._own_currencies(line), *theirs]
         return main_unit(next(filter(None, codes), ""))[0]
+
+    def _own_currencies(self, line: Line) -> list[str | None]:
+        own = self._factors.assets.get(line.own or "")
+        return [own.currency if own else None, line.row.currency, currency_of(line.row.symbol or "")]
 
     def _price(self, line: Line) -> tuple[float, str]:
         """That of one unit of a position that another series stands for, in its own currency."""
