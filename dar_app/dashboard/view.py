@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import streamlit as st
@@ -149,7 +150,8 @@ class View:
 
     def _wait_for(self, step: Step) -> Any:
         slow = step.refit_every == self.spec.refit < _QUICK_REFIT
-        return waiting.wait_for(*step[:4], offer=self._offer_longer_interval if slow else None)
+        offer = partial(self._offer_longer_interval, step) if slow else None
+        return waiting.wait_for(*step[:4], offer=offer)
 
     def _require_ranges(self) -> None:
         if not self.model.needs_ranges or self.data.ranges is not None:
@@ -165,9 +167,15 @@ class View:
         )
         st.stop()
 
-    def _offer_longer_interval(self) -> None:
+    def _offer_longer_interval(self, step: Step) -> None:
+        """A page may wait for several slow models in turn, and each button needs a key of its own."""
         label = f"Refit every {_QUICK_REFIT} {self.period}s instead"
-        st.button(label, on_click=link.choose, args=[(parameters.REFIT, _QUICK_REFIT)])
+        st.button(
+            label,
+            key=f"_quicker-{hash(step.key)}",
+            on_click=link.choose,
+            args=[(parameters.REFIT, _QUICK_REFIT)],
+        )
 
     def _notify(self, sentences: Sequence[str], tone: str) -> None:
         if not self.loaded.can_retry:

@@ -8,7 +8,7 @@ from streamlit.testing.v1 import AppTest
 
 import dar_core as dc
 from dar_app import site_folder
-from dar_app.dashboard import jobs
+from dar_app.dashboard import jobs, waiting
 from dar_app.dashboard.router import PAGES
 from dar_core.risk.models import MODELS
 from dar_core.runs import runner
@@ -200,3 +200,18 @@ def test_compare_says_when_dar_loses_and_how_often_each_refits():
 def test_compare_leaves_out_what_a_short_series_cannot_fit(sp500):
     app = visit(upload(sp500[:120].to_csv()), "compare")
     assert "GARCH t is left out" in text(app) and app.get("plotly_chart")
+
+
+def test_each_of_several_slow_models_can_offer_a_longer_interval(monkeypatch):
+    offers, real = [], waiting.wait_for
+
+    def slow(key, work, label, size, offer=None):
+        if offer and key not in offers:
+            offers.append(key)
+            offer()
+        return real(key, work, label, size)
+
+    app = start(to="2007-03-01", against="")
+    monkeypatch.setattr(waiting, "wait_for", slow)
+    buttons = [button for button in visit(app, "compare").button if "instead" in button.label]
+    assert len(buttons) == len(offers) > 1
