@@ -9,13 +9,13 @@ import streamlit as st
 from dar_core.basics.errors import DataError
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.positions import KINDS, Holding
+from dar_core.readers.positions.own_layout import SIZE_HEADERS
 
 from . import portfolio_positions as positions
 from . import typed_numbers, ui
 from .portfolio_rows import Held, Row
 from .portfolio_terms import read_term
 
-_SIZES = {"amount": "Amount", "weight": "Weight, %", "quantity": "Quantity"}
 _KIND = st.column_config.SelectboxColumn(options=KINDS, required=True)
 
 
@@ -32,7 +32,9 @@ def show(book: Portfolio | None) -> None:
             "Name": [row.name for row in holdings],
             "Symbol": [row.symbol for row in holdings],
             "Kind": [row.kind for row in holdings],
-            _SIZES[held.measure]: [typed_numbers.shown(row.size or 0.0, held.measure) for row in rows],
+            SIZE_HEADERS[held.measure]: [
+                typed_numbers.shown(row.size or 0.0, held.measure) for row in rows
+            ],
             "Currency": [row.currency for row in holdings],
             "Sheet's price": pd.Series([row.price for row in holdings], dtype=float),
             "Price found": pd.Series([found.get(row.asset) for row in holdings], dtype=float),
@@ -54,7 +56,7 @@ def show(book: Portfolio | None) -> None:
             ),
             "Kind": _KIND,
             "In the figures": st.column_config.TextColumn(width=260),
-            _SIZES[held.measure]: st.column_config.TextColumn(alignment="right"),
+            SIZE_HEADERS[held.measure]: st.column_config.TextColumn(alignment="right"),
             **dict.fromkeys(["Sheet's price", "Price found"], number),
         },
         editable=["Symbol", "Kind"],

@@ -10,13 +10,13 @@ import streamlit as st
 from dar_core.basics.phrases import listed, quoted
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.positions import MEASURES
+from dar_core.readers.positions.own_layout import SIZE_HEADERS
 
 from . import controls, typed_numbers, ui
 from . import portfolio_positions as positions
 from .parameters import VALUE
 from .portfolio_rows import Held, edited, row_from
 
-_HEADERS = {"amount": "Amount", "weight": "Weight, %", "quantity": "Quantity"}
 _PLURALS = {"amount": "Amounts", "weight": "Weights", "quantity": "Quantities"}
 _LAST_SHOWN_BACK = 3
 
@@ -111,7 +111,7 @@ def _table(held: Held) -> None:
             column_config={
                 "name": st.column_config.TextColumn("Ticker", width=100, max_chars=80),
                 "size": st.column_config.TextColumn(
-                    _HEADERS[held.measure], width=100, max_chars=40, alignment="right"
+                    SIZE_HEADERS[held.measure], width=100, max_chars=40, alignment="right"
                 ),
             },
             num_rows="dynamic",
