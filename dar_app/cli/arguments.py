@@ -170,12 +170,7 @@ def _add_stress(command: argparse.ArgumentParser) -> None:
     _add_data(command)
     stress_flags.add_to(command)
     _add_trades(command)
-    command.add_argument(
-        "--position",
-        type=values.amount,
-        metavar="AMOUNT",
-        help="give losses in money; negative for a short. With weights, the portfolio's value",
-    )
+    _add_position(command)
     command.add_argument(
         "--level", type=values.level, default=0.01, metavar="L", help="of the VaR and ES; default: 0.01"
     )
@@ -260,6 +255,15 @@ def _add_model(command: argparse.ArgumentParser, names: list[str]) -> None:
     _add_ceiling(group)
 
 
+def _add_position(place: argparse._ActionsContainer) -> None:
+    place.add_argument(
+        "--position",
+        type=values.amount,
+        metavar="AMOUNT",
+        help="give losses in money; negative for a short. With weights, the portfolio's value",
+    )
+
+
 def _add_ceiling(place: argparse._ActionsContainer) -> None:
     place.add_argument(
         "--max-alpha",
@@ -300,12 +304,7 @@ def _add_question(group: argparse._ArgumentGroup) -> None:
         metavar="N",
         help="periods that a forecast spans; default: 1",
     )
-    group.add_argument(
-        "--position",
-        type=values.amount,
-        metavar="AMOUNT",
-        help="give losses in money; negative for a short. With weights, the portfolio's value",
-    )
+    _add_position(group)
     group.add_argument(
         "--interval", type=values.interval, metavar="P", help="add bootstrap intervals, such as 0.9"
     )
