@@ -17,7 +17,7 @@ row = st.container(horizontal=True, vertical_alignment="bottom")
 with row:
     backtest_controls.choose_period(view)
 with answer:
-    view.verdict(assessment)
+    view.verdict(assessment)  # First, so that a period without forecasts gets its message.
     finding: sections.Ways[None] = {
         sections.Finding: partial(backtest_sections.finding, view),
         sections.Fits: lambda section: ui.run_doubts(section.run),
