@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from dar_core.basics.figures import amount, decimals_for, percent
 from dar_core.basics.notes import Note
 from dar_core.basics.phrases import level_name, p_value, quoted
 from dar_core.runs.assessment import Assessment
@@ -16,7 +17,7 @@ from ..sections import Ways
 from ..text import portfolio
 from ..text.evidence import evidence
 from ..text.forecast import forecast_notes, forecast_rows, horizon_name
-from ..text.formats import amount, decimals_for, percent, span
+from ..text.formats import span
 from ..text.rules import both_counts, rule_result, rules_note
 from . import trades
 from .stress_printout import stress_text

@@ -6,13 +6,14 @@ import pandas as pd
 import streamlit as st
 
 from dar_core import DataError
+from dar_core.basics.figures import amount
 from dar_core.basics.phrases import level_name
 from dar_core.runtime.progress import Progress
 from dar_core.validation.forecasts import Forecasts
 
 from .. import sections
 from ..text import forecast as words
-from ..text.formats import amount, day
+from ..text.formats import day
 from . import ui, waiting
 from .parameters import INTERVAL
 from .view import View

@@ -6,11 +6,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dar_core.basics.errors import DataError
+from dar_core.basics.markup import table
 from dar_core.basics.phrases import quoted
 from dar_core.holdings.trading import as_trades
 
 from .. import sections
-from ..tables.markup import table
 from ..text import trades as words
 from . import link, portfolio_sections, typed_numbers, ui
 from .parameters import HEDGE, TRADES

@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
+from dar_core.basics import markup
 from dar_core.runs.sources import FromPositions
 
 from .. import site_folder
-from ..tables import markup
 from . import link, parameters, portfolio_positions, simulation_controls, sources
 from .sidebar import Sidebar
 from .source import Loaded

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
+from dar_core.basics.markup import table
 from dar_core.holdings.stress.wording import EXAMPLE, scenarios_in
 from dar_core.runs.stress import OF_A_DESK, Stress
 
 from .. import sections
 from ..charts.stress import losses_chart
-from ..tables.markup import table
 from ..tables.stress import dated_table
 from ..text import stress as words
 from . import controls, link, ui

@@ -9,6 +9,8 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from dar_core import __version__
+from dar_core.basics import markup
+from dar_core.basics.markup import facts_table
 from dar_core.basics.notes import weightiest_first
 from dar_core.basics.phrases import count, level_name, quoted
 from dar_core.holdings.book import REPLAYED
@@ -24,10 +26,8 @@ from ..charts.forecast import GROWTH_HORIZON, correction_chart, growth_chart
 from ..charts.model import density_chart, qq_chart
 from ..charts.portfolio import contributions_chart
 from ..sections import Ways
-from ..tables import markup
 from ..tables.backtest import exceptions_table, forecast_table, tests_table
 from ..tables.fit import criteria_table, parameter_table
-from ..tables.markup import facts_table
 from ..tables.portfolio import contributions_table, groups_table, worst_days_table
 from ..tables.verdict import answers_panel, rules_table
 from ..text import trades

@@ -7,12 +7,12 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
+from dar_core.basics.markup import table
 from dar_core.holdings.stress.episodes import Replay
 from dar_core.holdings.stress.shocks import Shocked
 from dar_core.runs.stress import Stress
 
 from ..charts.stress import losses_chart
-from ..tables.markup import table
 from ..tables.stress import dated_table
 from ..text import stress as words
 

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from dar_core.basics.figures import percent
+from dar_core.basics.markup import Cell, Row, table
 from dar_core.basics.phrases import count, level_name
 from dar_core.runs.assessment import Assessment
 from dar_core.study import sp500
@@ -13,9 +15,8 @@ from dar_core.validation.named_tests import Test, outcome, tests_shown, worst_zo
 from ..sections import Outlook
 from ..text.evidence import evidence
 from ..text.forecast import forecast_rows
-from ..text.formats import day, percent
+from ..text.formats import day
 from ..text.units import ShownUnits
-from .markup import Cell, Row, table
 
 TONES = {"Pass": "good", "Fail": "bad", "Too few": "none", "n/a": "none"}
 

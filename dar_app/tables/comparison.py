@@ -3,6 +3,8 @@
 import math
 from collections.abc import Mapping
 
+from dar_core.basics.figures import amount, decimals_for
+from dar_core.basics.markup import Cell, Row, table
 from dar_core.basics.phrases import level_name, p_value
 from dar_core.risk.result import Backtest
 from dar_core.runs.assessment import Assessment
@@ -10,10 +12,9 @@ from dar_core.validation.comparison import Comparison
 from dar_core.validation.named_tests import CC, outcome
 from dar_core.validation.verdict import WORDS
 
-from ..text.formats import amount, decimals_for, interval
+from ..text.formats import interval
 from ..text.units import units_in
 from .backtest import TONES
-from .markup import Cell, Row, table
 
 
 def ranking_table(

@@ -1,9 +1,9 @@
 """The tables of a fit."""
 
+from dar_core.basics.markup import Cell, table
 from dar_core.dar.fit import Fit
 
 from ..text.formats import parameter_name, significant
-from .markup import Cell, table
 
 
 def parameter_table(fit: Fit, short: bool) -> str:

@@ -1,5 +1,6 @@
 """A portfolio's positions, and its worst days."""
 
+from dar_core.basics.markup import table
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import Breakdown
 from dar_core.holdings.groups import Grouping
@@ -7,7 +8,6 @@ from dar_core.holdings.groups import Grouping
 from ..text import portfolio
 from ..text.formats import day
 from ..text.units import ShownUnits
-from .markup import table
 
 
 def contributions_table(found: Breakdown, units: ShownUnits) -> str:

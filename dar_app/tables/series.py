@@ -2,12 +2,13 @@
 
 import pandas as pd
 
+from dar_core.basics.figures import percent
+from dar_core.basics.markup import Cell, Row, table
 from dar_core.market.returns import ReturnData
 from dar_core.market.summary import statistics
 
-from ..text.formats import day, percent, significant
+from ..text.formats import day, significant
 from ..text.units import units_of_data
-from .markup import Cell, Row, table
 
 
 def statistics_table(data: ReturnData) -> str:

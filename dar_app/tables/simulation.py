@@ -4,10 +4,10 @@ import math
 
 import pandas as pd
 
+from dar_core.basics.markup import Cell, Row, table
 from dar_core.study.replication import ESTIMATORS, Experiment
 
 from ..text.formats import parameter_name, significant
-from .markup import Cell, Row, table
 
 
 def accuracy_table(experiment: Experiment, figures: pd.DataFrame) -> str:

@@ -1,7 +1,8 @@
 """Stress losses, each with its dates."""
 
+from dar_core.basics.markup import Cell, table
+
 from ..text.stress import Rows
-from .markup import Cell, table
 
 
 def dated_table(found: Rows) -> str:

@@ -4,11 +4,11 @@ from html import escape
 
 import pandas as pd
 
+from dar_core.basics.markup import Cell, Row, table
 from dar_core.basics.phrases import level_name
 from dar_core.validation.verdict import Verdict
 
 from ..text.rules import rule_result, rules_note
-from .markup import Cell, Row, table
 
 
 def answers_panel(verdict: Verdict) -> str:

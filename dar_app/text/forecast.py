@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from dar_core.basics.figures import amount
 from dar_core.basics.phrases import count, level_name, listed
 from dar_core.market.frequency import frequency_of
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
 
 from ..sections import Outlook
-from .formats import amount, day
+from .formats import day
 from .units import ShownUnits
 
 INTERVAL_NOTE = "The interval measures the error of estimation, not that of a wrong model."

@@ -41,19 +41,6 @@ _OF_A_SHORT = {
 }
 
 
-def percent(value: float, digits: int = 2) -> str:
-    return f"{value:z,.{digits}%}".replace("-", "−")
-
-
-def amount(value: float, decimals: int = 0) -> str:
-    return f"{value:z,.{decimals}f}".replace("-", "−")
-
-
-def decimals_for(size: float) -> int:
-    """The decimals that show an amount of this size to at least three digits."""
-    return max(2 - math.floor(math.log10(size)), 0) if size > 0 else 2
-
-
 def significant(value: float, digits: int = 4) -> str:
     if not math.isfinite(value):
         return "n/a"

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from dar_core.basics.figures import amount, decimals_for, percent
 from dar_core.basics.phrases import count, listed, quoted
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import MOST_SHOWN, Breakdown
 from dar_core.holdings.coverage import share_text
 from dar_core.holdings.groups import Grouping
 
-from .formats import amount, decimals_for, percent
 from .units import ShownUnits
 
 HEADER = ("Position", "Amount", "Part of VaR", "Part of ES", "Share of ES", "VaR alone")

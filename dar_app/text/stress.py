@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from dar_core.basics.figures import amount, percent
 from dar_core.basics.phrases import level_name, listed, quoted
 from dar_core.holdings.stress.episodes import EPISODES, Replay
 from dar_core.holdings.stress.shocks import Shocked
 from dar_core.runs.stress import Stress
 
-from .formats import amount, day, percent
+from .formats import day
 from .trades import tried
 from .units import ShownUnits, shown
 

@@ -1,11 +1,11 @@
 """What some trades would do to a portfolio, as rows of text and in sentences. Losses are positive."""
 
+from dar_core.basics.figures import amount, decimals_for, percent
 from dar_core.basics.phrases import count, level_name, listed, quoted
 from dar_core.holdings.effect import Effect
 from dar_core.holdings.hedging import SPAN
 from dar_core.runs.subject import Subject
 
-from .formats import amount, decimals_for, percent
 from .units import ShownUnits
 
 TITLE = "What the trades would do"

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from dar_core.basics.figures import amount, decimals_for, percent
 from dar_core.basics.units import Units
 from dar_core.market.returns import ReturnData
 from dar_core.runs.assessment import Assessment
 from dar_core.validation.forecasts import Forecasts
-
-from .formats import amount, decimals_for, percent
 
 
 class _Words(NamedTuple):
