@@ -9,7 +9,7 @@ import pytest
 
 import dar_core as dc
 
-from . import additions, surface
+from . import added_0_2, surface
 from .surface import RELEASED, table
 
 BOOK = RELEASED / "book"
@@ -55,15 +55,15 @@ def assert_series_kept(stem, folder):
     assert_kept(released, today)
 
 
-@pytest.mark.parametrize("folder", [RELEASED, additions.FOLDER], ids=["format 1", "format 2"])
+@pytest.mark.parametrize("folder", [RELEASED, added_0_2.FOLDER], ids=["format 1", "format 2"])
 def test_a_saved_download_is_used_offline(tmp_path, monkeypatch, folder):
     monkeypatch.setenv("DAR_RISK_OFFLINE", "1")
     monkeypatch.setenv("DAR_RISK_CACHE", str(shutil.copytree(folder / "cache", tmp_path / "saved")))
     data, prices = dc.fetch_returns(surface.TICKER), table(surface.PRICES)
     assert list(data.prices.index.strftime("%Y-%m-%d")) == list(prices["Date"])
     np.testing.assert_allclose(data.returns, np.diff(np.log(prices["Alpha"])), atol=1e-12)
-    if folder == additions.FOLDER:
-        expected = np.log(additions.sides(prices["Alpha"])[1:]) + data.returns.to_numpy()[:, None]
+    if folder == added_0_2.FOLDER:
+        expected = np.log(added_0_2.sides(prices["Alpha"])[1:]) + data.returns.to_numpy()[:, None]
         np.testing.assert_allclose(data.ranges[["high", "low"]], expected, atol=1e-12)
         assert data.currency == "EUR"
 
@@ -105,8 +105,8 @@ def test_released_forecasts_read_back_to_the_released_tests():
 
 
 def test_a_short_calibrated_run_writes_the_released_files_and_they_read_back(tmp_path):
-    stored = additions.FORECASTS
-    assert surface.command(*additions.SHORT, "--out", tmp_path)[0] == 0
+    stored = added_0_2.FORECASTS
+    assert surface.command(*added_0_2.SHORT, "--out", tmp_path)[0] == 0
     assert_kept(table(stored).to_dict("list"), table(tmp_path / stored.name).to_dict("list"))
     name = stored.name.replace("forecasts.csv", "results.json")
     released, today = (json.loads((folder / name).read_bytes()) for folder in (stored.parent, tmp_path))

@@ -3,16 +3,21 @@
 import datetime
 import shutil
 from pathlib import Path
+from unittest import mock
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
+import dar_core as dc
+from dar_app.dashboard import router
+
 from . import surface
 
 APP = Path(__file__).parents[2] / "app.py"
 DATA = f"ticker={surface.TICKER}&first=2021-02-24&refit=100"
+BOOK = "source=Portfolio&prices=Sample&from=2020-01-02&refit=100&held=KO:600&held=XOM:-400"
 day = datetime.date.fromisoformat
 
 # Each link, and what the controls that its parameters name must then hold.
@@ -78,6 +83,12 @@ LINKS = {
     },
     "/portfolio?source=Portfolio&prices=Sample&from=2020-01-02&refit=100&held=KO:60&held=XOM:-40"
     "&sizes=weight&value=5000&parts_level=5%25": {"prices": "Sample", "parts_level": 0.05},
+    f"/stress?{DATA}&still=true&replay_from=2020-06-01&replay_to=2020-07-01": {
+        "still": True,
+        "replay_from": day("2020-06-01"),
+        "replay_to": day("2020-07-01"),
+    },
+    f"/stress?{BOOK}&episode=Rising+rates": {"episode": "Rising rates"},
 }
 
 
@@ -108,6 +119,24 @@ def test_a_link_sets_its_controls(link):
         assert "es" not in app.session_state and app.get("plotly_chart")
     if "chosen" in parts.query:
         assert app.query_params["chosen"] in ("k3", ["k3"])
+
+
+def test_a_portfolio_link_runs_what_it_says():
+    """Most of these parameters have no control of their own name."""
+    link = (
+        f"/portfolio?{BOOK}&model=Pooled+DAR&base=EUR&fill_history=true&terms=KO:currency:USD"
+        "&terms=XOM:currency:USD&terms=XOM:kind:future&terms=XOM:proxy:CVX&by=Currency"
+        "&trade=JPM:100&trade=KO:-50&hedge=BAC&shock=KO+-10%25&shock=CVX+-5%25"
+    )
+    with mock.patch.object(router, "View", wraps=router.View) as view:
+        follow(link)
+    spec, loaded = view.call_args.args
+    assert loaded.subject.book.coverage == 1
+    assert (spec.model, spec.source.base, spec.source.fill_history) == (dc.PooledDAR(), "EUR", True)
+    assert (spec.by, spec.hedge, dict(spec.trades)) == ("Currency", "BAC", {"JPM": 100, "KO": -50})
+    assert spec.shocks == ("KO -10%", "CVX -5%")
+    future = spec.source.positions.listing[1]
+    assert (future.name, future.kind, future.currency, future.proxy) == ("XOM", "future", "USD", "CVX")
 
 
 def test_links_to_a_series_without_dates():
