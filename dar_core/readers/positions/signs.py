@@ -1,5 +1,7 @@
 """Which positions are short. Many sheets write a short's size as positive, and mark it elsewhere."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,7 +10,7 @@ from ...basics.notes import Note
 from ...basics.phrases import listed, quoted
 from ..cells.vocabulary import plain, says
 from .sizes import Sizing
-from .table import Column, Numbers, Table
+from .table import NO, YES, Column, Numbers, Table
 
 NONE = "none"
 _HELD = {"long": 1, "lang": 1, "largo": 1, "short": -1, "shorts": -1, "kurz": -1, "corto": -1}
@@ -18,7 +20,8 @@ _TRADED |= {"deposit": 1, "withdrawal": -1}
 _LETTERS = {"l": 1, "b": 1, "1": 1, "+1": 1, "1.0": 1, "+": 1, "s": -1, "ss": -1, "sh": -1}
 _LETTERS |= {"-1": -1, "-1.0": -1, "-": -1}
 _NOT_A_SIDE = "term duration dated maturity bond bonds treasury etf fund name"
-_YES, _NO = {"y", "yes", "true", "1", "x", "1.0"}, {"n", "no", "false", "0", "0.0", ""}
+_SHORT_FLAGS = ("short", "is short", "short flag", "short position", "shorted", "sold short")
+_LONG_FLAGS = ("long", "is long")
 _OPPOSITES = "dr cr debit credit pay receive owned borrowed owed asset liability pos neg"
 
 Flags = NDArray[np.bool_]
@@ -75,6 +78,10 @@ def _side(cell: str, known: dict[str, int]) -> int:
     )
 
 
+def _are_answers(values: Iterable[str]) -> bool:
+    return {value.casefold() for value in values} <= YES | NO
+
+
 def _marked(table: Table, column: Column, sizes: Numbers, has_signs: bool) -> Flags | None:
     """The rows that this column marks as short, or None if it is no side."""
     cells = [cell if np.isfinite(size) else "" for cell, size in zip(column.cells, sizes, strict=True)]
@@ -83,18 +90,14 @@ def _marked(table: Table, column: Column, sizes: Numbers, has_signs: bool) -> Fl
         return None
     if any(value.casefold() == "hold" for value in values):  # Buy and Sell are then advice.
         return None
-    if column.role != "side" and {value.casefold() for value in values} <= _YES | _NO:
-        if column.words in (
-            "short",
-            "is short",
-            "short flag",
-            "short position",
-            "shorted",
-            "sold short",
-        ):
-            return np.array([cell.casefold() in _YES for cell in cells])
-        if column.words in ("long", "is long"):
-            return np.array([cell.casefold() in _NO - {""} for cell in cells])
+    if column.role != "side" and _are_answers(values):
+        if column.words in _SHORT_FLAGS:
+            return np.array([cell.casefold() in YES for cell in cells])
+        if column.words in _LONG_FLAGS:
+            denied = np.array([cell.casefold() in NO for cell in cells])
+            if not (has_signs or denied.any()) and sum(map(bool, cells)) < np.isfinite(sizes).sum():
+                raise _question(column, [""])  # Only the longs are ticked, so a blank may be a short.
+            return denied
         return None
     is_headed = column.role == "side" or column.words in ("position", "sign", "pos")
     signs = {value: _side(value, _HELD) for value in values}
@@ -130,17 +133,20 @@ def _marked(table: Table, column: Column, sizes: Numbers, has_signs: bool) -> Fl
 
 
 def _ask_about_pairs(columns: list[Column], sizes: Numbers) -> None:
-    """A column of two terse values, under a header that we do not know, may be a side."""
+    """A column of two terse values, under a header that we do not know, may be a side.
+
+    So may one or two values of any kind, under a header that asks whether the row is short or long.
+    """
     for column in columns:
         if column.role not in ("", "type", "size") or says("class no nr number row", column.words):
             continue
         cells = [cell for cell, size in zip(column.texts, sizes, strict=True) if np.isfinite(size)]
         values = sorted(set(cells) - {""})
-        if (
-            len(values) != 2
-            or values == ["A", "B"]
-            or {value.casefold() for value in values} <= _YES | _NO
-        ):
+        if len(values) > 2 or _are_answers(values):
+            continue
+        if column.words in (*_SHORT_FLAGS, *_LONG_FLAGS):
+            raise _question(column, values)
+        if len(values) < 2 or values == ["A", "B"]:
             continue
         terse = all(len(value) == 1 for value in values) and (not column.numeric or len(cells) > 2)
         worded = all(says(_OPPOSITES, plain(value)) or _side(value, _TRADED) for value in values)

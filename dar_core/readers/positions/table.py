@@ -16,6 +16,11 @@ from .headers import SIZES, read_header
 
 Numbers = NDArray[np.float64]
 
+# A cell's answer to its header, in lower case. A spreadsheet writes TRUE in its own language.
+_YES = "yes y true 1 1.0 x ja wahr waar oui vrai si sí sì verdadero vero"
+_NO = "no n false 0 0.0 nein falsch nee onwaar non faux falso"
+YES, NO = set(_YES.split()), set(_NO.split())
+
 _BLANK = re.compile(r"[-–—−.*?\s]*|n[/.]a\.?|#n/a.*|null|none|nan|unassigned", re.IGNORECASE)
 
 

@@ -12,7 +12,7 @@ from ...basics.phrases import listed, quoted
 from ...holdings.holding import DERIVATIVES, Holding
 from ..cells.numbers import is_gap
 from ..cells.vocabulary import plain
-from .table import Column, Table
+from .table import NO, YES, Column, Table
 
 # The first that fits a header counts. Our own sheets have each key as a header.
 _HEADERS = {
@@ -23,8 +23,7 @@ _HEADERS = {
     "Hedged": r"((fx|currency|ccy|is) ?)?hedged|(fx|currency|ccy) hedge",
     "Multiplier": r"(contract )?(mult|multiplier)|contract size|point value",
 }
-_YES = {"yes", "y", "true", "1", "x", "hedged", "100%", "ja", "oui", "si", "sí"}
-_NO = {"no", "n", "false", "0", "unhedged", "not hedged", "none", "0%", "nein", "non"}
+_HEDGED, _UNHEDGED = YES | {"hedged", "100%"}, NO | {"unhedged", "not hedged", "none", "0%"}
 
 
 def term_named(header: str) -> str | None:
@@ -96,9 +95,9 @@ class Terms:
 
     def _hedged(self, row: Holding, i: int) -> bool:
         text = self._text("Hedged", i)
-        if text and text.casefold() not in _YES | _NO:
+        if text and text.casefold() not in _HEDGED | _UNHEDGED:
             raise DataError(
                 f"Line {self._table.rows[i].line:,} of the positions says {quoted(text)} for whether "
                 f"{quoted(row.name)} is hedged. Write yes or no, and give a partly hedged one two rows."
             )
-        return text.casefold() in _YES
+        return text.casefold() in _HEDGED

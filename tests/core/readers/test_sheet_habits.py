@@ -153,3 +153,27 @@ def test_shares_and_options_listed_below_their_ticker():
 )
 def test_the_first_holding_has_its_own_symbol_and_whole_size(text, symbol, size):
     assert listing(read(text))[0] == (symbol, "security", size)
+
+
+def flagged(header, ticked, other):
+    return f"Ticker,Amount,{header}\nKO,100,{other}\nXOM,200,{ticked}\nJPM,300,{other}\n".encode()
+
+
+@pytest.mark.parametrize(
+    ("yes", "no"), [("yes", "no"), ("Ja", "Nein"), ("WAHR", "FALSCH"), ("VRAI", "FAUX"), ("Sí", "No")]
+)
+def test_a_flag_for_shorts_is_read_in_any_language(yes, no):
+    for sheet in (flagged("Short", yes, no), flagged("Short", yes, ""), flagged("Is Long", no, yes)):
+        assert dc.read_positions(sheet).sizes == {"KO": 100, "XOM": -200, "JPM": 300}
+
+
+@pytest.mark.parametrize(
+    ("header", "short", "long"),
+    [("Short", "✓", ""), ("Is Short", "-1", "0"), ("Shorted", "tak", "nie"), ("Long", "", "x")],
+)
+def test_a_flag_that_is_not_understood_is_asked_about(header, short, long):
+    sheet = flagged(header, short, long)
+    with pytest.raises(dc.ChoiceNeeded) as caught:
+        dc.read_positions(sheet)
+    assert (answer := f"{header}={short}") in caught.value.choices
+    assert dc.read_positions(sheet, shorts=answer).sizes == {"KO": 100, "XOM": -200, "JPM": 300}
