@@ -21,7 +21,10 @@ _UNREAD = (KNOWN, 0, 0, 0, 0)
 
 
 class Dates(NamedTuple):
-    """Local times, NaT where a cell has none, and how they were read if there was a choice."""
+    """Times, NaT where a cell has none, and how they were read if there was a choice.
+
+    They are local, unless ``utc`` is true.
+    """
 
     times: Any
     how: str = ""
@@ -35,15 +38,15 @@ def parse_dates(cells: Sequence[str], dayfirst: bool | None) -> Dates:
     parts = np.array([date_parts(cell) or _UNREAD for cell in distinct], dtype=np.int64).reshape(-1, 5)
     parts, written = parts[codes], distinct[codes]
     form, numbers, seconds = parts[:, 0], parts[:, 1:4], parts[:, 4]
-    how = ""
+    how, utc = "", any(map(_UTC.search, distinct[:20]))
     if (open_ := form != KNOWN).any():
         how = _order(numbers[open_], form[open_] == EITHER, written[open_], dayfirst)
         numbers[open_] = _arranged(numbers[open_], form[open_] == EITHER, how)
     times = _calendar(numbers) + seconds.astype("m8[s]")
     if (unread := np.isnat(times)).any():
         counted = numeric_dates(list(written[unread]), dayfirst, alone=bool(unread.all()))
-        times[unread], how = counted.times, how or counted.how
-    return Dates(times, how, any(map(_UTC.search, distinct[:20])))
+        times[unread], how, utc = counted.times, how or counted.how, utc or counted.utc
+    return Dates(times, how, utc)
 
 
 def numeric_dates(cells: Sequence[str], dayfirst: bool | None = None, alone: bool = True) -> Dates:
@@ -108,14 +111,7 @@ def _epochs(x: Any) -> Dates:
     for _ in range(3):
         seconds = np.where(seconds > 5e9, seconds / 1000, seconds)
     times = _times(np.where(np.abs(seconds) < 5e9, seconds, np.nan))
-    index = pd.DatetimeIndex(times).dropna()
-    weekdays = np.bincount(index.day_of_week, minlength=7)
-    if weekdays[6] > 5 * weekdays[4] + 2 and weekdays[0] and index.hour.min() >= 11:
-        # Sundays but no Fridays: these are midnights east of Greenwich.
-        return Dates(
-            times.astype("M8[D]") + np.timedelta64(86_400, "s"), "as Unix times at local midnight"
-        )
-    return Dates(times, "as Unix times, in UTC")
+    return Dates(times, "as Unix times, in UTC", utc=True)
 
 
 def _times(seconds: Any) -> Any:

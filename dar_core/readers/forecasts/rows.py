@@ -92,7 +92,10 @@ class Rows:
 
     def _dated(self, values: pd.DataFrame, used: list[str], notes: list[Note]) -> pd.DataFrame:
         assert self._dates is not None
-        lines, times = np.array(self._table.lines)[values.index], self._dates.times[values.index]
+        lines, outcomes = np.array(self._table.lines)[values.index], self.cells[used[0]]
+        times = timeline.local_times(
+            self._dates, values.index, [outcomes[i] for i in values.index], notes
+        )
         filled = values[used].notna().any(axis=1).to_numpy()
         lost = filled & np.isnat(times)
         lost[0] &= bool(pd.notna(values[used[0]].iloc[0]))  # A second row of headers, with the levels.

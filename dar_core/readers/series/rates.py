@@ -82,7 +82,8 @@ def _columns(
         cells = table.cells(column, [table.rows[i] for i in rows.tolist()])
         remarks: list[Note] = []
         mark = decimal or cleaning.decimal_mark(table, cells, remarks)
-        times, lines = (own_dates or dates).times[rows], np.array(table.lines)[rows]
+        times = timeline.local_times(own_dates or dates, rows, cells, remarks)
+        lines = np.array(table.lines)[rows]
         values, _ = cleaning.usable_values(column, cells, mark, times, lines, dayfirst is None, remarks)
         notes += [note.about(quoted(header)) for note in remarks if note.code != "rows-without-value"]
         found[column.place, owner] = header, values

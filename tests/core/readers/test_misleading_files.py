@@ -77,6 +77,26 @@ def test_local_midnights_in_utc_keep_their_dates(zone):
         np.testing.assert_allclose(book.pnl.returns, 2 * MOVES)
 
 
+def as_unix(closes):
+    return closes.set_axis(closes.index.as_unit("s").asi8).rename_axis("timestamp")
+
+
+@pytest.mark.parametrize("written", [lambda closes: closes, as_unix], ids=["text", "Unix times"])
+def test_prices_rates_and_forecasts_agree_on_eastern_midnights(written):
+    closes = written(CLOSES.tz_localize("Asia/Tokyo").tz_convert("UTC"))
+    assert dc.read_returns(csv(closes.rename("Close"))).prices.index.equals(CLOSES.index)
+    assert dc.read_rates(csv(closes.rename("USDJPY"))).index.equals(CLOSES.index)
+    desk = (1000 * closes.diff()).dropna().to_frame("P&L").assign(**{"VaR 99%": 2500})
+    assert dc.read_forecasts(csv(desk))[0].outcomes.index.equals(MOVES.index)
+
+
+@pytest.mark.parametrize("close", ["12:00:00", "15:25:00"], ids=["Riyadh", "Tel Aviv"])
+def test_closes_from_sunday_to_thursday_keep_their_days_as_unix_times(close):
+    closes = CLOSES.shift(-1, freq="D").rename("Close")
+    found = dc.read_returns(csv(as_unix(closes.shift(freq=pd.Timedelta(close)))))
+    assert found.prices.index.equals(closes.index)
+
+
 def test_a_week_that_starts_on_sunday_is_not_moved():
     closes = CLOSES.shift(-1, freq="D")
     found = dc.read_returns(csv(closes.shift(12, freq="h").tz_localize("UTC").rename("Close")))
