@@ -13,8 +13,10 @@ from packaging.utils import canonicalize_name
 from starlette.formparsers import MultiPartParser
 
 from dar_app.dashboard.upload_memory import keep_uploads_in_memory
+from dar_core.basics.internals import usable
 from dar_core.market import sample
 from dar_core.market.yahoo import history
+from dar_core.readers.grid import old_workbook
 from dar_core.readers.grid.limits import MAX_BYTES
 from dar_core.risk.models import garch_fit
 from dar_core.runtime.kernel_linking import takes_shortcuts
@@ -94,6 +96,11 @@ def test_archs_shortcuts_are_on():
 @needs_pinned("yfinance")
 def test_yfinances_own_session_is_used(yahoo):
     assert history._session_in_use(yfinance) is yahoo
+
+
+@needs_pinned("xlrd")
+def test_xlrds_sectors_are_checked():
+    assert usable(old_workbook._INTERNALS)
 
 
 @needs_pinned("starlette")

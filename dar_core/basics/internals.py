@@ -8,12 +8,13 @@ import sys
 from importlib import import_module, metadata
 
 # A changed meaning in the first three could give a wrong number, so each minor version is checked
-# anew. Of the other two we use one attribute each, and it is enough that it is still there.
+# anew. Of the others we use a few attributes, and it is enough that they are still there.
 CHECKED_VERSIONS = {
     "numba": ("0.68",),
     "llvmlite": ("0.50",),
     "arch": ("9.0",),
     "starlette": ("0", "1"),
+    "xlrd": ("2",),
     "yfinance": ("1",),
 }
 

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from ...basics.errors import DataError
+from ...basics.internals import usable
 from .grid import Grid
 from .sheets import UNSAVED, cell_text, chosen_grid
 
@@ -23,6 +24,11 @@ SIGNATURES = (
 _PROTECTED = "The workbook has a password. Save it without one, as .xlsx or CSV."
 _FORMULA, _PASSWORD, _LINK, _LINK_TIP = 0x0006, 0x002F, 0x01B8, 0x0800
 _BLANK_RESULT = b"\x03\0\0\0\0\0\xff\xff"
+_ENCRYPTED, _BOOKS = "encryptedpackage", ("workbook", "book")  # The names of a container's streams.
+_INTERNALS = {
+    "xlrd.compdoc:CompDoc": "SSAT dirlist min_size_std_stream",
+    "xlrd.compdoc:DirNode": "first_SID name tot_size",
+}
 
 
 def read_sheet(content: bytes, sheet: str | None) -> Grid:
@@ -72,22 +78,29 @@ def _records(content: bytes) -> bytes:
     from xlrd.compdoc import CompDoc
 
     container = CompDoc(content, logfile=io.StringIO())
-    entries = {entry.name.lower(): entry for entry in container.dirlist}
-    if "encryptedpackage" in entries:
+    if usable(_INTERNALS):
+        _refuse_circles(container)
+    if container.locate_named_stream(_ENCRYPTED)[0] is not None:
         raise DataError(_PROTECTED)
-    name = "workbook" if "workbook" in entries else "book"
-    if name not in entries:
-        raise DataError("The file is an Office document, not a workbook. Save the table as CSV.")
-    if entries[name].tot_size < container.min_size_std_stream:
-        # xlrd would follow a damaged chain of short sectors round and round.
-        sector, seen = entries[name].first_SID, set()
-        while sector >= 0:
-            if sector in seen:
-                raise ValueError("The sectors run in a circle.")
-            seen.add(sector)
-            sector = container.SSAT[sector]
-    memory, start, length = container.locate_named_stream(name)
-    return bytes(memory[start : start + length])
+    for memory, start, length in map(container.locate_named_stream, _BOOKS):
+        if memory is not None:
+            return bytes(memory[start : start + length])
+    raise DataError("The file is an Office document, not a workbook. Save the table as CSV.")
+
+
+def _refuse_circles(container: Any) -> None:
+    """xlrd would follow a damaged chain of short sectors round and round."""
+    for entry in container.dirlist:
+        if (
+            entry.name.lower() in (_ENCRYPTED, *_BOOKS)
+            and entry.tot_size < container.min_size_std_stream
+        ):
+            sector, seen = entry.first_SID, set()
+            while sector >= 0:
+                if sector in seen:
+                    raise ValueError("The sectors run in a circle.")
+                seen.add(sector)
+                sector = container.SSAT[sector]
 
 
 def _screened(records: bytes) -> tuple[bytes, bool]:
