@@ -1,6 +1,5 @@
 """A table of exchange rates, with what a reader should know of it."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pandas as pd
@@ -21,9 +20,5 @@ class Rates:
 
     @property
     def until(self) -> pd.Timestamp:
-        """The last day with any rate. A single currency may end sooner: see `until_for`."""
+        """The last day with any rate. A single currency may end sooner."""
         return self.table.index[-1]
-
-    def until_for(self, currencies: Iterable[str]) -> pd.Timestamp:
-        """The day on which the first of these columns ends."""
-        return min((self.table[code].last_valid_index() for code in currencies), default=self.until)

@@ -52,14 +52,16 @@ def test_a_peg_holds_over_either_sides_holidays():
     span = rates.table.loc[days[0] : days[-1]]
     assert len(span) == 15 and not warned(rates)
     np.testing.assert_allclose(span["AED"] / span["USD"].ffill(), 3.6725)
-    assert rates.table["AED"].count() == 15 and rates.until_for(["AED", "USD"]) == days[-1]
+    assert rates.table["AED"].count() == 15 and rates.table[["AED", "USD"]].loc[days[-1]].notna().all()
+    assert rates.table["AED"].last_valid_index() == days[-1]
 
 
 def test_later_days_need_the_dollar_and_do_not_freshen_other_currencies():
     yen = LATER.JPY / LATER.USD * 1.001
     alone, tied = over(USDJPY=yen), over(USDJPY=yen, EURUSD=LATER.USD)
     assert alone.until == T.index[-1] and "EURUSD would bring" in alone.notes[0]
-    assert tied.until_for(["JPY", "EUR"]) == LATER.index[-1] and tied.until_for(["GBP"]) == T.index[-1]
+    ends = tied.table.apply(pd.Series.last_valid_index)
+    assert ends["JPY"] == ends["EUR"] == LATER.index[-1] and ends["GBP"] == T.index[-1]
 
 
 def test_long_gaps_are_not_held_flat():
