@@ -65,6 +65,11 @@ def major(currency: str) -> str:
     return MINOR_UNITS.get(currency, (currency.upper(),))[0]
 
 
+def home_country(country: str, isin: str) -> str:
+    """The issuer's two letters: of the country that is named, or else of its ISIN, or ""."""
+    return country_code(country) or (isin[:2] if ISIN.fullmatch(isin) else "")
+
+
 def yahoo_symbol(
     code: str,
     *,
@@ -124,7 +129,7 @@ def yahoo_symbol(
             return code if as_it_is else _on(root, MARKETS[suffix])
     if re.search(r"^\^|=[XF]$", code) or currency_of(code):
         return code if _TICKER.fullmatch(code) else None
-    home = country_code(country) or (isin[:2] if ISIN.fullmatch(isin) else "")
+    home = home_country(country, isin)
     if market is None and (home or currency):
         market = _likely_market(code, home, major(currency))
         return _on(code, market) if market else None

@@ -5,9 +5,10 @@ import datetime
 import pandas as pd
 
 from ..risk.result import Backtest
+from ..risk.schedule import PAPER_FIRST_FORECAST
 
 START = datetime.date(2005, 1, 3)
-FIRST_FORECAST = datetime.date(2007, 1, 3)
+FIRST_FORECAST = PAPER_FIRST_FORECAST.date()
 END = datetime.date(2023, 12, 29)
 DAYS = 4278
 

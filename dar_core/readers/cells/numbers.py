@@ -7,7 +7,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
+
+from ...basics.arrays import Floats
 
 _GAP = re.compile(
     r"|[-.–—−?*/]{1,3}|#.*|[a-e]|<?n[./]?[ad]\.?>?|nan|nat|null|none|nil|missing|no data|k\.\s?a\.|\\n"
@@ -81,7 +82,7 @@ def evident_mark(cells: Iterable[str]) -> str | None:
     return votes.most_common(1)[0][0] if votes else None
 
 
-def parse_numbers(cells: Sequence[str], mark: str) -> NDArray[np.float64]:
+def parse_numbers(cells: Sequence[str], mark: str) -> Floats:
     """NaN where a cell holds no finite number with this decimal mark."""
     if mark == "." and _PLAIN.fullmatch("".join(cells)):
         with contextlib.suppress(ValueError):
@@ -103,7 +104,7 @@ def parse_numbers(cells: Sequence[str], mark: str) -> NDArray[np.float64]:
     return _finite(values)
 
 
-def _finite(values: NDArray[np.float64]) -> NDArray[np.float64]:
+def _finite(values: Floats) -> Floats:
     return np.where(np.abs(values) < 1e100, values, np.nan)
 
 

@@ -30,6 +30,11 @@ class Grid(NamedTuple):
     from_1904: bool = False
     notes: tuple[Note, ...] = ()
 
+    @property
+    def usual_mark(self) -> str:
+        """The decimal mark that goes with the separator."""
+        return "," if self.separator == ";" else "."
+
 
 def content_of(path_or_file: Any) -> tuple[bytes, str]:
     """A file's bytes, and its name without the folder."""

@@ -19,11 +19,9 @@ def read_table(content: bytes) -> Grid:
 
     described = pq.ParquetFile(pa.BufferReader(content))
     metadata, schema = described.metadata, described.schema_arrow
-    limits.check_columns(metadata.num_columns)
     groups = [metadata.row_group(i) for i in range(metadata.num_row_groups)]
     count = max(metadata.num_rows, sum(group.num_rows for group in groups))
-    limits.check_rows(count)
-    limits.check_cells(count * metadata.num_columns)
+    limits.check_shape(count, metadata.num_columns)
     widths = {field.name: width for field in schema if (width := _width(field.type))}
     if not widths:
         raise DataError("The Parquet file has no plain column of numbers. Export the table as CSV.")

@@ -143,7 +143,7 @@ def _cells(rows: list[list[str]], place: int) -> list[str]:
 
 def _content(rows: list[list[str]], sample: list[list[str]], place: int) -> str:
     cells = [cell for cell in _cells(sample, place) if not is_gap(cell)]
-    if len(cells) < 5 and len(rows) * len(sample[0]) < limits.MAX_BYTES // 2:
+    if len(cells) < 5 and len(rows) * len(sample[0]) < limits.MAX_CELLS:
         cells = spread([cell for cell in _cells(rows, place) if cell], 2000)
         cells = [cell for cell in cells if not is_gap(cell)]
     cells = spread(cells, 30)

@@ -5,9 +5,9 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .table import Column, Numbers, Table, first
+from ...basics.arrays import Flags, Floats
+from .table import Column, Table
 
 _TOLERANCE = 0.02  # Prices are rounded, and values may include accrued interest.
 _MOST = 0.7
@@ -21,22 +21,20 @@ class Product(NamedTuple):
     value: Column
 
 
-def near(found: Numbers, wanted: Numbers | float, tolerance: float = _TOLERANCE) -> NDArray[np.bool_]:
+def near(found: Floats, wanted: Floats | float, tolerance: float = _TOLERANCE) -> Flags:
     return np.abs(found - wanted) <= tolerance * np.abs(wanted)
 
 
-def ratios(quantity: Numbers, price: Numbers, value: Numbers) -> Numbers:
+def ratios(quantity: Floats, price: Floats, value: Floats) -> Floats:
     """Each value over its quantity times its price, without sign. NaN where one is missing or zero."""
     with np.errstate(all="ignore"):
         found = np.abs(value / (quantity * price))
     return np.where(np.isfinite(found) & (found > 0), found, np.nan)
 
 
-def explained(table: Table, ratio: Numbers, rows: slice = slice(None)) -> NDArray[np.bool_]:
+def explained(table: Table, ratio: Floats, rows: slice = slice(None)) -> Flags:
     """Where a ratio is a usual unit, alone or with the row's multiplier or exchange rate."""
-    rate, multiplier = (
-        table.numbers(first(table.numeric(role)))[rows] for role in ("fx", "multiplier")
-    )
+    rate, multiplier = (table.numbers_of(role)[rows] for role in ("fx", "multiplier"))
     with np.errstate(all="ignore"):
         factors = [m * f for m in (1.0, multiplier) for f in (1.0, rate, 1 / rate)]
         return np.any([near(ratio, unit * factor) for unit in _UNITS for factor in factors], axis=0)
@@ -65,7 +63,7 @@ def products(table: Table) -> list[Product]:
     return found
 
 
-def in_proportion(values: Numbers, weights: Column, groups: Sequence[Hashable]) -> bool | None:
+def in_proportion(values: Floats, weights: Column, groups: Sequence[Hashable]) -> bool | None:
     """Whether, within each group, most values are one multiple of their weights.
 
     None where too few rows have both.
@@ -86,7 +84,7 @@ def in_proportion(values: Numbers, weights: Column, groups: Sequence[Hashable]) 
     return bool(np.average(fits, weights=weight) >= 0.9) if fits else None
 
 
-def rounding(numbers: Numbers) -> float:
+def rounding(numbers: Floats) -> float:
     """The last place to which the numbers are written, at most a fiftieth of the largest."""
     numbers = numbers[np.isfinite(numbers)]
     steps = (10.0**-places for places in range(9))

@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 
+from ...basics.arrays import Floats
 from ..cells.vocabulary import says
-from .table import Column, Numbers, Table
+from .table import Column, Table
 
 
 def combine_columns(table: Table) -> None:
@@ -45,7 +46,7 @@ def _add_pledged(table: Table) -> None:
             _merge(table, free[0], "plus", pledged, free[0].numbers + extra)
 
 
-def _merge(table: Table, kept: Column, word: str, dropped: Column, numbers: Numbers) -> None:
+def _merge(table: Table, kept: Column, word: str, dropped: Column, numbers: Floats) -> None:
     cells = [one or other for one, other in zip(kept.texts, dropped.texts, strict=True)]
     both = Column(kept.header, cells, kept.usual_mark)
     both.role, both.rank, both.words = kept.role, kept.rank, kept.words

@@ -12,7 +12,7 @@ from ...holdings.lines import contract_of
 from ...market.symbols import major
 from ..cells.vocabulary import says
 from .sizes import Sizing
-from .table import Table, first
+from .table import Table
 
 _NO_NOTIONAL = (
     "The notional of {} cannot be worked out in the sheet's currency, so it is left out. Add a "
@@ -61,7 +61,7 @@ class _Sheet:
         self.unknown: dict[str, list[str]] = defaultdict(list)
         self._quantity, self._price = table.numbers(sizing.quantity), table.numbers(sizing.price)
         self._value = table.numbers(sizing.value)
-        self._notional = table.numbers(first(table.numeric("notional")))
+        self._notional = table.numbers_of("notional")
         self._header, self._base = sizing.column, base
         ratios, found = sizing.ratios(table), defaultdict(list)
         for i, row in rows.items():

@@ -173,7 +173,7 @@ def joined_table(
         text = f"Another table was left out, at line {lines}. Check that it has no further positions."
         notes.append(Note("other-table", text, DOUBT))
     shown = [header.partition("\0")[0] for header in headers]
-    return Table(shown, rows, decimal, "," if grid.separator == ";" else "."), titles
+    return Table(shown, rows, decimal, grid.usual_mark), titles
 
 
 def _distinct(headers: list[str]) -> list[str]:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from ...market.exchanges import BY_COUNTRY, country_code, market_named
-from ...market.symbols import CURRENCIES, ISIN, MINOR_UNITS, yahoo_symbol
+from ...market.symbols import CURRENCIES, MINOR_UNITS, home_country, yahoo_symbol
 from ..cells.vocabulary import plain, says
 from .identity import has_tickers, isin_column
 from .table import Column, Table, first
@@ -58,10 +58,7 @@ def row_symbols(
         codes = name.texts if name.role != "id" else table.texts(None)
     exchanges, isins = table.texts(_exchange_column(table)), table.texts(isin_column(table))
     countries = table.texts(_country_column(table))
-    homes = [
-        country_code(country) or (isin[:2] if ISIN.fullmatch(isin) else "")
-        for country, isin in zip(countries, isins, strict=True)
-    ]
+    homes = list(map(home_country, countries, isins))
     if not any(homes) and not any(exchanges):
         homes = [_brokers_country(table)] * len(homes)
     for column in table.text("name", "type", ""):

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from ...basics.arrays import Floats
 from ...basics.errors import ChoiceNeeded
 from ...basics.notes import DOUBT, Note
 from ...basics.phrases import quoted
@@ -11,13 +12,13 @@ from ...holdings.positions import MEASURES
 from ..cells.vocabulary import says
 from .arithmetic import is_whole
 from .sizes import Sizing
-from .table import Column, Numbers
+from .table import Column
 
 _SCALED = re.compile(r"\b(thousands?|millions?|1?000s?|k|m|mm|mn|bn|lakhs?|lacs|crores?)\b")
 _LARGEST_DECIMAL_WEIGHTS = 10.0
 
 
-def measure_and_scale(sizing: Sizing, sizes: Numbers, notes: list[Note]) -> tuple[str, float]:
+def measure_and_scale(sizing: Sizing, sizes: Floats, notes: list[Note]) -> tuple[str, float]:
     """The measure, and what turns the holdings' ``sizes`` into it."""
     column, measure = sizing.column, sizing.measure
     header = quoted(column.header)
@@ -43,7 +44,7 @@ def measure_and_scale(sizing: Sizing, sizes: Numbers, notes: list[Note]) -> tupl
     return measure or "amount", scale
 
 
-def _weight_scale(column: Column, sizes: Numbers, notes: list[Note]) -> float:
+def _weight_scale(column: Column, sizes: Floats, notes: list[Note]) -> float:
     gross, header = float(np.abs(sizes).sum()), quoted(column.header)
     if any("%" in cell for cell in column.counts):
         return 0.01

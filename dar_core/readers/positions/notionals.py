@@ -4,26 +4,26 @@ import math
 
 import numpy as np
 
+from ...basics.arrays import Flags, Floats
 from ...basics.notes import DOUBT, Note
 from ...basics.phrases import listed, quoted
 from ..cells.vocabulary import plain, says
 from .arithmetic import near
-from .signs import Flags
 from .sizes import Sizing
-from .table import Numbers, Table, first
+from .table import Table
 
 
 def with_notionals(
-    table: Table, sizing: Sizing, sizes: Numbers, kinds: list[str], measure: str
-) -> tuple[Numbers, Flags]:
+    table: Table, sizing: Sizing, sizes: Floats, kinds: list[str], measure: str
+) -> tuple[Floats, Flags]:
     """The sizes, and the futures whose notional is not given. As money, those have a size of zero."""
     futures = np.array([kind == "future" for kind in kinds], bool)
-    multiplier = table.numbers(first(table.numeric("multiplier")))
+    multiplier = table.numbers_of("multiplier")
     if measure == "quantity":
         known = futures & (multiplier > 0)
         return np.where(known, sizes * multiplier, sizes), futures & ~known
     quantity, value = table.numbers(sizing.quantity), table.numbers(sizing.value)
-    stated = table.numbers(first(table.numeric("notional")))
+    stated = table.numbers_of("notional")
     notional = np.where(np.abs(stated) > 0, stated, np.nan)
     as_written = np.isnan(notional) & _is_notional(table, sizing, multiplier)
     notional = np.where(
@@ -40,7 +40,7 @@ def with_notionals(
     return np.where(futures | swaps, notional, sizes), futures & (notional == 0) & (quantity != 0)
 
 
-def _is_notional(table: Table, sizing: Sizing, multiplier: Numbers) -> Flags:
+def _is_notional(table: Table, sizing: Sizing, multiplier: Floats) -> Flags:
     """Where a value is quantity times price times a contract's size, or is headed as a notional."""
     ratio = sizing.ratios(table)
     rounded = np.array([float(f"{x:.3g}" if x > 1000 else f"{x:.2g}") for x in ratio.tolist()])

@@ -30,7 +30,7 @@ def read_own_layout(grid: Grid, decimal: str | None) -> Positions | None:
     if not sized or not {"name", "symbol", "kind"} <= places.keys():
         return None
     rows = [Row(line, cells) for line, cells in zip(grid.lines[1:], grid.rows[1:], strict=True)]
-    table = Table(headers, rows, decimal, "," if grid.separator == ";" else ".")
+    table = Table(headers, rows, decimal, grid.usual_mark)
     measure = min(sized, key=lambda m: places[SIZE_HEADERS[m].casefold()])
     wanted = ("Name", "Symbol", "Kind", SIZE_HEADERS[measure], "Currency", PRICE, BASE)
     own = [table.columns[places[h.casefold()]] if h.casefold() in places else None for h in wanted]

@@ -12,7 +12,7 @@ from ..cells.vocabulary import plain, says
 from .arithmetic import near
 from .listings import currency_code, currency_column, currency_in, row_currencies
 from .sizes import Sizing
-from .table import Table, first
+from .table import Table
 
 _EXACT = 0.002  # Two currencies can be within a percent of each other.
 _CONVERTED = 0.05  # A smaller gap may be accrued interest, or a stale price.
@@ -43,7 +43,7 @@ def read_quotes(table: Table, sizing: Sizing, kinds: list[str]) -> Quotes:
     spanned = {major(code) for code, fits in zip(currencies, at_par, strict=True) if code and fits}
     if len(spanned | ({base} if base and spanned else set())) > 1 and sizing.measure == "amount":
         # Such prices were converted to the base, so only a rate of the sheet's own can give them back.
-        rate = table.numbers(first(table.numeric("fx")))
+        rate = table.numbers_of("fx")
         foreign = at_par & np.array([bool(code) and major(code) != base for code in currencies])
         prices = np.where(foreign, np.where(rate == 1, np.nan, prices * rate), prices)
     return Quotes([price if price > 0 else None for price in prices.tolist()], currencies, base)
@@ -79,7 +79,7 @@ def _base(table: Table, sizing: Sizing, kinds: list[str], currencies: list[str])
 
 def _unconverted(table: Table, sizing: Sizing, kinds: list[str], currencies: list[str]) -> str | None:
     """The currency whose values are just quantity times price, if all the others' clearly are not."""
-    ratio, multiplier = sizing.ratios(table), table.numbers(first(table.numeric("multiplier")))
+    ratio, multiplier = sizing.ratios(table), table.numbers_of("multiplier")
     gaps: dict[str, list[float]] = defaultdict(list)
     for code, kind, found, covered in zip(currencies, kinds, ratio, multiplier, strict=True):
         if code and found > 0 and kind not in ("future", "other"):

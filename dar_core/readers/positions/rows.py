@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...basics.arrays import Floats
 from ...basics.errors import DataError
 from ...basics.notes import DOUBT, FAULT, Note
 from ...basics.phrases import listed, quoted
@@ -20,7 +21,7 @@ from .measures import measure_and_scale
 from .notionals import unknown_notionals, with_notionals
 from .quotes import Quotes, read_quotes
 from .sizes import Sizing
-from .table import Column, Numbers, Table, first
+from .table import Column, Table, first
 from .terms import Terms
 from .totals import Entry, find_totals, is_total_label
 
@@ -28,7 +29,7 @@ _ACCOUNT_TYPES = {"cash", "margin", "short", "financing"}
 
 
 def read_holdings(
-    table: Table, name: Column, sizing: Sizing, sizes: Numbers, notes: list[Note]
+    table: Table, name: Column, sizing: Sizing, sizes: Floats, notes: list[Note]
 ) -> tuple[list[Holding], str, str | None]:
     """The holdings, their measure and the base currency. ``sizes`` have their signs."""
     description = description_column(table, name)
@@ -116,7 +117,7 @@ def _facts(table: Table, name: Column, description: Column | None, sizing: Sizin
     types.append(["coin" if says("coin crypto", name.words) else ""] * len(table.rows))
     for column in table.text("sector"):
         types.append([cell if cell.casefold().startswith("cash") else "" for cell in column.texts])
-    notional = table.numbers(first(table.numeric("notional")))
+    notional = table.numbers_of("notional")
     notional_only = (table.numbers(sizing.value) == 0) & (np.abs(notional) > 0)
 
     def filled(role: str) -> list[bool]:
@@ -137,17 +138,17 @@ def _facts(table: Table, name: Column, description: Column | None, sizing: Sizin
     return [Facts(*row) for row in facts]
 
 
-def _filled(table: Table, sizing: Sizing, sizes: Numbers, kinds: list[str]) -> Numbers:
+def _filled(table: Table, sizing: Sizing, sizes: Floats, kinds: list[str]) -> Floats:
     """Cash may have a value but no quantity, and a future a notional but no value."""
     kind = np.array(kinds, object)
     if sizing.measure == "quantity":
         return np.where(np.isnan(sizes) & (kind == "cash"), table.numbers(sizing.value), sizes)
-    notional = table.numbers(first(table.numeric("notional", "quantity")))
+    notional = table.numbers_of("notional", "quantity")
     return np.where(np.isnan(sizes) & (kind == "future") & np.isfinite(notional), 0.0, sizes)
 
 
 def _sized_rows(
-    table: Table, sizing: Sizing, sizes: Numbers, labels: list[str], kinds: list[str], notes: list[Note]
+    table: Table, sizing: Sizing, sizes: Floats, labels: list[str], kinds: list[str], notes: list[Note]
 ) -> list[int]:
     unsized = []
     numbers = [column.numbers for column in table.columns if column.numeric]
@@ -179,7 +180,7 @@ def _sized_rows(
     return list(np.flatnonzero(np.isfinite(sizes)).tolist())
 
 
-def _has_any(columns: list[Numbers], row: int) -> bool:
+def _has_any(columns: list[Floats], row: int) -> bool:
     return any(np.isfinite(numbers[row]) for numbers in columns)
 
 

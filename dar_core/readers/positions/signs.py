@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ...basics.arrays import Flags, Floats
 from ...basics.errors import ChoiceNeeded, DataError
 from ...basics.notes import Note
 from ...basics.phrases import listed, quoted
 from ..cells.vocabulary import plain, says
 from .sizes import Sizing
-from .table import NO, YES, Column, Numbers, Table
+from .table import NO, YES, Column, Table
 
 NONE = "none"
 _HELD = {"long": 1, "lang": 1, "largo": 1, "short": -1, "shorts": -1, "kurz": -1, "corto": -1}
@@ -24,12 +24,10 @@ _SHORT_FLAGS = ("short", "is short", "short flag", "short position", "shorted", 
 _LONG_FLAGS = ("long", "is long")
 _OPPOSITES = "dr cr debit credit pay receive owned borrowed owed asset liability pos neg"
 
-Flags = NDArray[np.bool_]
-
 
 def signed_sizes(
     table: Table, name: Column, sizing: Sizing, answer: str | None, notes: list[Note]
-) -> Numbers:
+) -> Floats:
     sizes = sizing.column.numbers
     short = np.zeros(len(sizes), bool)
     for column in table.columns:
@@ -55,7 +53,7 @@ def signed_sizes(
     return np.where(short | marked, -np.abs(sizes), sizes)
 
 
-def _mirrors(column: Column, sizes: Numbers) -> bool:
+def _mirrors(column: Column, sizes: Floats) -> bool:
     """Whether a column is the sizes with signs, as Net is beside Gross."""
     both = np.isfinite(column.numbers) & np.isfinite(sizes)
     same = np.isclose(np.abs(column.numbers[both]), np.abs(sizes[both]), 1e-6, 0)
@@ -82,7 +80,7 @@ def _are_answers(values: Iterable[str]) -> bool:
     return {value.casefold() for value in values} <= YES | NO
 
 
-def _marked(table: Table, column: Column, sizes: Numbers, has_signs: bool) -> Flags | None:
+def _marked(table: Table, column: Column, sizes: Floats, has_signs: bool) -> Flags | None:
     """The rows that this column marks as short, or None if it is no side."""
     cells = [cell if np.isfinite(size) else "" for cell, size in zip(column.cells, sizes, strict=True)]
     values = set(cells) - {""}
@@ -132,7 +130,7 @@ def _marked(table: Table, column: Column, sizes: Numbers, has_signs: bool) -> Fl
     return np.array([signs.get(cell, 0) < 0 for cell in cells]) if any(signs.values()) else None
 
 
-def _ask_about_pairs(columns: list[Column], sizes: Numbers) -> None:
+def _ask_about_pairs(columns: list[Column], sizes: Floats) -> None:
     """A column of two terse values, under a header that we do not know, may be a side.
 
     So may one or two values of any kind, under a header that asks whether the row is short or long.

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...basics.arrays import Floats
 from ...basics.errors import ChoiceNeeded, DataError
 from ...basics.notes import DOUBT, Note
 from ...basics.phrases import listed, quoted
@@ -12,7 +13,7 @@ from ..cells.vocabulary import plain, says
 from .arithmetic import Product, explained, in_proportion, is_whole, near, products, ratios
 from .books import accounts
 from .listings import currency_in, row_currencies
-from .table import Column, Numbers, Table, first
+from .table import Column, Table, first
 
 _MEASURE = {"amount": "amount", "notional": "amount", "weight": "weight", "quantity": "quantity"}
 
@@ -31,7 +32,7 @@ class Sizing(NamedTuple):
     weight: Column | None
     in_one_currency: bool
 
-    def ratios(self, table: Table) -> Numbers:
+    def ratios(self, table: Table) -> Floats:
         return ratios(*map(table.numbers, (self.quantity, self.price, self.value)))
 
 

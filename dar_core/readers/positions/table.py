@@ -8,13 +8,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ...basics.arrays import Floats
 from ..cells.numbers import evident_mark, is_gap, is_number, parse_numbers
 from ..grid.grid import spread
 from .headers import SIZES, read_header
-
-Numbers = NDArray[np.float64]
 
 # A cell's answer to its header, in lower case. A spreadsheet writes TRUE in its own language.
 _YES = "yes y true 1 1.0 x ja wahr waar oui vrai si sí sì verdadero vero"
@@ -66,7 +64,7 @@ class Column:
         return found > 0 and (2 * found >= len(sample) or self.role in SIZES)
 
     @cached_property
-    def numbers(self) -> Numbers:
+    def numbers(self) -> Floats:
         return parse_numbers(self.cells, self.usual_mark)
 
 
@@ -108,8 +106,12 @@ class Table:
     def texts(self, column: Column | None) -> list[str]:
         return column.texts if column else [""] * len(self.rows)
 
-    def numbers(self, column: Column | None) -> Numbers:
+    def numbers(self, column: Column | None) -> Floats:
         return column.numbers if column else np.full(len(self.rows), np.nan)
+
+    def numbers_of(self, *roles: str) -> Floats:
+        """Those of the likeliest column with one of these roles, or NaN where there is none."""
+        return self.numbers(first(self.numeric(*roles)))
 
 
 def first(columns: Sequence[Column]) -> Column | None:

@@ -5,14 +5,14 @@ import re
 import numpy as np
 
 from .kinds import names_an_option
-from .table import Column, Table, first
+from .table import Column, Table
 
 _TICKER = re.compile(r"(?!CASH$|TOTAL$)/?[A-Z][A-Z0-9./]{0,5}")
 
 
 def under_tickers(table: Table, name: Column) -> Table:
     """The table without those heading rows, and with the shares under their tickers."""
-    quantity, price = (table.numbers(first(table.numeric(role))) for role in ("quantity", "price"))
+    quantity, price = (table.numbers_of(role) for role in ("quantity", "price"))
     heads = [bool(_TICKER.fullmatch(text)) for text in name.texts]
     below = [i for i in np.flatnonzero(np.isfinite(quantity)).tolist() if not heads[i]]
     shares = [i for i in below if not names_an_option(name.texts[i])]

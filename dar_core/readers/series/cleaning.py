@@ -35,7 +35,7 @@ def decimal_mark(table: Table, cells: list[str], notes: list[Note]) -> str:
     if point and separator != ";":
         return "."
     if not point and separator in (",", ";"):
-        mark = "." if separator == "," else ","
+        mark = table.grid.usual_mark
         value = parse_numbers([example], mark)[0]
         text = f"Numbers such as {quoted(example)} were read as {value:g}, going by the separator."
         notes.append(Note("decimal-mark", text))
