@@ -72,11 +72,13 @@ def local_times(dates: Dates, rows: Any, cells: list[str], notes: list[Note]) ->
     if not dates.utc:
         return times
     given = np.array([not is_gap(cell) for cell in cells], bool)
-    if not are_eastern_midnights(pd.DatetimeIndex(times[given]).dropna()):
+    # Midnight in London, or the open in Sydney, falls on the day before in summer only.
+    on_their_day = times == times.astype("M8[D]")
+    if not are_eastern_midnights(pd.DatetimeIndex(times[given & ~on_their_day]).dropna()):
         return times
     text = "The times are midnights east of Greenwich, written in UTC. Each was read as the next date."
     notes.append(Note("utc-midnights", text))
-    return times.astype("M8[D]") + np.timedelta64(86_400, "s")
+    return np.where(on_their_day, times, times.astype("M8[D]") + np.timedelta64(86_400, "s"))
 
 
 def id_column(table: Table, dates: Dates | None) -> Column | None:

@@ -82,8 +82,11 @@ def as_unix(closes):
 
 
 @pytest.mark.parametrize("written", [lambda closes: closes, as_unix], ids=["text", "Unix times"])
-def test_prices_rates_and_forecasts_agree_on_eastern_midnights(written):
-    closes = written(CLOSES.tz_localize("Asia/Tokyo").tz_convert("UTC"))
+@pytest.mark.parametrize(
+    ("zone", "hour"), [("Asia/Tokyo", 0), ("Europe/London", 0), ("Australia/Sydney", 10)]
+)
+def test_prices_rates_and_forecasts_agree_on_eastern_midnights(written, zone, hour):
+    closes = written(CLOSES.shift(hour, freq="h").tz_localize(zone).tz_convert("UTC"))
     assert dc.read_returns(csv(closes.rename("Close"))).prices.index.equals(CLOSES.index)
     assert dc.read_rates(csv(closes.rename("USDJPY"))).index.equals(CLOSES.index)
     desk = (1000 * closes.diff()).dropna().to_frame("P&L").assign(**{"VaR 99%": 2500})
