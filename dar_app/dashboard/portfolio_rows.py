@@ -69,7 +69,7 @@ class Held(NamedTuple):
         holdings = [self._holding(row) for row in self.complete]
         notes = [*self._standing_remarks(), *self._unfinished()]
         if self.sheet is None and not self.terms:
-            return netted([(row.name, row.size) for row in holdings], self.measure, None, notes)
+            return netted([(row.name, row.size) for row in holdings], self.measure, notes)
         return from_holdings(holdings, self.measure, notes, self.sheet.base if self.sheet else None)
 
     def holdings(self) -> list[Holding]:

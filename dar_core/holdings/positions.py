@@ -123,14 +123,11 @@ class Positions:
 
 
 def netted(
-    rows: Iterable[tuple[Any, Any]],
-    measure: str = "amount",
-    currencies: Mapping[str, str] | None = None,
-    remarks: Iterable[Note] = (),
+    rows: Iterable[tuple[Any, Any]], measure: str = "amount", remarks: Iterable[Note] = ()
 ) -> Positions:
     """Positions from rows of a name and a size. Rows of one name, in any case, are added up."""
     sizes, notes = added_up(rows)
-    return Positions(sizes, measure, dict(currencies or {}), (*remarks, *notes))
+    return Positions(sizes, measure, remarks=(*remarks, *notes))
 
 
 def added_up(rows: Iterable[tuple[Any, Any]]) -> tuple[dict[str, float], list[Note]]:

@@ -7,7 +7,7 @@ from ..basics.phrases import quoted
 from ..market.frequency import label
 from ..market.symbols import MINOR_UNITS, currency_of
 from .assets import Asset
-from .positions import Holding
+from .holding import Holding
 
 _USUALLY_SMALL = {main: parts for main, parts in MINOR_UNITS.values() if main != "USD"}
 _RECENT = 250  # Prices. A sheet may be a year old.
