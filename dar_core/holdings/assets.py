@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -10,7 +13,7 @@ import pandas as pd
 from ..basics.errors import DataError
 from ..basics.notes import FAULT, Note
 from ..basics.phrases import listed, quoted
-from ..market.frequency import INTRADAY, SEVEN_DAY, are_eastern_midnights, frequency_of
+from ..market.frequency import INTRADAY, SEVEN_DAY, Frequency, are_eastern_midnights, frequency_of
 from ..market.inputs import as_series, dates_of
 from ..market.quality import findings, some_days
 from ..market.returns import ReturnData
@@ -18,7 +21,8 @@ from ..market.returns import ReturnData
 Prices: TypeAlias = pd.DataFrame | Mapping[Any, ReturnData | pd.Series | DataError]
 
 
-class Asset(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Asset:
     """``levels`` are its prices or, where it is not ``priced``, an index built from its returns.
 
     Those of a yield are decimals, and its moves are their differences. ``overshoots`` has how far
@@ -31,6 +35,18 @@ class Asset(NamedTuple):
     warnings: tuple[Note, ...]
     is_yield: bool = False
     overshoots: pd.DataFrame | None = None
+
+    @cached_property
+    def frequency(self) -> Frequency:
+        return frequency_of(self.levels.index)
+
+    @cached_property
+    def first_day(self) -> Any:
+        return self.levels.index[0]
+
+
+# Many funds hold the same series. Each becomes an asset once, and is forgotten along with its data.
+_ASSETS: WeakKeyDictionary[ReturnData, Asset] = WeakKeyDictionary()
 
 
 class Panel(NamedTuple):
@@ -61,20 +77,20 @@ def closes_of(prices: Prices) -> Prices:
 
 
 def as_asset(name: str, source: Any) -> Asset:
-    is_read = isinstance(source, ReturnData)
-    return by_date(_from_data(name, source) if is_read else _from_prices(name, source))
+    """The ``name`` is only for messages."""
+    if not isinstance(source, ReturnData):
+        return by_date(_from_prices(name, source))
+    if source not in _ASSETS:
+        _ASSETS[source] = by_date(_from_data(name, source))
+    return _ASSETS[source]
 
 
 def by_date(asset: Asset) -> Asset:
     """A close counts by its date alone: two markets' times of day would make two days of one."""
     index = asset.levels.index
-    if (
-        isinstance(index, pd.DatetimeIndex)
-        and not index.is_normalized
-        and frequency_of(index) != INTRADAY
-    ):
+    if isinstance(index, pd.DatetimeIndex) and not index.is_normalized and asset.frequency != INTRADAY:
         beyond = None if asset.overshoots is None else _last_of_each_date(asset.overshoots)
-        return asset._replace(levels=_last_of_each_date(asset.levels), overshoots=beyond)
+        return replace(asset, levels=_last_of_each_date(asset.levels), overshoots=beyond)
     return asset
 
 
@@ -100,9 +116,10 @@ def on_one_calendar(assets: Mapping[str, Asset], start: Any) -> Panel:
     indexes = [asset.levels.index for asset in assets.values()]
     days = indexes[0]
     for index in indexes[1:]:
-        days = days if index.equals(days) else days.union(index)
+        if not index.equals(days) and days.get_indexer_for(index).min() < 0:
+            days = days.union(index)
     notes = []
-    every_day = [name for name, a in assets.items() if frequency_of(a.levels.index) == SEVEN_DAY]
+    every_day = [name for name, asset in assets.items() if asset.frequency == SEVEN_DAY]
     if 0 < len(every_day) < len(assets):
         days = days[days.day_of_week < 5]
         text = (
@@ -114,10 +131,12 @@ def on_one_calendar(assets: Mapping[str, Asset], start: Any) -> Panel:
     returns = np.empty((max(len(days) - 1, 0), len(assets)), order="F")
     traded = np.empty(returns.shape, bool, order="F")
     for i, asset in enumerate(assets.values()):
-        latest = np.maximum(asset.levels.index.searchsorted(days, side="right") - 1, 0)
+        if i == 0 or not indexes[i].equals(indexes[i - 1]):
+            latest = np.maximum(indexes[i].searchsorted(days, side="right") - 1, 0)
+            is_new = np.diff(latest) > 0
         levels = asset.levels.to_numpy()[latest]
         returns[:, i] = np.diff(levels) if asset.is_yield else levels[1:] / levels[:-1] - 1.0
-        traded[:, i] = np.diff(latest) > 0
+        traded[:, i] = is_new
     columns = pd.Index(list(assets), name="asset")
     tables = [pd.DataFrame(values, days[1:], columns, copy=False) for values in (returns, traded)]
     return Panel(tables[0], tables[1], notes, days)
@@ -148,8 +167,8 @@ def _overshoots(data: ReturnData) -> pd.DataFrame | None:
         return None
     day = np.array([data.returns, data.ranges["high"], data.ranges["low"]])
     close, high, low = day if data.kind == "simple" else np.expm1(day)
-    sides = {"above": high - np.maximum(close, 0.0), "below": np.minimum(close, 0.0) - low}
-    return pd.DataFrame(sides, data.returns.index).clip(lower=0.0)
+    sides = [high - np.maximum(close, 0.0), np.minimum(close, 0.0) - low]
+    return pd.DataFrame(np.maximum(sides, 0.0).T, data.returns.index, ["above", "below"])
 
 
 def dated_values(name: str, source: Any) -> pd.Series:
@@ -197,8 +216,7 @@ def _in_utc(index: pd.Index) -> bool:
 def require_alike(assets: Mapping[str, Asset]) -> None:
     kinds = {}
     for name, asset in assets.items():
-        frequency = frequency_of(asset.levels.index)
-        kinds["daily" if frequency.period == "day" else frequency.adjective] = name
+        kinds["daily" if asset.frequency.period == "day" else asset.frequency.adjective] = name
     if len(kinds) > 1:
         found = listed([f"{quoted(name)} is {kind}" for kind, name in kinds.items()])
         raise DataError(f"The prices do not share a calendar: {found}. Give them all at one frequency.")

@@ -1,6 +1,7 @@
 """The series that positions move with, found among some prices."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -63,8 +64,10 @@ class Factors:
                 code = stated.get(name.casefold()) or stated.get(str(labels[name]).casefold())
                 if len(asset.levels) <= FEWEST_RETURNS:
                     self.lacking[name] = _TOO_FEW
+                elif code and not asset.currency:
+                    self.assets[name] = replace(asset, currency=code)
                 else:
-                    self.assets[name] = asset._replace(currency=asset.currency or code)
+                    self.assets[name] = asset
 
     def lined_up(self, names: list[str], beside_rates: bool) -> tuple[dict[str, Asset], list[str]]:
         """These series, and which of them are Yahoo's exchange rates that were moved back a day."""
@@ -73,14 +76,14 @@ class Factors:
             name
             for name, asset in assets.items()
             if fx.is_fx(self.symbols[name] or name)
-            and frequency_of(asset.levels.index).period == "day"
+            and asset.frequency.period == "day"
             and asset.levels.index[-1] >= fx.LATE_FROM
         ]
         if len(late) == len(assets) and not beside_rates:
             return assets, []
         for name in late:
             kept = tuple(note for note in assets[name].warnings if note.code != "fx-day-late")
-            assets[name] = assets[name]._replace(levels=fx.lined_up(assets[name].levels), warnings=kept)
+            assets[name] = replace(assets[name], levels=fx.lined_up(assets[name].levels), warnings=kept)
         return assets, late
 
     def _yield(self, name: str, source: Any) -> Asset:

@@ -23,7 +23,7 @@ _WORST_RETURN = -0.95
 
 def first_day(assets: Mapping[str, Asset], sizes: pd.Series) -> Any:
     """The day by which a third of the book has prices, or an earlier one if that leaves too few."""
-    firsts = pd.Series({name: asset.levels.index[0] for name, asset in assets.items()}).sort_values()
+    firsts = pd.Series({name: asset.first_day for name, asset in assets.items()}).sort_values()
     shares = sizes[firsts.index].cumsum() / sizes[firsts.index].sum()
     oldest = assets[firsts.index[0]].levels.index
     start = min(firsts[shares >= _LEAST_SHARE].iloc[0], oldest[max(len(oldest) - _ENOUGH_DAYS - 1, 0)])
@@ -38,7 +38,7 @@ def filled(assets: Mapping[str, Asset], panel: Panel) -> tuple[Panel, pd.Series]
     Each is beta times the mean return of the old series, plus a residual from one of its real days,
     scaled by the square root of the ratio of that mean's volatilities on the two days.
     """
-    missing = np.array([panel.days.searchsorted(asset.levels.index[0]) for asset in assets.values()])
+    missing = panel.days.searchsorted([asset.first_day for asset in assets.values()])
     counts = pd.Series(missing, panel.returns.columns, name="days")[missing > 0]
     if counts.empty:
         return panel, counts

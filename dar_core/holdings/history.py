@@ -81,7 +81,7 @@ def history_of(
     rates = money.levels(codes)
     if assets:
         require_alike(assets)
-        latest = max(asset.levels.index[0] for asset in assets.values())
+        latest = max(asset.first_day for asset in assets.values())
         start, said = _start(assets, filling.first_day(assets, sizes) if fill else latest, codes, money)
         panel = on_one_calendar(assets, start)
     else:
@@ -125,7 +125,9 @@ def _start(
 
 
 def _before_filling(assets: Mapping[str, Asset], panel: Panel) -> list[notes.Said]:
-    if max(asset.levels.index.searchsorted(panel.days[0]) for asset in assets.values()) < _A_YEAR:
+    start = panel.days[0]
+    older = [asset.levels.index for asset in assets.values() if asset.first_day < start]
+    if all(days.searchsorted(start) < _A_YEAR for days in older):
         return []
-    text = f"The history starts on {label(panel.days[0])}. Too little of the portfolio is older."
+    text = f"The history starts on {label(start)}. Too little of the portfolio is older."
     return [notes.Said(Note("short-history", text))]

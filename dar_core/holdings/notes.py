@@ -84,7 +84,7 @@ def prices(quotes: Mapping[str, Quote], amounts: pd.Series, measure: str) -> lis
 
 
 def short_history(assets: Mapping[str, Asset], panel: Panel) -> list[Said]:
-    firsts = {name: asset.levels.index[0] for name, asset in assets.items()}
+    firsts = {name: asset.first_day for name, asset in assets.items()}
     start, kept = max(firsts.values()), len(panel.returns)
     lost = max(int(asset.levels.index.searchsorted(start)) for asset in assets.values())
     if not lost:

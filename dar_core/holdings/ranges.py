@@ -7,6 +7,7 @@ up, and then shrunk by as much as their closes have lately offset each other.
 import numpy as np
 import pandas as pd
 
+from ..basics.arrays import Floats
 from .history import History
 from .revaluation import Exposures, Revaluation
 
@@ -25,17 +26,20 @@ def ranges_of(past: Revaluation, exposures: Exposures, history: History) -> pd.D
     overshoots = {name: asset.overshoots for name, asset in history.assets.items()}
     if all(overshoots.get(factor) is None for factor in table["factor"]):
         return None
-    swings, (sizes, known) = np.zeros((len(days), 2)), np.zeros((2, len(days)))
-    for name, amount in past.exposures.items():
-        made, slope = amount * past.moves[name].to_numpy(), table.at[name, "slope"]
-        swings += np.maximum(np.column_stack([made, -made]), 0.0)
+    up, down, sizes, known = np.zeros((4, len(days)))
+    positions = zip(
+        past.exposures, past.moves.to_numpy().T, table["factor"], table["slope"], strict=True
+    )
+    for amount, moves, factor, slope in positions:
+        made = amount * moves
+        up += np.maximum(made, 0.0)
+        down -= np.minimum(made, 0.0)
         sizes += np.abs(made)
-        if (own := overshoots.get(table.at[name, "factor"])) is not None:
-            # A closed market has no range to lack.
-            closed = (days > own.index[0]) & ~days.isin(own.index)
-            beyond = own.reindex(days).to_numpy()[:, :: 1 if amount * slope > 0 else -1]
-            swings += abs(amount * slope) * np.nan_to_num(beyond)
-            known += abs(amount) * (closed | ~np.isnan(beyond[:, 0]))
+        if (own := overshoots.get(factor)) is not None:
+            gains, losses = _on_days(own, days)[:: 1 if amount * slope > 0 else -1]
+            up += abs(amount * slope) * np.fmax(gains, 0.0)  # NaN counts as zero.
+            down += abs(amount * slope) * np.fmax(losses, 0.0)
+            known += abs(amount) * ~np.isnan(gains)
     usable = (known > 0) & (known >= _ENOUGH * (1.0 - 1e-12) * past.exposures.abs().sum())
     if not usable.any():
         return None
@@ -44,5 +48,16 @@ def ranges_of(past: Revaluation, exposures: Exposures, history: History) -> pd.D
         values.ewm(halflife=_HALF_LIFE).mean() for values in (pnl.abs(), pd.Series(sizes, days))
     )
     shrink = (net / gross).fillna(1.0).where(usable)
-    high, low = np.maximum(shrink * swings[:, 0], pnl), np.minimum(-shrink * swings[:, 1], pnl)
+    high, low = np.maximum(shrink * up, pnl), np.minimum(-shrink * down, pnl)
     return pd.DataFrame({"high": high, "low": low})
+
+
+def _on_days(overshoots: pd.DataFrame, days: pd.Index) -> Floats:
+    """A row for each side, with NaN where it is unknown. A closed market has no range to lack."""
+    own, sides = overshoots.index, overshoots.to_numpy().T
+    if own.equals(days):
+        return np.asarray(sides)
+    rows = own.get_indexer(days)
+    found = np.where(rows < 0, 0.0, sides.take(rows, axis=1))
+    found[:, : days.searchsorted(own[0])] = np.nan
+    return found

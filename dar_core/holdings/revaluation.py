@@ -61,16 +61,16 @@ class Exposures:
     def under(self, moves: Moves) -> Revaluation:
         """Each position's return in the base, times its amount."""
         table, factors = self.table, moves.factors
-        foreign = table["currency"].isin(moves.currencies.columns)
-        is_plain = not foreign.any() and (table["slope"] == 1).all()
-        if is_plain and list(table["factor"]) == list(factors.columns):
+        rates = {code: column.to_numpy() for code, column in moves.currencies.items()}
+        is_plain = rates.keys().isdisjoint(table["currency"].tolist()) and (table["slope"] == 1).all()
+        if is_plain and table["factor"].tolist() == factors.columns.tolist():
             return Revaluation(table["amount"], factors.set_axis(table.index, axis=1))
         returns = np.zeros((len(factors), len(table)), order="F")
-        rates = {code: column.to_numpy() for code, column in moves.currencies.items()}
-        terms = table[["factor", "slope", "currency", "funded"]].itertuples(index=False)
-        for i, (factor, slope, currency, funded) in enumerate(terms):
+        series = dict(zip(factors.columns.tolist(), factors.to_numpy().T, strict=True))
+        terms = (table[term].tolist() for term in ("factor", "slope", "currency", "funded"))
+        for i, (factor, slope, currency, funded) in enumerate(zip(*terms, strict=True)):
             if factor:
-                returns[:, i] = slope * factors[factor].to_numpy()
+                returns[:, i] = slope * series[factor]
             if currency in rates:
                 returns[:, i] += (returns[:, i] + funded) * rates[currency]
         by_position = pd.DataFrame(returns, factors.index, table.index, copy=False)

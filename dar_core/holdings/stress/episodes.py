@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...basics.arrays import Floats
+from ...basics.arrays import Flags, Floats
 from ...basics.errors import DataError
 from ...basics.phrases import listed, quoted
 from ...market.frequency import label
@@ -96,13 +96,14 @@ def replay(exposures: Exposures, market: Market, stood_in: pd.Series, when: Epis
     if not changes.any() and not _has_a_close(market, when):
         return Replay(when, None, 0.0, problem="No market closed between those days. Choose others.")
     made = exposures.under(market.as_moves(changes)).by_position.iloc[0].rename("pnl")
-    proxied = float(shares[lacking | stood_in].sum())
+    proxied = float(shares[lacking | stood_in.to_numpy()].sum())
     return Replay(when, made, real, proxied, tuple(shares[lacking].sort_values().index[::-1]))
 
 
-def _lacking(table: pd.DataFrame, market: Market, changes: Floats) -> pd.Series:
-    factors, currencies = (moves.columns[moves.iloc[0].isna()] for moves in market.as_moves(changes))
-    return table["factor"].isin(factors) | table["currency"].isin(currencies)
+def _lacking(table: pd.DataFrame, market: Market, changes: Floats) -> Flags:
+    factors, currencies = market.unknown(changes)
+    terms = zip(table["factor"].tolist(), table["currency"].tolist(), strict=True)
+    return np.array([factor in factors or currency in currencies for factor, currency in terms])
 
 
 def _with_estimates(market: Market, changes: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -73,6 +74,7 @@ class Market:
         self.tracks += [Track.of(history.rates[code].dropna()) for code in self.codes]
         yields = [asset.is_yield for asset in self.assets.values()]
         self.is_yield = np.array(yields + [False] * len(self.codes))
+        self._labels = pd.Index(list(self.assets)), pd.Index(self.codes)
         self._rows = history.moves.factors.index
         self.frequency = frequency_of(self._rows)
         self.is_daily = self.frequency.period == "day" or self.frequency == INTRADAY
@@ -102,10 +104,15 @@ class Market:
     def as_moves(self, changes: Floats) -> Moves:
         """One scenario, from a move of each track."""
         row, split = np.where(self.is_yield, changes, np.expm1(changes))[None], len(self.assets)
+        factors, codes = self._labels
         return Moves(
-            pd.DataFrame(row[:, :split], columns=list(self.assets)),
-            pd.DataFrame(row[:, split:], columns=self.codes),
+            pd.DataFrame(row[:, :split], columns=factors), pd.DataFrame(row[:, split:], columns=codes)
         )
+
+    def unknown(self, changes: Floats) -> tuple[set[str], set[str]]:
+        """The factors and the currencies whose move is NaN."""
+        factors, codes = np.split(np.isnan(changes), [len(self.assets)])
+        return set(compress(self.assets, factors)), set(compress(self.codes, codes))
 
     @cached_property
     def _calendar(self) -> np.ndarray:

@@ -9,7 +9,7 @@ from ...basics.arrays import Floats
 from ...basics.errors import DataError
 from ...basics.notes import FAULT, Note
 from ...basics.phrases import listed, quoted
-from ...market.frequency import UNDATED, frequency_of
+from ...market.frequency import UNDATED
 from ...market.rates import Rates
 from ...market.sample import sample_returns
 from ..assembly import Recipe
@@ -83,7 +83,7 @@ class Leaders:
         asset, note = self._not_held(shock)
         if asset.is_yield and not names_a_yield(shock.symbol) and asset.levels.max() > _HIGH_YIELD:
             _change(shock, False)  # It is more likely a price, for which bp are refused.
-        frequency = frequency_of(asset.levels.index)
+        frequency = asset.frequency
         if frequency == UNDATED or (market.is_daily and frequency.period not in ("day", "period")):
             raise DataError(
                 f"The prices of {quoted(shock.name)} are {frequency.adjective}, and the holdings' "

@@ -1,5 +1,9 @@
 """A book of many positions: what is shown of it, and what is said of it."""
 
+import gc
+import io
+import weakref
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -116,3 +120,17 @@ def test_a_table_of_fields_and_tickers_gives_its_adjusted_closes():
         np.testing.assert_allclose(found, prices.pct_change().dropna() @ held, atol=1e-9)
     with pytest.raises(dc.DataError, match="named Close"):
         dc.portfolio(table[["Volume"]], held)
+
+
+def test_series_that_many_books_share_keep_no_books_terms_and_do_not_outlive_their_data():
+    text = dc.sample_prices()[["KO", "XOM"]].to_csv().encode()
+    prices, positions = dc.read_prices(io.BytesIO(text)), {"KO": 1e5, "XOM": -4e4}
+    before = dc.portfolio(prices, positions).pnl.returns
+    abroad = dc.portfolio(prices, positions, base="EUR", currencies={"KO": "USD", "XOM": "GBP"})
+    again = dc.portfolio(prices, positions)
+    assert again.history.assets["XOM"].currency is None and again.pnl.returns.equals(before)
+    assert abroad.history.assets["XOM"].currency == "GBP"
+    kept = weakref.ref(again.history.assets["KO"])
+    del prices, abroad, again
+    gc.collect()
+    assert kept() is None
