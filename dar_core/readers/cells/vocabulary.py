@@ -100,8 +100,10 @@ class Meaning(NamedTuple):
 def plain(text: str) -> str:
     """Lower-case words without accents or punctuation."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200]).replace("%", " percent ")
-    letters = unicodedata.normalize("NFKD", spaced.casefold().replace("ı", "i").replace("ł", "l"))
-    bare = unicodedata.normalize("NFC", "".join(c for c in letters if not unicodedata.combining(c)))
+    bare = spaced.casefold()
+    if not bare.isascii():
+        letters = unicodedata.normalize("NFKD", bare.replace("ı", "i").replace("ł", "l"))
+        bare = unicodedata.normalize("NFC", "".join(c for c in letters if not unicodedata.combining(c)))
     return " ".join(re.findall(r"[^\W_]+", bare))
 
 

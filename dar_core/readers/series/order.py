@@ -79,13 +79,12 @@ def _unswapped(times: Any, may_swap: bool, notes: list[Note]) -> Any:
     days = all_days[starts]
     if not 3 <= len(days) <= _MOST_DAYS:
         return times
-    other = _swapped(days)
     if backward := _steps_back(days):
-        mended = _smoothest(days, other)
+        mended = _smoothest(days, _swapped(days))
         if _steps_back(mended) > backward // 10:
             return times
-    elif may_swap and (_months_as_days(days) or _false_weekends(days, other)):
-        mended = other
+    elif may_swap and (_months_as_days(days) or _false_weekends(days)):
+        mended = _swapped(days)
     else:
         return times
     changed = mended != days
@@ -118,14 +117,18 @@ def _steps_back(days: Any) -> int:
 def _months_as_days(days: Any) -> bool:
     """Whether the dates are 1 to 12 January of each year, as the firsts of the months become."""
     index = pd.DatetimeIndex(days)
-    one_month = index.month.nunique() == 1 and index.day.max() <= 12
+    one_month = index.day.max() <= 12 and index.month.nunique() == 1
     return bool(one_month and len(days) >= 3 * index.year.nunique() > 6)
 
 
-def _false_weekends(days: Any, other: Any) -> bool:
+def _false_weekends(days: Any) -> bool:
     """Whether a series of weekdays has many weekends, all of which the exchange would remove."""
-    weekends, left = (int((~np.is_busday(dates)).sum()) for dates in (days, other))
-    return weekends >= max(10, 0.04 * len(days)) and left <= weekends // 20
+    weekends = _weekends(days)
+    return weekends >= max(10, 0.04 * len(days)) and _weekends(_swapped(days)) <= weekends // 20
+
+
+def _weekends(days: Any) -> int:
+    return int((~np.is_busday(days)).sum())
 
 
 def _smoothest(days: Any, other: Any) -> Any:

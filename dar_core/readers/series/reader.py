@@ -1,5 +1,6 @@
 """Read series of prices or returns from a file."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -66,6 +67,7 @@ class SeriesFile:
         require_notation(dayfirst, decimal)
         content, self.name = content_of(path_or_file)
         self._table = table = find_table(read_grid(content, sheet))
+        self._lines = np.array(table.lines, dtype=int)
         self._dayfirst, self._decimal = dayfirst, decimal
         self._date_column = timeline.date_column(table)
         self._dates = dates = timeline.row_dates(table, self._date_column, dayfirst)
@@ -109,7 +111,7 @@ class SeriesFile:
         cells = table.cells(chosen, [table.rows[i] for i in rows.tolist()] if owner else None)
         dates = self._dates_of(chosen)
         mark = self._decimal or cleaning.decimal_mark(table, cells, notes)
-        lines = np.array([table.lines[i] for i in rows.tolist()], dtype=int)
+        lines = self._lines[rows]
         times = None if dates is None else timeline.local_times(dates, rows, cells, notes)
         may_swap = self._dayfirst is None
         found, places = cleaning.usable_values(chosen, cells, mark, times, lines, may_swap, notes)
@@ -135,12 +137,17 @@ class SeriesFile:
             source="file",
             adjusted=adjusted,
             reading=self._reading(chosen, owner, dates, mark, kind, unit),
-            preview=self.preview(rows),
+            preview=self.preview(rows) if owner else self._top.copy(deep=False),
         )
 
     def preview(self, rows: Any = None) -> pd.DataFrame:
         """The first rows, or the first of these, as they are written."""
         return self._table.preview(rows)
+
+    @cached_property
+    def _top(self) -> pd.DataFrame:
+        """The preview that all the series of a wide file share."""
+        return self.preview()
 
     def _dates_of(self, series: Column) -> Dates | None:
         own = timeline.date_column(self._table, series)
