@@ -54,16 +54,24 @@ def track_correction(
     log_factor, depths, weight = _FIRST_LOG_FACTOR, _FIRST_DEPTH * _FIRST_WEIGHT, _FIRST_WEIGHT
     steps = [_GAIN / (len(LEVELS) * math.sqrt(level)) for level in LEVELS]
     lowest, highest = _LOG_FACTOR_LIMITS
-    rows = [(math.exp(log_factor), _FIRST_DEPTH)]
-    days = zip(outcomes.tolist(), quantiles.tolist(), shortfalls.tolist(), strict=False)
-    for outcome, day_quantiles, day_shortfalls in days:
-        factor = rows[-1][0]
-        for level, step, q, es in zip(LEVELS, steps, day_quantiles, day_shortfalls, strict=True):
-            beyond = q - (factor - 1.0) * abs(q) - outcome
-            log_factor += step * ((beyond > 0) - level)
-            if beyond > 0 and q > es:
-                depths += min(beyond / (factor * (q - es)), _DEEPEST)
-                weight += 1.0
+    fall = sum(step * level for step, level in zip(steps, LEVELS, strict=True))
+    # Most days are no exception even with the lowest factor, and need no closer look.
+    loosest = (quantiles - (math.exp(lowest) - 1.0) * np.abs(quantiles))[: len(outcomes)]
+    are_near = np.asarray((outcomes[:, None] <= loosest).any(axis=1))
+    factors, gaps = [math.exp(log_factor)], [_FIRST_DEPTH]
+    for day, is_near in enumerate(are_near.tolist()):
+        log_factor -= fall
+        if is_near:
+            factor, outcome = factors[-1], float(outcomes[day])
+            for step, q, es in zip(
+                steps, quantiles[day].tolist(), shortfalls[day].tolist(), strict=True
+            ):
+                if (beyond := q - (factor - 1.0) * abs(q) - outcome) > 0:
+                    log_factor += step
+                    if q > es:
+                        depths += min(beyond / (factor * (q - es)), _DEEPEST)
+                        weight += 1.0
         log_factor = min(max(log_factor, lowest), highest)
-        rows.append((math.exp(log_factor), depths / weight))
-    return Correction(*np.array(rows).T)
+        factors.append(math.exp(log_factor))
+        gaps.append(depths / weight)
+    return Correction(np.array(factors), np.array(gaps))
