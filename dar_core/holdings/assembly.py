@@ -59,6 +59,7 @@ class Assembled(NamedTuple):
     history: History
     past: Revaluation
     pnl: ReturnData
+    value: float | None
 
 
 def assembled(recipe: Recipe, ecb: Callable[[], Rates] = ecb_rates) -> Assembled:
@@ -124,7 +125,11 @@ def assembled(recipe: Recipe, ecb: Callable[[], Rates] = ecb_rates) -> Assembled
     if (swings := ranges.ranges_of(past, exposures, history)) is not None:
         data = replace(data, ranges=swings, reading=f"{data.reading} {ranges.READING}")
     recipe = replace(recipe, ecb=money.official or recipe.ecb)
-    return Assembled(recipe, sized, gaps, exposures, history, past, data)
+    value = worth
+    if positions.measure != "weight":
+        value = math.fsum(sizer.value(line, results[line.key]) for line in positions.lines)
+    known = None if math.isnan(value) else value
+    return Assembled(recipe, sized, gaps, exposures, history, past, data, known)
 
 
 def _currencies(given: Any) -> Mapping[Any, str]:

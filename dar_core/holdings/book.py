@@ -60,6 +60,9 @@ class Portfolio:
     exposures, history, recipe
         How each position answers the market, what the market did, and what all this was made from.
         Only a Portfolio that was put together by hand lacks them.
+    value
+        The net asset value: all that the sheet holds, with its cash and without futures' notionals.
+        None where the sheet does not say enough to know it.
     """
 
     amounts: pd.Series
@@ -74,6 +77,7 @@ class Portfolio:
     exposures: Exposures | None = None
     history: History | None = None
     recipe: Recipe | None = None
+    value: float | None = None
 
     @property
     def base(self) -> str | None:
@@ -334,4 +338,5 @@ def build(recipe: Recipe, ecb: Callable[[], Rates] = ecb_rates) -> Portfolio:
         made.exposures,
         made.history,
         made.recipe,
+        made.value,
     )

@@ -80,6 +80,18 @@ class Sizer:
             return Gap(str(reason), self._missed(line))
         return found if found.amount else None
 
+    def value(self, line: Line, found: Sized | Gap | None) -> float:
+        """What a position adds to the net asset value, or NaN. A future's notional is no asset."""
+        row = line.row
+        if isinstance(found, Sized):
+            return found.amount * found.funded
+        if not row.size or row.kind == "future" or (row.kind == "option" and not row.price):
+            return 0.0
+        if found is None and row.kind == "cash":
+            code, parts = main_unit(cash_currency(row))
+            return self._amount(line, (self._money.last(code) or math.nan) / parts)
+        return row.size * (self._unit_without_prices(row) or math.nan)
+
     def _cash(self, line: Line) -> Sized | None:
         code, parts = main_unit(cash_currency(line.row))
         if line.row.hedged or not self._money.is_foreign(code):
@@ -246,12 +258,15 @@ class Sizer:
 
     def _missed(self, line: Line) -> float | None:
         """The gross money in a position that is left out, where that can be known."""
-        row, each = line.row, self._worth
-        if self._in_units:
-            code = main_unit(row.currency or currency_of(row.symbol or ""))[0]
-            price = sheet_price(row)
-            each = price * (self._money.last(code) or 0.0) if price else 0.0
-        return line.gross * each or None
+        return line.gross * self._unit_without_prices(line.row) or None
+
+    def _unit_without_prices(self, row: Holding) -> float:
+        """The money that a size of 1 stands for by the sheet alone, or 0 where it does not say."""
+        if not self._in_units:
+            return self._worth
+        code = main_unit(row.currency or currency_of(row.symbol or ""))[0]
+        price = sheet_price(row)
+        return price * (self._money.last(code) or 0.0) if price else 0.0
 
 
 def _rights(row: Holding) -> set[str]:
