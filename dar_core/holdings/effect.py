@@ -34,11 +34,8 @@ class Effect(NamedTuple):
 
 
 def effect(book: Portfolio, run: Backtest, after: Portfolio, run_after: Backtest) -> Effect:
-    returns = after.asset_returns.iloc[-MEMORY:]
-    sold = book.asset_returns[book.amounts.index.difference(after.amounts.index)]
-    returns = returns.join(sold.reindex(returns.index, fill_value=0.0))
-    was, now = (x.amounts.reindex(returns.columns, fill_value=0.0).to_numpy() for x in (book, after))
-    today = Covariance.of(returns)
+    today, held = side_by_side(book, after)
+    was, now = held.to_numpy().T
     return Effect(
         _next(run),
         _next(run_after),
@@ -46,6 +43,15 @@ def effect(book: Portfolio, run: Backtest, after: Portfolio, run_after: Backtest
         today.size(now - was) < _SMALL * today.size(was),
         _new_warnings(book, run, after, run_after),
     )
+
+
+def side_by_side(book: Portfolio, after: Portfolio) -> tuple[Covariance, pd.DataFrame]:
+    """Today's covariance of all that either holds, and a row for each with its two amounts."""
+    returns = after.asset_returns.iloc[-MEMORY:]
+    sold = book.asset_returns[book.amounts.index.difference(after.amounts.index)]
+    returns = returns.join(sold.reindex(returns.index, fill_value=0.0))
+    held = pd.DataFrame({"before": book.amounts, "after": after.amounts})
+    return Covariance.of(returns), held.reindex(returns.columns).fillna(0.0)
 
 
 def _next(run: Backtest) -> pd.DataFrame:

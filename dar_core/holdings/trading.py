@@ -125,7 +125,7 @@ def after(book: B, trades: Trades, build: Callable[[Recipe], B]) -> B:
     sizes = {key: size * (abs(size / lines[key].size) > _ROUNDING) for key, size in sizes.items()}
     if not new and all(sizes.get(key) == 0 for key in book.amounts.index):
         raise DataError("These trades close every position, and leave no risk to estimate.")
-    made = build(replace(recipe, positions=_resized(recipe.positions, sizes, new)))
+    made = build(replace(recipe, positions=resized(recipe.positions, sizes, new)))
     for name in new:
         require_modelled(made, name)
     # Only now is it known what one unit of a new name is worth.
@@ -133,10 +133,10 @@ def after(book: B, trades: Trades, build: Callable[[Recipe], B]) -> B:
     if all(math.isclose(scale, 1.0, rel_tol=1e-12) for scale in scales.values()):
         return made
     new = {name: amount * scales[name] for name, amount in new.items()}
-    return build(replace(recipe_of(made), positions=_resized(recipe.positions, sizes, new)))
+    return build(replace(recipe_of(made), positions=resized(recipe.positions, sizes, new)))
 
 
-def _resized(positions: Positions, sizes: Mapping[str, float], new: Mapping[str, float]) -> Positions:
+def resized(positions: Positions, sizes: Mapping[str, float], new: Mapping[str, float]) -> Positions:
     was = {line.key: line.row.size for line in positions.lines}
     rows = [
         replace(row, size=row.size / was[key] * sizes[key]) if key in sizes else row
