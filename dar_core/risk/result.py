@@ -117,6 +117,12 @@ class Backtest(Forecasts):
         correction = work.correction and work.correction.at(slice(-1, None))
         return table.join(interval_table(fit, question, interval, correction, progress))
 
+    def next_over(self, horizon: int) -> pd.DataFrame:
+        """The next ``quantile`` and ``shortfall`` at another horizon, without `over`'s past ones."""
+        check_horizon(horizon, self._workings.history.options.from_mixture)
+        quantiles, shortfalls, _ = self._workings.next_tails(horizon)
+        return forecast_table(self.levels, quantiles, shortfalls, quantiles, 1)
+
     def over(self, horizon: int) -> "Backtest":
         """The same run at another horizon. Nothing is refitted."""
         return self if horizon == self.horizon else self._rebuilt(self._workings, horizon)
