@@ -3,7 +3,6 @@
 import datetime
 from collections.abc import Iterable
 from html import escape
-from pathlib import Path
 
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
@@ -45,14 +44,13 @@ from ..text.portfolio import (
 )
 from .stress import report_parts
 
-_STYLE = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
 _POLICY = (
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 )
 _FIT = "The fit behind the forecast"
 _LEVELS_ABREAST = 4
 _MOST_LISTED = 500
-_WIDTH = 700  # Pixels, as in report.css. A chart that need not resize prints as it looks.
+_WIDTH = 700  # Pixels, as in paper.css. A chart that need not resize prints as it looks.
 
 
 def report_html(assessment: Assessment, part: Assessment | None = None) -> str:
@@ -85,7 +83,7 @@ def report_html(assessment: Assessment, part: Assessment | None = None) -> str:
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
         f'<meta name="viewport" content="width={_WIDTH + 40}">'
-        f"<title>{title}</title><style>{markup.STYLE}{_STYLE}</style>"
+        f"<title>{title}</title><style>{markup.STYLE}{markup.PAPER_STYLE}</style>"
         f"<script>{get_plotlyjs()}</script></head>\n"
         f'<body><h1>{title}</h1><p class="quiet">{escape(assessment.forecasts.description)}; '
         f"{count(len(assessment.days), 'forecast')}, {span(assessment.days)}"

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 STYLE = Path(__file__).with_name("tables.css").read_text(encoding="utf-8")
+PAPER_STYLE = Path(__file__).with_name("paper.css").read_text(encoding="utf-8")
 
 
 class Cell(NamedTuple):
