@@ -10,14 +10,14 @@ def write_atomically(path: Path, text: str) -> None:
     write_together({path: text})
 
 
-def write_together(texts: Mapping[Path, str]) -> None:
+def write_together(texts: Mapping[Path, str | bytes]) -> None:
     """No file is replaced until all have been written. They then take their places in order."""
     drafts = {path: path.with_name(f".{uuid.uuid4().hex}.draft") for path in texts}
     try:
         for path, draft in drafts.items():
             path.parent.mkdir(parents=True, exist_ok=True)
-            with draft.open("w", encoding="utf-8", newline="") as file:
-                file.write(texts[path])
+            with draft.open("wb") as file:
+                file.write(text.encode() if isinstance(text := texts[path], str) else text)
                 file.flush()
                 os.fsync(file.fileno())
         for path, draft in drafts.items():
