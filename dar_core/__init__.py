@@ -31,8 +31,9 @@ from .risk.result import Backtest
 from .risk.schedule import Schedule
 from .runs.assessment import Assessment
 from .runs.runner import run
-from .runs.sources import FromDesk, FromFile, FromPositions, FromSample, FromYahoo
+from .runs.sources import FromDesk, FromFile, FromPositions, FromRecord, FromSample, FromYahoo
 from .runs.spec import Spec
+from .runs.workspace.space import Workspace
 from .validation.comparison import compare
 from .validation.coverage import CoverageTests, coverage_tests
 from .validation.forecasts import Forecasts
@@ -57,6 +58,7 @@ __all__ = [
     "FromDesk",
     "FromFile",
     "FromPositions",
+    "FromRecord",
     "FromSample",
     "FromYahoo",
     "HistoricalSimulation",
@@ -76,6 +78,7 @@ __all__ = [
     "Units",
     "Verdict",
     "Weight",
+    "Workspace",
     "backtest",
     "compare",
     "coverage_tests",

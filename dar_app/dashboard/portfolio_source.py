@@ -123,7 +123,7 @@ def _load(source: dc.FromPositions, notes: tuple[Note, ...], spec: dc.Spec) -> L
         subject = loader.subject(spec)
     except dc.DataError as refusal:
         error = refusal
-    can_retry = source.prices == "yahoo" and not source.positions.series.keys().isdisjoint(
+    can_retry = source.prices == "yahoo" and not set(source.positions.series.values()).isdisjoint(
         loader.not_live()
     )
     choices: Callable[[], None] | None = _offer_sample if error and can_retry else None

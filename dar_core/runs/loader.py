@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from datetime import date
-from typing import Any, TypeVar, cast
+from functools import cache
+from typing import Any, NamedTuple, TypeVar, cast
 
 import pandas as pd
 
@@ -14,6 +15,7 @@ from ..basics.notes import Note
 from ..basics.phrases import legible, listed, quoted
 from ..holdings.assembly import Recipe
 from ..holdings.book import build
+from ..holdings.stress.wording import Shock
 from ..market.frequency import label
 from ..market.rates import Rates, ecb_rates
 from ..market.returns import ReturnData, as_day
@@ -28,15 +30,24 @@ from ..readers.series.rates import rates_in
 from ..readers.series.reader import SeriesFile
 from ..runtime.progress import Progress
 from . import outside
-from .sources import FromDesk, FromFile, FromPositions, FromSample, FromYahoo
+from .sources import FromDesk, FromFile, FromPositions, FromRecord, FromSample, FromYahoo
 from .spec import Spec
 from .subject import Subject, record_names
 from .trying import tried
+from .workspace.reported import reported_in
 
 T = TypeVar("T")
 
 Watch = Callable[[str], AbstractContextManager[Progress]]
 """Given the name of some long work, it gives the place to report its progress."""
+
+
+class _Series(NamedTuple):
+    """The key of some prices. Yahoo's go by their symbol, whatever a sheet calls them."""
+
+    name: str
+    symbol: str | None
+    is_yield: bool
 
 
 def unwatched(label: str) -> AbstractContextManager[Progress]:
@@ -60,17 +71,20 @@ class Loader:
         return self._once("shocks", (own, spec.shocks), lambda: self._with_shocked(own, spec))
 
     def _with_shocked(self, own: Subject, spec: Spec) -> Subject:
-        place, shocks = outside.file_of(spec), list(outside.not_held(spec, own))
-        known: dict[Any, Any] = self._once(
-            "outside", (place, own.data.source, spec.since, spec.until), dict
-        )
+        shocks = outside.not_held(spec, own)
+        return replace(own, outside=self.shocked(shocks, spec, own.data.source))
+
+    def shocked(self, shocks: list[Shock], spec: Spec, origin: str = "") -> dict[str, Any]:
+        """The prices of these shocks' series, by their symbols. ``origin`` is that of the data."""
+        place = outside.file_of(spec)
+        known: dict[Any, Any] = self._once("outside", (place, origin, spec.since, spec.until), dict)
         with self._watch("Getting the shocked series") as progress:
             for done, shock in enumerate(shocks):
                 if (key := (shock.name, shock.in_points)) not in known:
                     progress(done, len(shocks))
                     file = self.series_file(place) if place else None
                     known[key] = outside.prices_of(shock, spec, file)
-        return replace(own, outside={one.symbol: known[one.name, one.in_points] for one in shocks})
+        return {one.symbol: known[one.name, one.in_points] for one in shocks}
 
     def _subject(self, spec: Spec) -> Subject:
         match source := spec.source:
@@ -85,6 +99,9 @@ class Loader:
                 return self._in_period(self.series(source), spec, state_cut=True)
             case FromDesk():
                 return self._once("desk", source, lambda: self._desk(source))
+            case FromRecord():
+                record = reported_in(source.folder, source.fund)
+                return Subject(record.data, records=(record,))
             case FromPositions():
                 held = self._once(
                     "book", (source, spec.since, spec.until), lambda: self._book(source, spec)
@@ -121,9 +138,9 @@ class Loader:
         return stream
 
     def not_live(self) -> list[str]:
-        """The positions for which Yahoo was asked, and failed."""
+        """The symbols for which Yahoo was asked, and failed."""
         _, prices = self._last.get("prices", (None, {}))
-        return [name for (name, _), found in prices.items() if _not_live(found)]
+        return [key.name for key, found in prices.items() if _not_live(found)]
 
     def retry(self) -> None:
         """Forget what did not come live from Yahoo, and the ECB's rates, so that they are asked for."""
@@ -179,52 +196,61 @@ class Loader:
 
     def _traded(self, held: Subject, source: FromPositions, spec: Spec) -> Subject:
         def fetch(symbols: Symbols) -> dict[str, Any]:
-            return self._fetched(source, symbols, spec)[1]
+            return self.prices(source, symbols, spec)[1]
 
         return self._once("after", (held, spec.trades, spec.hedge), lambda: tried(held, spec, fetch))
 
-    def _fetched(
-        self, source: FromPositions, symbols: Symbols, spec: Spec
-    ) -> tuple[str, dict[str, Any]]:
-        """Where a portfolio's prices come from, and those of these names."""
+    def prices(self, source: FromPositions, symbols: Symbols, spec: Spec) -> tuple[str, dict[str, Any]]:
+        """Where a portfolio's prices come from, and those of these names. None is got twice."""
+        known: dict[_Series, Any] = self._once("prices", (source.prices, spec.since, spec.until), dict)
         yields = source.positions.yields if isinstance(source.prices, FromFile) else set()
-        request = source.prices, spec.since, spec.until, yields
-        prices: dict[tuple[str, str | None], Any] = self._once("prices", request, dict)
-        missing = {name: symbol for name, symbol in symbols.items() if (name, symbol) not in prices}
-        origin, work, each = self._prices(source, missing, spec)
+        keys = {
+            name: _Series(
+                symbol if symbol and source.prices == "yahoo" else name, symbol, name in yields
+            )
+            for name, symbol in symbols.items()
+        }
+        missing = {key: name for name, key in keys.items() if key not in known}
+        origin, work, each = self._prices(source, {n: symbols[n] for n in missing.values()}, spec)
         with self._watch(work) as progress:
             if missing:
                 progress(0, len(missing))
             # Each series is kept as it comes, so that a caller who is interrupted loses none.
             for done, (name, found) in enumerate(each):
-                prices[name, symbols[name]] = found
+                known[keys[name]] = found
                 progress(done + 1, len(missing))
-        return origin, {name: prices[name, symbol] for name, symbol in symbols.items()}
+        return origin, {name: known[key] for name, key in keys.items()}
 
-    def _book(self, source: FromPositions, spec: Spec) -> Subject:
+    def recipe(self, source: FromPositions, spec: Spec) -> Recipe:
+        """All that a portfolio is built from, but the ECB's rates, which it may not need."""
         symbols, rates = source.positions.series, self._own_rates(source.rates)
-        origin, held = self._fetched(source, symbols, spec)
+        origin, held = self.prices(source, symbols, spec)
         asked = [held[name] for name, symbol in symbols.items() if symbol]
         if asked and all(map(is_unreachable, asked)):
             raise YahooError(f"No position has prices. {asked[0]}", "network")
         in_dollars = source.prices == "sample" and bool(source.base or source.positions.base)
-        recipe = Recipe(
+        return Recipe(
             held,
             source.positions,
             source.value,
             origin,
             source.base,
-            dict.fromkeys([*held, *sample_prices()], "USD") if in_dollars else {},
+            dict.fromkeys([*held, *_sample_names()], "USD") if in_dollars else {},
             rates,
             source.fill_history,
             period=(spec.since, spec.until),
         )
-        book = build(recipe, lambda: self._once("ecb", date.today(), self._ecb))
-        return Subject(book.pnl, book)
 
-    def _ecb(self) -> Rates:
-        with self._watch("Getting exchange rates") as progress:
-            return ecb_rates(progress)
+    def ecb(self) -> Rates:
+        def fetch() -> Rates:
+            with self._watch("Getting exchange rates") as progress:
+                return ecb_rates(progress)
+
+        return self._once("ecb", date.today(), fetch)
+
+    def _book(self, source: FromPositions, spec: Spec) -> Subject:
+        book = build(self.recipe(source, spec), self.ecb)
+        return Subject(book.pnl, book)
 
     def _own_rates(self, file: FromFile | None) -> pd.DataFrame | None:
         if file is None:
@@ -244,6 +270,11 @@ class Loader:
         if place == "sample":
             return SAMPLE, "Reading the prices", prices_in_sample(symbols, *period)
         return YAHOO, "Asking Yahoo", one_by_one(symbols, *period)
+
+
+@cache
+def _sample_names() -> list[str]:
+    return list(sample_prices())
 
 
 def _not_live(found: Any) -> bool:

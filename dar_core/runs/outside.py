@@ -16,15 +16,17 @@ from .spec import Spec
 from .subject import Subject
 
 
-def not_held(spec: Spec, subject: Subject) -> Iterator[Shock]:
-    """Words that cannot be read are passed over. The stress test says what is wrong with them."""
+def not_held(spec: Spec, subject: Subject) -> list[Shock]:
     book, data = subject.book, subject.data
     if book and book.history and book.recipe:
-        factors, positions = list(book.history.assets), book.recipe.positions
-    elif data.dated and not data.in_amounts and not subject.records:
-        factors, positions = [data.name], Positions({data.name: 1.0})
-    else:
-        return
+        return list(not_among(spec, list(book.history.assets), book.recipe.positions))
+    if data.dated and not data.in_amounts and not subject.records:
+        return list(not_among(spec, [data.name], Positions({data.name: 1.0})))
+    return []
+
+
+def not_among(spec: Spec, factors: list[str], positions: Positions) -> Iterator[Shock]:
+    """Words that cannot be read are passed over. The stress test says what is wrong with them."""
     for words in spec.shocks:
         with suppress(DataError):
             for shock in scenario(words).shocks:

@@ -76,4 +76,18 @@ class FromPositions:
             raise DataError(f"The rates come from a FromFile, not a {type(self.rates).__name__}.")
 
 
-Source: TypeAlias = FromYahoo | FromSample | FromFile | FromDesk | FromPositions
+@dataclass(frozen=True)
+class FromRecord:
+    """The forecasts that a `Workspace` recorded for a fund. They are judged as a desk's are."""
+
+    folder: str
+    fund: str
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "folder", os.fspath(self.folder))
+
+
+Reported: TypeAlias = FromDesk | FromRecord
+"""The sources that bring forecasts of their own."""
+
+Source: TypeAlias = FromYahoo | FromSample | FromFile | FromDesk | FromRecord | FromPositions

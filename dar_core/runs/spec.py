@@ -28,7 +28,7 @@ from ..risk.models import MODELS
 from ..risk.models.dar import DAR
 from ..version import VERSION
 from .plain import descendants, from_plain, to_plain
-from .sources import FromDesk, FromPositions, FromSample, Source
+from .sources import FromPositions, FromSample, Reported, Source
 
 FORMAT = 1
 RIVALS_REFIT = 20
@@ -41,7 +41,7 @@ class Spec:
     Attributes
     ----------
     source
-        A `FromYahoo`, `FromSample`, `FromFile`, `FromDesk` or `FromPositions`.
+        A `FromYahoo`, `FromSample`, `FromFile`, `FromDesk`, `FromRecord` or `FromPositions`.
     model, start, levels, window, quantile, calibrate, horizon
         As in `backtest`. Beside a desk's forecasts they describe our own models.
     refit_every
@@ -160,7 +160,7 @@ class Spec:
         elif self.by is not None:
             column_named(self.source.positions, self.by)
         own = self.since, self.until, self.start, self.position
-        if isinstance(self.source, FromDesk) and (own != (None,) * 4 or self.horizon != 1):
+        if isinstance(self.source, Reported) and (own != (None,) * 4 or self.horizon != 1):
             raise DataError(
                 "A desk's file brings its own days, position and horizon. Leave those out, and choose "
                 "the days tested with test_from and test_to."
@@ -203,7 +203,7 @@ class Spec:
 
 def usual_refit(source: Source) -> int:
     """Beside a desk's forecasts several models are fitted, and none needs to be fitted daily."""
-    return RIVALS_REFIT if isinstance(source, FromDesk) else 1
+    return RIVALS_REFIT if isinstance(source, Reported) else 1
 
 
 def _plain_day(day: Day | None) -> str | int | None:

@@ -11,7 +11,7 @@ from .basel import DAYS, LEVEL
 
 _FRTB_LIMITS = {0.01: 12, 0.025: 30}  # Basel MAR32.19.
 _FRTB_MULTIPLIERS = (1.5, 1.5, 1.5, 1.5, 1.5, 1.7, 1.76, 1.83, 1.88, 1.92, 2.0)  # MAR32.9.
-_UCITS_LIMIT = 4  # CESR/10-788, box 18.
+UCITS_LIMIT = 4  # CESR/10-788, box 18.
 
 
 class Rule(NamedTuple):
@@ -53,7 +53,7 @@ def supervisory_rules(marks: dict[float, pd.Series], outcome: str) -> list[Rule]
     if LEVEL in marks:
         bank = rule("FRTB multiplier", LEVEL, 4, True)
         rules.append(bank._replace(multiplier=_FRTB_MULTIPLIERS[min(bank.exceptions, 10)]))
-        rules.append(rule("UCITS", LEVEL, _UCITS_LIMIT, False))
+        rules.append(rule("UCITS", LEVEL, UCITS_LIMIT, False))
     return rules
 
 

@@ -46,6 +46,8 @@ def read_prices(
 
 
 def prices_in_sample(symbols: Symbols, start: Date, end: Date) -> Iterator[tuple[str, Any]]:
+    if not symbols:
+        return
     table = sample_prices().loc[as_day(start) : as_day(end, last=True)]
     known, lacking = Labels(table, symbols), f"The sample has only {listed(list(table), len(table))}."
     for name, symbol in symbols.items():

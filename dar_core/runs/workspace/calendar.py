@@ -1,0 +1,80 @@
+"""Whether a day without a close was a holiday, or the prices are old.
+
+No exchange's calendar is assumed. A holiday is known by the prices' own past, or by the fund's list.
+"""
+
+import datetime
+from collections.abc import Container
+
+import pandas as pd
+
+from ...market.frequency import SEVEN_DAY, frequency_of
+
+DAY = pd.Timedelta(days=1)
+
+_LONGEST_HOLIDAY = pd.Timedelta(days=10)
+_YEARS_BACK = 12  # A date falls on the same weekday again within 11 years, and mostly within 6.
+
+
+def today() -> pd.Timestamp:
+    return pd.Timestamp(datetime.date.today())
+
+
+def first_unexplained(
+    closes: pd.DatetimeIndex,
+    until: pd.Timestamp,
+    holidays: Container[datetime.date],
+    resumed: pd.Timestamp | None = None,
+) -> pd.Timestamp | None:
+    """The first day after the ``closes``, up to ``until``, that should have had one.
+
+    ``resumed`` is the day on which the prices go on, if they are known to.
+    """
+    day = closes[-1]
+    if day >= until or (resumed is not None and resumed - day <= _LONGEST_HOLIDAY):
+        return None
+    has_weekends = frequency_of(closes) == SEVEN_DAY
+    while (day := day + DAY) <= until:
+        is_open = has_weekends or day.day_of_week < 5
+        if is_open and day.date() not in holidays and not is_usual_holiday(day, closes):
+            return day
+    return None
+
+
+def is_usual_holiday(day: pd.Timestamp, closes: pd.DatetimeIndex) -> bool:
+    """Whether the like day had no close in the last few years, by any rule that holidays follow."""
+
+    def were_shut(like_days: list[pd.Timestamp], years: int) -> bool:
+        known = [past for past in like_days if closes[0] < past < closes[-1]][:years]
+        return len(known) == years and not any(past in closes for past in known)
+
+    years, week = range(day.year - 1, day.year - _YEARS_BACK, -1), (day.day - 1) // 7
+    months = [_weekdays_of_month(year, day) for year in years]
+    # A holiday that falls on a weekend is often kept on the Friday before or the Monday after.
+    weekend = {4: [day + DAY], 0: [day - DAY, day - 2 * DAY], 1: [day - 2 * DAY]}.get(
+        day.day_of_week, []
+    )
+    alike = [past for past in _same_dates(day) if past.day_of_week == day.day_of_week]
+    return (
+        were_shut(_same_dates(day), 2)
+        or were_shut([days[week] for days in months if len(days) > week], 3)
+        or (day.day + 7 > day.days_in_month and were_shut([days[-1] for days in months], 3))
+        or were_shut([_easter(year) + (day - _easter(day.year)) for year in years], 3)
+        or (were_shut(alike, 1) and any(were_shut(_same_dates(own), 2) for own in weekend))
+    )
+
+
+def _same_dates(day: pd.Timestamp) -> list[pd.Timestamp]:
+    """In earlier years, latest first, where they were weekdays."""
+    dates = (day - pd.DateOffset(years=back) for back in range(1, _YEARS_BACK))
+    return [date for date in dates if date.day_of_week < 5]
+
+
+def _weekdays_of_month(year: int, like: pd.Timestamp) -> list[pd.Timestamp]:
+    first = pd.Timestamp(year, like.month, 1)
+    ahead = (like.day_of_week - first.day_of_week) % 7
+    return [first + DAY * i for i in range(ahead, first.days_in_month, 7)]
+
+
+def _easter(year: int) -> pd.Timestamp:
+    return pd.Timestamp(year, 1, 1) + pd.offsets.Easter()

@@ -1,0 +1,70 @@
+"""Yesterday's positions as they would stand today, had nothing been traded."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...holdings.book import Portfolio
+from ...holdings.positions import Positions
+from ...holdings.trading import recipe_of, resized
+
+_NEAR = 0.25  # Of a position's move: a size that misses the revalued one by less was not traded.
+
+
+def carried(was: Positions, amounts: pd.Series, since: pd.Timestamp, book: Portfolio) -> Positions:
+    """``amounts`` were recorded at the close of ``since``, and ``book`` is today's.
+
+    Quantities stay, and take the prices and terms of today's sheet. Amounts and weights stay too,
+    unless today's sheet has visibly been revalued at the day's prices.
+    """
+    now = recipe_of(book).positions
+    if was.measure != now.measure:
+        return was
+    if was.measure == "quantity":
+        return _with_todays_terms(was, now)
+    revalued = _revalued(was, amounts, since, book)
+    return _with_todays_terms(resized(was, revalued, {}), now) if revalued else was
+
+
+def holds_the_same(one: Positions, other: Positions) -> bool:
+    def terms(positions: Positions) -> object:
+        rows = {line.key: replace(line.row, details=()) for line in positions.lines}
+        return positions.measure, positions.base, rows
+
+    return terms(one) == terms(other)
+
+
+def _with_todays_terms(was: Positions, now: Positions) -> Positions:
+    today = {line.key: line.row for line in now.lines}
+    rows = [
+        replace(row, price=new.price, delta=new.delta, duration=new.duration)
+        if (new := today.get(key)) and new.kind == row.kind
+        else row
+        for key, row in zip(was.row_keys, was.listing, strict=True)
+    ]
+    made = replace(was, holdings=tuple(rows))
+    return made if made.row_keys == was.row_keys else was
+
+
+def _revalued(
+    was: Positions, amounts: pd.Series, since: pd.Timestamp, book: Portfolio
+) -> dict[str, float]:
+    """New sizes by key, if most positions have moved with their prices. Otherwise none."""
+    now, shared = recipe_of(book).positions, amounts.index.intersection(book.amounts.index)
+    before, after = (
+        pd.Series({line.key: line.row.size for line in side.lines}, dtype=float)[shared]
+        for side in (was, now)
+    )
+    growth = (1.0 + book.asset_returns.loc[book.asset_returns.index > since, shared]).prod()
+    if was.measure == "weight":
+        growth /= 1.0 + before @ (growth - 1.0)
+    elif len(shared):
+        # The sheet may count in another currency than the base.
+        growth /= ((book.amounts[shared] / after) / (amounts[shared] / before)).median()
+    moved = before * growth
+    has_moved = ~np.isclose(growth, 1.0, rtol=0, atol=1e-9)
+    follows = has_moved & ((after - moved).abs() < _NEAR * (moved - before).abs())
+    if follows.sum() <= (has_moved & (after == before)).sum() or 3 * follows.sum() < has_moved.sum():
+        return {}
+    return dict(after.where(follows | (after == before), moved))

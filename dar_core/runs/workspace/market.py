@@ -1,0 +1,95 @@
+"""The prices and rates that a workspace's funds share. Each is got once, and cut to the day."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ...basics.errors import DataError
+from ...holdings.assembly import Recipe
+from ...holdings.positions import Positions
+from ...holdings.stress.leaders import SP500
+from ...market.rates import Rates
+from ...market.returns import ReturnData
+from ...market.sample import sample_returns
+from .. import outside
+from ..loader import Loader, Watch
+from ..spec import Spec
+from .funds import Fund, placed, source_of
+
+UNDATED = "The daily run needs daily closes with their dates. Give a file of those."
+
+
+class Market:
+    def __init__(self, folder: Path, watch: Watch) -> None:
+        self._folder, self._watch = folder, watch
+        self._loaders: dict[Any, Loader] = {}
+        self._ecb = Loader(watch)
+        self._rates: Rates | None = None
+        self._cuts: dict[int, tuple[Any, pd.Timestamp, Any]] = {}
+
+    def whole(self, spec: Spec) -> Recipe:
+        """With every price that there is, later ones too."""
+        spec = placed(replace(spec, until=None), self._folder)
+        recipe = self._loader(spec).recipe(source_of(spec), spec)
+        return replace(recipe, ecb=self._rates)
+
+    def benchmark(self, fund: Fund, positions: Positions) -> Recipe:
+        recipe = self.whole(replace(fund, value=None).spec(positions))
+        if fund.prices == "sample" and list(positions.sizes) == [SP500]:
+            return replace(recipe, prices={SP500: sample_returns()})
+        return recipe
+
+    def shocked(self, spec: Spec, day: pd.Timestamp) -> dict[str, Any]:
+        """The series that the Spec's shocks name and its positions do not."""
+        spec = placed(replace(spec, until=None), self._folder)
+        source, loader = source_of(spec), self._loader(spec)
+        shocks = list(outside.not_among(spec, list(source.positions.series), source.positions))
+        if source.prices == "yahoo":
+            found = loader.prices(source, {shock.symbol: shock.symbol for shock in shocks}, spec)[1]
+        else:
+            found = loader.shocked(shocks, spec)
+        return self._each_until(found, day)
+
+    def until(self, recipe: Recipe, day: pd.Timestamp) -> Recipe:
+        return replace(recipe, prices=self._each_until(recipe.prices, day), period=(None, day))
+
+    def rates(self) -> Rates:
+        """The ECB is asked only once some fund has turned out to need it. Later recipes have them."""
+        self._rates = self._ecb.ecb()
+        return self._rates
+
+    def _loader(self, spec: Spec) -> Loader:
+        return self._loaders.setdefault(source_of(spec).prices, Loader(self._watch))
+
+    def _each_until(self, prices: Mapping[str, Any], day: pd.Timestamp) -> dict[str, Any]:
+        """Funds get the very same cut, so what is worked out from it is worked out once."""
+        for whole in prices.values():
+            if id(whole) not in self._cuts or self._cuts[id(whole)][1] != day:
+                self._cuts[id(whole)] = whole, day, _until(whole, day)
+        return {name: self._cuts[id(whole)][2] for name, whole in prices.items()}
+
+
+def calendars(recipe: Recipe) -> list[pd.DatetimeIndex]:
+    """The days of each series that has prices."""
+    found = [
+        whole.returns.index if isinstance(whole, ReturnData) else whole.index
+        for _, whole in recipe.prices.items()
+        if not isinstance(whole, DataError)
+    ]
+    if not all(isinstance(days, pd.DatetimeIndex) for days in found):
+        raise DataError(UNDATED)
+    return [days if days[-1] == days[-1].normalize() else days.normalize() for days in found]
+
+
+def _until(whole: Any, day: pd.Timestamp) -> Any:
+    if isinstance(whole, pd.Series):
+        return whole.loc[:day]
+    if isinstance(whole, DataError) or whole.returns.index[-1] <= day:
+        return whole
+    try:
+        return whole.between(None, day)
+    except DataError as error:
+        return error

@@ -1,0 +1,91 @@
+"""Where each fund stands, and which of them need someone."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import pandas as pd
+
+from ...basics.days import day_label
+from ...validation.basel import DAYS
+from ...validation.supervisors import UCITS_LIMIT
+from .calendar import DAY
+from .entry import Entry
+from .funds import Fund
+from .limits import Use
+from .record import Record
+from .reported import exceptions_in
+
+NEAR = 0.9  # The share of a limit from which its use is pointed out.
+
+
+class Flag(NamedTuple):
+    """A reason to look at a fund. The lowest ``rank`` is the most urgent."""
+
+    rank: int
+    text: str
+    tone: str
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A fund's latest ``entry``, if any, and its ``exceptions`` at 1% in the last ``tested`` days.
+
+    ``overdue`` says that it should have been run since.
+    """
+
+    name: str
+    entry: Entry | None
+    exceptions: int = 0
+    tested: int = 0
+    overdue: bool = False
+
+    @property
+    def tightest(self) -> Use | None:
+        """The limit that is used most."""
+        measured = [use for use in self.entry.limits if use.used is not None] if self.entry else []
+        return max(measured, key=lambda use: use.used or 0.0, default=None)
+
+    @property
+    def flags(self) -> list[Flag]:
+        """The most urgent first. A quiet fund has none."""
+        if (entry := self.entry) is None:
+            return [Flag(3, "Never run", "fair")]
+        used, codes = self.tightest and self.tightest.used, {note.code for note in entry.notes}
+        is_old = not codes.isdisjoint(["old-prices", "prices-behind"])
+        raised = [
+            (entry.breaches, "Breach", "bad"),
+            (entry.status == "failed", "Failed", "bad"),
+            (entry.status == "incomplete", "Old prices" if is_old else "Incomplete", "bad"),
+            (self.overdue, f"Not run since {day_label(entry.asked)}", "fair"),
+            (entry.exception or "missed-exception" in codes, "Exception", "fair"),
+            ("missed-days" in codes, "Missed days", "fair"),
+            (used and NEAR <= used <= 1, "Near a limit", "fair"),
+            (self.exceptions > UCITS_LIMIT, "Many exceptions", "fair"),
+        ]
+        return [Flag(rank, text, tone) for rank, (holds, text, tone) in enumerate(raised) if holds]
+
+
+def standing_of(record: Record, name: str, entry: Entry | None, overdue: bool = False) -> Standing:
+    """The exceptions are counted up to the entry's day."""
+    if entry is None:
+        return Standing(name, None)
+    return Standing(name, entry, *exceptions_in(record, name, entry.date, DAYS), overdue)
+
+
+def is_overdue(fund: Fund, entry: Entry | None, due: pd.Timestamp) -> bool:
+    while due.day_of_week > 4 or due.date() in fund.holidays:
+        due -= DAY
+    return entry is not None and entry.asked < due
+
+
+def by_urgency(standings: Iterable[Standing]) -> list[Standing]:
+    """Funds that are equally urgent go by the use of their limits."""
+
+    def key(standing: Standing) -> tuple[float, float]:
+        use = standing.tightest
+        return min((flag.rank for flag in standing.flags), default=float("inf")), -(
+            (use and use.used) or 0
+        )
+
+    return sorted(standings, key=key)

@@ -1,0 +1,113 @@
+"""The work on one fund's day: its forecast, its limits, and what became of the day before."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from ...basics.days import day_label
+from ...basics.errors import DataError
+from ...basics.levels import LEVELS
+from ...basics.notes import Note
+from ...holdings import breakdown
+from ...holdings.book import Portfolio, build
+from ...risk.result import Backtest
+from ..runner import Runner
+from ..spec import Spec
+from ..subject import Subject
+from . import freshness
+from .entry import Book, Entry, failed
+from .limits import LEVEL
+from .market import UNDATED
+from .measuring import Measurer
+from .result import result_of
+from .task import Again, Done, Task, needs_rates
+
+
+def carry_out_all(tasks: list[Task]) -> list[Done | Again]:
+    return [carry_out(task) for task in tasks]
+
+
+def carry_out(task: Task) -> Done | Again:
+    """No one fund can stop the others."""
+    try:
+        return _done(task)
+    except Again as again:
+        return again.with_traceback(None)
+    except Exception as error:
+        return Done(failed(task.fund.name, task.asked, reason_for(error)))
+
+
+def reason_for(error: Exception) -> str:
+    if isinstance(error, DataError):
+        return str(error)
+    return f"The run broke on this fund ({error!r}). Please report it."
+
+
+def _done(task: Task) -> Done:
+    book = build(task.recipe, needs_rates)
+    if not book.pnl.dated or book.pnl.frequency.period != "day":
+        raise DataError(UNDATED)
+    if (close := book.pnl.returns.index[-1]) != task.close:
+        raise Again(close)
+    if entry := task.recorded:
+        assert task.held is not None
+        held = task.held
+    else:
+        run = _backtest(task.spec, book)
+        entry, held = _entry(task, book, run), _as_recorded(task.spec, book, _parts(book, run))
+    if task.previous:
+        result = result_of(
+            task.previous,
+            entry,
+            held,
+            book,
+            task.spec,
+            lambda own: _parts(own, _backtest(task.spec, own)),
+        )
+        entry = replace(entry, result=result)
+    return Done(entry, held)
+
+
+def _backtest(spec: Spec, book: Portfolio) -> Backtest:
+    """On one core, since a worker's neighbours use the others."""
+    return Runner(spec, Subject(book.pnl, book), jobs=1).backtest()
+
+
+def _parts(book: Portfolio, run: Backtest) -> pd.Series:
+    """Each position's part of the VaR, as a positive loss."""
+    return -breakdown.contributions(book, breakdown.whole(book, run, LEVEL, None))["quantile"]
+
+
+def _entry(task: Task, book: Portfolio, run: Backtest) -> Entry:
+    measurer = Measurer(task, book, run)
+    limits = tuple(map(measurer.use, task.fund.limits))
+    on_forecast: list[Note] = [*run.next_warnings]
+    if not run.fits["converged"].iloc[-1]:
+        on_forecast += [note for note in run.warnings if note.code == "failed-fits"]
+    notes = (*freshness.notes(task, book), *task.notes, *measurer.notes, *book.warnings, *on_forecast)
+    return Entry(
+        task.fund.name,
+        task.close,
+        task.asked,
+        {at: (-float(run.next_quantiles[at]), -float(run.next_shortfalls[at])) for at in LEVELS},
+        book.base,
+        measurer.value,
+        book.coverage,
+        limits,
+        own_notes=tuple(dict.fromkeys(notes)),
+        late=freshness.is_late(task, book),
+    )
+
+
+def _as_recorded(spec: Spec, book: Portfolio, parts: pd.Series) -> Book:
+    assert book.exposures is not None and book.history is not None
+    close, history = book.pnl.returns.index[-1], book.history
+    return Book(
+        spec.to_json(),
+        book.exposures.table.assign(part=parts).reset_index().to_dict("list"),
+        {name: day_label(asset.levels.index[-1]) for name, asset in history.assets.items()},
+        {
+            code: day_label(rates.loc[:close].last_valid_index())
+            for code, rates in history.rates.items()
+        },
+    )
