@@ -9,7 +9,7 @@ from dar_core.holdings.positions import MEASURES
 from dar_core.readers.series.kinds import KINDS
 from dar_core.risk.models import MODELS, OWN_MODELS, WITHOUT_RANGES
 
-from . import stress_flags, values
+from . import daily_flags, stress_flags, values
 
 
 class _Parser(argparse.ArgumentParser):
@@ -23,6 +23,7 @@ def parser() -> argparse.ArgumentParser:
     commands = top.add_subparsers(dest="command", required=True)
 
     app = commands.add_parser("app", help="open the dashboard")
+    daily_flags.add_folder(app)
     app.add_argument(
         "--port", type=values.port, metavar="N", help="8501, or the next free one, by default"
     )
@@ -62,6 +63,10 @@ def parser() -> argparse.ArgumentParser:
     _add_workers(backtest)
 
     _add_stress(commands.add_parser("stress", help="what a crisis would cost, past or imagined"))
+
+    daily = commands.add_parser("daily", help="run every fund, check its limits, and keep the record")
+    daily_flags.add_to(daily)
+    _add_workers(daily)
 
     _add_validate(commands.add_parser("validate", help="test a desk's own VaR, with no model fitted"))
 
@@ -188,7 +193,10 @@ def _add_trades(command: argparse.ArgumentParser) -> argparse._ArgumentGroup:
 
 
 def _add_validate(command: argparse.ArgumentParser) -> None:
-    command.add_argument("file", nargs="?", metavar="FILE", help="P&L or returns beside VaR, and ES")
+    command.add_argument(
+        "file", nargs="?", metavar="FILE", help="P&L or returns beside VaR, and ES; or a workspace"
+    )
+    command.add_argument("--fund", metavar="NAME", help="test this fund's record in the workspace")
     command.add_argument("--template", action="store_true", help="print an example of such a file")
     group = command.add_argument_group("data")
     group.add_argument("--outcome", metavar="HEADER", help="the column of P&L, returns or prices")

@@ -2,9 +2,10 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from pathlib import Path
 
 import dar_core as dc
-from dar_core.basics.phrases import quoted
+from dar_core.basics.phrases import listed, quoted
 from dar_core.holdings.trading import Trades
 from dar_core.readers.forecasts.layout import Levels
 from dar_core.risk.contract import Model, refuse_ceiling
@@ -12,6 +13,8 @@ from dar_core.risk.models import MODELS
 from dar_core.risk.models.dar_family import as_dar
 from dar_core.runs.sources import Source
 from dar_core.runs.spec import RIVALS_REFIT
+from dar_core.runs.workspace import database
+from dar_core.runs.workspace.record import Record
 
 from . import paths, stress_flags, trades
 
@@ -73,9 +76,8 @@ def _trades(options: Namespace, source: Source) -> Trades:
 
 
 def validate_spec(options: Namespace) -> dc.Spec:
-    file = _file(options, options.file, options.outcome)
     return dc.Spec(
-        dc.FromDesk(file, _levels(options.var), options.losses),
+        _reported(options),
         refit_every=options.refit_every,
         size=options.size,
         test_from=options.since,
@@ -84,6 +86,28 @@ def validate_spec(options: Namespace) -> dc.Spec:
         rivals=() if options.compare is None else options.compare or None,
         slow_refit_every=options.refit_every,
     )
+
+
+def _reported(options: Namespace) -> dc.FromDesk | dc.FromRecord:
+    is_workspace = options.file is None or (Path(options.file) / database.FILE).exists()
+    if not is_workspace:
+        if options.fund is not None:
+            raise dc.DataError(
+                f"--fund is for a workspace, and there is no {database.FILE} in that place."
+            )
+        paths.require_file(options.file)
+        return dc.FromDesk(
+            _file(options, options.file, options.outcome), _levels(options.var), options.losses
+        )
+    reading = (*_READING[1:], "outcome", "losses")
+    if options.var or any(getattr(options, name) is not None for name in reading):
+        raise dc.DataError("A workspace's record needs no flags on how to read a file. Leave them out.")
+    space = dc.Workspace(options.file)
+    names = [options.fund] if options.fund is not None else Record(space.folder).funds()
+    if len(names) != 1:
+        offered = listed([quoted(name) for name in names], 10, "or")
+        raise dc.ChoiceNeeded(f"Choose which fund's record to test: {offered}.", "fund", names)
+    return dc.FromRecord(str(space.folder), names[0])
 
 
 def _question(options: Namespace, files: list[str], model: Model) -> dc.Spec:

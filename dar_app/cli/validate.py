@@ -12,7 +12,7 @@ from ..batch.folder import RANKING, Folder
 from ..batch.task import outcome_of
 from ..output.csv_files import forecasts_template_csv
 from ..output.json_files import FORMAT, as_json, backtest_results
-from . import flags, inputs, paths, terminal
+from . import flags, inputs, terminal
 from .printout import backtest_text
 from .ranking import Ranking, ranking_text, rankings, rankings_csv
 
@@ -21,14 +21,13 @@ def run(options: Namespace) -> int:
     if options.template:
         print(forecasts_template_csv(), end="")
         return 0
-    if options.file is None:
+    if options.file is None and options.fund is None:
         raise dc.DataError("Name a file of outcomes beside their VaR. --template prints an example.")
     if options.reports and not options.out:
         raise dc.DataError("--reports needs a folder. Name one with --out.")
-    paths.require_file(options.file)
     spec = flags.validate_spec(options)
     subject = inputs.load(spec)
-    folder = Folder(options.out, [options.file]) if options.out else None
+    folder = Folder(options.out, [options.file] if options.file else []) if options.out else None
     runners = [Runner(spec, own, options.jobs, terminal.with_progress) for own in subject.each_record()]
     assessments = [runner.assess() for runner in runners]
     _describe(assessments)
