@@ -8,6 +8,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias, TypeVar
 
+import pandas as pd
+
 from dar_core.basics.notes import DOUBT, Note, weightiest_first
 from dar_core.dar.fit import Fit
 from dar_core.holdings.book import Portfolio
@@ -20,6 +22,8 @@ from .text.formats import schedule
 from .text.units import ShownUnits, units_in
 
 T = TypeVar("T")
+
+_SHORTEST_GROWTH = 20  # The growth is shown at least to this horizon.
 
 
 @dataclass(frozen=True)
@@ -117,6 +121,9 @@ class Growth(RunSection):
     """The next forecast by its horizon."""
 
     title = "How the VaR grows with the horizon"
+
+    def table(self) -> pd.DataFrame:
+        return self.run.term_structure(max(self.run.horizon, _SHORTEST_GROWTH))
 
 
 class Correction(RunSection):

@@ -22,8 +22,6 @@ from .style import (
     value_axis,
 )
 
-GROWTH_HORIZON = 20  # The growth is shown at least this far.
-
 
 def growth_chart(growth: pd.DataFrame, levels: Sequence[float], units: ShownUnits) -> go.Figure:
     """The model's VaR at each horizon, beside that of the square root of time."""

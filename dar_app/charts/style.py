@@ -115,9 +115,9 @@ def curve(
     return {"type": "scatter", "mode": "lines", "name": name, "x": x, "y": y, "line": style, **more}
 
 
-def rule(y: float, colour: str = GREY) -> dict[str, Any]:
+def rule(y: float) -> dict[str, Any]:
     """A dotted line across the chart, as a shape."""
-    style = {"color": colour, "width": 1, "dash": "dot"}
+    style = {"color": GREY, "width": 1, "dash": "dot"}
     return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": style}
 
 

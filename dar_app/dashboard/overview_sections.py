@@ -7,7 +7,7 @@ from dar_core.validation.verdict import Verdict
 
 from .. import sections
 from ..charts.backtest import bands_chart
-from ..charts.forecast import GROWTH_HORIZON, correction_chart, growth_chart
+from ..charts.forecast import correction_chart, growth_chart
 from ..tables.verdict import answers_panel
 from ..text.forecast import calibration_note, horizon_note
 from . import controls, link, spans, ui, waiting
@@ -52,8 +52,8 @@ def bands(view: View, section: sections.Bands) -> None:
 
 def growth(view: View, section: sections.Growth) -> None:
     st.subheader(section.title)
-    run, longest = section.run, max(section.run.horizon, GROWTH_HORIZON)
-    table = waiting.result(("growth", run), lambda _: run.term_structure(longest), "Simulating", 2**12)
+    run = section.run
+    table = waiting.result(("growth", run), lambda _: section.table(), "Simulating", 2**12)
     ui.chart(growth_chart(table, view.levels, view.units), "growth")
     st.caption(horizon_note(run))
 

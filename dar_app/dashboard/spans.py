@@ -7,11 +7,9 @@ from . import controls, ui
 from .fields import OneOf
 
 
-def heading(
-    title: str, days: pd.Index, key: str, recent: bool = True, tooltip: str | None = None
-) -> slice:
+def heading(title: str, days: pd.Index, key: str, recent: bool = True) -> slice:
     """A chart's title with its range buttons, and the rows that they choose."""
-    with ui.title_row(title, key, tooltip):
+    with ui.title_row(title, key):
         return choose(days, key, recent)
 
 

@@ -19,7 +19,7 @@ from dar_core.validation.verdict import Verdict
 
 from .. import sections
 from ..text.formats import day
-from ..text.portfolio import partial_verdict
+from ..text.portfolio import verdict_summary
 
 T = TypeVar("T")
 
@@ -31,7 +31,7 @@ _CHART = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"
 def literal(text: str) -> str:
     """Markdown that shows a sentence as it is.
 
-    What `dar_core.phrases.quoted` has marked as a user's becomes a code span, the one place where
+    What `phrases.quoted` has marked as a user's becomes a code span, the one place where
     Streamlit makes no links, images, icons or maths.
     """
     parts = re.split(r"“([^“”`]*)”", re.sub(r"\(p ([<=]) ", "(p\u00a0\\1\u00a0", text))
@@ -72,8 +72,7 @@ def stopping_on_refusal() -> Iterator[None]:
 
 
 def verdict_box(verdict: Verdict, book: Portfolio | None = None) -> None:
-    summary = f"{verdict.summary} {partial_verdict(book)}".rstrip()
-    text = f"**{literal(verdict.headline)}** {literal(summary)}"
+    text = f"**{literal(verdict.headline)}** {literal(verdict_summary(verdict, book))}"
     _BOXES[verdict.tone](text, icon=f":material/{_ICONS[verdict.tone]}:")
 
 

@@ -18,10 +18,10 @@ from dar_core.runs.assessment import Assessment
 
 from .. import sections
 from ..sections import Ways
-from .stress import stress_figures
+from .stress_json import stress_figures
 
 FORMAT = 1
-_MOST_ALONE = 1_000  # Earlier releases gave the stand-alone figures of this many positions.
+_MOST_ALONE = 1_000  # The format promises the stand-alone figures of up to this many positions.
 
 
 def fit_results(data: ReturnData, fit: Fit) -> dict[str, Any]:

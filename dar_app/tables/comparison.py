@@ -32,13 +32,12 @@ def ranking_table(
     losses, fz = comparison.mean("quantile").sort_values(kind="stable"), comparison.mean("fz")
     if by == "fz":
         losses = losses[fz[losses.index].sort_values(kind="stable").index]
-    size = next(iter(assessments.values())).spec.size
+    first = next(iter(assessments.values()))
+    size, expected, units = first.spec.size, first.tests.loc[level, "expected"], units_in(first)
     confidence = (
         f"In the {level_name(1 - size)} model confidence set of Hansen, Lunde and Nason, by this "
         "loss: not shown to be worse than the best. Beside it is the p-value."
     )
-    expected = next(iter(assessments.values())).tests.loc[level, "expected"]
-    units = units_in(next(iter(assessments.values())))
     mean = "The mean, in the file's own units" if units.in_amounts else "The mean, times 100"
     decimals = decimals_for(losses.min()) + 1 if units.in_amounts else 4
     header = [
@@ -81,7 +80,7 @@ def ranking_table(
                 _membership(comparison.p_values["quantile"][key], size),
                 Cell("n/a", tooltip="It has no ES, or its ES is not always a loss.")
                 if math.isnan(fz[key])
-                else f"{fz[key]:.3f}".replace("-", "−"),
+                else amount(fz[key], 3),
                 _membership(comparison.p_values["fz"][key], size),
             ]
         )

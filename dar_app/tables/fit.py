@@ -1,5 +1,6 @@
 """The tables of a fit."""
 
+from dar_core.basics.figures import amount
 from dar_core.basics.markup import Cell, table
 from dar_core.dar.fit import Fit
 
@@ -31,7 +32,7 @@ def criteria_table(fit: Fit) -> str:
         ("ICL", "BIC plus a penalty for components that overlap: lower is better.", fit.icl),
     ]
     header = [Cell(name, tooltip=tooltip) for name, tooltip, _ in figures]
-    values = [f"{value:,.2f}".replace("-", "−") for *_, value in figures]
+    values = [amount(value, 2) for *_, value in figures]
     converged = Cell("Yes", tone="good") if fit.converged else Cell("No", tone="bad")
     return table(
         [*header, Cell("Stationarity radius", tooltip=radius), "Converged"],

@@ -7,7 +7,7 @@ from dar_core.basics.markup import Cell, Row, table
 from dar_core.market.returns import ReturnData
 from dar_core.market.summary import statistics
 
-from ..text.formats import day, significant
+from ..text.formats import capitalised, day, significant
 from ..text.units import units_of_data
 
 
@@ -15,7 +15,7 @@ def statistics_table(data: ReturnData) -> str:
     figures, returns = statistics(data), data.returns
     units = units_of_data(data)
     rows: list[Row] = [
-        [units.plural[0].upper() + units.plural[1:], f"{len(returns):,}"],
+        [capitalised(units.plural), f"{len(returns):,}"],
         ["Mean", units.show(figures["mean"], 1)],
         ["Standard deviation", units.show(figures["sd"])],
     ]

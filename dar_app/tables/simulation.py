@@ -4,6 +4,7 @@ import math
 
 import pandas as pd
 
+from dar_core.basics.figures import amount
 from dar_core.basics.markup import Cell, Row, table
 from dar_core.study.replication import ESTIMATORS, Experiment
 
@@ -41,4 +42,4 @@ def _figure(value: float, size: float = math.nan) -> str:
     """Four decimals, as in the paper, unless figures of this size need more."""
     if max(abs(value), size if size > 0 else 0.0) < 5e-4:
         return significant(value, 2)
-    return f"{value:.4f}".replace("-", "−")
+    return amount(value, 4)

@@ -50,6 +50,11 @@ def significant(value: float, digits: int = 4) -> str:
     return (f"{value:#.{digits}g}".rstrip(".") if value else "0").replace("-", "−")
 
 
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves the other letters as they are."""
+    return text[:1].upper() + text[1:]
+
+
 def duration(seconds: float) -> str:
     return f"{math.ceil(seconds)} s" if seconds < 90 else f"{round(seconds / 60)} min"
 

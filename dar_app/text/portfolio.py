@@ -10,6 +10,7 @@ from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import MOST_SHOWN, Breakdown
 from dar_core.holdings.coverage import share_text
 from dar_core.holdings.groups import Grouping
+from dar_core.validation.verdict import Verdict
 
 from .units import ShownUnits
 
@@ -34,6 +35,10 @@ def partial_verdict(book: Portfolio | None) -> str:
         return ""
     part = "a part" if book.coverage is None else share_text(book.coverage)
     return f"This verdict is on {part} of the portfolio, not all of it."
+
+
+def verdict_summary(verdict: Verdict, book: Portfolio | None) -> str:
+    return f"{verdict.summary} {partial_verdict(book)}".rstrip()
 
 
 def finding(found: Breakdown, units: ShownUnits) -> str:

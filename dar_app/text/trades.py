@@ -6,6 +6,7 @@ from dar_core.holdings.effect import Effect
 from dar_core.holdings.hedging import SPAN
 from dar_core.runs.subject import Subject
 
+from .formats import capitalised
 from .units import ShownUnits
 
 TITLE = "What the trades would do"
@@ -36,7 +37,7 @@ def finding(subject: Subject, found: Effect, level: float, units: ShownUnits) ->
         if len(deeds) > _MOST_NAMED
         else listed(deeds) or "trading nothing"
     )
-    what, name = what[0].upper() + what[1:], f"{level_name(level)} VaR"
+    what, name = capitalised(what), f"{level_name(level)} VaR"
     if found.small:
         return (
             f"{what} would change the {name} by about {_finely(was * found.growth, units)}. That is "
@@ -53,7 +54,7 @@ def tried(subject: Subject, units: ShownUnits) -> str:
 def each(subject: Subject, units: ShownUnits) -> list[str]:
     """The trades, where they are too many for the `finding` to name."""
     deeds = _deeds(subject, units)
-    return [f"{deed[0].upper()}{deed[1:]}." for deed in deeds] if len(deeds) > _MOST_NAMED else []
+    return [f"{capitalised(deed)}." for deed in deeds] if len(deeds) > _MOST_NAMED else []
 
 
 def hedge_note(subject: Subject, units: ShownUnits) -> str:
