@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from dar_core.basics import markup
 from dar_core.basics.errors import DataError
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.positions import KINDS, Holding
@@ -55,13 +56,24 @@ def show(book: Portfolio | None) -> None:
                 max_chars=24, help="Yahoo's. Type over it to correct it."
             ),
             "Kind": _KIND,
-            "In the figures": st.column_config.TextColumn(width=260),
+            "In the figures": st.column_config.TextColumn(width=110),
             SIZE_HEADERS[held.measure]: st.column_config.TextColumn(alignment="right"),
             **dict.fromkeys(["Sheet's price", "Price found"], number),
         },
         editable=["Symbol", "Kind"],
     )
-    st.caption("Type over a symbol to correct it. A double click shows all of a cell.")
+    st.caption("Type over a symbol to correct it.")
+    if book:
+        _reasons(book, holdings)
+
+
+def _reasons(book: Portfolio, holdings: list[Holding]) -> None:
+    """A cell of the editor cannot wrap, so what takes a sentence stands below it."""
+    reasons = {**book.price_doubts, **book.left_out}
+    rows = dict.fromkeys((row.name, reasons[row.asset]) for row in holdings if row.asset in reasons)
+    if rows:
+        box = st.container(height=300 if len(rows) > 6 else "content", border=False)
+        box.html(markup.table(["Name", "Why it is left out, or in doubt"], rows, "left prose"))
 
 
 def terms() -> None:
@@ -131,10 +143,10 @@ def _standing(row: Holding, book: Portfolio | None) -> str:
     if book is None or row.asset is None:
         return ""
     if row.asset in book.amounts:
-        return f"Yes, but check it. {doubt}" if (doubt := book.price_doubts.get(row.asset)) else "Yes"
+        return "Yes, but check" if row.asset in book.price_doubts else "Yes"
     if row.asset in book.left_out:
-        return f"No. {book.left_out[row.asset]}"
-    return "As cash, with no risk" if row.kind == "cash" else "No. Its size is zero"
+        return "No"
+    return "As riskless cash" if row.kind == "cash" else "No, size is zero"
 
 
 def _take(rows: list[Row], edits: Mapping[Any, Mapping[str, Any]]) -> None:

@@ -66,7 +66,9 @@ def test_the_data_page_lists_each_row_even_where_none_has_prices():
     app = upload(start(**BOOK), "positions", "Ticker,Amount\nKO,900\nXOMM,-500\nCash,50\n")
     table = visit(app, "data").dataframe[0].value
     assert list(table["Kind"]) == ["security", "security", "cash"]
-    assert table["In the figures"][0] == "Yes" and "Did you mean “XOM”" in table["In the figures"][1]
+    assert list(table["In the figures"]) == ["Yes", "No", "As riskless cash"]
+    (reasons,) = (shown.proto.body for shown in app.get("html") if "Why it is" in shown.proto.body)
+    assert "XOMM" in reasons and "Did you mean “XOM”" in reasons
     assert list(visit(start(**BOOK | {"held": "NONE:5"}), "data").dataframe[0].value["Symbol"]) == [
         "NONE"
     ]
