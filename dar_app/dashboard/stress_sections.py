@@ -78,9 +78,10 @@ def _shocks(stress: Stress) -> None:
         "Shocks, with one scenario on each line",
         key=_TYPED,
         on_change=lambda: _take(st.session_state[_TYPED].splitlines()),
-        placeholder=EXAMPLE,
+        placeholder=words.example_shock(stress),
         height=90,
-        help="A holding, an index, a yield, a currency or a Yahoo symbol, and its move in % or bp.",
+        help="A holding, an index, a yield, a currency or a Yahoo symbol, and its move in % or bp. "
+        f"With prices for all three: {EXAMPLE}.",
     )
     with choices:
         controls.toggle(STILL, help="Otherwise it follows the shocks, by its five-day betas on them.")

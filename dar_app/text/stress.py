@@ -1,5 +1,6 @@
 """Stress losses as rows of text and in sentences. A loss is positive, and a gain negative."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -119,6 +120,14 @@ def position_rows(stress: Stress, made: pd.Series) -> Rows:
         rows.append([f"{len(rest):,} more", held, "", units.show(-rest.sum())])
     total = ["Total", units.show(amounts.sum()), "", units.show(-made.sum())]
     return Rows(["Position", "Amount", "Move", "Loss"], [*rows, total])
+
+
+def example_shock(stress: Stress) -> str:
+    """One that needs no network: the sample has the index, and the book has its largest ticker."""
+    book = stress.subject.book
+    names = book.amounts.abs().sort_values(ascending=False).index if book else []
+    tickers = [name for name in names if re.fullmatch(r"[A-Z]{1,5}", name)]
+    return ", ".join(["S&P 500 -20%", *(f"{ticker} -30%" for ticker in tickers[:1])])
 
 
 def each_shock(stress: Stress) -> Iterator[tuple[Shocked | str, str]]:

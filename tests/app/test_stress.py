@@ -141,6 +141,23 @@ def test_the_page_keeps_its_choices_in_the_link(book):
     assert app.query_params["shock"] == ["KO -10%", "nonsense"]
 
 
+@pytest.mark.parametrize(
+    ("source", "example"),
+    [
+        ({"source": "Sample"}, "S&P 500 -20%"),
+        (
+            {"source": "Portfolio", "prices": "Sample", "held": ["KO:5", "XOM:-9"]},
+            "S&P 500 -20%, XOM -30%",
+        ),
+    ],
+)
+def test_the_pages_example_can_be_tried_on_the_sample(source, example):
+    app = visit(start(**source, refit="500", **{"from": "2019-01-02"}), "stress")
+    assert app.text_area[0].placeholder == example
+    assert not checked(app.text_area[0].set_value(example).run()).error
+    assert "The shocked series explain" in text(app)
+
+
 def test_the_page_says_why_undated_data_and_a_desk_cannot_be_replayed(sp500):
     app = visit(upload("return\n" + "\n".join(map(str, sp500[:400]))), "stress")
     assert "no dates" in app.info[0].value
