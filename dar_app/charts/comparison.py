@@ -16,7 +16,7 @@ from .style import Trace, axis, figure, line, outcomes_trace, rule, time_axis, v
 
 _MOST_LINES = 6  # The rest are a click in the legend away.
 _COLOURS = (
-    *(style.VERMILION, style.BLUE, style.GREEN, style.GREY),
+    *(style.VERMILION, style.BLUE, style.GREY, style.GREEN),
     *(style.ORANGE, style.PINK, style.PURPLE, style.BROWN),
 )
 

@@ -17,6 +17,8 @@ from ..text.paper import paper_caveat
 from . import backtest_controls, spans, ui
 from .view import View
 
+_ROWS_IN_VIEW = 8
+
 
 def finding(view: View, section: sections.Finding) -> None:
     verdict = view.verdict(section.assessment)
@@ -83,7 +85,10 @@ def exceptions(view: View, section: sections.Years) -> None:
             if forecasts.beside is not None:
                 st.caption(ui.literal(f"On {quoted(name)}"))
             if len(found):
-                box = st.container(height=310 if len(found) > 8 else "content", border=False)
+                is_long = len(found) > _ROWS_IN_VIEW
+                box = st.container(height=310 if is_long else "content", border=False)
                 box.html(exceptions_table(found, level, view.units))
+                if is_long:
+                    st.caption(f"Scroll the table for all {len(found):,}.")
             else:
                 st.caption(f"There is none at {level_name(level)}.")
