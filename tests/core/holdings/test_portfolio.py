@@ -206,3 +206,12 @@ def test_positions_without_a_sheet_have_rows_too():
         ["KO", "KO", "security", 3.0, "USD"],
         ["XOM", "XOM", "security", -1.0, None],
     ]
+
+
+@pytest.mark.parametrize("zone", ["Europe/London", "Asia/Tokyo"])
+def test_local_midnights_given_in_utc_hedge_the_same_closes_by_date(zone):
+    closes = dc.sample_prices()["KO"].iloc[-600:]
+    book = dc.portfolio(
+        {"A": closes, "B": closes.tz_localize(zone).tz_convert("UTC")}, {"A": 2, "B": -1}
+    )
+    np.testing.assert_allclose(book.pnl.returns, closes.pct_change().dropna(), atol=1e-12)
