@@ -4,7 +4,7 @@ No exchange's calendar is assumed. A holiday is known by the prices' own past, o
 """
 
 import datetime
-from collections.abc import Container
+from collections.abc import Container, Iterator
 
 import pandas as pd
 
@@ -13,6 +13,7 @@ from ...market.frequency import SEVEN_DAY, frequency_of
 DAY = pd.Timedelta(days=1)
 
 _LONGEST_HOLIDAY = pd.Timedelta(days=10)
+_FEASTS = (-48, -47, -3, -2, 1, 39, 40, 50, 60)  # Days from Easter: Carnival to Corpus Christi.
 _YEARS_BACK = 12  # A date falls on the same weekday again within 11 years, and mostly within 6.
 
 
@@ -48,20 +49,30 @@ def is_usual_holiday(day: pd.Timestamp, closes: pd.DatetimeIndex) -> bool:
         known = [past for past in like_days if closes[0] < past < closes[-1]][:years]
         return len(known) == years and not any(past in closes for past in known)
 
-    years, week = range(day.year - 1, day.year - _YEARS_BACK, -1), (day.day - 1) // 7
-    months = [_weekdays_of_month(year, day) for year in years]
     # A holiday that falls on a weekend is often kept on the Friday before or the Monday after.
     weekend = {4: [day + DAY], 0: [day - DAY, day - 2 * DAY], 1: [day - 2 * DAY]}.get(
         day.day_of_week, []
     )
     alike = [past for past in _same_dates(day) if past.day_of_week == day.day_of_week]
     return (
-        were_shut(_same_dates(day), 2)
-        or were_shut([days[week] for days in months if len(days) > week], 3)
-        or (day.day + 7 > day.days_in_month and were_shut([days[-1] for days in months], 3))
-        or were_shut([_easter(year) + (day - _easter(day.year)) for year in years], 3)
+        were_shut(_same_dates(day), 3)
+        or any(were_shut(like_days, 3) for like_days in _moving_days(day))
         or (were_shut(alike, 1) and any(were_shut(_same_dates(own), 2) for own in weekend))
     )
+
+
+def _moving_days(day: pd.Timestamp) -> Iterator[list[pd.Timestamp]]:
+    """Earlier years' days that stand as this one does, to Easter or among their month's weekdays."""
+    years = range(day.year - 1, day.year - _YEARS_BACK, -1)
+    if (from_easter := day - _easter(day.year)).days in _FEASTS:
+        yield [_easter(year) + from_easter for year in years]
+    if (day.month, day.day) >= (12, 21) or (day.month, day.day) <= (1, 7):
+        return  # Around the new year, any weekday is a holiday for years on end.
+    months, week = [_weekdays_of_month(year, day) for year in years], (day.day - 1) // 7
+    if is_last := day.day + 7 > day.days_in_month:
+        yield [days[-1] for days in months]
+    # The fourth Monday of a month is often its last too, whose holiday says nothing of another fourth.
+    yield [days[week] for days in months if len(days) > week + (not is_last)]
 
 
 def _same_dates(day: pd.Timestamp) -> list[pd.Timestamp]:

@@ -27,7 +27,7 @@ def notes(task: Task, book: Portfolio) -> list[Note]:
         )
         found.append(Note(OLD_PRICES, text, FAULT))
     elif len(pd.bdate_range(task.close + DAY, task.asked)):
-        text = f"The market was shut on {day_label(task.asked)}. The figures are those of {close}."
+        text = f"{day_label(task.asked)} was taken for a holiday. The figures are those of {close}."
         found.append(Note("market-shut", text, CAVEAT))
     if task.fund.prices == "sample":
         text = "The prices are the bundled sample's, so the figures are not today's."
