@@ -5,13 +5,10 @@ from argparse import Namespace
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
 
-import pandas as pd
-
 import dar_core as dc
 from dar_core.basics.days import day_label
 from dar_core.basics.markup import Cell
-from dar_core.basics.phrases import count, quoted
-from dar_core.market.quality import some_days
+from dar_core.basics.phrases import quoted
 from dar_core.runs.workspace import wording
 from dar_core.runs.workspace.entry import Entry
 from dar_core.runs.workspace.morning import Morning
@@ -40,7 +37,7 @@ def run(options: Namespace) -> int:
         with _workers(options, len(space.funds)) as workers:
             settings = {"catch_up": options.catch_up, "since": options.since}
             morning = space.run(options.date, **settings, workers=workers, watch=watch)
-    print(as_json(morning.to_dict()).rstrip() if options.json else _text(morning, options.example))
+    print(as_json(morning.to_dict()).rstrip() if options.json else _text(morning))
     if options.json and morning.exit_status and not options.example:
         terminal.say(wording.headline(morning.standings))
     terminal.say(f"Wrote {morning.sheet}.")
@@ -65,14 +62,15 @@ def _workers(options: Namespace, funds: int) -> AbstractContextManager[Workers]:
     return open_workers(jobs, options.scheduler, terminal.say)
 
 
-def _text(morning: Morning, is_example: bool) -> str:
+def _text(morning: Morning) -> str:
     rows = [_texts(wording.row(standing)) for standing in morning.standings]
     parts = [
         paragraph(f"{day_label(morning.date)}: {wording.headline(morning.standings)}"),
         f"{grid(wording.HEADER, rows, left=2)}\n{paragraph(wording.LEGEND)}",
         *(_fund(standing.entry) for standing in morning.standings if standing.entry),
-        *([] if is_example else _caught_up(morning)),
     ]
+    if morning.caught_up:
+        parts.append("\n".join(map(paragraph, wording.caught_up(morning.caught_up))))
     return "\n\n".join(parts).replace("−", "-").replace("–", "-")
 
 
@@ -85,21 +83,6 @@ def _fund(entry: Entry) -> str:
         lines.append(grid(wording.LIMITS_HEADER, map(_texts, wording.limit_rows(entry))))
     word = "Not run" if entry.status == "failed" else "Warning"
     return "\n".join([*lines, *(paragraph(f"{word}: {note}") for note in entry.warnings)])
-
-
-def _caught_up(morning: Morning) -> list[str]:
-    if not morning.caught_up:
-        return []
-    days = pd.Index(sorted({entry.date for entry in morning.caught_up}))
-    lines = [f"Caught up on {count(len(days), 'day')}: {some_days(days)}."]
-    for entry in morning.caught_up:
-        said = [
-            *wording.breaches(entry),
-            *entry.faults[:1],
-            *["It was an exception."] * bool(entry.exception),
-        ]
-        lines += [f"{day_label(entry.date)}, {quoted(entry.name)}: {text}" for text in said]
-    return ["\n".join(map(paragraph, lines))]
 
 
 def _texts(cells: Iterable[Cell]) -> list[str]:

@@ -18,10 +18,11 @@ from .standing import Standing
 
 _STYLE = Path(__file__).with_name("sheet.css").read_text(encoding="utf-8")
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+_MOST_EVENTS = 8
 _ALL_TOLD = 5  # With more funds than this, a quiet one has only its row.
 
 
-def sheet_html(standings: Sequence[Standing], date: pd.Timestamp) -> str:
+def sheet_html(standings: Sequence[Standing], caught_up: Sequence[Entry], date: pd.Timestamp) -> str:
     title, now = f"Morning sheet, {day_label(date)}", datetime.datetime.now(datetime.UTC)
     told = [own.entry for own in standings if own.entry and (own.flags or len(standings) <= _ALL_TOLD)]
     return (
@@ -34,8 +35,17 @@ def sheet_html(standings: Sequence[Standing], date: pd.Timestamp) -> str:
         + markup.table(wording.HEADER, map(wording.row, standings), "funds")
         + f'<p class="quiet">{escape(wording.LEGEND)}</p>\n'
         + "\n".join(map(_fund, told))
+        + _caught_up(caught_up)
         + f'<p class="quiet made">DAR Risk {VERSION}, {now:%Y-%m-%d %H:%M} UTC</p></body></html>\n'
     )
+
+
+def _caught_up(entries: Sequence[Entry]) -> str:
+    if not entries:
+        return ""
+    summary, *events = map(escape, wording.caught_up(entries, _MOST_EVENTS))
+    items = "".join(f"<li>{event}</li>" for event in events)
+    return f"<section><h2>Earlier days</h2><p>{summary}</p><ul>{items}</ul></section>"
 
 
 def _fund(entry: Entry) -> str:

@@ -95,7 +95,7 @@ class Workspace:
             entries = tuple(run.day(funds, day))
             run.restate(funds)
             standings = by_urgency(standing_of(self._record, entry.name, entry) for entry in entries)
-            sheet = self._write_sheet(standings, date_of(entries))
+            sheet = self._write_sheet(standings, caught_up, date_of(entries))
         return Morning(entries, tuple(standings), tuple(caught_up), sheet)
 
     def standings(self) -> list[Standing]:
@@ -180,13 +180,15 @@ class Workspace:
         with watch("Waiting for another run") as progress:
             stack.enter_context(database.turn(self.folder, lambda: progress(0, 1)))
 
-    def _write_sheet(self, standings: list[Standing], date: pd.Timestamp) -> Path:
+    def _write_sheet(
+        self, standings: list[Standing], caught_up: list[Entry], date: pd.Timestamp
+    ) -> Path:
         """A rerun's sheet stands beside the earlier ones, which someone may have been sent."""
         folder = self.folder / REPORTS
         with _writing("The day is on record, but its sheet cannot be written"):
             path = self.folder / adding.free_path(self.folder, REPORTS, day_label(date), ".html")
             remove_drafts(folder)
-            write_atomically(path, sheet_html(standings, date))
+            write_atomically(path, sheet_html(standings, caught_up, date))
         return path
 
     def __repr__(self) -> str:

@@ -112,6 +112,23 @@ def breaches(entry: Entry) -> list[str]:
     return [f"{use.name} is over its limit: {_used(use).text} is used." for use in entry.breaches]
 
 
+def caught_up(entries: Sequence[Entry], most: int | None = None) -> list[str]:
+    """A sentence on the days that were caught up, and then the ``most`` latest that were not quiet."""
+    days = sorted({day_label(entry.date) for entry in entries})
+    events = [
+        f"{day_label(entry.date)}, {quoted(entry.name)}: {text}"
+        for entry in reversed(entries)
+        for text in [
+            *breaches(entry),
+            *entry.faults[:1],
+            *["The loss passed the VaR."] * bool(entry.exception),
+        ]
+    ]
+    when = days[0] if len(days) == 1 else f"{count(len(days), 'day')}, from {days[0]} to {days[-1]}"
+    more = [f"The record has {len(events) - most:,} more."] if most and len(events) > most else []
+    return [f"Caught up on {when}.", *events[:most], *more]
+
+
 def money(entry: Entry, value: float) -> str:
     """With the decimals that suit the fund's VaR."""
     return amount(value, decimals_for(abs(entry.var or 0.0)))
