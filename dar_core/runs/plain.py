@@ -17,6 +17,8 @@ def to_plain(value: Any, without: Container[str] = ()) -> Any:
     """
     if isinstance(value, Note):
         return {"type": "Note", "code": value.code, "text": value.text, "weight": int(value.weight)}
+    if value is None or isinstance(value, str | bool):
+        return value
     if is_dataclass(value):
         names = [field.name for field in fields(value) if field.init and field.name not in without]
         settings = {name: to_plain(getattr(value, name), without) for name in names}
@@ -25,8 +27,6 @@ def to_plain(value: Any, without: Container[str] = ()) -> Any:
         return {"type": "dict", "items": [[key, to_plain(item)] for key, item in value.items()]}
     if isinstance(value, list | tuple):
         return [to_plain(item, without) for item in value]
-    if value is None or isinstance(value, str | bool):
-        return value
     if isinstance(value, Integral):
         return int(value)
     if isinstance(value, Real):

@@ -15,7 +15,6 @@ from .limits import Limit
 
 FILE = "funds.toml"
 DATE = "{date}"
-REFIT = 20  # Days between the fits of a fund's history, on which its calibration rests.
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,7 @@ class Fund:
     holidays: frozenset[datetime.date] = frozenset()
     model: str = "pooled"
     calibrate: bool = True
-    refit_every: int = REFIT
+    refit_every: int | None = None
     fill_history: bool = True
 
     def source(self, positions: Positions) -> FromPositions:
@@ -69,6 +68,11 @@ class Fund:
 
     def limits_on(self, measure: str) -> list[Limit]:
         return [limit for limit in self.limits if limit.measure == measure]
+
+
+def usual_refit(returns: int) -> int:
+    """Days between fits. The longer the history, the less one day adds, and the more a fit costs."""
+    return 5 if returns < 750 else 20 if returns < 2500 else 60
 
 
 def source_of(spec: Spec) -> FromPositions:

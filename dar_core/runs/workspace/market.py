@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...basics.errors import DataError
@@ -17,6 +18,7 @@ from ...market.sample import sample_returns
 from .. import outside
 from ..loader import Loader, Watch
 from ..spec import Spec
+from .calendar import DAY
 from .funds import Fund, placed, source_of
 
 UNDATED = "The daily run needs daily closes with their dates. Give a file of those."
@@ -72,24 +74,30 @@ class Market:
         return {name: self._cuts[id(whole)][2] for name, whole in prices.items()}
 
 
-def calendars(recipe: Recipe) -> list[pd.DatetimeIndex]:
-    """The days of each series that has prices."""
-    found = [
-        whole.returns.index if isinstance(whole, ReturnData) else whole.index
-        for _, whole in recipe.prices.items()
-        if not isinstance(whole, DataError)
-    ]
-    if not all(isinstance(days, pd.DatetimeIndex) for days in found):
-        raise DataError(UNDATED)
-    return [days if days[-1] == days[-1].normalize() else days.normalize() for days in found]
+def closes_around(recipe: Recipe, day: pd.Timestamp) -> pd.DataFrame:
+    """For each series that has prices, its ``last`` close up to the day, and its ``next``, or NaT."""
+    found, midnight = [], (day + DAY).to_datetime64()
+    for _, whole in recipe.prices.items():
+        if isinstance(whole, DataError):
+            continue
+        index = whole.returns.index if isinstance(whole, ReturnData) else whole.index
+        if not isinstance(index, pd.DatetimeIndex):
+            raise DataError(UNDATED)
+        stop = (days := index.to_numpy()).searchsorted(midnight.astype(days.dtype))
+        found.append([days[i] if 0 <= i < len(days) else None for i in (stop - 1, stop)])
+    return pd.DataFrame(
+        np.array(found, "M8[D]").reshape(-1, 2), columns=["last", "next"], dtype="M8[us]"
+    )
 
 
 def _until(whole: Any, day: pd.Timestamp) -> Any:
     if isinstance(whole, pd.Series):
         return whole.loc[:day]
-    if isinstance(whole, DataError) or whole.returns.index[-1] <= day:
+    if isinstance(whole, DataError):
         return whole
     try:
-        return whole.between(None, day)
+        cut = whole if whole.returns.index[-1] <= day else whole.between(None, day)
     except DataError as error:
         return error
+    _ = cut.notes  # They are kept with the data, so no worker has to find them again.
+    return cut

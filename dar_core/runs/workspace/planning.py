@@ -21,7 +21,7 @@ from . import sheets
 from .calendar import DAY
 from .entry import Entry
 from .funds import FILE, Fund, Sheet, source_of
-from .market import Market, calendars
+from .market import Market, closes_around
 from .record import Record
 from .task import Previous, Task
 
@@ -81,9 +81,9 @@ class Planner:
 
     def _asked_of(self, job: Job, whole: Recipe) -> pd.Timestamp:
         """An evening's run is for today, once every series has today's close."""
-        each = calendars(whole)
-        is_evening = job.day is None and each and all(days[-1] >= self.today for days in each)
-        return self.today if is_evening else self.asked(job)
+        if job.day is None and set(closes_around(whole, self.today)["last"]) == {self.today}:
+            return self.today
+        return self.asked(job)
 
     def _restating(self, job: Job) -> Task | None:
         assert job.day is not None
@@ -206,15 +206,14 @@ def _with_todays_files(spec: Spec, fund: Fund) -> Spec:
 
 def _last_close(whole: Recipe, until: pd.Timestamp) -> pd.Timestamp:
     """A portfolio of cash has no prices, and finds its own among the exchange rates."""
-    each = calendars(whole)
-    lasts = [days[stop - 1] for days in each if (stop := days.searchsorted(until, side="right"))]
-    if each and not lasts:
+    if (lasts := closes_around(whole, until)["last"]).empty:
+        return until
+    if lasts.isna().all():
         raise DataError(f"The prices start after {day_label(until)}. Choose a later day.")
-    return max(lasts, default=until)
+    return lasts.max()
 
 
 def _resumed(whole: Recipe, close: pd.Timestamp) -> pd.Timestamp | None:
     """The day by which most series have a later close. One early market does not give a day away."""
-    each = calendars(whole)
-    nexts = sorted(days[days.searchsorted(close, side="right")] for days in each if days[-1] > close)
-    return nexts[len(each) // 2] if len(nexts) > len(each) // 2 else None
+    nexts = closes_around(whole, close)["next"].sort_values()
+    return None if nexts.empty or pd.isna(middle := nexts.iloc[len(nexts) // 2]) else middle

@@ -96,8 +96,8 @@ def _outcomes(
     days = past.factors.index[past.factors.index > since].union([close])
     yields = [name for name, asset in untraded.history.assets.items() if asset.is_yield]
     moves = Moves(
-        _since(past.factors, previous.book.factor_closes, days, yields),
-        _since(past.currencies, previous.book.currency_closes, days, []),
+        _since(past.factors, previous.book.factor_closes, since, days, yields),
+        _since(past.currencies, previous.book.currency_closes, since, days, []),
     )
     made = Exposures(table).under(moves)
     if source_of(previous.spec).positions.measure == "quantity":
@@ -108,12 +108,15 @@ def _outcomes(
 
 
 def _since(
-    moves: pd.DataFrame, closes: Mapping[str, str], days: pd.Index, yields: list[str]
+    moves: pd.DataFrame,
+    closes: Mapping[str, str],
+    since: pd.Timestamp,
+    days: pd.Index,
+    yields: list[str],
 ) -> pd.DataFrame:
-    """These days' moves. A price that came after the last run counts in the first, or is lost."""
+    """These days' moves. The first includes those whose prices came too late for the last run."""
     found = moves.reindex(days, fill_value=0.0)[list(closes)]
-    recorded = day_label(max(moves.index[moves.index < days[0]], default=days[0]))
-    for name in [name for name, close in closes.items() if close < recorded]:
+    for name in [name for name, close in closes.items() if close < day_label(since)]:
         own = moves[name][(moves.index > closes[name]) & (moves.index <= days[0])]
         found.loc[days[0], name] = own.sum() if name in yields else np.prod(1.0 + own) - 1.0
     return found
@@ -139,7 +142,7 @@ def _on_missed_days(outcomes: Mapping[pd.Timestamp, float], var: float) -> list[
 
 def _settings(spec: Spec) -> object:
     source = source_of(spec)
-    return spec.model, spec.calibrate, spec.refit_every, source.base, source.fill_history
+    return spec.model, spec.calibrate, source.base, source.fill_history
 
 
 def _by_trades(untraded: Portfolio, book: Portfolio, var: float, total: float) -> pd.Series:

@@ -16,6 +16,7 @@ from ..spec import Spec
 from ..subject import Subject
 from . import freshness
 from .entry import Book, Entry, failed
+from .funds import usual_refit
 from .limits import LEVEL
 from .market import UNDATED
 from .measuring import Measurer
@@ -49,6 +50,8 @@ def _done(task: Task) -> Done:
         raise DataError(UNDATED)
     if (close := book.pnl.returns.index[-1]) != task.close:
         raise Again(close)
+    if task.fund.refit_every is None and not task.recorded:
+        task = task._replace(spec=replace(task.spec, refit_every=usual_refit(len(book.pnl.returns))))
     if entry := task.recorded:
         assert task.held is not None
         held = task.held
