@@ -1,0 +1,95 @@
+"""What the last positions made, and what counts as a trade."""
+
+import pandas as pd
+import pytest
+
+from tests.workspaces import DAYS, HELD, PRICES, codes, direct_var, fund, one, workspace, write_sheet
+
+BEFORE, DAY = DAYS[-2:]
+MOVES = PRICES.loc[DAY] / PRICES.loc[BEFORE] - 1
+
+
+def two_days(folder, first, second, header="Amount", more=""):
+    space = workspace(folder, fund(more=more))
+    write_sheet(folder / "held.csv", first, header)
+    before = one(space, BEFORE)
+    write_sheet(folder / "held.csv", second, header)
+    return before, one(space, DAY)
+
+
+def test_a_purchase_raises_the_var_whatever_the_market_did(tmp_path):
+    before, entry = two_days(tmp_path, HELD, HELD | {"XOM": 600_000, "KO": -150_000})
+    assert entry.pnl == pytest.approx((MOVES * pd.Series(HELD)).sum())
+    assert entry.change.market == pytest.approx(direct_var(PRICES, HELD, DAY) - before.var, abs=0.5)
+    assert entry.change.market + entry.change.trades == pytest.approx(entry.var - before.var)
+    assert list(entry.change.by_trades) == ["XOM", "KO"]
+    assert entry.change.by_trades["XOM"] > 0 > entry.change.by_trades["KO"]
+
+
+@pytest.mark.parametrize("header", ["Amount", "Weight"])
+def test_a_sheet_that_was_only_revalued_has_no_trades(tmp_path, header):
+    first = pd.Series({"AAPL": 5e5, "JPM": 3e5, "KO": 2e5})
+    second = (first * (1 + MOVES[first.index])).round(2)
+    if header == "Weight":
+        first, second = first / first.sum(), second / second.sum()
+    _, entry = two_days(tmp_path, first, second, header)
+    assert (entry.change.trades, entry.change.by_trades) == (0, {})
+
+
+def test_in_a_revalued_sheet_only_the_traded_position_is_a_trade(tmp_path):
+    moved = pd.Series(HELD) * (1 + MOVES[list(HELD)])
+    before, entry = two_days(tmp_path, HELD, moved.round(2).add([0, 250_000, 0]))
+    assert list(entry.change.by_trades) == ["JPM"]
+    assert entry.change.market == pytest.approx(direct_var(PRICES, moved, DAY) - before.var, abs=0.5)
+
+
+def test_a_new_price_or_delta_in_a_sheet_of_quantities_is_the_markets(tmp_path):
+    space = workspace(tmp_path)
+    sheet = "Name,Symbol,Kind,Quantity,Price,Currency,Proxy,Delta\nAAPL,AAPL,security,1000,,USD,,\n"
+    sheet += "Unlisted,,security,500,{},USD,JPM,\nXOM call,,option,20,4,USD,XOM,{}\n"
+    for day, terms in ((BEFORE, (50, 0.5)), (DAY, (52, 0.4))):
+        (tmp_path / "held.csv").write_text(sheet.format(*terms))
+        entry = one(space, day)
+    amounts = [1000 * PRICES.at[BEFORE, "AAPL"], 500 * 50, 2000 * 0.5 * PRICES.at[BEFORE, "XOM"]]
+    assert entry.pnl == pytest.approx(MOVES[["AAPL", "JPM", "XOM"]] @ amounts)
+    assert entry.change.trades == 0
+
+
+def with_rates(folder, until):
+    """The euro follows one of the sample's stocks, a tenth as far."""
+    rates = ((PRICES["XOM"] / 100) ** 0.1).rename("EURUSD")
+    rates.loc[:until].to_csv(folder / "rates.csv")
+    return rates
+
+
+def test_a_foreign_fund_makes_the_move_of_the_rate_too(tmp_path):
+    space = workspace(tmp_path, fund(more='base = "EUR"\nrates = "rates.csv"'))
+    (tmp_path / "held.csv").write_text("Ticker,Quantity,Currency\nAAPL,1000,USD\nUSD cash,50000,USD\n")
+    worth = (1000 * PRICES["AAPL"] + 50_000) / with_rates(tmp_path, DAY)
+    assert one(space, BEFORE).value == pytest.approx(worth[BEFORE])
+    entry = one(space, DAY)
+    assert (entry.base, entry.change.trades) == ("EUR", 0)
+    assert entry.pnl == pytest.approx(worth[DAY] - worth[BEFORE])
+
+
+def test_a_sold_position_without_prices_leaves_the_pnl_unknown_and_not_too_small(tmp_path):
+    space = workspace(tmp_path)
+    space.run(DAYS[-3])
+    space.run(BEFORE)
+    workspace(tmp_path, prices=PRICES.drop(columns="AAPL"), held={"JPM": 3e5})
+    entry = one(space, DAY)
+    assert (entry.status, entry.pnl, entry.exception) == ("incomplete", None, None)
+    assert "“AAPL”" in entry.faults[0] and list(space.forecasts("F").missing) == [DAY]
+
+
+def test_figures_in_two_bases_are_never_mixed(tmp_path):
+    for base, days in (("USD", DAYS[-4:-2]), ("EUR", DAYS[-2:])):
+        space = workspace(tmp_path, fund(more=f'base = "{base}"', prices="sample"))
+        first, _ = (one(space, day) for day in days)
+    assert (first.pnl, first.change) == (None, None) and "base-changed" in codes(first)
+    assert list(space.forecasts("F").outcomes.index) == [DAY]
+
+
+def test_a_change_of_model_is_said(tmp_path):
+    one(workspace(tmp_path), BEFORE)
+    assert "settings-changed" in codes(one(workspace(tmp_path, fund(more='model = "ewma"')), DAY))
