@@ -36,6 +36,22 @@ def private_cache(tmp_path, monkeypatch):
     monkeypatch.setenv("DAR_RISK_CACHE", str(tmp_path / "cache"))
 
 
+@pytest.fixture(scope="session", autouse=True)
+def no_own_workspace(tmp_path_factory):
+    """Neither a test nor a server that it starts can reach the funds of whoever runs them."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DAR_RISK_WORKSPACE", "")
+        for variable in "XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA":
+            patch.setenv(variable, str(tmp_path_factory.mktemp("data")))
+        yield
+
+
+@pytest.fixture(autouse=True)
+def no_workspace(monkeypatch):
+    """``dar-risk app`` names one in this process too, which must not outlive its test."""
+    monkeypatch.setenv("DAR_RISK_WORKSPACE", "")
+
+
 @pytest.fixture(autouse=True)
 def offline(monkeypatch):
     """Set anew for each test, and undone last, so that no test can leave the next one online."""
