@@ -13,7 +13,7 @@ from ...basics.days import day_label
 from ...basics.errors import DataError
 from ...basics.phrases import legible, listed, quoted
 from ...market.returns import Date, as_day
-from ...runtime.atomic import remove_drafts, write_atomically
+from ...runtime.atomic import remove_drafts, write_atomically, write_together
 from ...runtime.workers import Workers, threads
 from ...validation.forecasts import Forecasts
 from ..loader import Watch, unwatched
@@ -100,13 +100,11 @@ class Workspace:
 
     def standings(self) -> list[Standing]:
         """Each fund's latest entry, with those that need attention first."""
-        today, found = calendar.today(), []
-        for name, fund in self.funds.items():
-            entry = self._record.latest(name)
-            found.append(
-                standing_of(self._record, name, entry, is_overdue(fund, entry, due(fund, today)))
-            )
-        return by_urgency(found)
+        return by_urgency(self._standing(name, fund) for name, fund in self.funds.items())
+
+    def standing(self, fund: str) -> Standing:
+        """One of the `standings`."""
+        return self._standing(self._known(fund), self.funds.get(fund))
 
     def history(self, fund: str, *, revisions: bool = False) -> pd.DataFrame:
         """A row for each recorded close, or with ``revisions`` for every run, failed ones too.
@@ -164,11 +162,22 @@ class Workspace:
             self._take_turn(stack, unwatched)
             adding.add_fund(self.folder, name.strip(), table, files or {})
 
+    def replace_files(self, files: Mapping[str, str | bytes]) -> None:
+        """New contents for some of the funds' files, by their paths. No run sees only a part."""
+        with _writing(), ExitStack() as stack:
+            self._take_turn(stack, unwatched)
+            write_together({self.folder / path: content for path, content in files.items()})
+
     def make_example(self, *, workers: Workers | None = None, watch: Watch = unwatched) -> Morning:
         """Fill an empty workspace with three made-up funds, and three months of their record."""
         with _writing():
             first = example.write_example(self.folder)
         return self.run(since=first, workers=workers, watch=watch)
+
+    def _standing(self, name: str, fund: Fund | None) -> Standing:
+        entry = self._record.latest(name)
+        overdue = fund is not None and is_overdue(fund, entry, due(fund, calendar.today()))
+        return standing_of(self._record, name, entry, overdue)
 
     def _known(self, fund: str) -> str:
         """A fund that has left ``funds.toml`` keeps its record."""
