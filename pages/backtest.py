@@ -28,7 +28,7 @@ with row:
     backtest_controls.downloads(assessment)
 
 sections.draw(assessment, {sections.Tests: partial(backtest_sections.tests, view)})
-controls.toggle(parameters.RULES)
+controls.toggle(parameters.rules_field(view.spec.source))
 sections.draw(assessment, {sections.Rules: lambda _: st.html(rules_table(assessment.rules))})
 sections.draw(assessment, ui.FOLDED)
 detail: sections.Ways[None] = {

@@ -25,6 +25,10 @@ with answer:
         else:
             place = standing(comparison, ours, own.spec.size)
             ui.verdict_box(describe_standing(place, names, ours, level))
+    elif view.is_fund_record and not runs and not finish:
+        ui.message(
+            "The record is still too short to compare: our models must first learn from its P&L."
+        )
     if doubts := [note.about(run.name) for run in runs.values() for note in ui.doubts_on(run)]:
         ui.messages(doubts, "fair")
 st.html(ranking_table(assessments, comparison, level, runs, loss, ours))
@@ -38,7 +42,8 @@ with ui.title_row("When each model gained", "differences", tooltip):
     rows = spans.choose(own.days, "loss_span", recent=False)
 differences = comparison.running_differences(loss, ours, rows)
 if differences.columns.empty:
-    st.caption("No other model can be scored by this loss. The FZ loss needs an ES.")
+    needs = " The FZ loss needs an ES." if loss != "quantile" else ""
+    st.caption(f"No other model can be scored by this loss.{needs}")
 else:
     factor = view.units.loss_factor if loss == "quantile" else 1
     ui.chart(differences_chart(entries, differences, ours, factor), "differences")

@@ -10,7 +10,8 @@ from dar_core.runs.sources import FromPositions
 view = router.enter()
 top = st.container()
 if isinstance(view.spec.source, FromPositions):
-    holdings_sheet.show(view.book)  # First, so that it stays whatever stops the rest.
+    recorded = view.spec.source.positions if view.is_fund_book else None
+    holdings_sheet.show(view.book, recorded)  # First, so that it stays whatever stops the rest.
 with top:
     view.heading("Data", about="data")
 data, units = view.data, view.units

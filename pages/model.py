@@ -13,7 +13,7 @@ view = router.enter()
 view.heading("Model", about="model")
 if view.desk:
     ui.message("The desk's forecasts come with no fit. This is our model, fitted to the same outcomes.")
-run = view.one_period_run()
+model, run = view.model, view.one_period_run()
 
 sentence, control = st.columns([3.2, 1], gap="large", vertical_alignment="center")
 tooltip = "The fit in use after that close. Left empty, the latest."
@@ -36,8 +36,8 @@ with estimates:
     st.html(parameter_table(fit, run.short))
 st.html(criteria_table(fit))
 
-tabs = OneOf("tab", "Tab", "Residuals", ["Residuals", "Parameter paths", "Choice of K and p"])
-residuals, paths, sizes = controls.tabs(tabs)
+titles = ["Residuals", "Parameter paths"] + ["Choice of K and p"] * (not view.is_fund_book)
+residuals, paths, *sizes = controls.tabs(OneOf("tab", "Tab", "Residuals", titles))
 if residuals.open:
     with residuals:
         rows = spans.heading("Residuals over time", fit.residuals.index, "residual_span", recent=False)
@@ -64,7 +64,7 @@ if paths.open:
         for name, column in ui.in_columns(shown, 3):
             with column:
                 ui.chart(charts.path_chart(run, name), f"path-{name}")
-if sizes.open:
-    with sizes:
+if sizes and sizes[0].open:
+    with sizes[0]:
         in_sample = fit.returns.index[-1] >= run.outcomes.index[0]
-        model_sizes.show(fit, view.data.digest, in_sample, not view.model.one_estimator)
+        model_sizes.show(fit, view.data.digest, in_sample, not model.one_estimator)

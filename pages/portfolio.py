@@ -7,6 +7,7 @@ import streamlit as st
 import dar_core as dc
 from dar_app import sections
 from dar_app.dashboard import (
+    fund_saving,
     holdings_sheet,
     overview_sections,
     portfolio_sections,
@@ -17,6 +18,8 @@ from dar_app.dashboard import (
 
 view = router.enter()
 st.title("Portfolio")
+if view.is_fund_record:  # A fund whose positions could not be had.
+    view.heading("")
 if not isinstance(view.spec.source, dc.FromPositions):
     portfolio_sections.invitation()
     st.stop()
@@ -26,8 +29,13 @@ if not isinstance(view.spec.source, dc.FromPositions):
 entry, answer = st.columns([1, 2.1], gap="large")
 with entry:
     st.subheader("Positions")
-    portfolio_table.show(view.book)
-holdings_sheet.terms()
+    if view.is_fund_book:
+        portfolio_table.show_recorded(view.spec.source)
+    else:
+        portfolio_table.show(view.book)
+        fund_saving.show(view)
+if not view.is_fund_book:
+    holdings_sheet.terms()
 with answer:
     view.heading("", with_next=True)
     assessment = view.assessment().on_all_days()

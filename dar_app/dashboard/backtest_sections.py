@@ -34,7 +34,8 @@ def tests(view: View, section: sections.Tests) -> None:
             f"{horizon_note(fits.run)} {calibration_note(fits.run)}",
         ),
         sections.Reported: lambda _: (
-            f"as the file gives them, tested on {quoted(assessment.forecasts.outcome_name)}",
+            f"as {'they were recorded' if view.is_fund_record else 'the file gives them'}, tested on "
+            f"{quoted(assessment.forecasts.outcome_name)}",
             "",
         ),
     }

@@ -8,8 +8,8 @@ import streamlit as st
 
 from dar_core.basics import markup
 from dar_core.basics.errors import DataError
-from dar_core.holdings.book import Portfolio
-from dar_core.holdings.positions import KINDS, Holding
+from dar_core.holdings.book import DEFAULT_VALUE, Portfolio
+from dar_core.holdings.positions import KINDS, Holding, Positions
 from dar_core.readers.positions.own_layout import SIZE_HEADERS
 
 from . import portfolio_positions as positions
@@ -20,9 +20,12 @@ from .portfolio_terms import read_term
 _KIND = st.column_config.SelectboxColumn(options=KINDS, required=True)
 
 
-def show(book: Portfolio | None) -> None:
-    """It is shown without a ``book`` too, since a wrong symbol may be why there is none."""
-    held = positions.current()
+def show(book: Portfolio | None, recorded: Positions | None = None) -> None:
+    """It is shown without a ``book`` too, since a wrong symbol may be why there is none.
+
+    A fund's ``recorded`` positions cannot be edited.
+    """
+    held = Held.of(recorded, DEFAULT_VALUE) if recorded else positions.current()
     if not (rows := held.complete):
         return
     st.subheader("Each row, as it was read")
@@ -47,7 +50,7 @@ def show(book: Portfolio | None) -> None:
     )
     number = st.column_config.NumberColumn(format="localized")
     _editor(
-        "read",
+        "recorded" if recorded else "read",
         held,
         table.astype({"Symbol": "string"}),
         {
@@ -60,9 +63,10 @@ def show(book: Portfolio | None) -> None:
             SIZE_HEADERS[held.measure]: st.column_config.TextColumn(alignment="right"),
             **dict.fromkeys(["Sheet's price", "Price found"], number),
         },
-        editable=["Symbol", "Kind"],
+        editable=[] if recorded else ["Symbol", "Kind"],
     )
-    st.caption("Type over a symbol to correct it.")
+    if not recorded:
+        st.caption("Type over a symbol to correct it.")
     if book:
         _reasons(book, holdings)
 

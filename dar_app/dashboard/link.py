@@ -31,7 +31,7 @@ class Link:
     def __init__(self, texts: Mapping[str, list[str]] | None = None) -> None:
         self.texts = dict(texts or {})
         self.refusals: list[str] = []
-        self._owner: Hashable = None
+        self._owners: dict[str, Hashable] = {}
         self._handed: Counter[str] = Counter()
         self._set_aside: dict[Hashable, dict[str, list[str]]] = {}
 
@@ -58,15 +58,18 @@ class Link:
         if was != wanted:
             self.put(field, value)
 
-    def hand_to(self, owner: Hashable, keys: list[str]) -> None:
-        """Set these parameters aside for the data that they were chosen for, and take the new one's."""
-        if self._owner is not None and owner != self._owner:
-            self._set_aside[self._owner] = {key: self.texts[key] for key in keys if self.texts.get(key)}
+    def hand_to(self, owner: Hashable, keys: list[str], kind: str = "data") -> None:
+        """Set these parameters aside for the data that they were chosen for, and take the new one's.
+
+        Each ``kind`` of owner changes by itself.
+        """
+        if (last := self._owners.get(kind, owner)) != owner:
+            self._set_aside[kind, last] = {key: self.texts[key] for key in keys if self.texts.get(key)}
             new: dict[str, list[str]] = {key: [] for key in keys}
-            new |= self._set_aside.pop(owner, {})
+            new |= self._set_aside.pop((kind, owner), {})
             self._handed.update(key for key, texts in new.items() if texts != self.texts.get(key, []))
             self.texts |= new
-        self._owner = owner
+        self._owners[kind] = owner
 
     def control_key(self, field: Field) -> str:
         """A value that changes hands gets a new control.

@@ -19,8 +19,8 @@ from .view import View
 def verdict_with_offer(view: View, verdict: Verdict) -> None:
     """A verdict short of a pass comes with one click to the best set-up that the data allows."""
     best = best_model(view.data).family
-    is_best = view.model.family == best and view.spec.calibrate
-    if verdict.tone not in ("bad", "fair") or is_best or view.desk:
+    is_settled = view.desk or view.is_fund_book or (view.model.family == best and view.spec.calibrate)
+    if verdict.tone not in ("bad", "fair") or is_settled:
         ui.verdict_box(verdict, view.book)
         return
     sentence, offer = st.columns([4.8, 1], vertical_alignment="center")

@@ -14,7 +14,16 @@ from dar_core.market.yahoo import DEFAULT_TICKER
 from dar_core.risk.horizons import MAX_HORIZON
 from dar_core.risk.models import BENCHMARKS, MODELS, OWN_MODELS
 from dar_core.risk.models.dar_family import DarFamily, as_dar
-from dar_core.runs.sources import FromDesk, FromFile, FromPositions, FromSample, FromYahoo, Source
+from dar_core.runs.sources import (
+    FromDesk,
+    FromFile,
+    FromPositions,
+    FromRecord,
+    FromSample,
+    FromYahoo,
+    Reported,
+    Source,
+)
 from dar_core.runs.spec import RIVALS_REFIT, Spec, usual_refit
 
 from .fields import Amounts, Date, Decimal, Field, OneOf, SomeOf, Switch, Text, Texts, Whole
@@ -27,12 +36,14 @@ SOURCES = {
     "File": FromFile,
     "Desk VaR": FromDesk,
     "Portfolio": FromPositions,
+    "Fund": FromRecord,
 }
 _FAMILIES = {model.family: model for model in OWN_MODELS.values()}
 _ESTIMATORS = {"NM-QMLE": "nm-qmle", "Gaussian": "gaussian", "Three-step": "three-step"}
 
 SOURCE = OneOf("source", "Data", "Yahoo", list(SOURCES))
 TICKER = Text("ticker", "Ticker", DEFAULT_TICKER)
+FUND = Text("fund", "Fund", "")
 RANGES = Switch("ranges", "With highs and lows")
 PRICES = OneOf("prices", "Prices from", "Yahoo", ["Yahoo", "Sample", "File"])
 HELD = Texts("held", "Positions")
@@ -81,6 +92,11 @@ def refit_field(source: Source) -> Whole:
     return replace(REFIT, default=usual_refit(source))
 
 
+def rules_field(source: Source) -> Switch:
+    """The supervisors ask for their counts of what was really reported."""
+    return replace(RULES, default=isinstance(source, FromRecord))
+
+
 def by_field(source: FromPositions) -> OneOf:
     options = ["", *groups.columns(source.positions)]
     return OneOf("by", "Group by", "", options, lambda column: column or "No grouping")
@@ -106,6 +122,11 @@ def keys_of_the_data(link: Link) -> list[str]:
     return [field.key for field in (*fields, *sizes)]
 
 
+def keys_of_a_fund() -> list[str]:
+    """The same for a fund. It has no use for the visitor's period, which so stays in the link."""
+    return [field.key for field in (TRADES, HEDGE, AS_OF_DAY, *TEST_DAYS)]
+
+
 def spec_from(link: Link, source: Source, upload: ReturnData | None = None) -> Spec:
     """An ``upload`` may lack dates or be in amounts, and then takes other parameters."""
     model, dated = _model(link), upload is None or upload.dated
@@ -127,11 +148,11 @@ def spec_from(link: Link, source: Source, upload: ReturnData | None = None) -> S
         size=link.get(SIZE),
         test_from=test_from,
         test_to=test_to,
-        rules=link.get(RULES),
+        rules=link.get(rules_field(source)),
         rivals=rivals,
         slow_refit_every=link.get(SLOW_REFIT),
     )
-    if isinstance(source, FromDesk):
+    if isinstance(source, Reported):
         return spec
     spec = replace(
         spec, horizon=link.get(HORIZON), interval=INTERVAL, start=link.get(FIRST if dated else INITIAL)
@@ -147,6 +168,14 @@ def spec_from(link: Link, source: Source, upload: ReturnData | None = None) -> S
     if upload and upload.in_amounts:
         return replace(spec, position=-1 if link.get(SIDE) == "Short" else None)
     return replace(spec, position=link.get(POSITION))
+
+
+def on_a_fund(link: Link, recorded: Spec) -> Spec:
+    """A fund's recorded Spec, with what the link asks of it. Its own shocks come first."""
+    asked = spec_from(link, recorded.source)
+    taken = "horizon", "interval", "size", "trades", "hedge", "by", "follow", "replay"
+    shocks = tuple(dict.fromkeys([*recorded.shocks, *asked.shocks]))
+    return replace(recorded, shocks=shocks, **{name: getattr(asked, name) for name in taken})
 
 
 def write(link: Link, spec: Spec, upload: ReturnData | None = None) -> None:
@@ -168,7 +197,7 @@ def _choices(spec: Spec, upload: ReturnData | None) -> list[tuple[Field, Any]]:
         (refit_field(source), spec.refit_every),
         (SIZE, spec.size),
         *zip(TEST_DAYS if dated else TEST_ROWS, (spec.test_from, spec.test_to), strict=True),
-        (RULES, spec.rules),
+        (rules_field(source), spec.rules),
         (AGAINST, [key for key in BENCHMARKS if spec.rivals is None or key in spec.rivals]),
         (SLOW_REFIT, spec.slow_refit_every),
     ]
@@ -181,6 +210,8 @@ def _choices(spec: Spec, upload: ReturnData | None) -> list[tuple[Field, Any]]:
     match source:
         case FromDesk():
             return found
+        case FromRecord():
+            return [*found, (FUND, source.fund)]
         case FromYahoo():
             found.append((TICKER, source.ticker))
         case FromSample():

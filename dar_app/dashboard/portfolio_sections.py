@@ -36,7 +36,9 @@ def _build() -> None:
 
 
 def level_field(view: View) -> OneOf:
-    return OneOf("parts_level", "Level", words.usual_level(view.levels), view.levels, level_name)
+    """A fund opens on the level that Monitor shows."""
+    first = view.levels[0] if view.is_fund_book else words.usual_level(view.levels)
+    return OneOf("parts_level", "Level", first, view.levels, level_name)
 
 
 def parts(view: View, answer: DeltaGenerator, below: DeltaGenerator, section: sections.Parts) -> None:

@@ -100,16 +100,22 @@ def retry() -> None:
         loader.retry()
 
 
+def uploads(with_prices: bool) -> dict[str, bytes]:
+    """The files' contents, by the paths that the source has for them."""
+    found = dict([_UPLOAD.file] if with_prices and _UPLOAD.file else [])
+    if _RATES.file:
+        found[f"{_RATES_FOLDER}{_RATES.file[0]}"] = _RATES.file[1]
+    return found
+
+
 def _loader(from_file: bool) -> Loader:
     """One for the uploaded prices and one for the market's, so that a look at either loses neither."""
-    uploads = dict([_UPLOAD.file] if from_file and _UPLOAD.file else [])
-    if _RATES.file:
-        uploads[f"{_RATES_FOLDER}{_RATES.file[0]}"] = _RATES.file[1]
+    files = uploads(from_file)
     known = st.session_state.setdefault("_portfolio", {})
     made, made_for, loader = known.get(from_file, (0.0, None, None))
-    if made_for != uploads or time.monotonic() - made > _FRESH_FOR:
-        loader = Loader(waiting.watch, uploads)
-        known[from_file] = time.monotonic(), uploads, loader
+    if made_for != files or time.monotonic() - made > _FRESH_FOR:
+        loader = Loader(waiting.watch, files)
+        known[from_file] = time.monotonic(), files, loader
     return loader
 
 

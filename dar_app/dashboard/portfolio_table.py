@@ -7,10 +7,12 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from dar_core.basics.markup import table
 from dar_core.basics.phrases import listed, quoted
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.positions import MEASURES
 from dar_core.readers.positions.own_layout import SIZE_HEADERS
+from dar_core.runs.sources import FromPositions
 
 from . import controls, typed_numbers, ui
 from . import portfolio_positions as positions
@@ -42,6 +44,16 @@ def show(book: Portfolio | None) -> None:
         if before := positions.previous():
             tooltip = "Bring back the book from before the last upload, clearing or change of measure."
             st.button("Undo", on_click=positions.replace_with, args=[before], help=tooltip)
+
+
+def show_recorded(source: FromPositions) -> None:
+    """A fund's positions, which leave the visitor's own where they are."""
+    held = Held.of(source.positions, source.value or VALUE.default)
+    rows = [[row.name, typed_numbers.shown(row.size or 0.0, held.measure)] for row in held.rows]
+    box = st.container(height=420 if len(rows) > 11 else "content", border=False)
+    box.html(table(["Name", SIZE_HEADERS[held.measure]], rows, "named"))
+    st.caption("The record cannot be edited. To see what a change would do, try a trade below.")
+    positions.offer_file(held, source.base)
 
 
 def _measure(held: Held, book: Portfolio | None) -> None:

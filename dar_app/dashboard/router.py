@@ -6,15 +6,24 @@ from typing import Any
 import streamlit as st
 
 from dar_core.basics import markup
+from dar_core.basics.phrases import legible
 from dar_core.runs.sources import FromPositions
 
 from .. import site_folder
-from . import link, parameters, portfolio_positions, simulation_controls, sources
+from . import (
+    fund_source,
+    link,
+    parameters,
+    portfolio_positions,
+    simulation_controls,
+    sources,
+    workspace,
+)
 from .sidebar import Sidebar
 from .source import Loaded
 from .view import View
 
-PAGES = ("data", "portfolio", "stress", "model", "backtest", "compare", "simulation")
+PAGES = ("data", "portfolio", "stress", "monitor", "model", "backtest", "compare", "simulation")
 
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'dashboard.css').read_text(encoding='utf-8')}{markup.STYLE}</style>"
@@ -33,30 +42,49 @@ def run() -> None:
 
 def _view(page: str) -> View:
     """Draw the sidebar, and get the data that it names."""
-    idle = page == "simulation" and not simulation_controls.needs_data()
+    idle = page == "monitor" or (page == "simulation" and not simulation_controls.needs_data())
     chosen = link.current()
     link.publish()  # A change of page has emptied the URL, and reading a file can take a while.
     # Idle controls are hidden by the style sheet. Left undrawn, an upload would forget its file.
     with st.sidebar.container(key="idle" if idle else "settings"):
-        picked = sources.pick(beside_positions=page == "portfolio")
-        chosen.hand_to(picked.owner, parameters.keys_of_the_data(chosen))
-        spec = parameters.spec_from(chosen, picked.source, picked.upload)
-        parameters.write(chosen, spec, picked.upload)
+        picked = sources.pick(page)
+        chosen.hand_to(picked.fund, parameters.keys_of_a_fund(), "fund")
+        if picked.fund is None:
+            chosen.hand_to(picked.owner, parameters.keys_of_the_data(chosen))
+        if picked.recorded:
+            spec = parameters.on_a_fund(chosen, picked.recorded)
+        else:
+            spec = parameters.spec_from(chosen, picked.source, picked.upload)
+            parameters.write(chosen, spec, picked.upload)
         link.publish()
-        sidebar = Sidebar(spec, picked.upload)
-    if page != "portfolio" or not isinstance(spec.source, FromPositions):
+        sidebar = Sidebar(spec, picked.upload, is_recorded=picked.recorded is not None)
+    if page != "portfolio" or picked.recorded or not isinstance(spec.source, FromPositions):
         portfolio_positions.put_table_away()
     if idle:
+        _say_why_idle(page)
+        return View(spec, Loaded())
+    with st.container():
+        loaded = picked.load(spec)
+        if fund_source.is_shown():
+            fund_source.bar(loaded)
+    if loaded.subject:
+        sidebar.show_period(loaded.subject.data)
+    return View(spec, loaded)
+
+
+def _say_why_idle(page: str) -> None:
+    if page == "simulation":
         st.sidebar.caption(
             "The paper's designs use no data. To simulate from your own, choose the design "
             "Fitted model, and the data's and the model's controls appear here."
         )
-        return View(spec, Loaded())
-    with st.container():
-        loaded = picked.load(spec)
-    if loaded.subject:
-        sidebar.show_period(loaded.subject.data)
-    return View(spec, loaded)
+        return
+    st.sidebar.caption(
+        "Each fund has its own prices, model and limits, so this page needs no controls."
+    )
+    if space := workspace.given():
+        st.sidebar.caption("They are set in funds.toml, in the workspace:")
+        st.sidebar.text(legible(str(space.folder)))
 
 
 def enter() -> View:

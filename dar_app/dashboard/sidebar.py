@@ -8,7 +8,7 @@ import streamlit as st
 from dar_core.basics.phrases import count, level_name
 from dar_core.market.returns import ReturnData
 from dar_core.risk.schedule import default_first
-from dar_core.runs.sources import FromDesk, FromPositions
+from dar_core.runs.sources import FromPositions, Reported
 from dar_core.runs.spec import Spec
 from dar_core.study import sp500
 
@@ -28,28 +28,31 @@ class Sidebar:
     """The position and the model come first. The rest is folded, above a line on what is in force.
 
     An ``upload`` may have no dates, or be in amounts already. A portfolio is asked for no position,
-    and a desk's file brings its own days, levels and horizon too.
+    and a desk's file brings its own days, levels and horizon too. A fund's model and period are
+    those that were recorded.
     """
 
-    def __init__(self, spec: Spec, upload: ReturnData | None) -> None:
+    def __init__(self, spec: Spec, upload: ReturnData | None, is_recorded: bool = False) -> None:
         self._spec, self._period_in_force = spec, None
         self._dates_in_use: list[Any] = []
-        if isinstance(spec.source, FromDesk):
+        if is_recorded:
+            _position_and_horizon(spec, False)
+            _levels()
+            st.caption(ui.literal(_as_recorded(spec)))
+        elif isinstance(spec.source, Reported):
             _model("Our model, to compare", spec)
         else:
             _position_and_horizon(spec, upload is not None and upload.in_amounts)
             _model("Model", spec)
-            tooltip = "The chance of a loss beyond the VaR: 1% is the 99% VaR."
-            controls.several(
-                parameters.SHOWN_LEVELS, st.segmented_control, width="stretch", help=tooltip
-            )
+            _levels()
             period, self._period_in_force = ui.fold("Period")
             with period:
                 self._period(upload is None or upload.dated)
-        estimation, in_force = ui.fold("Estimation")
-        with estimation:
-            _estimation(spec)
-        in_force.caption(_estimation_in_force(spec))
+        if not is_recorded:
+            estimation, in_force = ui.fold("Estimation")
+            with estimation:
+                _estimation(spec)
+            in_force.caption(_estimation_in_force(spec))
         testing, in_force = ui.fold("Testing")
         with testing:
             tooltip = "A test fails when its p-value is below this. It is not the VaR's level."
@@ -106,6 +109,19 @@ def _position_and_horizon(spec: Spec, in_amounts: bool) -> None:
             controls.amount(parameters.POSITION, left, help=tooltip)
     controls.number(
         parameters.HORIZON, 1, right, help="How many periods the forecast spans, such as 10 days."
+    )
+
+
+def _levels() -> None:
+    tooltip = "The chance of a loss beyond the VaR: 1% is the 99% VaR."
+    controls.several(parameters.SHOWN_LEVELS, st.segmented_control, width="stretch", help=tooltip)
+
+
+def _as_recorded(spec: Spec) -> str:
+    calibrated = ", calibrated" if spec.calibrate else ""
+    return (
+        f"The model is the fund's own: {spec.model.name}{calibrated}, on the prices up to "
+        f"{spec.until}. To change it, edit funds.toml and run the day."
     )
 
 

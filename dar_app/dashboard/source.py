@@ -11,6 +11,7 @@ from dar_core.runs.loader import Loader
 from dar_core.runs.sources import Source
 from dar_core.runs.spec import Spec
 from dar_core.runs.subject import Subject
+from dar_core.runs.workspace.entry import Entry
 
 
 class Loaded(NamedTuple):
@@ -22,6 +23,7 @@ class Loaded(NamedTuple):
     asks: bool = False  # The problem is a question.
     preview: pd.DataFrame | None = None
     controls: Callable[[], None] | None = None  # It draws, on the page, choices or a better way.
+    entry: Entry | None = None  # Where the subject is a fund's positions, what was recorded with them.
 
     def by(self, loader: Loader, spec: Spec) -> "Loaded":
         """With the Spec's subject, unless there is a problem already."""
@@ -37,9 +39,12 @@ class Picked(NamedTuple):
     """What the sidebar's choice of data says, before the rest of the Spec is known.
 
     ``upload`` is the whole of an uploaded series. ``owner`` changes when that is another file's.
+    ``recorded`` is the ``fund``'s own Spec, whose model and period the link cannot change.
     """
 
     source: Source
     load: Callable[[Spec], Loaded]
     upload: ReturnData | None = None
     owner: Hashable = "market"
+    fund: str | None = None
+    recorded: Spec | None = None

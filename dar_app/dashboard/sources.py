@@ -4,6 +4,7 @@ import datetime
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -17,7 +18,7 @@ from dar_core.market.yahoo import DEFAULT_START, DEFAULT_TICKER, LIVE, YahooErro
 from dar_core.runs.loader import Loader
 from dar_core.runs.subject import Subject
 
-from . import controls, desk_file, link, portfolio_source, series_file, ui
+from . import controls, desk_file, fund_source, link, portfolio_source, series_file, ui, workspace
 from .parameters import RANGES, SOURCE, TICKER, start_portfolio
 from .source import Loaded, Picked
 
@@ -27,15 +28,20 @@ _MOST_KEPT = 32
 _lock = threading.Lock()
 
 
-def pick(beside_positions: bool) -> Picked:
-    """Draw the source's controls."""
+def pick(page: str) -> Picked:
+    """Draw the source's controls. A fund is on offer only where there is one."""
+    with_funds = fund_source.is_shown() or bool(workspace.fund_names())
+    offered = [name for name in SOURCE.options if with_funds or name != fund_source.NAME]
+    fund_source.note_other_source()
     name = controls.buttons(
-        SOURCE,
+        replace(SOURCE, options=offered),
         _source_clicked,
         width="stretch",
         help="Yahoo Finance, the bundled S&P 500 sample, your own file, the VaR that your "
-        "desk reports, or a portfolio of positions.",
+        "desk reports, or a portfolio of positions." + " A fund is one of Monitor's." * with_funds,
     )
+    if name == fund_source.NAME:
+        return fund_source.pick(page)
     if name == "Yahoo":
         tooltip = "A Yahoo symbol, such as ^GSPC, AAPL or EURUSD=X."
         return Picked(dc.FromYahoo(controls.text(TICKER, max_chars=24, help=tooltip)), _from_yahoo)
@@ -45,7 +51,7 @@ def pick(beside_positions: bool) -> Picked:
             dc.FromSample(controls.toggle(RANGES, help=tooltip)), partial(Loaded().by, _loader())
         )
     if name == portfolio_source.NAME:
-        return portfolio_source.pick(beside_positions)
+        return portfolio_source.pick(page == "portfolio")
     return series_file.pick() if name == series_file.NAME else desk_file.pick()
 
 
@@ -90,6 +96,7 @@ def _answer(source: dc.FromYahoo, spec: dc.Spec) -> Loaded:
 
 def retry() -> None:
     portfolio_source.retry()
+    fund_source.retry()
     request, _, _ = st.session_state.pop("_yahoo", (None, 0.0, None))
     with _lock:
         _recent().pop(request, None)

@@ -13,10 +13,11 @@ from dar_core.dar.fit import Fit
 from dar_core.holdings.book import Portfolio
 from dar_core.market.returns import ReturnData
 from dar_core.risk.models import best_model
-from dar_core.risk.models.dar_family import DarFamily
+from dar_core.risk.models.dar_family import DarFamily, as_dar
 from dar_core.risk.result import Backtest
 from dar_core.runs.assessment import Assessment
 from dar_core.runs.runner import Runner, Step
+from dar_core.runs.sources import FromRecord
 from dar_core.runs.spec import Spec
 from dar_core.runs.subject import Subject
 from dar_core.validation.forecasts import Forecasts
@@ -24,6 +25,7 @@ from dar_core.validation.verdict import Verdict
 
 from ..tables.series import preview_table
 from ..text.formats import span
+from ..text.monitor import departure
 from ..text.units import ShownUnits, units_of_data
 from . import link, parameters, sources, ui, waiting
 from .source import Loaded
@@ -72,7 +74,21 @@ class View:
 
     @property
     def model(self) -> DarFamily:
-        return parameters.model_of(self.spec)
+        """Only a fund can have another kind, and then the page says so and stops."""
+        if (model := as_dar(self.spec.model)) is None:
+            ui.message(f"This page is for the DAR models, and the fund's is {self.spec.model.name}.")
+            st.stop()
+        return model
+
+    @property
+    def is_fund_book(self) -> bool:
+        """Whether the positions and the model are a fund's, which no control can change."""
+        return self.loaded.entry is not None
+
+    @property
+    def is_fund_record(self) -> bool:
+        """Whether the `desk`'s forecasts are those of a fund's record."""
+        return isinstance(self.spec.source, FromRecord)
 
     @property
     def levels(self) -> tuple[float, ...]:
@@ -107,7 +123,9 @@ class View:
             f"{name} ({data.source})" + (", held short" if data.short else ""),
             f"{len(index):,} {data.frequency.adjective} {self.units.plural}{days}{cut}",
         ]
-        if about == "forecasts" and self.desk:
+        if about == "forecasts" and self.is_fund_record:
+            parts.append("the forecasts that were recorded")
+        elif about == "forecasts" and self.desk:
             parts.append(f"the file's own forecasts, {quoted(self.desk.name)}")
         elif about != "data":
             chosen = f" ({' and '.join(spec.chosen)} chosen on this sample)" if spec.chosen else ""
@@ -132,7 +150,11 @@ class View:
         if not self.desk:
             self._require_ranges()
         with ui.stopping_on_refusal():
-            return self.runner.assess()
+            assessment = self.runner.assess()
+        entry = self.loaded.entry
+        if entry and self.spec.horizon == 1 and (text := departure(entry, self.runner.backtest())):
+            ui.message(text, "fair")
+        return assessment
 
     def one_period_run(self) -> Backtest:
         self._require_ranges()
@@ -149,12 +171,12 @@ class View:
         return waiting.result(("fit", run, as_of), lambda _: run.fit_as_of(as_of), "Reading the fit")
 
     def _wait_for(self, step: Step) -> Any:
-        slow = step.refit_every == self.spec.refit < _QUICK_REFIT
+        slow = step.refit_every == self.spec.refit < _QUICK_REFIT and not self.is_fund_book
         offer = partial(self._offer_longer_interval, step) if slow else None
         return waiting.wait_for(*step[:4], offer=offer)
 
     def _require_ranges(self) -> None:
-        if not self.model.needs_ranges or self.data.ranges is not None:
+        if not self.spec.model.needs_ranges or self.data.ranges is not None:
             return
         other = best_model(self.data).family
         ui.message(

@@ -38,7 +38,7 @@ def ranking_table(
         f"In the {level_name(1 - size)} model confidence set of Hansen, Lunde and Nason, by this "
         "loss: not shown to be worse than the best. Beside it is the p-value."
     )
-    mean = "The mean, in the file's own units" if units.in_amounts else "The mean, times 100"
+    mean = "The mean, in the data's own units" if units.in_amounts else "The mean, times 100"
     decimals = decimals_for(losses.min()) + 1 if units.in_amounts else 4
     header = [
         Cell("Model"),
@@ -70,7 +70,7 @@ def ranking_table(
                 Cell(
                     forecasts.name,
                     "chosen" if key == chosen else "",
-                    tooltip=run.description if run else "From the file.",
+                    tooltip=run.description if run else "As they were reported.",
                 ),
                 interval(run, assessment.data.frequency.period) if run else "as given",
                 f"{tests.loc[level, 'exceptions']:,}",

@@ -82,7 +82,7 @@ def comparison_notes(own: Assessment, runs: Mapping[str, Backtest], desk: Foreca
     notes = [f"The same {count(len(own.days), 'forecast')} for all, {span(own.days)}."]
     if desk and (unshared := len(desk.outcomes) - len(own.forecasts.outcomes)):
         notes.append(
-            f"That leaves out {unshared:,} of the desk's: our models must first learn from some "
+            f"That leaves out {unshared:,} of those reported: our models must first learn from some "
             "outcomes, and a day counts only if every model has it."
         )
     if any(run.calibrate for run in runs.values()):

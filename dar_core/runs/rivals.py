@@ -13,6 +13,7 @@ from ..risk.models.dar_family import as_dar, fits_mixture
 from ..risk.result import Backtest
 from ..risk.schedule import first_position
 from .runner import Runner, first_shared_day
+from .sources import FromDesk
 from .spec import Spec
 
 
@@ -76,7 +77,8 @@ def _obstacle(runner: Runner, model: Model, history: int) -> str:
     if model.needs_ranges and runner.subject.data.ranges is None:
         return "it needs each day's high and low."
     if history < model.fewest_returns:
-        cure = " Add earlier outcomes, with the VaR blank." if runner.subject.desk else ""
+        is_file = isinstance(runner.spec.source, FromDesk)
+        cure = " Add earlier outcomes, with the VaR blank." if is_file else ""
         return (
             f"it needs {model.fewest_returns} returns in the first window, which has {history}.{cure}"
         )

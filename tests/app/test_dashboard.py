@@ -13,7 +13,7 @@ from dar_app.dashboard.router import PAGES
 from dar_core.risk.models import MODELS
 from dar_core.runs import runner
 
-DATA_PAGES = [name for name in PAGES if name not in ("portfolio", "simulation")]
+DATA_PAGES = [name for name in PAGES if name not in ("portfolio", "monitor", "simulation")]
 
 
 def start(**query):

@@ -42,7 +42,7 @@ def closes(start, end):
     return dc.sample_returns(start=start, end=end).prices.rename("Close").to_csv()
 
 
-@pytest.mark.parametrize("path", ["", "overview", *PAGES])
+@pytest.mark.parametrize("path", ["", "overview", *(name for name in PAGES if name != "monitor")])
 def test_a_deep_link_works_on_a_cold_server(page, path):
     with serve() as url:
         requests = []
