@@ -8,7 +8,7 @@ import dar_core as dc
 from dar_core.basics.figures import amount
 from dar_core.basics.phrases import listed, quoted
 from dar_core.holdings.book import Portfolio
-from dar_core.runs.workspace.funds import FILE, REFIT, source_of
+from dar_core.runs.workspace.funds import FILE, source_of
 from dar_core.runs.workspace.limits import LEVEL, limit_name
 from dar_core.runs.workspace.market import UNDATED
 
@@ -29,8 +29,8 @@ _MEASURES = {
     )
 }
 _SET_UP = (
-    f"The daily run uses the best set-up, whatever the sidebar says: the Pooled DAR, calibrated and "
-    f"refitted every {REFIT} days, on all the prices. Trades that you are trying are not saved."
+    "The daily run uses the best set-up, whatever the sidebar says: the Pooled DAR, calibrated, on all "
+    "the prices. Trades that you are trying are not saved."
 )
 _MOST_TIMES = 100  # A greater limit on a relative VaR was meant as money.
 _SAID = "_saving_said"

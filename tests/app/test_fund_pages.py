@@ -103,7 +103,7 @@ def test_a_book_is_saved_run_and_traded_without_an_editor(empty_space, monkeypat
     assert (empty_space.folder / fund.prices.path).read_text() == prices().to_csv()
     assert states(click(visit(app, "monitor"), "Run the day"))[0][1] == "Breach"
     book = dc.portfolio(prices(), {"AAPL": 600, "XOM": -100})
-    run = dc.backtest(book.pnl, dc.PooledDAR(), refit_every=20, calibrate=True)
+    run = dc.backtest(book.pnl, dc.PooledDAR(), refit_every=empty_space.spec(ODD).refit, calibrate=True)
     assert empty_space.entry(ODD).var == pytest.approx(-run.next_quantiles[0.01])
 
     monkeypatch.setattr(calendar, "today", lambda: pd.Timestamp("2020-03-12"))
