@@ -11,7 +11,7 @@ from dar_core.runs.workspace.standing import Standing
 
 from ..tables.monitor import funds_table
 from ..text.monitor import the_rest
-from . import daily_run, fund_source, link, ui
+from . import daily_run, fund_source, link, row_clicks, ui
 from .fields import FIRST_DAY, LAST_DAY
 from .parameters import FUND
 
@@ -73,7 +73,8 @@ def funds(standings: list[Standing]) -> None:
     st.html(funds_table(first))
     if rest:
         st.expander(the_rest(rest)).html(funds_table(rest))
-    st.caption(wording.LEGEND)
+    st.caption(f"{wording.LEGEND} Click a row to open it.")
+    row_clicks.listen()
 
 
 def chosen(standings: list[Standing]) -> Standing:

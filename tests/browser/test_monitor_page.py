@@ -2,6 +2,7 @@
 
 from html import escape
 from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -77,9 +78,11 @@ def test_a_book_is_saved_and_run_and_outlives_a_look_at_its_fund(page, server, s
     expect(page.get_by_test_id("stMetricValue").first).to_have_text(own)
 
 
-def test_a_funds_name_stays_text_and_nothing_is_cut_on_a_phone(page, server):
+def test_on_a_phone_a_row_opens_its_fund_whose_name_stays_text(page, server):
     page.set_viewport_size({"width": 400, "height": 900})
     page.goto(f"{server}/monitor")
     settle(page)
-    expect(main(page).locator("table.funds")).to_contain_text(ODD)
+    main(page).locator("table.funds tr", has_text=ODD).click()
+    expect(main(page)).to_contain_text("This fund has no limit")
+    assert parse_qs(urlsplit(page.url).query)["fund"] == [ODD]
     assert not any(hidden_widths(page)) and not main(page).locator("img, table a").count()
