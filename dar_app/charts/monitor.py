@@ -35,14 +35,12 @@ def history_chart(name: str, measure: pd.DataFrame, first: pd.Timestamp) -> go.F
     few = {"mode": "lines+markers"} if len(days) <= _FEW else {}
     traces = [line(figures, name, BLUE, 2.0, **few)]
     if days["maximum"].notna().any():
-        limit = line(days["maximum"], "Limit", VERMILION, 1.5, **few)
-        limit["line"] |= {"dash": "dash", "shape": "hv"}
-        traces.append(limit)
+        traces.append(line(days["maximum"], "Limit", VERMILION, 1.2, line_shape="hv", **few))
     if late.any() and not measure["late"].all():
         traces.append(_marks(figures[late], "Made late", {"color": GREY, "symbol": "circle-open"}))
     if (breached := figures > days["maximum"]).any():
         marker = {"color": VERMILION, "symbol": "triangle-up", "line": {"color": INK, "width": 0.9}}
-        traces.append(_marks(figures[breached], "Breach", marker | {"size": 10}))
+        traces.append(_marks(figures[breached], "Breach", marker | {"size": 8}))
     decimals = decimals_for(float(figures.abs().fillna(0.0).max()))
     y = axis("", rangemode="tozero", tickformat=",~r", hoverformat=f",.{decimals}f")
     x = time_axis(days.index)

@@ -8,9 +8,10 @@ import dar_core as dc
 from dar_core.basics.figures import amount
 from dar_core.basics.phrases import listed, quoted
 from dar_core.holdings.book import Portfolio
-from dar_core.runs.workspace.funds import FILE, source_of
+from dar_core.runs.workspace.funds import FILE, Fund, source_of
 from dar_core.runs.workspace.limits import LEVEL, limit_name
 from dar_core.runs.workspace.market import UNDATED
+from dar_core.runs.workspace.settings import is_ticker
 
 from . import daily_run, fund_source, link, portfolio_source, typed_numbers, ui, workspace
 from .fund_table import Draft
@@ -83,7 +84,7 @@ def _form(view: View) -> _Typed | None:
     benchmark = value = ""
     if is_relative:
         benchmark = st.text_input("Benchmark", key="_saving_benchmark", placeholder="Such as ^GSPC")
-    if (is_relative or "%" in most) and source_of(view.spec).positions.measure != "weight":
+    if source_of(view.spec).positions.measure != "weight":
         own = view.book.value if view.book else None
         value = st.text_input(
             "The fund's value",
@@ -120,11 +121,11 @@ def _save(view: View, space: dc.Workspace, typed: _Typed, replacing: bool) -> _S
     if (fund := funds.get(typed.name.casefold())) is None:
         table, files = draft.new_fund(space, typed.name)
         space.add_fund(typed.name, table | _limited(typed, book, source.value), files)
-        unlimited = "" if typed.most else ", with no limit"
         kept = listed([quoted(path) for path in files])
         text = (
-            f"{quoted(typed.name)} is saved{unlimited}, and Monitor can run it. Keep {kept} in the "
-            "workspace up to date, or save a later book under the same name."
+            f"{quoted(typed.name)} is saved, with {_limit_as_read(space.funds[typed.name])}. Monitor "
+            f"can run it. Keep {kept} in the workspace up to date, or save a later book under "
+            "the same name."
         )
         return _Said(source, text, "good", typed.name)
     found = draft.replacements(space, fund)
@@ -141,21 +142,33 @@ def _save(view: View, space: dc.Workspace, typed: _Typed, replacing: bool) -> _S
 
 def _limited(typed: _Typed, book: Portfolio, value: float | None) -> dict[str, Any]:
     """The keys of the fund's table that its limit needs. Weights bring their ``value``."""
+    if typed.value:
+        value = _positive("fund's value", typed.value, "amount")
     if not typed.most:
-        return {}
+        return {"value": value}
     limit = _MEASURES[typed.measure]
     is_relative, is_share = limit["measure"] == "relative_var", "%" in typed.most
     most = _positive("limit", typed.most, "weight" if is_share else "amount")
     if is_relative and not is_share and most > _MOST_TIMES:
         raise dc.DataError("A relative VaR is limited to some times the benchmark's, such as 2.")
-    if is_relative and not typed.benchmark:
+    if is_relative and not (typed.benchmark and is_ticker(typed.benchmark)):
         raise dc.DataError("Type the benchmark's ticker, or its column in the file of prices.")
-    if typed.value:
-        value = _positive("fund's value", typed.value, "amount")
     if (is_relative or is_share) and (value or book.value or 0) <= 0:
         raise dc.DataError("This limit needs the fund's value, which the book does not give. Type it.")
     limits = [{**limit, "max": _percent(most) if is_share else most}]
     return {"value": value, "benchmark": typed.benchmark or None, "limits": limits}
+
+
+def _limit_as_read(fund: Fund) -> str:
+    if not fund.limits:
+        return "no limit"
+    (limit,) = fund.limits
+    if limit.measure == "relative_var":
+        return f"a limit of {limit.most:g} times the benchmark's VaR"
+    if limit.of_value:
+        whole = amount(fund.value) if fund.value else "the book's own value"
+        return f"a limit of {100 * limit.most:g}% of {whole}"
+    return f"a limit of {typed_numbers.shown(limit.most)}"
 
 
 def _percent(number: float) -> str:

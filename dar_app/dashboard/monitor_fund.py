@@ -55,7 +55,7 @@ def _today(standing: Standing, entry: Entry) -> None:
         ui.messages(warnings, "fair")
     if entry.status == "failed":
         return
-    story, limits = st.columns(2, gap="large")
+    story, limits = st.columns([1, 1.15], gap="large")
     with story:
         ui.bullets(wording.story(entry))
     caveats = [note for note in entry.warnings if note.weight < DOUBT]

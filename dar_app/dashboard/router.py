@@ -6,7 +6,6 @@ from typing import Any
 import streamlit as st
 
 from dar_core.basics import markup
-from dar_core.basics.phrases import legible
 from dar_core.runs.sources import FromPositions
 
 from .. import site_folder
@@ -84,7 +83,7 @@ def _say_why_idle(page: str) -> None:
     )
     if space := workspace.given():
         st.sidebar.caption("They are set in funds.toml, in the workspace:")
-        st.sidebar.text(legible(str(space.folder)))
+        st.sidebar.text(workspace.place_of(space))
 
 
 def enter() -> View:

@@ -9,10 +9,12 @@ import dar_core as dc
 from dar_app.dashboard import parameters
 from dar_app.dashboard.fund_table import Draft
 from dar_app.dashboard.link import Link
+from dar_core.market.yahoo import many
 from dar_core.runs.workspace import calendar
 from tests.app.test_dashboard import checked, text, visit
 from tests.app.test_monitor import click, opened, states
 from tests.app.test_portfolio_page import upload
+from tests.fake_yahoo import Listing, random_closes
 from tests.small_workspace import ODD, prices
 
 OWN = {"source": "Portfolio", "prices": "Sample", "from": "2021-06-01", "refit": "200"}
@@ -97,7 +99,7 @@ def test_no_other_fund_stands_in_for_one_that_cannot_be_shown(space):
 def test_a_book_is_saved_run_and_traded_without_an_editor(empty_space, monkeypatch):
     app = with_own_prices(["AAPL:600", "XOM:-100"], fill_history="true")
     typed(app, name=ODD, most="2.125%", value="1.5k")
-    assert "is saved" in click(app, "Save the fund").success[0].value
+    assert "with a limit of 2.125% of 1,500" in click(app, "Save the fund").success[0].value
     fund = empty_space.funds[ODD]
     assert (fund.value, fund.limits[0].most, fund.limits[0].of_value) == (1500, 0.02125, True)
     assert (empty_space.folder / fund.prices.path).read_text() == prices().to_csv()
@@ -115,6 +117,22 @@ def test_a_book_is_saved_run_and_traded_without_an_editor(empty_space, monkeypat
     assert empty_space.funds == {ODD: fund} and list(entry.change.by_trades) == ["AAPL"]
 
 
+def test_weights_on_yahoo_at_ones_own_rates_give_the_recorded_var(empty_space, yahoo, monkeypatch):
+    monkeypatch.setattr(many, "PAUSE", 0.0)
+    closes = random_closes(300)
+    yahoo.listings |= {"AAA": Listing(closes), "BBB": Listing(random_closes(300, seed=1))}
+    monkeypatch.setattr(calendar, "today", lambda: closes.index[-1] + pd.Timedelta(days=1))
+    held = {"held": ["AAA:60", "BBB:40"], "sizes": "weight", "value": "5e6", "base": "TWD"}
+    app = opened("portfolio", source="Portfolio", refit="200", **held)
+    rates = (28 + random_closes(300, seed=2) / 30).rename("USDTWD")
+    upload(app, "rates", rates.to_csv(index_label="Date"))
+    click(typed(app, name="Taipei", most="1m"), "Save the fund")
+    (entry,) = empty_space.run(closes.index[-3]).funds
+    assert (entry.faults, entry.base, entry.value) == ((), "TWD", 5e6)
+    app = opened("portfolio", source="Fund")
+    assert var_shown(app) == f"{entry.var:,.0f}" and "The VaR here is" not in text(app)
+
+
 def test_what_cannot_be_saved_gets_a_message_and_keeps_what_was_typed(space):
     settings = (space.folder / "funds.toml").read_text()
     app = with_own_prices(["AAPL:100", "XOM:-600"])
@@ -128,6 +146,7 @@ def test_what_cannot_be_saved_gets_a_message_and_keeps_what_was_typed(space):
         assert said in text(click(typed(app, **texts), "Save the fund"))
     checked(app.selectbox(key="_saving_measure").set_value("Relative VaR at 1%").run())
     assert "benchmark's ticker" in text(click(typed(app, most="2", value="1k"), "Save the fund"))
+    assert "benchmark's ticker" in text(click(typed(app, benchmark="oil.csv"), "Save the fund"))
     assert (space.folder / "funds.toml").read_text() == settings
     click(typed(app, benchmark="XOM"), "Save the fund")
     assert space.run().funds[-1].limits[0].used > 0

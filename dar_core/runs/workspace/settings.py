@@ -181,10 +181,14 @@ def _days(given: Any) -> frozenset[datetime.date]:
     return frozenset(parse_day(day).date() for day in _list(given))
 
 
+def is_ticker(benchmark: Any) -> bool:
+    """Otherwise it names a file."""
+    is_text = isinstance(benchmark, str)
+    return is_text and "/" not in benchmark and not benchmark.lower().endswith(_FILE_ENDS)
+
+
 def _benchmark(given: Any) -> Sheet | str:
-    if isinstance(given, str) and "/" not in given and not given.lower().endswith(_FILE_ENDS):
-        return _text(given)
-    return _sheet(given)
+    return _text(given) if is_ticker(given) else _sheet(given)
 
 
 def _sheet(given: Any) -> Sheet:
