@@ -120,11 +120,12 @@ def test_a_book_is_saved_run_and_traded_without_an_editor(empty_space, monkeypat
 def test_weights_on_yahoo_at_ones_own_rates_give_the_recorded_var(empty_space, yahoo, monkeypatch):
     monkeypatch.setattr(many, "PAUSE", 0.0)
     closes = random_closes(300)
-    yahoo.listings |= {"AAA": Listing(closes), "BBB": Listing(random_closes(300, seed=1))}
+    for name, own in ("AAA", closes), ("BBB", random_closes(300, seed=1)):
+        yahoo.listings[name] = Listing(own, currency="EUR")
     monkeypatch.setattr(calendar, "today", lambda: closes.index[-1] + pd.Timedelta(days=1))
     held = {"held": ["AAA:60", "BBB:40"], "sizes": "weight", "value": "5e6", "base": "TWD"}
     app = opened("portfolio", source="Portfolio", refit="200", **held)
-    rates = (28 + random_closes(300, seed=2) / 30).rename("USDTWD")
+    rates = (32 + random_closes(300, seed=2) / 30).rename("EURTWD")
     upload(app, "rates", rates.to_csv(index_label="Date"))
     click(typed(app, name="Taipei", most="1m"), "Save the fund")
     (entry,) = empty_space.run(closes.index[-3]).funds
