@@ -11,7 +11,7 @@ from ...runtime.atomic import write_together
 from . import database, settings
 from .funds import FILE
 
-DAYS = 64
+DAYS = 77
 
 _FUNDS = """\
 # Paths are relative to this file. "{date}" in one stands for the day, as YYYY-MM-DD.
@@ -50,7 +50,7 @@ _INCOME = {"JNJ": 70_000, "KO": 190_000, "CVX": 35_000, "XOM": 50_000, "JPM": 40
 _TRADING = {
     "growth": (
         {"AAPL": 140_000, "MSFT": 80_000, "JPM": 50_000, "JNJ": 30_000},
-        16e6,
+        21e6,
         {18: {"MSFT": 12_000}, 41: {"AAPL": -35_000, "JNJ": 20_000}, 55: {"BAC": 90_000}},
     ),
     "long-short": (

@@ -169,7 +169,7 @@ class Workspace:
             write_together({self.folder / path: content for path, content in files.items()})
 
     def make_example(self, *, workers: Workers | None = None, watch: Watch = unwatched) -> Morning:
-        """Fill an empty workspace with three made-up funds, and three months of their record."""
+        """Fill an empty workspace with three made-up funds, and some months of their record."""
         with _writing():
             first = example.write_example(self.folder)
         return self.run(since=first, workers=workers, watch=watch)

@@ -57,7 +57,7 @@ def row(standing: Standing) -> list[Cell]:
         Cell(money(entry, entry.var), entry.base or ""),
         Cell(signed(entry, change.market + change.trades) if change else _NONE),
         Cell(_NONE if entry.pnl is None else signed(entry, entry.pnl)),
-        _used(use)
+        _used(use, use.name)
         if use and (use.breached or not unchecked)
         else Cell("Unchecked" if unchecked else "None"),
         Cell(f"{standing.exceptions:,}", f"in {standing.tested:,}"),
@@ -146,9 +146,9 @@ def _split(entry: Entry, whole: float, parts: Mapping[str, float]) -> str:
     return f"{signed(entry, whole)}, {'most in' if len(parts) > _NAMED else 'in'} {listed(largest)}"
 
 
-def _used(use: Use) -> Cell:
+def _used(use: Use, tooltip: str = "") -> Cell:
     """A breach is never rounded to the limit itself, and a kept limit never beyond it."""
     if (used := use.used) is None:
         return Cell("Unchecked", tone="bad")
     text = percent(max(used, 1.001), 1) if 1 < used < 1.01 else percent(used, 0)
-    return Cell(text, tooltip=use.name, tone="bad" if used > 1 else "fair" if used >= NEAR else "")
+    return Cell(text, tooltip=tooltip, tone="bad" if used > 1 else "fair" if used >= NEAR else "")
