@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 import dar_core as dc
+from dar_core.runs.workspace.funds import usual_refit
 from dar_core.runs.workspace.record import Record
 
 from .peers import BATCH_DAYS, arch_model, made_up_returns, print_machine, seconds
@@ -116,6 +117,22 @@ def opening(source: Path) -> None:
     print(f"Ten years of one fund take {(ten.folder / 'record.sqlite').stat().st_size / 2**20:.0f} MB")
 
 
+def refit_gaps() -> None:
+    """How far the VaR with the usual interval lies from that with daily refits, on random books."""
+    prices, random = dc.sample_prices(), np.random.default_rng(2)
+    for days in (300, 1000, 4500):
+        gaps: list[float] = []
+        for first in random.integers(len(prices) - days, size=10):
+            amounts = pd.Series(random.uniform(-0.5, 1, prices.shape[1]), prices.columns)
+            pnl = dc.portfolio(prices.iloc[first : first + days], amounts).pnl
+            daily, usual = (
+                dc.backtest(pnl, dc.PooledDAR(), refit_every=every, calibrate=True).quantiles[0.01]
+                for every in (1, usual_refit(days))
+            )
+            gaps += list((usual / daily - 1).abs().iloc[len(daily) // 2 :])
+        print(f"On {days:,} days the VaR is off by {np.mean(gaps):.1%}, and at most {max(gaps):.1%}")
+
+
 def main() -> None:
     print_machine()
     prices, random = made_up_prices(), np.random.default_rng(0)
@@ -129,6 +146,7 @@ def main() -> None:
         write_funds(folder, FUNDS)
         mornings(folder, prices, amounts)
         opening(folder)
+    refit_gaps()
 
 
 if __name__ == "__main__":
