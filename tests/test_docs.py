@@ -48,13 +48,16 @@ def run_command(line, capsys):
     if hasattr(options, "jobs"):
         words += ["--jobs", "1"]
     status, (out, err) = main(words), capsys.readouterr()
-    assert status == 0, f"{line}\n{err}"
+    is_breach = options.command == "daily" and status == 3
+    assert status == 0 or is_breach, f"{line}\n{err}"
     if target:
         Path(target).write_text(out, encoding="utf-8")
 
 
 @each_page
-def test_the_examples_run_in_order(page, readers_folder, capsys):
+def test_the_examples_run_in_order(page, readers_folder, capsys, monkeypatch):
+    if page.name != "daily.md":  # The whole example is slow to make, and once is enough.
+        monkeypatch.setattr("dar_core.runs.workspace.example.DAYS", 3)
     text, names = page.read_text(encoding="utf-8"), {}
     for block in BLOCK.finditer(text):
         language, code, shown = block.groups()
