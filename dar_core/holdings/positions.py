@@ -22,6 +22,10 @@ PRICED = ("security", "bond")
 _LARGEST = 1e18
 
 
+class OnlyCash(DataError):
+    """There is no risk to estimate, though nothing is wrong with the sheet."""
+
+
 @dataclass(frozen=True)
 class Positions:
     """The ``sizes`` by asset, negative for a short.
@@ -166,6 +170,11 @@ def from_holdings(
         _require_terms(row)
         if row.kind in PRICED:
             listings.setdefault(row.name.casefold(), set()).add(row.symbol)
+    if is_all_cash(rows, remarks := tuple(remarks)) and not any(map(_may_carry_risk, rows)):
+        raise OnlyCash(
+            "There are no positions but cash. Give at least one security, bond or future, or the "
+            "cash's currency."
+        )
     if rows and not listings and not any(map(_may_carry_risk, rows)):
         raise DataError(
             "There are no positions but cash or rows without a size. Give at least one security, "
@@ -186,6 +195,13 @@ def from_holdings(
     sizes, notes = added_up((row.asset, row.size) for row in rows if row.asset is not None)
     kept = (row if row.asset in sizes else replace(row, asset=None) for row in rows)
     return Positions(sizes, measure, currencies, (*remarks, *notes), tuple(kept), base)
+
+
+def is_all_cash(rows: Iterable[Holding], remarks: Iterable[Note]) -> bool:
+    """Whether all else has a size of zero, and the sheet was read without a doubt."""
+    held = [row for row in rows if row.size or row.kind not in PRICED]
+    is_plain = all(row.kind == "cash" and not row.proxy for row in held)
+    return bool(held) and is_plain and not any(note.serious for note in remarks)
 
 
 def as_positions(positions: Any) -> Positions:
