@@ -2,13 +2,16 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 
 from ...basics.errors import ChoiceNeeded, DataError
 from ...basics.notes import DOUBT, Note
 from ...basics.phrases import listed, quoted
+from ...holdings.holding import Holding
 from ..cells.date_forms import date_parts
 from ..cells.dates import parse_dates
 from ..cells.vocabulary import plain, says
@@ -123,6 +126,17 @@ def one_day(table: Table, name: Column, wanted: str | None, notes: list[Note]) -
     return _chosen(
         table, table.texts(only), _spelled(only, wanted) if only else wanted, "day", "days", []
     )
+
+
+def stated_day(holdings: Sequence[Holding]) -> pd.Timestamp | None:
+    """The day that a sheet is as of, where a column gives the same one in every row."""
+    for header, text in holdings[0].details if holdings else ():
+        words = plain(header)
+        is_of_book = (words == "date" or says(_OF_THE_BOOK, words)) and not says(_OF_A_TRADE, words)
+        if is_of_book and date_parts(text) and all((header, text) in row.details for row in holdings):
+            with suppress(DataError):
+                return pd.Timestamp(parse_dates([text], None).times[0]).normalize()
+    return None
 
 
 def _carried_over(name: Column, dates: Column) -> bool:
