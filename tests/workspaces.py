@@ -31,10 +31,6 @@ def one(space, day=None, **settings):
     return space.run(day, **settings).funds[0]
 
 
-def codes(entry):
-    return {note.code for note in entry.notes}
-
-
 def direct_var(prices, amounts, day, refit_every=5):
     """The 1% VaR of some amounts, from their P&L in plain pandas."""
     pnl = prices.loc[:day, list(amounts.keys())].pct_change().dropna() @ pd.Series(amounts)

@@ -53,7 +53,7 @@ def test_a_breach_on_a_day_that_is_caught_up_is_not_passed_over(command, tmp_pat
     space.run(DAYS[-3])
     status, out, _ = command("daily", tmp_path, "--date", LAST, "--catch-up")
     assert status == 3 and f"{DAYS[-2]:%Y-%m-%d}, “F”: VaR at 1% is over its limit" in out
-    assert "over its limit" in (tmp_path / "reports" / f"{LAST}.html").read_text()
+    assert "(earlier breach)" in (tmp_path / "reports" / f"{LAST}.html").read_text(encoding="utf-8")
 
 
 def test_without_a_folder_it_is_the_users_own(command, tmp_path, monkeypatch):

@@ -11,8 +11,9 @@ import pandas as pd
 from ...market.frequency import SEVEN_DAY, frequency_of
 
 DAY = pd.Timedelta(days=1)
+LONGEST_SURPRISE = 3  # Days for which a market may have been shut, though nothing foretold it.
 
-_LONGEST_HOLIDAY = pd.Timedelta(days=10)
+_A_YEAR = 250
 _FEASTS = (-48, -47, -3, -2, 1, 39, 40, 50, 60)  # Days from Easter: Carnival to Corpus Christi.
 _YEARS_BACK = 12  # A date falls on the same weekday again within 11 years, and mostly within 6.
 
@@ -21,25 +22,24 @@ def today() -> pd.Timestamp:
     return pd.Timestamp(datetime.date.today())
 
 
-def first_unexplained(
-    closes: pd.DatetimeIndex,
-    until: pd.Timestamp,
-    holidays: Container[datetime.date],
-    resumed: pd.Timestamp | None = None,
-) -> pd.Timestamp | None:
-    """The first day after the ``closes``, up to ``until``, that should have had one.
-
-    ``resumed`` is the day on which the prices go on, if they are known to.
-    """
-    day = closes[-1]
-    if day >= until or (resumed is not None and resumed - day <= _LONGEST_HOLIDAY):
-        return None
-    has_weekends = frequency_of(closes) == SEVEN_DAY
-    while (day := day + DAY) <= until:
+def unexplained(
+    closes: pd.DatetimeIndex, until: pd.Timestamp, holidays: Container[datetime.date]
+) -> list[pd.Timestamp]:
+    """The first few days after the ``closes``, up to ``until``, that should have had one."""
+    day, found = closes[-1], list[pd.Timestamp]()
+    has_weekends = day < until and frequency_of(closes[-_A_YEAR:]) == SEVEN_DAY
+    while (day := day + DAY) <= until and len(found) <= LONGEST_SURPRISE:
         is_open = has_weekends or day.day_of_week < 5
         if is_open and day.date() not in holidays and not is_usual_holiday(day, closes):
-            return day
-    return None
+            found.append(day)
+    return found
+
+
+def is_hole(
+    closes: pd.DatetimeIndex, resumed: pd.Timestamp, holidays: Container[datetime.date]
+) -> bool:
+    """Whether prices that go on after a gap lack more days than an unknown holiday would explain."""
+    return len(unexplained(closes, resumed - DAY, holidays)) > LONGEST_SURPRISE
 
 
 def is_usual_holiday(day: pd.Timestamp, closes: pd.DatetimeIndex) -> bool:

@@ -1,30 +1,38 @@
 """Yesterday's positions as they would stand today, had nothing been traded."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from ...basics.notes import FAULT, Note
+from ...basics.phrases import quoted
 from ...holdings.book import Portfolio
 from ...holdings.positions import Positions
 from ...holdings.trading import recipe_of, resized
+from .entry import Book
 
+_SPLIT, _DIVIDEND = 1.2, 0.02  # The least ratio of a split, and the slack in it for a dividend.
 _NEAR = 0.25  # Of a position's move: a size that misses the revalued one by less was not traded.
 
 
-def carried(was: Positions, amounts: pd.Series, since: pd.Timestamp, book: Portfolio) -> Positions:
-    """``amounts`` were recorded at the close of ``since``, and ``book`` is today's.
+def carried(
+    was: Positions, held: Book, since: pd.Timestamp, book: Portfolio
+) -> tuple[Positions, list[Note]]:
+    """``held`` is what was recorded at the close of ``since``, and ``book`` is today's.
 
-    Quantities stay, and take the prices and terms of today's sheet. Amounts and weights stay too,
-    unless today's sheet has visibly been revalued at the day's prices.
+    Quantities stay but for splits, and take the prices and terms of today's sheet. Amounts and weights
+    stay too, unless today's sheet has visibly been revalued at the day's prices.
     """
     now = recipe_of(book).positions
     if was.measure != now.measure:
-        return was
+        return was, []
     if was.measure == "quantity":
-        return _with_todays_terms(was, now)
-    revalued = _revalued(was, amounts, since, book)
-    return _with_todays_terms(resized(was, revalued, {}), now) if revalued else was
+        sizes, notes = _after_splits(was, held, book)
+        return _with_todays_terms(resized(was, sizes, {}) if sizes else was, now), notes
+    sizes = _revalued(was, held.table["amount"], since, book)
+    return _with_todays_terms(resized(was, sizes, {}), now) if sizes else was, []
 
 
 def holds_the_same(one: Positions, other: Positions) -> bool:
@@ -45,6 +53,35 @@ def _with_todays_terms(was: Positions, now: Positions) -> Positions:
     ]
     made = replace(was, holdings=tuple(rows))
     return made if made.row_keys == was.row_keys else was
+
+
+def _after_splits(was: Positions, held: Book, book: Portfolio) -> tuple[dict[str, float], list[Note]]:
+    """New quantities, where a recorded close has since been restated by more than a dividend would."""
+    assert book.history is not None
+    today = {line.key: line.row.size for line in recipe_of(book).positions.lines}
+    sizes, notes = {}, []
+    for line in was.lines:
+        name = line.own or ""
+        if (
+            line.row.proxy
+            or name not in held.prices
+            or (asset := book.history.assets.get(name)) is None
+        ):
+            continue
+        place = asset.levels.index.searchsorted(pd.Timestamp(held.factor_closes[name]), side="right")
+        ratio = held.prices[name] / asset.levels.iloc[max(place - 1, 0)]
+        if 1 / _SPLIT < ratio < _SPLIT or line.key not in today:
+            continue
+        size, listed = line.row.size * ratio, today[line.key]
+        if listed == line.row.size:
+            text = (
+                f"The past prices of {quoted(name)} are now {1 / ratio:.3g} times what they were, as "
+                "after a split, but its quantity is the same. Check both, and run again."
+            )
+            notes.append(Note("split-unmatched", text, FAULT))
+        else:
+            sizes[line.key] = listed if math.isclose(size, listed, rel_tol=_DIVIDEND) else size
+    return sizes, notes
 
 
 def _revalued(

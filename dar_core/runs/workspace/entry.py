@@ -10,6 +10,8 @@ from ...basics.notes import FAULT, Note, weightiest_first
 from ...version import VERSION
 from .limits import LEVEL, Use
 
+ASSUMED = "positions-assumed"
+
 
 class Change(NamedTuple):
     """The two parts of the change from the last recorded VaR, and each of them by position."""
@@ -40,13 +42,19 @@ class Book(NamedTuple):
     """What was held, in plain values: all that the next day needs to know.
 
     ``spec`` is a Spec's JSON. ``exposures`` has the columns of `Exposures.table`, with each position's
-    ``asset`` and its ``part`` of the VaR. The closes are each series' last day with a price.
+    ``asset`` and its ``part`` of the VaR. The closes are each series' last day with a price, and
+    the ``prices`` are those of that day. A fund that held only cash has no exposures.
     """
 
     spec: str
     exposures: Mapping[str, list[Any]]
     factor_closes: Mapping[str, str]
     currency_closes: Mapping[str, str]
+    prices: Mapping[str, float]
+
+    @property
+    def only_cash(self) -> bool:
+        return not self.exposures["asset"]
 
     @property
     def table(self) -> pd.DataFrame:
@@ -99,6 +107,10 @@ class Entry:
     def faults(self) -> tuple[Note, ...]:
         """Why the `status` is not "ok"."""
         return tuple(note for note in self.notes if note.weight == FAULT)
+
+    @property
+    def codes(self) -> set[str]:
+        return {note.code for note in self.notes}
 
     @property
     def status(self) -> str:

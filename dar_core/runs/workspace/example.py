@@ -27,7 +27,7 @@ limits = [
 ]
 
 [funds.Income]
-positions = "holdings/income.csv"
+positions = "holdings/income-{date}.csv"
 prices = "sample"
 base = "USD"
 limits = [
@@ -44,15 +44,15 @@ limits = [{ measure = "var", max = 400_000 }]
 
 _SECTORS = {"AAPL": "Technology", "MSFT": "Technology", "BAC": "Banks", "JPM": "Banks"}
 _SECTORS |= {"CVX": "Energy", "XOM": "Energy", "JNJ": "Health", "KO": "Staples"}
-_INCOME = {"JNJ": 70_000, "KO": 190_000, "CVX": 35_000, "XOM": 50_000, "JPM": 40_000}
 
 # The shares held at the start and the cash, and then the shares bought, by the number of the day.
-_TRADING = {
+_TRADING: dict[str, tuple[dict[str, int], float, dict[int, dict[str, int]]]] = {
     "growth": (
         {"AAPL": 140_000, "MSFT": 80_000, "JPM": 50_000, "JNJ": 30_000},
         21e6,
         {18: {"MSFT": 12_000}, 41: {"AAPL": -35_000, "JNJ": 20_000}, 55: {"BAC": 90_000}},
     ),
+    "income": ({"JNJ": 70_000, "KO": 190_000, "CVX": 35_000, "XOM": 50_000, "JPM": 40_000}, 1e6, {}),
     "long-short": (
         {"XOM": 90_000, "CVX": -45_000, "JPM": 70_000, "BAC": -220_000},
         18e6,
@@ -61,12 +61,12 @@ _TRADING = {
 }
 
 
-def write_example(folder: Path) -> pd.Timestamp:
-    """Give the first day that has sheets."""
+def write_example(folder: Path) -> pd.Index:
+    """Give the days that have sheets."""
     if settings.text_of(folder).strip() or (folder / database.FILE).exists():
         raise DataError("That folder is a workspace already. Name a new one for the example.")
     prices = sample_prices().iloc[-DAYS:]
-    files = {"holdings/income.csv": _sheet(_INCOME, 1e6)}
+    files = {}
     for name, (held, cash, trades) in _TRADING.items():
         for number, (day, closes) in enumerate(prices.iterrows()):
             for ticker, bought in trades.get(number, {}).items():
@@ -78,7 +78,7 @@ def write_example(folder: Path) -> pd.Timestamp:
     if any((folder / path).exists() for path in files):
         raise DataError("That folder has holdings of the example's names. Name a new one.")
     write_together({folder / path: text for path, text in (files | {FILE: _FUNDS}).items()})
-    return prices.index[0]
+    return prices.index
 
 
 def _sheet(held: dict[str, int], cash: float) -> str:

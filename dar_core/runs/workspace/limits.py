@@ -23,7 +23,7 @@ class Limit:
 class Use(NamedTuple):
     """One limit on one day. ``figure`` and ``maximum`` are money, or ratios for a relative VaR.
 
-    Either is None where it could not be known, and then so are `used` and `breached`.
+    Either is None where it could not be known. Unless nothing is at risk, so are `used` and `breached`.
     """
 
     measure: str
@@ -34,6 +34,8 @@ class Use(NamedTuple):
 
     @property
     def used(self) -> float | None:
+        if self.figure == 0:
+            return 0.0
         return None if self.figure is None or self.maximum is None else self.figure / self.maximum
 
     @property

@@ -76,18 +76,17 @@ class Market:
 
 def closes_around(recipe: Recipe, day: pd.Timestamp) -> pd.DataFrame:
     """For each series that has prices, its ``last`` close up to the day, and its ``next``, or NaT."""
-    found, midnight = [], (day + DAY).to_datetime64()
-    for _, whole in recipe.prices.items():
+    found, midnight = {}, (day + DAY).to_datetime64()
+    for name, whole in recipe.prices.items():
         if isinstance(whole, DataError):
             continue
         index = whole.returns.index if isinstance(whole, ReturnData) else whole.index
         if not isinstance(index, pd.DatetimeIndex):
             raise DataError(UNDATED)
         stop = (days := index.to_numpy()).searchsorted(midnight.astype(days.dtype))
-        found.append([days[i] if 0 <= i < len(days) else None for i in (stop - 1, stop)])
-    return pd.DataFrame(
-        np.array(found, "M8[D]").reshape(-1, 2), columns=["last", "next"], dtype="M8[us]"
-    )
+        found[name] = [days[i] if 0 <= i < len(days) else None for i in (stop - 1, stop)]
+    table = np.array(list(found.values()), "M8[D]").reshape(-1, 2)
+    return pd.DataFrame(table, list(found), ["last", "next"], "M8[us]")
 
 
 def _until(whole: Any, day: pd.Timestamp) -> Any:

@@ -16,6 +16,7 @@ from ...market.returns import ReturnData
 from ...risk.result import Backtest
 from ..stress import Stress
 from ..subject import Subject
+from .calendar import unexplained
 from .funds import FILE
 from .limits import Limit, Use, limit_name
 from .task import Task, needs_rates
@@ -106,5 +107,9 @@ class Measurer:
             raise DataError("The benchmark's sheet does not add up to a positive value. Give weights.")
         if (last := book.pnl.returns.index[-1]) < self._task.close - _HOLIDAY:
             raise DataError(f"The benchmark's prices end on {day_label(last)}. Bring them up to date.")
+        if unexplained(book.pnl.returns.index, self._task.close, self._task.fund.holidays)[1:]:
+            self.notes.append(
+                Note("old-benchmark", f"The benchmark's prices end on {day_label(last)}.", DOUBT)
+            )
         self.notes += [note.about("The benchmark") for note in book.pnl.faults]
         return book.pnl, book.value

@@ -56,7 +56,7 @@ class Morning:
 def date_of(entries: tuple[Entry, ...]) -> pd.Timestamp:
     """The latest close, or the day that a fund with old prices should have had."""
     ran = [entry for entry in entries if entry.status != "failed"] or entries
-    return max(own.asked if any(n.code == OLD_PRICES for n in own.notes) else own.date for own in ran)
+    return max(own.asked if OLD_PRICES in own.codes else own.date for own in ran)
 
 
 def _plain(entry: Entry) -> dict[str, Any]:

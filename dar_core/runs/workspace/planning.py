@@ -1,7 +1,5 @@
 """From a fund and a day to its task: the sheet, the close, the prices and the day before."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -10,7 +8,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from ...basics.days import day_label
-from ...basics.errors import ChoiceNeeded, DataError
+from ...basics.errors import DataError
 from ...basics.notes import DOUBT, Note
 from ...holdings.assembly import Recipe
 from ...holdings.book import build
@@ -19,11 +17,14 @@ from ...market.sample import sample_prices
 from ..spec import Spec
 from . import sheets
 from .calendar import DAY
+from .choosing import Choice, Chooser
 from .entry import Entry
-from .funds import FILE, Fund, Sheet, source_of
+from .funds import Fund, Sheet, source_of
 from .market import Market, closes_around
 from .record import Record
 from .task import Previous, Task
+
+_A_MONTH = pd.Timedelta(days=35)
 
 
 class Job(NamedTuple):
@@ -38,6 +39,7 @@ class Job(NamedTuple):
     missed: bool = False
     restate: bool = False
     close: pd.Timestamp | None = None
+    notes: tuple[Note, ...] = ()
 
 
 def due(fund: Fund, today: pd.Timestamp) -> pd.Timestamp:
@@ -62,26 +64,28 @@ class Planner:
         """None where a day is to be restated and the prices at hand do not reach it."""
         if job.restate:
             return self._restating(job)
-        fund, notes = job.fund, list[Note]()
-        read = self._sheet(job, self.today if job.day is None else job.day, notes)
-        whole = self._whole(fund, read.positions)
-        asked = self._asked_of(job, whole)
+        fund, chooser = job.fund, Chooser(self._folder, job.fund)
+        day = self.today if job.day is None else job.day
+        first = chooser.for_missed(day) if job.missed else chooser.newest(day)
+        whole = self._whole(fund, first.positions)
+        asked = self._asked_of(job, first, whole)
         close = job.close or _last_close(whole, asked)
-        if read.day is not None and read.day > close:
-            read = self._of_the_close(fund, read, close, notes)
-            whole = self._whole(fund, read.positions)
-        if read.day is not None and read.day < close:
-            raise sheets.no_sheet(fund.positions, close)
-        spec = replace(fund.spec(read.positions), until=day_label(close))
+        held = first if job.missed else chooser.for_close(first, close)
+        if held.positions is not first.positions:
+            whole = self._whole(fund, held.positions)
+        spec = replace(fund.spec(held.positions), until=day_label(close))
+        benchmark, on_benchmark = self._benchmark(fund, close)
         return self._task(fund, spec, whole, close, asked)._replace(
-            benchmark=self._benchmark(fund, close),
+            only_cash=held.only_cash,
+            benchmark=benchmark,
             shocked=self._market.shocked(spec, close) if fund.shocks else None,
-            notes=tuple(notes),
+            notes=(*job.notes, *held.notes, *on_benchmark),
         )
 
-    def _asked_of(self, job: Job, whole: Recipe) -> pd.Timestamp:
-        """An evening's run is for today, once every series has today's close."""
-        if job.day is None and set(closes_around(whole, self.today)["last"]) == {self.today}:
+    def _asked_of(self, job: Job, held: Choice, whole: Recipe) -> pd.Timestamp:
+        """An evening's run is for today, once the sheet and every series are today's."""
+        is_ready = job.day is None and held.day in (None, self.today)
+        if is_ready and set(closes_around(whole, self.today)["last"]) == {self.today}:
             return self.today
         return self.asked(job)
 
@@ -96,7 +100,7 @@ class Planner:
         if job.close or _last_close(whole, entry.date) != entry.date:
             return None
         return self._task(job.fund, spec, whole, entry.date, entry.asked)._replace(
-            recorded=entry, held=held
+            recorded=entry, held=held, only_cash=held.only_cash
         )
 
     def _task(
@@ -105,7 +109,7 @@ class Planner:
         last = self._record.before(fund.name, close)
         previous = None if last is None else self._previous(last, spec, close)
         recipe = self._market.until(whole, close)
-        return Task(fund, close, asked, self.today, _resumed(whole, close), spec, recipe, previous)
+        return Task(fund, close, asked, self.today, closes_around(whole, close), spec, recipe, previous)
 
     def _previous(self, entry: Entry, spec: Spec, close: pd.Timestamp) -> Previous:
         book = self._record.book(entry)
@@ -125,79 +129,35 @@ class Planner:
         recorded = self._record.days(fund.name)
         if since is None and recorded.empty:
             return recorded
-        job, last = Job(fund, until), self.today if until is None else until
-        whole = self._whole(fund, self._read(fund.positions, last, "positions").positions)
-        asked = self._asked_of(job, whole)
+        held = Chooser(self._folder, fund).newest(self.today if until is None else until)
+        whole = self._whole(fund, held.positions)
+        asked = self._asked_of(Job(fund, until), held, whole)
         days = build(self._market.until(whole, asked), self._market.rates).pnl.returns.index[:-1]
         return days[(days >= (recorded[0] if since is None else since)) & ~days.isin(recorded)]
 
-    def _sheet(self, job: Job, day: pd.Timestamp, notes: list[Note]) -> sheets.Read:
-        """A missed day without a sheet of its own keeps the positions that were recorded before it."""
-        last = self._record.before(job.fund.name, day) if job.missed else None
-        try:
-            read = self._read(job.fund.positions, day, "positions")
-        except sheets.NoSheet:
-            if last is None:
-                raise
-            read = None
-        if read and (not job.missed or read.day == day or (last is None and read.day)):
-            return read
-        if last is None:
-            assert read is not None
-            text = "The sheet names no day, so today's positions stand in for those of this day."
-            notes.append(Note("positions-assumed", text, DOUBT))
-            return read
-        if read and read.day is not None and read.day > last.date:
-            positions, since = read.positions, read.day
-        else:
-            positions, since = (
-                source_of(Spec.from_json(self._record.book(last).spec)).positions,
-                last.date,
-            )
-        text = f"There is no sheet for this day, so the positions of {day_label(since)} were kept."
-        notes.append(Note("positions-assumed", text, DOUBT))
-        return sheets.Read(positions)
-
-    def _of_the_close(
-        self, fund: Fund, later: sheets.Read, close: pd.Timestamp, notes: list[Note]
-    ) -> sheets.Read:
-        """The sheet of the close itself, if there is one beside a later day's."""
-        with suppress(sheets.NoSheet):
-            if (own := self._read(fund.positions, close, "positions")).day == close:
-                return own
-        text = f"The positions are those of {day_label(later.day)}, after the last close."
-        notes.append(Note("positions-later", text, DOUBT))
-        return later
-
-    def _read(self, sheet: Sheet, day: pd.Timestamp, key: str) -> sheets.Read:
-        with _answered_under(key):
-            return sheets.newest(self._folder, sheet, day)
-
     def _whole(self, fund: Fund, positions: Positions) -> Recipe:
-        with _answered_under("prices"):
+        with sheets.answered_under("prices"):
             return self._market.whole(fund.spec(positions))
 
-    def _benchmark(self, fund: Fund, close: pd.Timestamp) -> Recipe | str:
+    def _benchmark(self, fund: Fund, close: pd.Timestamp) -> tuple[Recipe | str, list[Note]]:
+        """Its recipe, or why there is none; and any doubt about its sheet."""
         if fund.benchmark is None or not fund.limits_on("relative_var"):
-            return ""
+            return "", []
         try:
             if isinstance(fund.benchmark, Sheet):
-                positions = self._read(fund.benchmark, close, "benchmark").positions
+                positions, day = sheets.newest(self._folder, fund.benchmark, close, "benchmark")
             else:
-                positions = Positions({fund.benchmark: 1.0}, "weight")
-            return self._market.until(self._market.benchmark(fund, positions), close)
+                positions, day = Positions({fund.benchmark: 1.0}, "weight"), None
+            if positions is None:
+                raise DataError("Its sheet has only cash. Choose one that bears market risk.")
+            recipe = self._market.until(self._market.benchmark(fund, positions), close)
         except DataError as error:
-            return str(error)
-
-
-@contextmanager
-def _answered_under(key: str) -> Iterator[None]:
-    """A question on how to read a file says where in the fund's table to answer it."""
-    try:
-        yield
-    except ChoiceNeeded as error:
-        answer = f'{key} = {{ path = "…", {error.option} = … }}'
-        raise DataError(f"{error} Answer in {FILE}, as {answer}.") from None
+            return str(error), []
+        if day is None or close - day <= _A_MONTH:
+            return recipe, []
+        return recipe, [
+            Note("old-benchmark", f"The benchmark's last sheet is of {day_label(day)}.", DOUBT)
+        ]
 
 
 def _with_todays_files(spec: Spec, fund: Fund) -> Spec:
@@ -211,9 +171,3 @@ def _last_close(whole: Recipe, until: pd.Timestamp) -> pd.Timestamp:
     if lasts.isna().all():
         raise DataError(f"The prices start after {day_label(until)}. Choose a later day.")
     return lasts.max()
-
-
-def _resumed(whole: Recipe, close: pd.Timestamp) -> pd.Timestamp | None:
-    """The day by which most series have a later close. One early market does not give a day away."""
-    nexts = closes_around(whole, close)["next"].sort_values()
-    return None if nexts.empty or pd.isna(middle := nexts.iloc[len(nexts) // 2]) else middle

@@ -15,7 +15,7 @@ from ...basics.levels import LEVELS
 from ...basics.notes import Note
 from ...basics.phrases import legible
 from .database import transaction
-from .entry import Book, Change, Entry, Result
+from .entry import ASSUMED, Book, Change, Entry, Result
 from .limits import Use
 
 TAILS = dict(zip(LEVELS, [("var", "es"), ("var_2_5", "es_2_5"), ("var_5", "es_5")], strict=True))
@@ -142,6 +142,7 @@ def _row(entry: Entry) -> dict[str, Any]:
         "asked": day_label(entry.asked),
     }
     row |= {name: getattr(entry, name) for name in (*_AS_THEY_ARE, "stands", "late", "status")}
+    row["assumed"] = ASSUMED in entry.codes
     for level, columns in TAILS.items():
         row |= zip(columns, entry.tails.get(level, ()), strict=False)
     if result := entry.result:

@@ -53,7 +53,8 @@ def limit_history(record: Record, fund: str) -> pd.DataFrame:
     names = {terms: limit_name(*terms) for terms in {row[1:4] for row in rows}}
     table = _table(rows, columns, {"level": float, "horizon": int, "figure": float, "maximum": float})
     return table.assign(
-        limit=[names[row[1:4]] for row in rows], used=table["figure"] / table["maximum"]
+        limit=[names[row[1:4]] for row in rows],
+        used=(table["figure"] / table["maximum"]).mask(table["figure"] == 0, 0.0),
     )
 
 
@@ -126,21 +127,19 @@ def require_known(record: Record, fund: str, others: Sequence[str] = ()) -> None
 
 def _entries(record: Record, fund: str) -> pd.DataFrame:
     require_known(record, fund)
-    columns = ["day", "since", "tested_day", "tested_pnl", "late", "status", "base", *_TAILS]
+    columns = ["day", "since", "tested_day", "tested_pnl", "late", "assumed", "status", "base", *_TAILS]
     rows = record.rows(f"SELECT {', '.join(columns)} FROM standing WHERE fund = ? ORDER BY day", fund)
-    kinds = dict.fromkeys(["tested_pnl", *_TAILS], float) | {"late": bool}
+    kinds = dict.fromkeys(["tested_pnl", *_TAILS], float) | {"late": bool, "assumed": bool}
     return _table(rows, columns, kinds | dict.fromkeys(["since", "tested_day"], "M8[us]"))
 
 
 def _in_one_base(table: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
-    bases = table["base"].dropna()
-    if bases.empty or (others := bases[bases != bases.iloc[-1]]).empty:
+    """Only a change of base leaves an entry without an outcome for the day before."""
+    changes = table.index[table["since"].notna() & table["tested_day"].isna()]
+    if changes.empty:
         return table, []
-    text = (
-        f"Up to {some_days(others.index[-1:])} the fund was counted in {others.iloc[-1]}. Those days "
-        "are left out."
-    )
-    return table[table.index > others.index[-1]], [Note("base-changed", text, DOUBT)]
+    text = f"The fund's base currency changed on {day_label(changes[-1])}. Earlier days are left out."
+    return table.loc[changes[-1] :], [Note("base-changed", text, DOUBT)]
 
 
 def _with_missed_days(record: Record, fund: str, outcomes: pd.Series) -> pd.Series:
@@ -165,8 +164,12 @@ def _doubts(made: pd.DataFrame) -> list[Note]:
     notes = []
     if len(days := made.index[made["late"]]):
         many, when = which(days)
-        text = f"{many} came after its outcome was known{when}. None used a later price."
+        text = f"{many} came after its outcome was known{when}."
         notes.append(Note("late-forecasts", text, CAVEAT))
+    if len(days := made.index[made["assumed"]]):
+        many, when = which(days)
+        text = f"{many} rested on another day's positions, for want of a sheet{when}."
+        notes.append(Note("assumed-positions", text, DOUBT))
     if len(days := made.index[made["status"] != "ok"]):
         many, when = which(days)
         text = (

@@ -1,4 +1,4 @@
-"""What the last recorded positions made, and why the VaR has moved since."""
+"""What became of the last recorded positions, and of their forecast."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -12,70 +12,76 @@ from ...basics.figures import amount
 from ...basics.notes import DOUBT, FAULT, Note
 from ...basics.phrases import count
 from ...holdings.book import Portfolio, build
-from ...holdings.effect import side_by_side
 from ...holdings.notes import names
 from ...holdings.revaluation import Exposures, Moves
 from ...holdings.trading import recipe_of
 from ...market.quality import some_days
 from ..spec import Spec
+from .calendar import is_hole
 from .carrying import carried, holds_the_same
-from .entry import Book, Change, Entry, Result
-from .funds import source_of
-from .task import Previous, needs_rates
-
-_ROUNDING = 1e-9
+from .change import change_of
+from .entry import Book, Entry, Result
+from .funds import FILE, source_of
+from .task import Previous, Task, needs_rates
 
 
 def result_of(
-    previous: Previous,
-    entry: Entry,
-    held: Book,
-    book: Portfolio,
-    spec: Spec,
-    parts_of: Callable[[Portfolio], pd.Series],
+    task: Task, entry: Entry, held: Book, book: Portfolio, parts_of: Callable[[Portfolio], pd.Series]
 ) -> Result:
     """``parts_of`` forecasts another portfolio as today's was, and gives its VaR by position."""
-    last, days = previous.entry, book.pnl.returns.index
-    if last.base and entry.base and last.base != entry.base:
-        text = f"The base has changed from {last.base}, so nothing is compared with the day before."
-        return Result(last.date, notes=(Note("base-changed", text, DOUBT),))
+    previous, days = task.previous, book.pnl.returns.index
+    assert previous is not None and previous.entry.var is not None
+    since, var = previous.entry.date, previous.entry.var
+    if _base_changed(previous, entry, held):
+        text = "The base currency has changed, so nothing is compared with the day before."
+        return Result(since, notes=(Note("base-changed", text, DOUBT),))
     try:
-        untraded = _untraded(previous, book)
-        outcomes = _outcomes(previous, untraded, entry.date)
+        untraded, notes = _untraded(previous, book)
+        made = _outcomes(previous, untraded, entry.date)
     except DataError as error:
-        text = f"What the positions of {day_label(last.date)} made is not known. {error}"
-        unknown = dict.fromkeys(days[days > last.date])
-        return Result(last.date, unknown, notes=(Note("pnl-unknown", text, FAULT),))
-    assert last.var is not None and entry.var is not None
-    notes = _on_missed_days(outcomes, last.var)
-    if _settings(previous.spec) != _settings(spec):
-        text = (
-            "The fund's settings have changed. The market's part of the change includes their effect."
+        text = f"What the positions of {day_label(since)} made is not known. {error}"
+        return Result(
+            since, dict.fromkeys(days[days > since]), notes=(Note("pnl-unknown", text, FAULT),)
         )
+    notes += _on_missed_days(made, var)
+    outcomes: dict[pd.Timestamp, float | None] = dict(made)
+    for day, pnl in made.items():
+        if day in days[1:] and is_hole(before := days[days < day], day, task.fund.holidays):
+            text = (
+                f"The prices have a hole from {day_label(before[-1])} to {day_label(day)}. The P&L of "
+                f"{amount(pnl)} over it is no single day's, and was not tested. Fill the hole, or list "
+                f"its days under “holidays” in {FILE}."
+            )
+            outcomes[day], notes = None, [*notes, Note("price-hole", text, FAULT)]
+    if _settings(previous.spec) != _settings(task.spec):
+        text = "The fund's settings have changed. The market's part of the change includes that."
         notes.append(Note("settings-changed", text, DOUBT))
     try:
-        parts = held.table["part"] if untraded is book else parts_of(untraded)
+        change = change_of(previous.book, held, untraded, book, parts_of)
     except DataError as error:
         change = None
         notes.append(Note("change-unknown", f"The change of VaR cannot be split. {error}", DOUBT))
-    else:
-        trades = 0.0 if untraded is book else entry.var - float(parts.sum())
-        by_market = parts.sub(previous.book.table["part"], fill_value=0.0)
-        by_trades = pd.Series() if untraded is book else _by_trades(untraded, book, entry.var, trades)
-        change = Change(entry.var - last.var - trades, trades, _ranked(by_market), _ranked(by_trades))
-    pnl = outcomes[entry.date]
-    return Result(last.date, outcomes, pnl, pnl < -last.var, change, tuple(notes))
+    own = outcomes[entry.date]
+    return Result(since, outcomes, own, None if own is None else own < -var, change, tuple(notes))
 
 
-def _untraded(previous: Previous, book: Portfolio) -> Portfolio:
+def _base_changed(previous: Previous, entry: Entry, held: Book) -> bool:
+    """To name the currency that everything was in anyway is no change."""
+    was, now = previous.entry.base, entry.base
+    return was != now and bool((was and now) or previous.book.currency_closes or held.currency_closes)
+
+
+def _untraded(previous: Previous, book: Portfolio) -> tuple[Portfolio, list[Note]]:
     """Yesterday's portfolio today. If nothing was traded, that is today's own."""
+    if previous.book.only_cash:
+        return book, []
     if isinstance(recipe := previous.recipe, str):
         raise DataError(recipe)
     now = recipe_of(book)
-    positions = carried(recipe.positions, previous.book.table["amount"], previous.entry.date, book)
+    positions, notes = carried(recipe.positions, previous.book, previous.entry.date, book)
     if holds_the_same(positions, now.positions) and recipe.value == now.value:
-        return book
-    return build(replace(recipe, positions=positions), needs_rates)
+        return book, notes
+    return build(replace(recipe, positions=positions), needs_rates), notes
 
 
 def _outcomes(
@@ -94,6 +100,8 @@ def _outcomes(
     if since < past.factors.index[0]:
         raise DataError("The prices do not reach back to that day.")
     days = past.factors.index[past.factors.index > since].union([close])
+    if table.empty:
+        return dict.fromkeys(days, 0.0)
     yields = [name for name, asset in untraded.history.assets.items() if asset.is_yield]
     moves = Moves(
         _since(past.factors, previous.book.factor_closes, since, days, yields),
@@ -143,34 +151,3 @@ def _on_missed_days(outcomes: Mapping[pd.Timestamp, float], var: float) -> list[
 def _settings(spec: Spec) -> object:
     source = source_of(spec)
     return spec.model, spec.calibrate, source.base, source.fill_history
-
-
-def _by_trades(untraded: Portfolio, book: Portfolio, var: float, total: float) -> pd.Series:
-    """Each trade's effect by today's covariance, halfway through the trades.
-
-    What the model's refit makes of them beyond that is shared out by the effects' sizes.
-    """
-    today, held = side_by_side(untraded, book)
-    was, now = held.to_numpy().T
-    is_traded = ~np.isclose(was, now, rtol=_ROUNDING, atol=0)
-    if not is_traded.any():  # Only the terms of some positions differ, such as a proxy or a hedge.
-        changed = _changed_terms(untraded, book)
-        return pd.Series(total / max(len(changed), 1), changed)
-    sizes = today.size(was), today.size(now)
-    slopes = (today.slopes(was) * sizes[0] ** 2 + today.slopes(now) * sizes[1] ** 2) / sum(sizes)
-    effects = pd.Series((now - was) * slopes * (2 * var - total) / sum(sizes), held.index)[is_traded]
-    weights = effects.abs() if effects.any() else pd.Series(1.0, effects.index)
-    return effects + (total - effects.sum()) * weights / weights.sum()
-
-
-def _changed_terms(untraded: Portfolio, book: Portfolio) -> pd.Index:
-    assert untraded.exposures is not None and book.exposures is not None
-    was, now = (own.table.drop(columns="amount") for own in (untraded.exposures, book.exposures))
-    return now.index[(was.reindex(now.index) != now).any(axis=1)]
-
-
-def _ranked(parts: pd.Series) -> dict[str, float]:
-    """The largest first, whatever its sign."""
-    return dict(
-        sorted(((str(name), float(x)) for name, x in parts.items()), key=lambda it: -abs(it[1]))
-    )

@@ -11,6 +11,7 @@ import pandas as pd
 from ...basics.days import day_label
 from ...basics.errors import DataError
 from ...basics.notes import DOUBT, Note
+from ...market.quality import some_days
 from ...runtime.workers import Workers
 from ..loader import Watch
 from . import calendar
@@ -34,11 +35,13 @@ class Run:
         self._market = Market(folder, watch)
         self._planner = Planner(folder, self._market, calendar.today())
 
-    def day(self, funds: list[Fund], day: pd.Timestamp | None) -> list[Entry]:
+    def day(self, funds: list[Fund], day: pd.Timestamp | None, caught_up: list[Entry]) -> list[Entry]:
         """An entry for each fund, in their order."""
         found: dict[str, Entry] = {}
         with self._watch("Running the funds") as progress:
-            for entry in self._each([Job(fund, day) for fund in funds]):
+            for entry in self._each(
+                [Job(fund, day, notes=_on_earlier(fund, caught_up)) for fund in funds]
+            ):
                 found[entry.name] = entry
                 progress(len(found), len(funds))
         return [found[fund.name] for fund in funds]
@@ -121,7 +124,7 @@ class Run:
             return record.add(entry, None)
         reported, is_past = record.on(entry.name, entry.date), record.goes_past(entry.name, entry.date)
         entry = replace(entry, late=entry.late or is_past, stands=True)
-        is_old = any(note.code == OLD_PRICES for note in entry.notes)
+        is_old = OLD_PRICES in entry.codes
         # A forecast that was made in time, or has been tested, cannot be taken back.
         if reported and (is_past or is_old or (entry.late and not reported.late)):
             text = (
@@ -132,6 +135,23 @@ class Run:
                 entry, stands=False, own_notes=(*entry.own_notes, Note("kept", text, DOUBT))
             )
         return record.add(entry, done.book)
+
+
+def _on_earlier(fund: Fund, caught_up: list[Entry]) -> tuple[Note, ...]:
+    """What was found on the way must not be passed over because today is quiet."""
+    own = [entry for entry in caught_up if entry.name == fund.name]
+    findings = {
+        "earlier-breach": ("A limit was breached", [entry.date for entry in own if entry.breaches]),
+        "earlier-fault": (
+            "The run failed or is incomplete",
+            [entry.date for entry in own if entry.faults],
+        ),
+    }
+    return tuple(
+        Note(code, f"{what} on days that were caught up: {some_days(pd.Index(days), 3)}.", DOUBT)
+        for code, (what, days) in findings.items()
+        if days
+    )
 
 
 def _batched(tasks: Iterable[Task], size: int) -> Iterator[list[Task]]:

@@ -8,6 +8,7 @@ CREATE TABLE entries (
     revision INTEGER NOT NULL,
     stands INTEGER NOT NULL,
     late INTEGER NOT NULL,
+    assumed INTEGER NOT NULL, -- The day had no sheet of its own.
     asked TEXT NOT NULL,
     made TEXT NOT NULL,
     version TEXT NOT NULL,

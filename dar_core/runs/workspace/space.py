@@ -92,7 +92,7 @@ class Workspace:
             self._take_turn(stack, watch)
             run = Run(self.folder, workers or stack.enter_context(threads(1)), watch)
             caught_up = run.catch_up(funds, first, day) if catch_up or first else []
-            entries = tuple(run.day(funds, day))
+            entries = tuple(run.day(funds, day, caught_up))
             run.restate(funds)
             standings = by_urgency(standing_of(self._record, entry.name, entry) for entry in entries)
             sheet = self._write_sheet(standings, caught_up, date_of(entries))
@@ -136,16 +136,22 @@ class Workspace:
 
     def spec(self, fund: str, date: Date = None) -> Spec:
         """The recorded Spec, with its positions. On the same prices it gives the recorded forecast."""
-        return placed(Spec.from_json(self._record.book(self.entry(fund, date)).spec), self.folder)
+        entry = self.entry(fund, date)
+        if (book := self._record.book(entry)).only_cash:
+            raise DataError(
+                f"{quoted(fund)} held only cash on {day_label(entry.date)}, and no position."
+            )
+        return placed(Spec.from_json(book.spec), self.folder)
 
     def comment(self, fund: str, date: Date, text: str) -> None:
         """Explain a day's exception. It takes the place of any earlier one, which stays on record."""
         forecasts, day = self.forecasts(fund), as_day(date)
-        excepted = forecasts.outcomes.index[forecasts.exceptions.any(axis=1)]
-        if day is None or day not in forecasts.outcomes.index:
-            latest = listed([day_label(own) for own in excepted[::-1][:3]]) or "none"
+        excepted = forecasts.outcomes.index[forecasts.exceptions[[0.01, 0.025]].any(axis=1)]
+        if day is None or day not in excepted:
+            latest = listed([day_label(own) for own in excepted[::-1][:3]])
             raise DataError(
-                f"No forecast of {quoted(fund)} was tested that day. Latest exceptions: {latest}."
+                f"{quoted(fund)} had no exception at 1% or 2.5% on that day. "
+                + (f"Its latest were on {latest}." if latest else "It has had none so far.")
             )
         if not isinstance(text, str) or len(text) > _LONGEST_COMMENT:
             raise DataError(
@@ -171,8 +177,9 @@ class Workspace:
     def make_example(self, *, workers: Workers | None = None, watch: Watch = unwatched) -> Morning:
         """Fill an empty workspace with three made-up funds, and some months of their record."""
         with _writing():
-            first = example.write_example(self.folder)
-        return self.run(since=first, workers=workers, watch=watch)
+            days = example.write_example(self.folder)
+        self.run(days[-2], since=days[0], workers=workers, watch=watch)
+        return self.run(workers=workers, watch=watch)
 
     def _standing(self, name: str, fund: Fund | None) -> Standing:
         entry = self._record.latest(name)

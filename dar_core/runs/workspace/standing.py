@@ -11,12 +11,26 @@ from ...validation.basel import DAYS
 from ...validation.supervisors import UCITS_LIMIT
 from .calendar import DAY
 from .entry import Entry
+from .freshness import BEHIND, OLD_PRICES
 from .funds import Fund
 from .limits import Use
 from .record import Record
 from .reported import exceptions_in
 
 NEAR = 0.9  # The share of a limit from which its use is pointed out.
+
+# The warnings on which a day is not called quiet, though its figures may well be right.
+_TO_CHECK = {
+    "earlier-fault": "Earlier gaps",
+    "missed-days": "Missed days",
+    "no-close": "Closes missing",
+    "sheet-of-another-day": "Check the sheet",
+    "mixed-currencies": "No base currency",
+    "only-cash": "Only cash",
+    "value-differs": "Check the value",
+    "old-benchmark": "Old benchmark",
+    "stress-episodes": "Crises missing",
+}
 
 
 class Flag(NamedTuple):
@@ -50,18 +64,19 @@ class Standing:
     def flags(self) -> list[Flag]:
         """The most urgent first. A quiet fund has none."""
         if (entry := self.entry) is None:
-            return [Flag(3, "Never run", "fair")]
-        used, codes = self.tightest and self.tightest.used, {note.code for note in entry.notes}
-        is_old = not codes.isdisjoint(["old-prices", "prices-behind"])
+            return [Flag(4, "Never run", "fair")]
+        used, codes = self.tightest and self.tightest.used, entry.codes
+        is_old = not codes.isdisjoint([OLD_PRICES, BEHIND])
         raised = [
             (entry.breaches, "Breach", "bad"),
             (entry.status == "failed", "Failed", "bad"),
             (entry.status == "incomplete", "Old prices" if is_old else "Incomplete", "bad"),
+            ("earlier-breach" in codes, "Earlier breach", "bad"),
             (self.overdue, f"Not run since {day_label(entry.asked)}", "fair"),
             (entry.exception or "missed-exception" in codes, "Exception", "fair"),
-            ("missed-days" in codes, "Missed days", "fair"),
             (used and NEAR <= used <= 1, "Near a limit", "fair"),
             (self.exceptions > UCITS_LIMIT, "Many exceptions", "fair"),
+            *((code in codes, text, "fair") for code, text in _TO_CHECK.items()),
         ]
         return [Flag(rank, text, tone) for rank, (holds, text, tone) in enumerate(raised) if holds]
 

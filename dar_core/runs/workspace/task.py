@@ -27,8 +27,12 @@ class Task(NamedTuple):
     ----------
     asked
         The day up to which there should be closes.
-    today, resumed
-        The day of the run, and that on which most prices go on after the close, if they do.
+    today
+        The day of the run.
+    closes
+        The days of each series' ``last`` price up to the close, and of its ``next``, if any.
+    only_cash
+        Whether it holds nothing else. The Spec and the recipe then have its last positions.
     benchmark
         Its recipe, or why there is none.
     shocked
@@ -41,15 +45,22 @@ class Task(NamedTuple):
     close: pd.Timestamp
     asked: pd.Timestamp
     today: pd.Timestamp
-    resumed: pd.Timestamp | None
+    closes: pd.DataFrame
     spec: Spec
     recipe: Recipe
     previous: Previous | None
+    only_cash: bool = False
     benchmark: Recipe | str = ""
     shocked: dict[str, Any] | None = None
     notes: tuple[Note, ...] = ()
     recorded: Entry | None = None
     held: Book | None = None
+
+    @property
+    def resumed(self) -> pd.Timestamp | None:
+        """The day by which most series have a later close. One early market gives no day away."""
+        nexts = self.closes["next"].sort_values()
+        return None if nexts.empty or pd.isna(middle := nexts.iloc[len(nexts) // 2]) else middle
 
 
 class Done(NamedTuple):

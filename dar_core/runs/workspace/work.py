@@ -7,7 +7,7 @@ import pandas as pd
 from ...basics.days import day_label
 from ...basics.errors import DataError
 from ...basics.levels import LEVELS
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, FAULT, Note
 from ...holdings import breakdown
 from ...holdings.book import Portfolio, build
 from ...risk.result import Backtest
@@ -16,8 +16,8 @@ from ..spec import Spec
 from ..subject import Subject
 from . import freshness
 from .entry import Book, Entry, failed
-from .funds import usual_refit
-from .limits import LEVEL
+from .funds import FILE, usual_refit
+from .limits import LEVEL, Use
 from .market import UNDATED
 from .measuring import Measurer
 from .result import result_of
@@ -52,21 +52,15 @@ def _done(task: Task) -> Done:
         raise Again(close)
     if task.fund.refit_every is None and not task.recorded:
         task = task._replace(spec=replace(task.spec, refit_every=usual_refit(len(book.pnl.returns))))
-    if entry := task.recorded:
-        assert task.held is not None
-        held = task.held
+    if task.recorded and task.held:
+        entry, held = task.recorded, task.held
+    elif task.only_cash:
+        entry, held = _in_cash(task, book), _as_recorded(task.spec, book, pd.Series())
     else:
         run = _backtest(task.spec, book)
         entry, held = _entry(task, book, run), _as_recorded(task.spec, book, _parts(book, run))
     if task.previous:
-        result = result_of(
-            task.previous,
-            entry,
-            held,
-            book,
-            task.spec,
-            lambda own: _parts(own, _backtest(task.spec, own)),
-        )
+        result = result_of(task, entry, held, book, lambda own: _parts(own, _backtest(task.spec, own)))
         entry = replace(entry, result=result)
     return Done(entry, held)
 
@@ -87,7 +81,13 @@ def _entry(task: Task, book: Portfolio, run: Backtest) -> Entry:
     on_forecast: list[Note] = [*run.next_warnings]
     if not run.fits["converged"].iloc[-1]:
         on_forecast += [note for note in run.warnings if note.code == "failed-fits"]
-    notes = (*freshness.notes(task, book), *task.notes, *measurer.notes, *book.warnings, *on_forecast)
+    notes = (
+        *freshness.notes(task, book),
+        *task.notes,
+        *measurer.notes,
+        *(_on_book(note, task) for note in book.warnings),
+        *on_forecast,
+    )
     return Entry(
         task.fund.name,
         task.close,
@@ -102,15 +102,46 @@ def _entry(task: Task, book: Portfolio, run: Backtest) -> Entry:
     )
 
 
+def _on_book(note: Note, task: Task) -> Note:
+    """Quantities in several currencies add up to no figure that a limit could be held against."""
+    if note.code != "mixed-currencies":
+        return note
+    weight = FAULT if task.recipe.positions.measure == "quantity" else DOUBT
+    return Note(note.code, f"{note} For a fund, that is “base” in {FILE}.", weight)
+
+
+def _in_cash(task: Task, last_book: Portfolio) -> Entry:
+    """Nothing is at risk, so no limit is used, whatever its maximum."""
+    note = Note("only-cash", "The sheet has only cash, so the VaR is zero.", DOUBT)
+    return Entry(
+        task.fund.name,
+        task.close,
+        task.asked,
+        dict.fromkeys(LEVELS, (0.0, 0.0)),
+        last_book.base,
+        task.fund.value,
+        1.0,
+        tuple(Use(limit.measure, limit.level, limit.horizon, 0.0, None) for limit in task.fund.limits),
+        own_notes=(note, *task.notes, *freshness.notes(task, last_book)),
+        late=freshness.is_late(task, last_book),
+    )
+
+
 def _as_recorded(spec: Spec, book: Portfolio, parts: pd.Series) -> Book:
+    """Of the positions that have ``parts`` of the VaR."""
     assert book.exposures is not None and book.history is not None
     close, history = book.pnl.returns.index[-1], book.history
     return Book(
         spec.to_json(),
-        book.exposures.table.assign(part=parts).reset_index().to_dict("list"),
+        book.exposures.table.loc[parts.index]
+        .assign(part=parts)
+        .rename_axis("asset")
+        .reset_index()
+        .to_dict("list"),
         {name: day_label(asset.levels.index[-1]) for name, asset in history.assets.items()},
         {
             code: day_label(rates.loc[:close].last_valid_index())
             for code, rates in history.rates.items()
         },
+        {name: float(asset.levels.iloc[-1]) for name, asset in history.assets.items() if asset.priced},
     )

@@ -5,7 +5,7 @@ import pytest
 
 import dar_core as dc
 from dar_core.runs.workspace import calendar
-from tests.workspaces import DAYS, HELD, PRICES, codes, fund, one, workspace, write_sheet
+from tests.workspaces import DAYS, HELD, PRICES, fund, one, workspace, write_sheet
 
 
 @pytest.fixture
@@ -80,7 +80,81 @@ def test_a_market_with_holidays_of_its_own_may_be_shut(tmp_path):
     prices = PRICES.copy()
     prices.loc[DAYS[[30, 90, 150, -1]], "KO"] = None
     entry = one(workspace(tmp_path, prices=prices), DAYS[-1])
-    assert entry.status == "ok" and "prices-shut" in codes(entry)
+    assert entry.status == "ok" and "no-close" in entry.codes
+
+
+def test_a_market_without_a_close_for_a_second_day_is_old_unless_the_days_are_listed(tmp_path):
+    prices = PRICES.copy()
+    prices.loc[DAYS[[30, 90, 150, -2, -1]], "KO"] = None
+    space = workspace(tmp_path, prices=prices)
+    assert space.run(DAYS[-2]).standings[0].flags[0].text == "Closes missing"
+    assert space.run(DAYS[-1]).standings[0].flags[0].text == "Old prices"
+    listed = workspace(tmp_path, fund(more="holidays = [2022-12-27, 2022-12-28]"), prices=prices)
+    assert not listed.run(DAYS[-1]).standings[0].flags
+
+
+@pytest.mark.parametrize(
+    ("names", "days", "status"),
+    [(list(HELD), 1, "incomplete"), (["KO"], 5, "incomplete"), (["AAPL"], 1, "ok"), (["KO"], 3, "ok")],
+)
+def test_prices_that_repeat_are_old_beyond_what_chance_explains(tmp_path, names, days, status):
+    prices = PRICES.copy()
+    prices.loc[DAYS[-days:], names] = None
+    assert one(workspace(tmp_path, prices=prices.ffill()), DAYS[-1]).status == status
+
+
+def test_a_series_that_goes_on_after_a_short_gap_had_a_holiday(tmp_path):
+    prices = PRICES.copy()
+    prices.loc[DAYS[-4:-2], "KO"] = None
+    found = workspace(tmp_path, prices=prices).run(DAYS[-3], since=DAYS[-4])
+    assert found.exit_status == 0 and "holiday" in found.funds[0].codes
+
+
+def test_yahoos_exchange_rates_are_a_day_late_but_not_old_and_lose_no_move(tmp_path):
+    prices = PRICES.rename(columns={"XOM": "EURUSD=X"})
+    space = workspace(tmp_path, prices=prices, held={"KO": 1e5, "EURUSD=X": 2e5})
+    found = space.run(DAYS[-9], since=DAYS[-10])
+    assert found.exit_status == 0
+    assert found.funds[0].pnl == pytest.approx(
+        PRICES.pct_change().loc[DAYS[-9], ["KO", "XOM"]] @ [1e5, 2e5]
+    )
+
+
+def test_a_hole_in_the_prices_is_no_holiday_and_its_move_no_days_pnl(tmp_path):
+    space = workspace(tmp_path, prices=PRICES.drop(DAYS[-16:-11]))
+    space.run(DAYS[-17], since=DAYS[-18])
+    assert one(space, DAYS[-15]).status == "incomplete"
+    entry = one(space, DAYS[-11])
+    assert (entry.status, entry.pnl, entry.exception) == ("incomplete", None, None)
+    assert list(space.forecasts("F").missing) == [DAYS[-11]]
+
+
+def test_todays_closes_without_todays_sheet_leave_yesterday_to_run(tmp_path, morning):
+    space = workspace(tmp_path, fund(positions="{date}.csv"))
+    write_sheet(tmp_path / f"{DAYS[-11]:%Y-%m-%d}.csv", HELD)
+    morning(DAYS[-10], today=DAYS[-10])
+    entry = one(space)
+    assert (entry.date, entry.status, entry.late) == (DAYS[-11], "ok", True)
+
+
+@pytest.mark.parametrize("restored", [None, {"JPM": 7e5}])
+def test_a_missed_day_run_by_its_date_does_not_take_a_later_days_sheet(tmp_path, restored):
+    space = workspace(tmp_path)
+    space.run(DAYS[-3])
+    write_sheet(tmp_path / "held.csv", {"AAPL": -5e6})
+    space.run(DAYS[-1])
+    if restored:
+        write_sheet(tmp_path / "held.csv", restored)
+    space.run(DAYS[-2])
+    made = (PRICES.pct_change().iloc[-1] * pd.Series(restored or HELD)).sum()
+    assert space.history("F")["pnl"].iloc[-1] == pytest.approx(made)
+
+
+@pytest.mark.parametrize(("dated", "flags"), [("2022-06-01", ["Check the sheet"]), ("2022-12-29", [])])
+def test_a_sheet_of_one_other_day_is_pointed_out(tmp_path, dated, flags):
+    space = workspace(tmp_path)
+    (tmp_path / "held.csv").write_text(f"Date,Ticker,Amount\n{dated},AAPL,100\n{dated},KO,200\n")
+    assert [flag.text for flag in space.run(DAYS[-1]).standings[0].flags] == flags
 
 
 def test_a_coins_weekend_is_no_day_of_a_fund_of_shares(tmp_path):
@@ -118,13 +192,13 @@ def test_a_caught_up_day_is_marked_late_and_keeps_the_last_positions(tmp_path, m
     one(space)
     morning(DAYS[-8])
     write_sheet(tmp_path / "held.csv", {"XOM": 5e5})
-    assert "missed-days" in codes(one(space)) and list(space.forecasts("F").missing) == [DAYS[-8]]
+    assert "missed-days" in one(space).codes and list(space.forecasts("F").missing) == [DAYS[-8]]
     space.run(catch_up=True)
     assert list(space.history("F")["late"]) == [False, True, False]
     assert space.spec("F", DAYS[-9]).source.positions.sizes == HELD
     forecasts = space.forecasts("F")
     assert not len(forecasts.missing)
-    assert [note.code for note in forecasts.warnings] == ["late-forecasts"]
+    assert [note.code for note in forecasts.warnings] == ["late-forecasts", "assumed-positions"]
     assert f"{DAYS[-8]:%Y-%m-%d}" in forecasts.warnings[0]
 
 
@@ -133,7 +207,7 @@ def test_a_crash_on_a_missed_day_is_an_exception_all_the_same(tmp_path):
     prices.loc[DAYS[-2] :, "AAPL"] *= 0.8
     space = workspace(tmp_path, prices=prices)
     space.run(DAYS[-3])
-    assert "missed-exception" in codes(one(space, DAYS[-1]))
+    assert "missed-exception" in one(space, DAYS[-1]).codes
     assert space.forecasts("F").exceptions.loc[DAYS[-2], 0.01]
     assert space.standings()[0].exceptions == 1
 

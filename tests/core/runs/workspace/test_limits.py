@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
-from tests.workspaces import DAYS, HELD, PRICES, codes, fund, one, workspace, write_sheet
+from tests.workspaces import DAYS, HELD, PRICES, fund, one, workspace, write_sheet
 
 DAY = DAYS[-1]
 
@@ -51,7 +51,7 @@ def test_the_worst_stress_loss_is_of_the_episodes_so_far_and_the_funds_shocks(tm
     assert use.figure == pytest.approx(-min((own * pd.Series(HELD)).sum() for own in (moves, lehman)))
     more = 'shocks = ["AAPL -90%, JPM -90%, KO +10%", "XOM -1%"]'
     entry = one(limited(tmp_path / "b", limit, more=more), DAY)
-    assert entry.limits[0].figure == pytest.approx(640_000) and "stress-episodes" in codes(entry)
+    assert entry.limits[0].figure == pytest.approx(640_000) and "stress-episodes" in entry.codes
 
 
 @pytest.mark.parametrize("benchmark", ["AAPL", "index.csv"])
@@ -61,7 +61,7 @@ def test_three_times_the_benchmark_is_a_relative_var_of_three(tmp_path, benchmar
     write_sheet(tmp_path / "held.csv", {"AAPL": 3e6})
     write_sheet(tmp_path / "index.csv", {"AAPL": 77}, "Quantity")
     entry = one(space, DAY)
-    assert entry.limits[0].used == pytest.approx(1.5) and "value-differs" in codes(entry)
+    assert entry.limits[0].used == pytest.approx(1.5) and "value-differs" in entry.codes
 
 
 @pytest.mark.parametrize(

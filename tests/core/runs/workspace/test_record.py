@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
-from tests.workspaces import DAYS, fund, one, workspace
+from tests.workspaces import DAYS, PRICES, fund, one, workspace
 
 ROOT = Path(__file__).parents[4]
 LIMIT = 'limits = [{ measure = "var", max = 1e6 }]\nmodel = "ewma"'
@@ -128,7 +128,7 @@ def test_a_workspace_can_be_moved_and_an_entry_comes_back_as_it_was_made(tmp_pat
 
 
 def test_the_latest_comment_shows_and_the_earlier_ones_stay(tmp_path):
-    space = workspace(tmp_path)
+    space = workspace(tmp_path, prices=PRICES.mul([1] * (len(DAYS) - 1) + [0.8], axis=0))
     space.run(DAYS[-1], since=DAYS[-3])
     for text in ("First.", "Second."):
         space.comment("F", DAYS[-1], text)
@@ -136,5 +136,5 @@ def test_the_latest_comment_shows_and_the_earlier_ones_stay(tmp_path):
     assert list(space.history("F")["comment"]) == ["", "", "Second."]
     space.comment("F", DAYS[-1], "")
     assert not space.forecasts("F").comments and len(sql(tmp_path, "SELECT * FROM comments")) == 3
-    with pytest.raises(dc.DataError, match="was tested"):
-        space.comment("F", DAYS[-9], "Too early.")
+    with pytest.raises(dc.DataError, match="latest were on 2022-12-28"):
+        space.comment("F", DAYS[-2], "A quiet day.")

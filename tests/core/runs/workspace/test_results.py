@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from tests.workspaces import DAYS, HELD, PRICES, codes, direct_var, fund, one, workspace, write_sheet
+from tests.workspaces import DAYS, HELD, PRICES, direct_var, fund, one, workspace, write_sheet
 
 BEFORE, DAY = DAYS[-2:]
 MOVES = PRICES.loc[DAY] / PRICES.loc[BEFORE] - 1
@@ -86,10 +86,69 @@ def test_figures_in_two_bases_are_never_mixed(tmp_path):
     for base, days in (("USD", DAYS[-4:-2]), ("EUR", DAYS[-2:])):
         space = workspace(tmp_path, fund(more=f'base = "{base}"', prices="sample"))
         first, _ = (one(space, day) for day in days)
-    assert (first.pnl, first.change) == (None, None) and "base-changed" in codes(first)
+    assert (first.pnl, first.change) == (None, None) and "base-changed" in first.codes
     assert list(space.forecasts("F").outcomes.index) == [DAY]
 
 
 def test_a_change_of_model_is_said(tmp_path):
     one(workspace(tmp_path), BEFORE)
-    assert "settings-changed" in codes(one(workspace(tmp_path, fund(more='model = "ewma"')), DAY))
+    assert "settings-changed" in one(workspace(tmp_path, fund(more='model = "ewma"')), DAY).codes
+
+
+@pytest.mark.parametrize("cash", ["Cash", "USD cash", "AAPL,0\nCash"])
+def test_a_fund_that_sells_everything_keeps_that_days_loss_and_then_makes_nothing(tmp_path, cash):
+    space, days = (
+        workspace(tmp_path, fund(more='limits = [{ measure = "var", max = "9%" }]')),
+        DAYS[-4:],
+    )
+    first = one(space, days[0])
+    (tmp_path / "held.csv").write_text(f"Ticker,Amount\n{cash},600000\n")
+    sold, idle = (one(space, day) for day in days[1:3])
+    assert (sold.status, sold.var, sold.limits[0].breached, idle.pnl) == ("ok", 0, False, 0)
+    assert sold.pnl == pytest.approx((PRICES.pct_change().loc[days[1]] * pd.Series(HELD)).sum())
+    assert sold.change.trades == pytest.approx(-direct_var(PRICES, HELD, days[1]), abs=0.5)
+    assert sold.change.market + sold.change.trades == pytest.approx(-first.var)
+    write_sheet(tmp_path / "held.csv", {"XOM": 1e5})
+    bought = one(space, days[3])
+    assert (bought.pnl, bought.exception, bought.change.market) == (0, False, 0)
+    assert bought.change.by_trades == pytest.approx({"XOM": bought.var})
+    assert len(space.forecasts("F").outcomes) == 3
+
+
+@pytest.mark.parametrize("cash", ["Cash", "USD cash"])
+def test_a_sheet_whose_sizes_are_blank_has_not_sold_everything(tmp_path, cash):
+    space = workspace(tmp_path)
+    space.run(BEFORE)
+    (tmp_path / "held.csv").write_text(f"Ticker,Amount\nAAPL,\nKO,\n{cash},600000\n")
+    assert one(space, DAY).status == "failed"
+
+
+@pytest.mark.parametrize("shares", [4000, 4400, 1000])
+def test_a_split_is_no_trade_and_a_sheet_that_misses_it_is_incomplete(tmp_path, shares):
+    space = workspace(tmp_path)
+    write_sheet(tmp_path / "held.csv", {"AAPL": 1000, "KO": 3000}, "Quantity")
+    before = one(space, BEFORE)
+    PRICES.assign(AAPL=PRICES["AAPL"] / 4).to_csv(tmp_path / "prices.csv")
+    write_sheet(tmp_path / "held.csv", {"AAPL": shares, "KO": 3000}, "Quantity")
+    entry = one(space, DAY)
+    assert entry.pnl == pytest.approx(PRICES.diff().loc[DAY, ["AAPL", "KO"]] @ [1000, 3000])
+    assert entry.status == ("incomplete" if shares == 1000 else "ok")
+    if shares > 1000:
+        amounts = PRICES.loc[DAY, ["AAPL", "KO"]] * [1000, 3000]
+        assert entry.change.market == pytest.approx(
+            direct_var(PRICES, amounts, DAY) - before.var, abs=0.5
+        )
+        assert (entry.change.trades > 0) == (shares == 4400)
+
+
+@pytest.mark.parametrize(("base", "compared"), [("USD", True), ("JPY", False)])
+def test_naming_a_base_breaks_the_record_only_if_it_converts_something(tmp_path, base, compared):
+    one(workspace(tmp_path, fund(prices="sample")), BEFORE)
+    entry = one(workspace(tmp_path, fund(more=f'base = "{base}"', prices="sample")), DAY)
+    assert (entry.pnl is not None) == compared
+
+
+def test_several_currencies_without_a_base_are_incomplete(tmp_path):
+    space = workspace(tmp_path)
+    (tmp_path / "held.csv").write_text("Ticker,Quantity,Currency\nAAPL,10,USD\nKO,20,JPY\n")
+    assert "“base” in funds.toml" in one(space, DAY).faults[0]
