@@ -1,0 +1,55 @@
+"""A workspace of format 1 still opens whole, and can be run on.
+
+Release 0.4.0 wrote it on made-up prices. It has a rerun, a day caught up, a missed day, a comment and a
+failed fund. The files named ``was-`` are what that release read from it. Never write any of them anew.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import dar_core as dc
+
+STORED = Path(__file__).parent / "formats" / "workspace-1"
+MORNING = json.loads((STORED / "was-morning.json").read_text(encoding="utf-8"))
+
+
+@pytest.fixture
+def space(tmp_path):
+    return dc.Workspace(shutil.copytree(STORED, tmp_path / "funds"))
+
+
+def test_the_history_and_the_limits_are_as_they_were(space):
+    tables = {"history": space.history("Growth", revisions=True), "limits": space.limits("Growth")}
+    for name, table in tables.items():
+        was = pd.read_csv(STORED / f"was-{name}.csv", dtype=str, keep_default_na=False)
+        assert table.reset_index()[list(was)].to_csv(index=False) == was.to_csv(index=False)
+    assert set(space.history("Lost", revisions=True)["status"]) == {"failed"}
+
+
+def test_the_forecasts_the_comment_and_the_positions_are_kept(space):
+    forecasts, crash = space.forecasts("Growth"), pd.Timestamp("2021-05-13")
+    assert forecasts.comments == {crash: "Alpha warned on its profits."}
+    assert forecasts.exceptions.at[crash, 0.01] and len(forecasts.outcomes) == 5
+    assert list(forecasts.missing) == [pd.Timestamp("2021-05-18")]
+    assert space.spec("Growth", "2021-05-11").source.positions.sizes == {"Alpha": 2500, "Beta": 1000}
+    entry, was = space.entry("Growth"), MORNING["funds"][0]
+    assert entry.change._asdict() == was["change"] and list(entry.warnings) == was["warnings"]
+
+
+def test_the_next_day_builds_on_it_and_its_json_keeps_every_key(space):
+    prices = pd.read_csv(STORED / "prices.csv", index_col=0)
+    found = space.run(prices.index[-1]).to_dict()
+    now, was = found["funds"][0], MORNING["funds"][0]
+    assert now["pnl"] == pytest.approx(prices.diff().iloc[-1] @ [3000, 1000])
+    assert now["change"]["market"] == pytest.approx(now["var"] - was["var"])
+    pairs = (
+        (found, MORNING),
+        (now, was),
+        (now["change"], was["change"]),
+        (now["limits"][0], was["limits"][0]),
+    )
+    assert all(new.keys() >= old.keys() for new, old in pairs)
