@@ -98,5 +98,6 @@ def _until(whole: Any, day: pd.Timestamp) -> Any:
         cut = whole if whole.returns.index[-1] <= day else whole.between(None, day)
     except DataError as error:
         return error
+    cut = replace(cut, preview=None)  # Nobody reads it here, and it is slow to send to a worker.
     _ = cut.notes  # They are kept with the data, so no worker has to find them again.
     return cut

@@ -1,5 +1,6 @@
 """Send the funds' days to the workers, and record each as it comes back."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -25,7 +26,7 @@ from .record import Record
 from .task import Again, Done, Task
 from .work import carry_out_all, reason_for
 
-_MOST_IN_A_BATCH = 10  # Funds that are sent together, with one copy of the prices that they share.
+_MOST_IN_A_BATCH = 25  # Funds that are sent together, with one copy of the prices that they share.
 _MOST_ROUNDS = 5
 
 
@@ -34,6 +35,8 @@ class Run:
         self._record, self._workers, self._watch = Record(folder), workers, watch
         self._market = Market(folder, watch)
         self._planner = Planner(folder, self._market, calendar.today())
+        for _ in range(workers.size):  # A new process loads the libraries while the prices are read.
+            workers.executor.submit(carry_out_all, [])
 
     def day(self, funds: list[Fund], day: pd.Timestamp | None, caught_up: list[Entry]) -> list[Entry]:
         """An entry for each fund, in their order."""
@@ -110,7 +113,8 @@ class Run:
                     planned[id(task)] = job
                     yield task
 
-        size = max(min(len(jobs) // (2 * self._workers.size), _MOST_IN_A_BATCH), 1)
+        workers = self._workers.size
+        size = 1 if workers == 1 else min(math.ceil(len(jobs) / workers), _MOST_IN_A_BATCH)
         for batch, outcomes in self._workers.map(carry_out_all, _batched(tasks(), size)):
             yield from zip([planned.pop(id(task)) for task in batch], outcomes, strict=True)
         yield from unplanned
