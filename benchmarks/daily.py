@@ -1,5 +1,6 @@
 """A morning's run of 50 funds of 200 positions, beside arch; and opening a long record."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -9,10 +10,13 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from streamlit.testing.v1 import AppTest
 
 import dar_core as dc
+from dar_app import site_folder
 from dar_core.runs.workspace.funds import usual_refit
 from dar_core.runs.workspace.record import Record
+from dar_core.runs.workspace.space import VARIABLE
 
 from .peers import BATCH_DAYS, arch_model, made_up_returns, print_machine, seconds
 
@@ -98,9 +102,18 @@ def long_record(source: Path, folder: Path, years: int) -> dc.Workspace:
     return dc.Workspace(folder)
 
 
+def monitor_page(space: dc.Workspace) -> None:
+    """The server's whole work for a new visitor, with the fund's charts and tables."""
+    os.environ[VARIABLE] = str(space.folder)
+    app = AppTest.from_file(str(site_folder() / "app.py"), default_timeout=60)
+    if len(app.switch_page("pages/monitor.py").run().get("plotly_chart")) != 2:
+        raise RuntimeError("The page did not open")
+
+
 def opening(source: Path) -> None:
     one, ten = (long_record(source, source / f"years-{years}", years) for years in (1, 10))
     steps = {
+        "the Monitor page": monitor_page,
         "the funds' rows": lambda space: space.standings(),
         "history": lambda space: space.history("F0"),
         "limits": lambda space: space.limits("F0"),
@@ -112,7 +125,7 @@ def opening(source: Path) -> None:
             for name, step in steps.items()
         }
     )
-    for name, (short, long) in times.assign(all=times.sum(axis=1)).items():
+    for name, (short, long) in times.items():
         print(f"{name}: {1e3 * short:.1f} ms on a year, {1e3 * long:.1f} on ten: {long / short:.2f}")
     print(f"Ten years of one fund take {(ten.folder / 'record.sqlite').stat().st_size / 2**20:.0f} MB")
 
