@@ -22,7 +22,7 @@ def test_the_json_has_its_keys_and_nulls_on_a_first_day(command, tmp_path):
     (was,), (now,) = first["funds"], second["funds"]
     assert [was[key] for key in ("pnl", "exception", "change")] == [None] * 3
     assert (now["name"], now["status"], now["coverage"], now["exception"]) == ("F", "ok", 1, False)
-    assert now["change"]["market"] + now["change"]["trades"] == pytest.approx(now["var"] - was["var"])
+    assert sum(now["change"].values()) == pytest.approx(now["var"] - was["var"])
     (limit,) = now["limits"]
     assert (limit["measure"], limit["breached"]) == ("var", False)
     assert now["es"] > now["var"] == pytest.approx(limit["used"] * 300_000)

@@ -37,7 +37,8 @@ def test_the_forecasts_the_comment_and_the_positions_are_kept(space):
     assert list(forecasts.missing) == [pd.Timestamp("2021-05-18")]
     assert space.spec("Growth", "2021-05-11").source.positions.sizes == {"Alpha": 2500, "Beta": 1000}
     entry, was = space.entry("Growth"), MORNING["funds"][0]
-    assert entry.change._asdict() == was["change"] and list(entry.warnings) == was["warnings"]
+    assert entry.change == (*was["change"].values(), *was["change_by_position"].values())
+    assert list(entry.warnings) == was["warnings"]
 
 
 def test_the_next_day_builds_on_it_and_its_json_keeps_every_key(space):

@@ -60,13 +60,15 @@ def date_of(entries: tuple[Entry, ...]) -> pd.Timestamp:
 
 
 def _plain(entry: Entry) -> dict[str, Any]:
+    change = entry.change
     as_they_are = "status coverage base value var es pnl exception late revision stands"
     return {
         "name": entry.name,
         "date": day_label(entry.date),
         **{name: getattr(entry, name) for name in as_they_are.split()},
         "since": entry.result and day_label(entry.result.since),
-        "change": entry.change and entry.change._asdict(),
+        "change": change and {"market": change.market, "trades": change.trades},
+        "change_by_position": change and {"market": change.by_market, "trades": change.by_trades},
         "limits": [
             use._asdict() | {"used": use.used, "breached": use.breached} for use in entry.limits
         ],
