@@ -6,6 +6,7 @@ from ...basics.days import day_label
 from ...basics.figures import amount, decimals_for, percent
 from ...basics.markup import Cell
 from ...basics.phrases import count, listed, quoted
+from ...holdings.relative import METHOD
 from .entry import Entry
 from .limits import Use
 from .standing import NEAR, Standing
@@ -76,7 +77,12 @@ def limit_rows(entry: Entry) -> list[list[Cell]]:
         return Cell(money(entry, value), share)
 
     return [
-        [Cell(use.name), figure(use, use.figure), figure(use, use.maximum), _used(use)]
+        [
+            Cell(use.name, tooltip=METHOD if use.measure == "relative_var" else ""),
+            figure(use, use.figure),
+            figure(use, use.maximum),
+            _used(use),
+        ]
         for use in entry.limits
     ]
 
