@@ -310,11 +310,10 @@ def assemble(
     prices: Prices,
     positions: Positions,
     value: float | None = None,
-    origin: str = "past prices",
     **more: Any,
 ) -> Portfolio:
     """`portfolio`, for a caller that shows the notes itself. ``more`` are the fields of a `Recipe`."""
-    return build(Recipe(prices, positions, value, origin, **more))
+    return build(Recipe(prices, positions, value, **more))
 
 
 def build(recipe: Recipe, ecb: Callable[[], Rates] = ecb_rates) -> Portfolio:

@@ -66,10 +66,11 @@ class Run:
                 progress(done, len(missed))
         return entries
 
-    def restate(self, funds: list[Fund]) -> list[Entry]:
+    def restate(self, funds: list[Fund]) -> None:
         """A day after one that was caught up gets its result anew. Its forecast stays as reported."""
         steps = ((fund, day) for fund in funds for day in self._record.out_of_step(fund.name))
-        return list(self._each([Job(fund, day, restate=True) for fund, day in steps]))
+        for _ in self._each([Job(fund, day, restate=True) for fund, day in steps]):
+            pass  # Each is recorded as it comes.
 
     def _each(self, jobs: list[Job]) -> Iterator[Entry]:
         for _ in range(_MOST_ROUNDS):
