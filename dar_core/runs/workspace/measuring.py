@@ -10,7 +10,7 @@ from ...basics.errors import DataError
 from ...basics.figures import amount
 from ...basics.notes import DOUBT, FAULT, Note
 from ...basics.phrases import count, listed
-from ...holdings.book import Portfolio, build
+from ...holdings.book import DEFAULT_VALUE, Portfolio, build
 from ...holdings.relative import relative_var
 from ...market.returns import ReturnData
 from ...risk.result import Backtest
@@ -32,6 +32,13 @@ class Measurer:
         self._task, self._book, self._run = task, book, run
         self.value = task.fund.value or book.value
         self.notes: list[Note] = []
+        self._is_assumed = task.recipe.positions.measure == "weight" and not task.fund.value
+        if self._is_assumed:
+            text = (
+                f"The sheet has weights, which were taken as shares of {amount(DEFAULT_VALUE)}. For "
+                f"figures in the fund's own money, add “value” in {FILE}."
+            )
+            self.notes.append(Note("value-assumed", text, DOUBT))
         if self.value and (own := book.value or 0) > 0 and not 1 / _FAR <= self.value / own <= _FAR:
             text = (
                 f"The fund's value is given as {amount(self.value)}, but its sheet adds up to "
@@ -52,9 +59,7 @@ class Measurer:
     def _maximum(self, limit: Limit) -> float:
         if limit.of_value:
             return limit.most * self._positive_value()
-        assert self._book.recipe is not None
-        is_weights = self._book.recipe.positions.measure == "weight"
-        if is_weights and limit.measure != "relative_var" and not self._task.fund.value:
+        if self._is_assumed and limit.measure != "relative_var":
             raise DataError(f"The sheet has weights, and the limit is money. Add “value” in {FILE}.")
         return limit.most
 

@@ -91,3 +91,15 @@ def test_the_value_has_cash_and_a_premium_but_no_notional(tmp_path):
         "XOM call,,option,8000,USD,4,XOM,0.5\nUnlisted,,security,42000,USD,,,\n"
     )
     assert one(space, DAY).value == pytest.approx(700_000)
+
+
+def test_weights_without_a_value_say_what_their_money_rests_on(tmp_path):
+    entries = []
+    for more in ("", "value = 5e7"):
+        space = limited(tmp_path / more, '{measure = "var", max = "9%"}', more=more)
+        write_sheet(space.folder / "held.csv", {"AAPL": 0.6, "KO": 0.4}, "Weight")
+        entries.append(one(space, DAY))
+    assumed, stated = entries
+    assert stated.var == pytest.approx(50 * assumed.var, rel=1e-4)
+    assert stated.limits[0].used == pytest.approx(assumed.limits[0].used, rel=1e-4)
+    assert assumed.codes - stated.codes == {"value-assumed"} and assumed.status == "ok"
