@@ -56,7 +56,7 @@ def test_an_empty_workspace_adds_no_source_writes_nothing_and_makes_the_example(
 ):
     monkeypatch.setattr(sources, "_ask_yahoo", lambda *_: pytest.fail("asked Yahoo"))
     monkeypatch.setattr(calendar, "today", lambda: pd.Timestamp("2024-01-02"))
-    monkeypatch.setattr(example, "DAYS", 1)
+    monkeypatch.setattr(example, "DAYS", 2)
     app = opened("monitor")
     assert "Fund" not in app.segmented_control(key="source").options
     assert not empty_space.folder.exists()
