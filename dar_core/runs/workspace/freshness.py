@@ -26,8 +26,8 @@ def notes(task: Task, book: Portfolio) -> list[Note]:
     found, missing = [], unexplained(days, task.asked, holidays)
     if missing and (task.resumed is None or is_hole(days, task.resumed, holidays)):
         text = (
-            f"The figures are those of {close}, the last close. Bring the prices up to "
-            f"{day_label(task.asked)}, and run again. They lack {day_label(missing[0])}. {_LIST_IT}"
+            f"The prices end on {close}, so the figures are that day's. Bring them up to "
+            f"{day_label(task.asked)}, and run again. {day_label(missing[0])} is missing. {_LIST_IT}"
         )
         found.append(Note(OLD_PRICES, text, FAULT))
     elif len(pd.bdate_range(task.close + DAY, task.asked)):
