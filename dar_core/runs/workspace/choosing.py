@@ -15,6 +15,7 @@ from ...holdings.quotes import main_unit
 from ...readers.positions.books import stated_day
 from ..spec import Spec
 from . import sheets
+from .calendar import DAY
 from .carrying import holds_the_same
 from .entry import ASSUMED, Entry
 from .funds import Fund, source_of
@@ -46,11 +47,9 @@ class Chooser:
         positions, day = sheets.newest(self._folder, self._fund.positions, until)
         if positions is not None and not self._is_home_cash(positions):
             return Choice(positions, day)
-        if (last := self._record.before(self._fund.name, until)) is None:
-            raise DataError(
-                "The sheet has only cash, which carries no risk. Run it once it has positions."
-            )
-        return Choice(self._recorded(last).positions, day, only_cash=True)
+        last = self._record.before(self._fund.name, until)
+        before = self._recorded(last).positions if last else self._last_invested(day)
+        return Choice(before, day, only_cash=True)
 
     def for_close(self, newest: Choice, close: pd.Timestamp) -> Choice:
         """``newest`` was read before the close was known."""
@@ -82,6 +81,16 @@ class Chooser:
         if found.day is None:
             return found.with_doubt(ASSUMED, "The sheet names no day, so today's positions stand in.")
         return self._kept(found)
+
+    def _last_invested(self, day: pd.Timestamp | None) -> Positions:
+        """Those of the last sheet before ``day`` that has more than cash."""
+        with suppress(sheets.NoSheet):
+            while day is not None:
+                positions, earlier = sheets.newest(self._folder, self._fund.positions, day - DAY)
+                if positions is not None and not self._is_home_cash(positions):
+                    return positions
+                day = earlier
+        raise DataError("The sheet has only cash, which carries no risk. Run it once it has positions.")
 
     def _undated(self, sheet: Choice, close: pd.Timestamp) -> Choice:
         name = self._fund.name

@@ -115,6 +115,19 @@ def test_a_fund_that_sells_everything_keeps_that_days_loss_and_then_makes_nothin
     assert len(space.forecasts("F").outcomes) == 3
 
 
+def test_a_first_run_catches_up_a_fund_that_has_since_sold_everything(tmp_path):
+    space, days = workspace(tmp_path, fund(positions="{date}.csv")), DAYS[-4:]
+    for day in days[2:]:
+        write_sheet(tmp_path / f"{day.date()}.csv", {"Cash": 600_000})
+    assert "only cash" in one(space, days[3]).faults[0]
+    for day in days[:2]:
+        write_sheet(tmp_path / f"{day.date()}.csv", HELD)
+    assert one(space, days[3], since=days[0]).var == 0
+    history = space.history("F")
+    assert list(history["var"] > 0) == [True, True, False, False]
+    assert history["pnl"].iloc[2] == pytest.approx(PRICES.pct_change().loc[days[2], list(HELD)] @ pd.Series(HELD))
+
+
 @pytest.mark.parametrize("cash", ["Cash", "USD cash"])
 def test_a_sheet_whose_sizes_are_blank_has_not_sold_everything(tmp_path, cash):
     space = workspace(tmp_path)
