@@ -43,10 +43,7 @@ def history_chart(name: str, measure: pd.DataFrame, first: pd.Timestamp) -> go.F
         traces.append(_marks(figures[breached], "Breach", marker | {"size": 8}))
     decimals = decimals_for(float(figures.abs().fillna(0.0).max()))
     y = axis("", rangemode="tozero", tickformat=",~r", hoverformat=f",.{decimals}f")
-    x = time_axis(days.index)
-    if few:
-        x |= {"tickvals": points(figures)["x"], "tickformat": "%b %d"}
-    return figure(traces, x, y, HEIGHT, hovermode="x unified", showlegend=True)
+    return figure(traces, time_axis(days.index), y, HEIGHT, hovermode="x unified", showlegend=True)
 
 
 def _marks(values: pd.Series, name: str, marker: Trace) -> Trace:

@@ -1,5 +1,6 @@
 """Colours and the pieces that all charts share."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -26,6 +27,8 @@ _LEVELS = {0.01: (VERMILION, "triangle-down"), 0.025: (ORANGE, "diamond"), 0.05:
 _SPARE = ((GREEN, "square"), (PINK, "cross"), (PURPLE, "triangle-up"), (BROWN, "x"))
 _MOST_POINTS = 6000
 CROWDED = 600  # With more points than this, a chart's lines and markers are made finer.
+_FEW_DAYS = pd.Timedelta(days=14)
+_MOST_TICKS = 4
 
 Trace = dict[str, Any]
 
@@ -74,7 +77,11 @@ def time_axis(index: pd.Index) -> dict[str, Any]:
     if not isinstance(index, pd.DatetimeIndex):
         return axis("Observation", tickformat=",d", hoverformat=",d")
     daily = bool((index[:50] == index[:50].normalize()).all())
-    return {"type": "date", "hoverformat": "%Y-%m-%d" if daily else "%Y-%m-%d %H:%M"}
+    found = {"type": "date", "hoverformat": "%Y-%m-%d" if daily else "%Y-%m-%d %H:%M"}
+    if daily and len(index) and index[-1] - index[0] <= _FEW_DAYS:  # Plotly would mark hours.
+        marked = index[:: -math.ceil(len(index) / _MOST_TICKS)][::-1]
+        return found | {"tickvals": list(marked.strftime("%Y-%m-%d")), "tickformat": "%b %d"}
+    return found
 
 
 def points(series: pd.Series) -> dict[str, np.ndarray]:
@@ -88,7 +95,7 @@ def line(series: pd.Series, name: str, colour: str, width: float = 1.3, **more: 
     style = {"color": colour, "width": width}
     return {
         "type": "scatter",
-        "mode": "lines",
+        "mode": "lines+markers" if len(series) == 1 else "lines",
         "name": name,
         "line": style,
         **points(thinned(series)),

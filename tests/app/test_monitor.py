@@ -13,6 +13,7 @@ from streamlit.testing.v1 import AppTest
 import dar_core as dc
 from dar_app import site_folder
 from dar_app.charts.monitor import history_chart, measures_of
+from dar_app.charts.style import line, time_axis
 from dar_app.dashboard import daily_run, sources
 from dar_core.runs.workspace import calendar, example
 from dar_core.runs.workspace import space as workspaces
@@ -163,3 +164,11 @@ def test_the_chart_marks_breaches_of_the_tighter_limit_and_late_days():
     drawn = history_chart("VaR", measures_of(history, limits)["VaR"], days[0])
     found = {trace.name: list(trace.y) for trace in drawn.data}
     assert found == {"VaR": [1, 2, 3], "Limit": [2, 2, 2], "Made late": [1], "Breach": [3]}
+
+
+@pytest.mark.parametrize(("days", "ticks"), [(1, [10]), (2, [9, 10]), (8, [2, 4, 8, 10])])
+def test_a_young_record_is_marked_by_days_up_to_its_last_and_one_day_is_seen(days, ticks):
+    index = pd.bdate_range(end="2024-01-10", periods=days)
+    assert time_axis(index)["tickvals"] == [f"2024-01-{day:02}" for day in ticks]
+    assert ("markers" in line(pd.Series(1.0, index), "VaR", "red")["mode"]) == (days == 1)
+    assert "tickvals" not in time_axis(pd.bdate_range(end="2024-01-10", periods=60))
