@@ -136,8 +136,10 @@ def caught_up(entries: Sequence[Entry], most: int | None = None) -> list[str]:
 
 
 def money(entry: Entry, value: float) -> str:
-    """With the decimals that suit the fund's VaR."""
-    return amount(value, decimals_for(abs(entry.var or 0.0)))
+    """With the decimals that suit the fund's VaR, or where that is zero, the figure itself."""
+    if entry.var:
+        return amount(value, decimals_for(abs(entry.var)))
+    return amount(value, min(decimals_for(abs(value)), 2) if value else 0)
 
 
 def signed(entry: Entry, value: float) -> str:

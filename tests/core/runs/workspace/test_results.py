@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 
+from dar_core.runs.workspace import wording
 from tests.workspaces import DAYS, HELD, PRICES, direct_var, fund, one, workspace, write_sheet
 
 BEFORE, DAY = DAYS[-2:]
@@ -107,6 +108,9 @@ def test_a_fund_that_sells_everything_keeps_that_days_loss_and_then_makes_nothin
     assert (sold.status, sold.var, sold.limits[0].breached, idle.pnl) == ("ok", 0, False, 0)
     assert sold.pnl == pytest.approx((PRICES.pct_change().loc[days[1]] * pd.Series(HELD)).sum())
     assert sold.change.trades == pytest.approx(-direct_var(PRICES, HELD, days[1]), abs=0.5)
+    assert wording.story(sold)[0] == "The VaR is 0, and the ES 0."
+    assert wording.row(space.standing("F"))[3].text == "0"
+    assert wording.signed(sold, -26_224.92) == "−26,225"
     assert sold.change.market + sold.change.trades == pytest.approx(-first.var)
     write_sheet(tmp_path / "held.csv", {"XOM": 1e5})
     bought = one(space, days[3])
@@ -125,7 +129,9 @@ def test_a_first_run_catches_up_a_fund_that_has_since_sold_everything(tmp_path):
     assert one(space, days[3], since=days[0]).var == 0
     history = space.history("F")
     assert list(history["var"] > 0) == [True, True, False, False]
-    assert history["pnl"].iloc[2] == pytest.approx(PRICES.pct_change().loc[days[2], list(HELD)] @ pd.Series(HELD))
+    assert history["pnl"].iloc[2] == pytest.approx(
+        PRICES.pct_change().loc[days[2], list(HELD)] @ pd.Series(HELD)
+    )
 
 
 @pytest.mark.parametrize("cash", ["Cash", "USD cash"])
