@@ -60,7 +60,7 @@ def _fund(entry: Entry) -> str:
     limits = markup.table(wording.LIMITS_HEADER, wording.limit_rows(entry)) if entry.limits else ""
     return (
         f"<section><h2>{escape(entry.name)} <small>{escape(wording.provenance(entry))}</small></h2>"
-        f'<div class="beside"><div><ul class="urgent">{urgent}</ul>'
-        f"<p>{escape(' '.join(wording.story(entry)))}</p></div>{limits}</div>"
+        f'<ul class="urgent">{urgent}</ul><div class="beside">'
+        f"<p>{escape(' '.join(wording.story(entry)))}</p>{limits}</div>"
         f'<p class="quiet">{escape(about)}</p></section>'
     )
