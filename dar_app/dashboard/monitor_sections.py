@@ -21,7 +21,7 @@ _MOST_UNFOLDED = 10
 def invitation(space: Workspace) -> None:
     st.markdown(
         "There is no fund yet. Save a book as a fund on the Portfolio page, and this page checks it "
-        "against its limit each morning. Or look first at an example: three made-up funds, with three "
+        "against its limit each morning. Or look first at an example: three made-up funds, with some "
         "months of record."
     )
     with st.container(horizontal=True, gap="xsmall"):
