@@ -34,7 +34,7 @@ def downloads(part: Assessment) -> None:
     """The files are made on a click, not with the page. They hold all days, then the part."""
     assessment = part.on_all_days()
     names = map(csv_files.file_stem, (assessment.data.name, assessment.forecasts.name))
-    stem = "-".join([*names, part.spec.key(part.data)[:6]])  # No two runs share a name.
+    stem = "-".join([*dict.fromkeys(names), part.spec.key(part.data)[:6]])  # No two runs share a name.
     files = {
         "Report": (
             "report.html",

@@ -52,6 +52,9 @@ def test_a_comment_reaches_the_report_and_a_reload_keeps_the_fund(page, server, 
     page.reload()
     settle(page)
     assert escape(ODD) in downloaded(page, "Report")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Results").click()
+    assert download.value.suggested_filename.count("Oil") == 1
     go(page, "Portfolio")
     expect(page.get_by_test_id("stMetricValue").first).to_have_text(f"{space.entry('Oil').var:,.0f}")
 
