@@ -29,6 +29,8 @@ with answer:
         ui.message(
             "The record is still too short to compare: our models must first learn from its P&L."
         )
+        st.caption(ui.literal(" ".join(left_out[:1])))
+        st.stop()
     if doubts := [note.about(run.name) for run in runs.values() for note in ui.doubts_on(run)]:
         ui.messages(doubts, "fair")
 st.html(ranking_table(assessments, comparison, level, runs, loss, ours))

@@ -14,6 +14,7 @@ from dar_core.validation.forecasts import Forecasts
 from .. import sections
 from ..text import forecast as words
 from ..text.formats import day
+from ..text.monitor import REPLAYED
 from . import ui, waiting
 from .parameters import INTERVAL
 from .view import View
@@ -31,6 +32,7 @@ def show(view: View, section: sections.Outlook) -> Callable[[], None]:
     notes = [
         words.last_period(run, view.levels, view.units),
         view.units.losses,
+        REPLAYED if view.is_fund_book else "",
         words.log_note(section.units, table.at[view.levels[0], "quantile"]),
     ]
     st.caption(ui.literal(" ".join(filter(None, notes))))

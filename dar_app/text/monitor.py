@@ -15,6 +15,11 @@ from dar_core.runs.workspace.morning import Morning
 from dar_core.runs.workspace.standing import Standing
 from dar_core.runs.workspace.wording import money
 
+REPLAYED = (
+    "The past here is a replay of the latest amounts, so the change and the last day's result can "
+    "differ from the recorded ones on Monitor."
+)
+
 _ROUNDING = 1e-9
 
 

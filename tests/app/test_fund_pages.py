@@ -58,6 +58,12 @@ def test_the_backtest_is_of_the_record_with_the_supervisors_counts(space):
     assert "3 forecasts" in text(app) and "UCITS" in text(app) and "the file" not in text(app)
     assert "UCITS" not in text(checked(app.toggle(key="rules").set_value(False).run()))
     assert "too short to compare" in text(visit(app, "compare")) and "the file" not in text(app)
+    assert text(app).count("is left out") == 1 and "In the set" not in text(app)
+
+
+def test_the_overview_says_why_its_change_is_not_the_recorded_one(space):
+    assert "recorded ones on Monitor" in text(opened("overview", source="Fund", fund="Oil"))
+    assert "recorded ones on Monitor" not in text(opened("overview", **OWN))
 
 
 def test_the_link_to_a_record_gives_its_spec_again():
