@@ -1,6 +1,7 @@
 """Yesterday's positions as they would stand today, had nothing been traded."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 from ...basics.notes import FAULT, Note
 from ...basics.phrases import quoted
 from ...holdings.book import Portfolio
+from ...holdings.lines import Line
 from ...holdings.positions import Positions
 from ...holdings.trading import recipe_of, resized
 from .entry import Book
@@ -55,31 +57,48 @@ def _with_todays_terms(was: Positions, now: Positions) -> Positions:
     return made if made.row_keys == was.row_keys else was
 
 
-def _after_splits(was: Positions, held: Book, book: Portfolio) -> tuple[dict[str, float], list[Note]]:
-    """New quantities, where a recorded close has since been restated by more than a dividend would."""
+def unmatched_splits(was: Positions, held: Book, book: Portfolio) -> dict[str, float]:
+    """The ratio of each series whose past prices were restated while its quantity stayed the same."""
+    return {
+        str(line.own): ratio for line, ratio, size in _splits(was, held, book) if size == line.row.size
+    }
+
+
+def _splits(was: Positions, held: Book, book: Portfolio) -> Iterator[tuple[Line, float, float]]:
+    """Quantities whose recorded close has since been restated by more than a dividend would.
+
+    Each comes with the ratio of that close to the restated one, and with its size in today's sheet.
+    """
     assert book.history is not None
-    today = {line.key: line.row.size for line in recipe_of(book).positions.lines}
-    sizes, notes = {}, []
-    for line in was.lines:
+    now = recipe_of(book).positions
+    today = {line.key: line.row.size for line in now.lines}
+    for line in was.lines if was.measure == now.measure == "quantity" else ():
         name = line.own or ""
         if (
-            line.row.proxy
-            or name not in held.prices
-            or (asset := book.history.assets.get(name)) is None
+            line.key in today
+            and not line.row.proxy
+            and name in held.prices
+            and name in book.history.assets
         ):
-            continue
-        place = asset.levels.index.searchsorted(pd.Timestamp(held.factor_closes[name]), side="right")
-        ratio = held.prices[name] / asset.levels.iloc[max(place - 1, 0)]
-        if 1 / _SPLIT < ratio < _SPLIT or line.key not in today:
-            continue
-        size, listed = line.row.size * ratio, today[line.key]
+            levels = book.history.assets[name].levels
+            place = levels.index.searchsorted(pd.Timestamp(held.factor_closes[name]), side="right")
+            ratio = float(held.prices[name] / levels.iloc[max(place - 1, 0)])
+            if not 1 / _SPLIT < ratio < _SPLIT:
+                yield line, ratio, today[line.key]
+
+
+def _after_splits(was: Positions, held: Book, book: Portfolio) -> tuple[dict[str, float], list[Note]]:
+    sizes, notes = {}, []
+    for line, ratio, listed in _splits(was, held, book):
         if listed == line.row.size:
             text = (
-                f"The past prices of {quoted(name)} are now {1 / ratio:.3g} times what they were, as "
-                "after a split, but its quantity is the same. Check both, and run again."
+                f"The past prices of {quoted(line.own)} are now {1 / ratio:.3g} times what they were, "
+                "as after a split, but its quantity is the same. Give the quantity that fits these "
+                "prices, and run again."
             )
             notes.append(Note("split-unmatched", text, FAULT))
         else:
+            size = line.row.size * ratio
             sizes[line.key] = listed if math.isclose(size, listed, rel_tol=_DIVIDEND) else size
     return sizes, notes
 

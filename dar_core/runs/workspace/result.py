@@ -44,6 +44,9 @@ def result_of(
             since, dict.fromkeys(days[days > since]), notes=(Note("pnl-unknown", text, FAULT),)
         )
     notes += _on_missed_days(made, var)
+    if previous.entry.status != "ok":
+        text = f"The P&L and the change rest on the run of {day_label(since)}, which was incomplete."
+        notes.append(Note("after-incomplete", text, DOUBT))
     outcomes: dict[pd.Timestamp, float | None] = dict(made)
     for day, pnl in made.items():
         if day in days[1:] and is_hole(before := days[days < day], day, task.fund.holidays):

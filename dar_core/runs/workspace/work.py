@@ -15,13 +15,14 @@ from ..runner import Runner
 from ..spec import Spec
 from ..subject import Subject
 from . import freshness
+from .carrying import unmatched_splits
 from .entry import Book, Entry, failed
-from .funds import FILE, usual_refit
+from .funds import FILE, source_of, usual_refit
 from .limits import LEVEL, Use
 from .market import UNDATED
 from .measuring import Measurer
 from .result import result_of
-from .task import Again, Done, Task, needs_rates
+from .task import Again, Done, Previous, Task, needs_rates
 
 
 def carry_out_all(tasks: list[Task]) -> list[Done | Again]:
@@ -62,7 +63,17 @@ def _done(task: Task) -> Done:
     if task.previous:
         result = result_of(task, entry, held, book, lambda own: _parts(own, _backtest(task.spec, own)))
         entry = replace(entry, result=result)
+        if task.resumed is not None and not task.recorded:
+            held = _before_splits(held, task.previous, book)
     return Done(entry, held)
+
+
+def _before_splits(held: Book, previous: Previous, book: Portfolio) -> Book:
+    """On a past day the split may be still to come. The prices keep their old scale until it has."""
+    ratios = unmatched_splits(source_of(previous.spec).positions, previous.book, book)
+    return held._replace(
+        prices={name: own * ratios.get(name, 1.0) for name, own in held.prices.items()}
+    )
 
 
 def _backtest(spec: Spec, book: Portfolio) -> Backtest:

@@ -171,3 +171,15 @@ def test_several_currencies_without_a_base_are_incomplete(tmp_path):
     space = workspace(tmp_path)
     (tmp_path / "held.csv").write_text("Ticker,Quantity,Currency\nAAPL,10,USD\nKO,20,JPY\n")
     assert "“base” in funds.toml" in one(space, DAY).faults[0]
+
+
+def test_every_day_that_is_caught_up_before_a_split_is_incomplete(tmp_path):
+    space = workspace(tmp_path, fund(positions="{date}.csv"))
+    for day, shares in zip(DAYS[-5:], (1000, 1000, 1000, 4000, 4000), strict=True):
+        write_sheet(tmp_path / f"{day:%Y-%m-%d}.csv", {"AAPL": shares, "KO": 3000}, "Quantity")
+    space.run(DAYS[-5])
+    PRICES.assign(AAPL=PRICES["AAPL"] / 4).to_csv(tmp_path / "prices.csv")
+    assert space.run(DAY, catch_up=True).exit_status == 1
+    assert list(space.history("F")["status"]) == ["ok", "incomplete", "incomplete", "ok", "ok"]
+    split = space.entry("F", BEFORE)
+    assert split.change.trades == 0 and "after-incomplete" in split.codes
