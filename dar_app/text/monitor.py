@@ -54,7 +54,7 @@ def late_note(late: pd.Series) -> str:
     if not late.any():
         return ""
     many = "Every forecast" if late.all() else f"{late.sum():,} of {count(len(late), 'forecast')}"
-    return f"{many} came late: after the outcome was known. None used a later price."
+    return f"{many} came late: after the outcome was known."
 
 
 def revisions_note(runs: int, most: int) -> str:
