@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +42,7 @@ class Market:
     def benchmark(self, fund: Fund, positions: Positions) -> Recipe:
         recipe = self.whole(replace(fund, value=None).spec(positions))
         if fund.prices == "sample" and list(positions.sizes) == [SP500]:
-            return replace(recipe, prices={SP500: sample_returns()})
+            return replace(recipe, prices={SP500: self._sample_index})
         return recipe
 
     def shocked(self, spec: Spec, day: pd.Timestamp) -> dict[str, Any]:
@@ -62,6 +63,10 @@ class Market:
         """The ECB is asked only once some fund has turned out to need it. Later recipes have them."""
         self._rates = self._ecb.ecb()
         return self._rates
+
+    @cached_property
+    def _sample_index(self) -> ReturnData:
+        return sample_returns()
 
     def _loader(self, spec: Spec) -> Loader:
         return self._loaders.setdefault(source_of(spec).prices, Loader(self._watch))
