@@ -10,7 +10,7 @@ from dar_core.basics.phrases import listed, quoted
 from dar_core.holdings.book import Portfolio
 from dar_core.runs.workspace.funds import FILE, Fund, source_of
 from dar_core.runs.workspace.limits import LEVEL, limit_name
-from dar_core.runs.workspace.market import UNDATED
+from dar_core.runs.workspace.market import require_daily
 from dar_core.runs.workspace.settings import is_ticker
 
 from . import daily_run, fund_source, link, portfolio_source, typed_numbers, ui, workspace
@@ -110,8 +110,7 @@ def _save(view: View, space: dc.Workspace, typed: _Typed, replacing: bool) -> _S
     source, book = source_of(view.spec), view.book
     if book is None:
         raise dc.DataError(f"The book is not ready, so it was not saved. {view.loaded.problem}")
-    if not book.pnl.dated or book.pnl.frequency.period != "day":
-        raise dc.DataError(UNDATED)
+    require_daily(book.pnl)
     if not typed.name:
         raise dc.DataError("Type a name for the fund.")
     if daily_run.is_running(space):

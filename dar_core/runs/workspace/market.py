@@ -22,7 +22,7 @@ from ..spec import Spec
 from .calendar import DAY
 from .funds import Fund, placed, source_of
 
-UNDATED = "The daily run needs daily closes with their dates. Give a file of those."
+_UNDATED = "The daily run needs daily closes with their dates. Give a file of those."
 
 
 class Market:
@@ -79,6 +79,11 @@ class Market:
         return {name: self._cuts[id(whole)][2] for name, whole in prices.items()}
 
 
+def require_daily(pnl: ReturnData) -> None:
+    if not pnl.dated or pnl.frequency.period != "day":
+        raise DataError(_UNDATED)
+
+
 def closes_around(recipe: Recipe, day: pd.Timestamp) -> pd.DataFrame:
     """For each series that has prices, its ``last`` close up to the day, and its ``next``, or NaT."""
     found, midnight = {}, (day + DAY).to_datetime64()
@@ -87,7 +92,7 @@ def closes_around(recipe: Recipe, day: pd.Timestamp) -> pd.DataFrame:
             continue
         index = whole.returns.index if isinstance(whole, ReturnData) else whole.index
         if not isinstance(index, pd.DatetimeIndex):
-            raise DataError(UNDATED)
+            raise DataError(_UNDATED)
         stop = (days := index.to_numpy()).searchsorted(midnight.astype(days.dtype))
         found[name] = [days[i] if 0 <= i < len(days) else None for i in (stop - 1, stop)]
     table = np.array(list(found.values()), "M8[D]").reshape(-1, 2)

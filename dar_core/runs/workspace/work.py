@@ -19,7 +19,7 @@ from .carrying import unmatched_splits
 from .entry import Book, Entry, failed
 from .funds import FILE, source_of, usual_refit
 from .limits import LEVEL, Use
-from .market import UNDATED
+from .market import require_daily
 from .measuring import Measurer
 from .result import result_of
 from .task import Again, Done, Previous, Task, needs_rates
@@ -47,8 +47,7 @@ def reason_for(error: Exception) -> str:
 
 def _done(task: Task) -> Done:
     book = build(task.recipe, needs_rates)
-    if not book.pnl.dated or book.pnl.frequency.period != "day":
-        raise DataError(UNDATED)
+    require_daily(book.pnl)
     if (close := book.pnl.returns.index[-1]) != task.close:
         raise Again(close)
     if task.fund.refit_every is None and not task.recorded:
