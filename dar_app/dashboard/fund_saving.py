@@ -13,6 +13,7 @@ from dar_core.runs.workspace.limits import LEVEL, limit_name
 from dar_core.runs.workspace.market import require_daily
 from dar_core.runs.workspace.settings import is_ticker
 
+from ..output.positions_file import plain_number
 from . import daily_run, fund_source, link, portfolio_source, typed_numbers, ui, workspace
 from .fund_table import Draft
 from .parameters import FUND
@@ -154,7 +155,7 @@ def _limited(typed: _Typed, book: Portfolio, value: float | None) -> dict[str, A
         raise dc.DataError("Type the benchmark's ticker, or its column in the file of prices.")
     if (is_relative or is_share) and (value or book.value or 0) <= 0:
         raise dc.DataError("This limit needs the fund's value, which the book does not give. Type it.")
-    limits = [{**limit, "max": _percent(most) if is_share else most}]
+    limits = [{**limit, "max": f"{plain_number(round(most, 6))}%" if is_share else most}]
     return {"value": value, "benchmark": typed.benchmark or None, "limits": limits}
 
 
@@ -168,12 +169,6 @@ def _limit_as_read(fund: Fund) -> str:
         whole = amount(fund.value) if fund.value else "the book's own value"
         return f"a limit of {100 * limit.most:g}% of {whole}"
     return f"a limit of {typed_numbers.shown(limit.most)}"
-
-
-def _percent(number: float) -> str:
-    """Three decimals get a fourth, so that the point cannot pass for a thousands mark."""
-    text = f"{number:.6f}".rstrip("0").rstrip(".")
-    return f"{text}0%" if len(text.partition(".")[2]) == 3 else f"{text}%"
 
 
 def _positive(what: str, text: str, measure: str) -> float:

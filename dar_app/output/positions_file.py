@@ -23,18 +23,18 @@ def positions_csv(positions: Positions) -> str:
     columns = {
         header: [spreadsheet_text(text or "") for text in cells] for header, cells in texts.items()
     }
-    columns[SIZE_HEADERS[positions.measure]] = [_number(row.size, scale) for row in rows]
+    columns[SIZE_HEADERS[positions.measure]] = [plain_number(row.size, scale) for row in rows]
     columns["Currency"] = [spreadsheet_text(row.currency or "") for row in rows]
     if any(row.price for row in rows):
-        columns[PRICE] = [_number(row.price) if row.price else "" for row in rows]
+        columns[PRICE] = [plain_number(row.price) if row.price else "" for row in rows]
     if positions.base:
         columns[BASE] = [spreadsheet_text(positions.base)] * len(rows)
     terms = {
         "Proxy": [spreadsheet_text(row.proxy or "") for row in rows],
-        "Duration": [_number(row.duration) for row in rows],
-        "Delta": [_number(row.delta) for row in rows],
+        "Duration": [plain_number(row.duration) for row in rows],
+        "Delta": [plain_number(row.delta) for row in rows],
         "Hedged": ["yes" if row.hedged else "" for row in rows],
-        "Multiplier": [_number(row.multiplier) for row in rows],
+        "Multiplier": [plain_number(row.multiplier) for row in rows],
     }
     columns |= {header: cells for header, cells in terms.items() if any(cells)}
     details = [dict(row.details) for row in rows]
@@ -48,7 +48,7 @@ def positions_csv(positions: Positions) -> str:
     return file.getvalue()
 
 
-def _number(value: float | None, scale: int = 1) -> str:
+def plain_number(value: float | None, scale: int = 1) -> str:
     """Every digit. Three decimals get a fourth, so that the point cannot pass for a thousands mark."""
     if value is None:
         return ""
