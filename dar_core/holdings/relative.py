@@ -12,6 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ..basics.arrays import Floats
 from ..basics.errors import DataError
 from ..basics.levels import check_level
+from ..basics.phrases import level_name
 from ..market.frequency import label
 from ..market.returns import ReturnData
 from ..risk.horizons import check_horizon
@@ -45,8 +46,8 @@ def relative_var(
     # A mean is too noisy to be part of either VaR, but it does show a benchmark that only accrues.
     if not multiple * theirs > max(means[1], 1e-9 * ours):
         raise DataError(
-            f"The benchmark's {100 * level:g}% VaR is no loss, so the fund's cannot be a multiple of "
-            "it. Choose a benchmark that bears market risk, or limit the fund's own VaR."
+            f"The benchmark's {level_name(level)} VaR is no loss, so the fund's cannot be a multiple "
+            "of it. Choose a benchmark that bears market risk, or limit the fund's own VaR."
         )
     return float(ours / theirs)
 

@@ -96,7 +96,7 @@ class Chooser:
         name = self._fund.name
         if self._record.goes_past(name, close) and self._record.on(name, close) is None:
             # A file that nobody has touched since a later run holds that later day's positions.
-            latest = self._record.before(name, pd.Timestamp.max)
+            latest = self._record.last(name)
             if latest and holds_the_same(self._recorded(latest).positions, sheet.positions):
                 return self.for_missed(close)
         stated = None if sheet.only_cash else stated_day(sheet.positions.holdings)

@@ -100,7 +100,7 @@ class Planner:
         if job.close or _last_close(whole, entry.date) != entry.date:
             return None
         return self._task(job.fund, spec, whole, entry.date, entry.asked)._replace(
-            recorded=entry, held=held, only_cash=held.only_cash
+            recorded=(entry, held)
         )
 
     def _task(

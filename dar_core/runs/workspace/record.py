@@ -82,6 +82,9 @@ class Record:
             "standing WHERE fund = ? AND day < ? ORDER BY day DESC", fund, day_label(day)
         )
 
+    def last(self, fund: str) -> Entry | None:
+        return self._first("standing WHERE fund = ? ORDER BY day DESC", fund)
+
     def goes_past(self, fund: str, day: pd.Timestamp) -> bool:
         return bool(
             self.rows("SELECT 1 FROM standing WHERE fund = ? AND day > ? LIMIT 1", fund, day_label(day))

@@ -68,8 +68,8 @@ class Workspace:
         Parameters
         ----------
         date
-            No close after this day is used. By default it is yesterday, or today once every price has
-            today's close.
+            No close after this day is used. By default it is yesterday, or today once the sheet and
+            every close are today's.
         catch_up, since
             Whether to run the days that the record lacks first; and from which day, if not from the
             record's first. ``since`` alone is enough.
@@ -126,9 +126,7 @@ class Workspace:
     def entry(self, fund: str, date: Date = None) -> Entry:
         """The one that counts for that close, or by default for the latest."""
         name, day = self._known(fund), as_day(date)
-        found = (
-            self._record.before(name, pd.Timestamp.max) if day is None else self._record.on(name, day)
-        )
+        found = self._record.last(name) if day is None else self._record.on(name, day)
         if found is None:
             when = "yet" if day is None else f"for {day_label(day)}"
             raise DataError(f"The record has no forecast of {quoted(name)} {when}. Run that day first.")

@@ -1,5 +1,6 @@
 """Where each fund stands, and which of them need someone."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -61,11 +62,16 @@ class Standing:
         return max(measured, key=lambda use: use.used or 0.0, default=None)
 
     @property
+    def most_used(self) -> float:
+        """The share of the `tightest` limit that is used, or zero."""
+        return (self.tightest and self.tightest.used) or 0.0
+
+    @property
     def flags(self) -> list[Flag]:
         """The most urgent first. A quiet fund has none."""
         if (entry := self.entry) is None:
             return [Flag(4, "Never run", "fair")]
-        used, codes = self.tightest and self.tightest.used, entry.codes
+        codes = entry.codes
         is_old = not codes.isdisjoint([OLD_PRICES, BEHIND])
         raised = [
             (entry.breaches, "Breach", "bad"),
@@ -74,7 +80,7 @@ class Standing:
             ("earlier-breach" in codes, "Earlier breach", "bad"),
             (self.overdue, f"Not run since {day_label(entry.asked)}", "fair"),
             (entry.exception or "missed-exception" in codes, "Exception", "fair"),
-            (used and NEAR <= used <= 1, "Near a limit", "fair"),
+            (NEAR <= self.most_used <= 1, "Near a limit", "fair"),
             (self.exceptions > UCITS_LIMIT, "Many exceptions", "fair"),
             *((code in codes, text, "fair") for code, text in _TO_CHECK.items()),
         ]
@@ -98,9 +104,7 @@ def by_urgency(standings: Iterable[Standing]) -> list[Standing]:
     """Funds that are equally urgent go by the use of their limits."""
 
     def key(standing: Standing) -> tuple[float, float]:
-        use = standing.tightest
-        return min((flag.rank for flag in standing.flags), default=float("inf")), -(
-            (use and use.used) or 0
-        )
+        rank = min((flag.rank for flag in standing.flags), default=math.inf)
+        return rank, -standing.most_used
 
     return sorted(standings, key=key)

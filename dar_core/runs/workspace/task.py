@@ -37,7 +37,7 @@ class Task(NamedTuple):
         Its recipe, or why there is none.
     shocked
         The prices of series that the fund's shocks name.
-    recorded, held
+    recorded
         The day's entry and its book, where only its result is to be worked out anew.
     """
 
@@ -53,8 +53,7 @@ class Task(NamedTuple):
     benchmark: Recipe | str = ""
     shocked: dict[str, Any] | None = None
     notes: tuple[Note, ...] = ()
-    recorded: Entry | None = None
-    held: Book | None = None
+    recorded: tuple[Entry, Book] | None = None
 
     @property
     def resumed(self) -> pd.Timestamp | None:

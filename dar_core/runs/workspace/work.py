@@ -52,8 +52,8 @@ def _done(task: Task) -> Done:
         raise Again(close)
     if task.fund.refit_every is None and not task.recorded:
         task = task._replace(spec=replace(task.spec, refit_every=usual_refit(len(book.pnl.returns))))
-    if task.recorded and task.held:
-        entry, held = task.recorded, task.held
+    if task.recorded:
+        entry, held = task.recorded
     elif task.only_cash:
         entry, held = _in_cash(task, book), _as_recorded(task.spec, book, pd.Series())
     else:
