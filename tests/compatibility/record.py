@@ -1,6 +1,7 @@
 """How ``released/`` was written: ``python -P -m tests.compatibility.record``, once for each release.
 
-The release must be first on the path. 0.1.0 is commit de02ee7, 0.2.0 is 90a940d and 0.3.0 is 2cce81c.
+The release must be first on the path. 0.1.0 is commit de02ee7, 0.2.0 is 90a940d, 0.3.0 is 2cce81c
+and 0.4.0 is 76e1c80.
 
 Never run it to make a test pass: the files stand for those that users already have.
 """
@@ -8,14 +9,16 @@ Never run it to make a test pass: the files stand for those that users already h
 import inspect
 import json
 import os
+import shutil
 from importlib import import_module
+from urllib.parse import urlencode
 
 import numpy as np
 import pandas as pd
 
 import dar_core as dc
 
-from . import added_0_2, added_0_3, surface
+from . import added_0_2, added_0_3, added_0_4, surface
 from .releases import RELEASES
 from .surface import PRICES, RELEASED
 
@@ -77,11 +80,68 @@ def write_0_3():
     rates.round(4).to_csv(added_0_3.RATES, lineterminator="\n")
 
 
+def write_0_4():
+    from dar_app.dashboard import link, parameters
+
+    def next_var(spec):
+        return float(dc.run(spec, jobs=1).next_forecast.at[0.01, "quantile"])
+
+    saved = dc.Spec(
+        dc.FromPositions({"KO": 600, "XOM": -200}, "sample", fill_history=True),
+        dc.PooledDAR(),
+        since="2020-01-02",
+        refit_every=50,
+        calibrate=True,
+        trades={"JPM": 100},
+        shocks=["KO -10%"],
+    )
+    added_0_4.SPEC.write_text(saved.to_json(), encoding="utf-8")
+    linked = dc.Spec(
+        dc.FromSample(),
+        dc.DAR(2, 3),
+        since="2018-01-02",
+        until="2020-12-31",
+        position=-5000,
+        refit_every=100,
+        horizon=2,
+        chosen=("K",),
+        test_from="2020-03-02",
+        rules=True,
+    )
+    parameters.write(texts := link.Link(), linked)
+    added_0_4.LINK.write_text(f"/backtest?{urlencode(texts.query, doseq=True)}", encoding="utf-8")
+    space = dc.Workspace(added_0_4.WORKSPACE)
+    files = {
+        "prices.csv": PRICES.read_text(encoding="utf-8"),
+        "rates.csv": added_0_3.RATES.read_text(encoding="utf-8"),
+        "growth.csv": "Ticker,Quantity\nAlpha,3000\nBeta,1000\n",
+        "hedged.csv": "Ticker,Amount (EUR),Currency\nAlpha,400000,USD\nBeta,-150000,USD\n",
+    }
+    limits = [{"measure": "var", "max": 10_000}, {"measure": "relative_var", "max": 2}]
+    growth = {"positions": "growth.csv", "prices": "prices.csv", "benchmark": "Beta", "limits": limits}
+    space.add_fund("Growth", growth, files)
+    hedged = {"positions": "hedged.csv", "prices": "prices.csv", "base": "EUR", "rates": "rates.csv"}
+    space.add_fund("Hedged", hedged)
+    space.run(added_0_4.LAST_DAY, since=added_0_4.FIRST_DAY)
+    shutil.rmtree(space.folder / "reports")
+    (space.folder / ".record.lock").unlink()
+    figures = {
+        "spec": next_var(saved),
+        "link": next_var(linked),
+        "recorded": {name: list(space.history(name)["var"]) for name in space.funds},
+        "next": {
+            entry.name: entry.var for entry in added_0_4.fresh_copy().run(added_0_4.NEXT_DAY).funds
+        },
+    }
+    added_0_4.FIGURES.write_text(json.dumps(figures, indent=1) + "\n", encoding="utf-8")
+
+
 def record():
     release = RELEASES[dc.__version__]
     os.environ["DAR_RISK_CACHE"] = str(release.FOLDER / "cache")
     release.FOLDER.mkdir(exist_ok=True)
-    {surface: write_0_1, added_0_2: write_0_2, added_0_3: write_0_3}[release]()
+    writers = {surface: write_0_1, added_0_2: write_0_2, added_0_3: write_0_3, added_0_4: write_0_4}
+    writers[release]()
 
     made = release.instances()
     callables = [*(f"dar_core.{name}" for name in dc.__all__), "dar_core.errors.ChoiceNeeded"]

@@ -71,8 +71,13 @@ def arguments(function):
     except ValueError:  # An exception with the built-in constructor.
         return []
     return [
-        [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)] for p in parameters
+        [p.name, p.kind.name, None if p.default is p.empty else _default(p.default)] for p in parameters
     ]
+
+
+def _default(value):
+    """A function's own repr has its address, which changes from run to run."""
+    return value.__name__ if inspect.isfunction(value) else repr(value)
 
 
 def instances():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from . import surface
+from . import added_0_4, surface
 from .releases import RELEASES, cases, snapshots
 
 PINNED = snapshots()
@@ -25,6 +25,7 @@ def test_flags_keep_their_choices_and_defaults(version, name):
 
 @pytest.mark.parametrize(("version", "name"), cases("json"))
 def test_json_keeps_its_keys(version, name):
+    added_0_4.fresh_copy()
     today = surface.json_output(RELEASES[version].JSON_COMMANDS[name])
     released = PINNED[version]["json"][name]
     assert today["status"] == released["status"]

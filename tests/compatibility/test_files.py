@@ -9,7 +9,7 @@ import pytest
 
 import dar_core as dc
 
-from . import added_0_2, surface
+from . import added_0_2, added_0_4, surface
 from .surface import RELEASED, table
 
 BOOK = RELEASED / "book"
@@ -124,3 +124,10 @@ def test_a_saved_spec_opens_and_runs_to_the_released_figure():
     assert sheet.sizes == {"KO": 600, "XOM": -200} and sheet.notes[0].code == "measure"
     assert list(sheet.rows["Sector"]) == ["Drinks", "Oil"] and spec.trades == (("JPM", 100),)
     assert dc.run(spec).next_forecast.at[0.01, "quantile"] == pytest.approx(-25.5984, rel=1e-3)
+
+
+def test_a_spec_of_0_4_runs_to_the_released_figure():
+    spec = dc.Spec.from_json(added_0_4.SPEC.read_bytes())
+    assert spec.source.positions.sizes == {"KO": 600, "XOM": -200} and spec.shocks == ("KO -10%",)
+    figure = dc.run(spec).next_forecast.at[0.01, "quantile"]
+    assert figure == pytest.approx(added_0_4.figures()["spec"], rel=1e-3)

@@ -13,7 +13,7 @@ from streamlit.util import calc_hash
 import dar_core as dc
 from dar_app.dashboard import router
 
-from . import surface
+from . import added_0_4, surface
 
 APP = Path(__file__).parents[2] / "app.py"
 DATA = f"ticker={surface.TICKER}&first=2021-02-24&refit=100"
@@ -152,3 +152,12 @@ def test_links_to_a_series_without_dates():
         "/model?at=320": {"at": 320},
     }.items():
         assert controls(follow(link, app), expected) == expected
+
+
+def test_a_link_that_0_4_wrote_runs_to_the_released_figure():
+    with mock.patch.object(router, "View", wraps=router.View) as view:
+        follow(added_0_4.LINK.read_text(encoding="utf-8"))
+    spec, _ = view.call_args.args
+    assert (spec.chosen, spec.test_from, spec.rules) == (("K",), "2020-03-02", True)
+    figure = dc.run(spec).backtest.next_quantiles[0.01]
+    assert figure == pytest.approx(added_0_4.figures()["link"], rel=1e-3)

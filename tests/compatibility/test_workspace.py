@@ -13,6 +13,8 @@ import pytest
 
 import dar_core as dc
 
+from . import added_0_4
+
 STORED = Path(__file__).parent / "formats" / "workspace-1"
 MORNING = json.loads((STORED / "was-morning.json").read_text(encoding="utf-8"))
 
@@ -54,3 +56,15 @@ def test_the_next_day_builds_on_it_and_its_json_keeps_every_key(space):
         (now["limits"][0], was["limits"][0]),
     )
     assert all(new.keys() >= old.keys() for new, old in pairs)
+
+
+@pytest.mark.parametrize("fund", ["Growth", "Hedged"])
+def test_funds_that_0_4_recorded_keep_their_figures_and_their_specs(fund):
+    space, released = added_0_4.fresh_copy(), added_0_4.figures()
+    assert list(space.history(fund)["var"]) == released["recorded"][fund]
+    rerun = dc.run(space.spec(fund)).next_forecast.at[0.01, "quantile"]
+    assert -rerun == pytest.approx(released["recorded"][fund][-1], rel=1e-3)
+    space.run(added_0_4.NEXT_DAY)
+    entry = space.entry(fund)
+    assert entry.var == pytest.approx(released["next"][fund], rel=1e-3)
+    assert entry.status == "ok" and "settings-changed" not in entry.codes
