@@ -27,7 +27,7 @@ def transaction(folder: Path, write: bool = False) -> Iterator[sqlite3.Connectio
     path = folder / FILE
     place = path if write or path.exists() else ":memory:"
     try:
-        with closing(sqlite3.connect(place, _BUSY_SECONDS, isolation_level=None)) as base:
+        with closing(sqlite3.connect(place, timeout=_BUSY_SECONDS, isolation_level=None)) as base:
             base.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             if _is_made(base):
                 yield base
@@ -48,7 +48,7 @@ def turn(folder: Path, on_waiting: Callable[[], None] = lambda: None) -> Iterato
     """One run at a time, since each day builds on the last. The system frees a killed run's lock."""
     give_up = time.monotonic() + _TURN_SECONDS
     try:
-        lock = sqlite3.connect(folder / LOCK, 0.2, isolation_level=None)
+        lock = sqlite3.connect(folder / LOCK, timeout=0.2, isolation_level=None)
     except sqlite3.Error as error:
         raise _explained(error) from None
     with closing(lock):
