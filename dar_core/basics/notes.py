@@ -21,18 +21,20 @@ class Note(str):
     """A plain sentence that also has a ``code`` and a ``weight``.
 
     The wording may change between releases. A program should tell notes apart by their codes.
+    Where a note doubts certain days, ``days`` has them as `ReturnData.without` takes them.
     """
 
     code: str
     weight: Weight
+    days: tuple[str, ...]
 
-    def __new__(cls, code: str, text: str, weight: Weight = REMARK) -> Self:
+    def __new__(cls, code: str, text: str, weight: Weight = REMARK, days: Iterable[str] = ()) -> Self:
         note = super().__new__(cls, text)
-        note.code, note.weight = code, Weight(weight)
+        note.code, note.weight, note.days = code, Weight(weight), tuple(days)
         return note
 
-    def __reduce__(self) -> tuple[type, tuple[str, str, Weight]]:
-        return type(self), (self.code, self.text, self.weight)
+    def __reduce__(self) -> tuple[type, tuple[str, str, Weight, tuple[str, ...]]]:
+        return type(self), (self.code, self.text, self.weight, self.days)
 
     @property
     def text(self) -> str:
@@ -45,7 +47,7 @@ class Note(str):
 
     def about(self, subject: str) -> "Note":
         """The same note, where it stands among those on other subjects."""
-        return Note(self.code, f"{subject}: {self}", self.weight)
+        return Note(self.code, f"{subject}: {self}", self.weight, self.days)
 
 
 def as_notes(warnings: Iterable[str]) -> tuple[Note, ...]:

@@ -2,23 +2,38 @@
 
 import datetime
 import hashlib
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..basics.days import parse_day
+from ..basics.days import Day, parse_day
 from ..basics.errors import ChoiceNeeded, DataError
 from ..basics.notes import FAULT, Note
 from ..basics.units import AMOUNTS, Units
 from .frequency import Frequency, frequency_of, label
+from .omissions import LEFT_OUT, Omission, as_omissions, left_out_note, remainder
 from .quality import findings, some_days
 from .ranges import NONE_GIVEN, Bars, Ranges, measure
 from .ranges import findings as range_findings
+from .suspects import is_suspect, single_days, suspects
 
 Date = str | datetime.date | None
+
+
+class Constituents(NamedTuple):
+    """What a portfolio's ``pnl`` knows of the assets behind it.
+
+    ``suspects`` are those of the assets' doubtful days that could move its figures. ``without`` gives
+    the P&L again with some days left out of the assets' prices.
+    """
+
+    pnl: pd.Series
+    suspects: tuple[Note, ...]
+    without: Callable[[Sequence[str]], "ReturnData"]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -72,6 +87,7 @@ class ReturnData:
     _notes: tuple[Note, ...] = ()
     _why_no_ranges: str | None = None
     _range_faults: pd.DataFrame | None = None
+    _constituents: Constituents | None = None
 
     @property
     def no_ranges(self) -> str | None:
@@ -91,6 +107,17 @@ class ReturnData:
     def faults(self) -> tuple[Note, ...]:
         """Those that make any forecast wrong, incomplete or out of date. They stand beside it."""
         return tuple(note for note in self._notes if note.weight == FAULT)
+
+    @property
+    def days_left_out(self) -> tuple[str, ...]:
+        """Those that `without` has left out, as it takes them."""
+        return tuple(day for note in self._notes if note.code == LEFT_OUT for day in note.days)
+
+    @cached_property
+    def suspects(self) -> tuple[Note, ...]:
+        """The notes on days that may be wrong. A forecast is made again without them, to compare."""
+        notes = (*self._book.suspects, *self._findings) if self._book else self._all_notes
+        return tuple(note for note in notes if is_suspect(note))
 
     @cached_property
     def frequency(self) -> Frequency:
@@ -152,16 +179,87 @@ class ReturnData:
                 f"That period holds no returns: the data runs from {label(days[0])} to "
                 f"{label(days[-1])}. Choose a period inside it."
             )
-        cut = replace(self, returns=returns, prices=None if self.prices is None else kept)
-        if self.ranges is None:
-            return cut
-        ranges, faults = self.ranges.loc[returns.index], self._range_faults
+        notes = [
+            note
+            for note in self._notes
+            if not note.days or not all(own.is_outside(first, last) for own in as_omissions(note.days))
+        ]
+        cut = replace(
+            self, returns=returns, prices=None if self.prices is None else kept, _notes=tuple(notes)
+        )
+        return cut._with_ranges(self.ranges)
+
+    def without(self, days: Iterable[Day] | Day) -> "ReturnData":
+        """The data with these days left out, and a note that says so.
+
+        A close that the next one undoes is bridged, so that the next return runs from the close before.
+        Any other day loses its return.
+
+        Parameters
+        ----------
+        days
+            Each is a date, a stretch such as "2021-06-01..2021-06-04", or the number of an undated row.
+            For a portfolio's P&L, "SHEL.L:2021-06-01" leaves a day out of one asset's prices.
+
+        Raises
+        ------
+        DataError
+            If one of them is not in the series, or too little would remain.
+        """
+        omissions = [own for own in as_omissions(days) if str(own) not in self.days_left_out]
+        if not omissions:
+            return self
+        if self._book:
+            return self._book.without(list(map(str, omissions)))
+        if self.short:
+            return self.shorted().without(days).shorted()
+        if named := [own for own in omissions if own.asset]:
+            raise DataError(
+                f"{named[0].words} names an asset, but this is a single series. Give the day alone."
+            )
+        data = self.omitting(omissions)
+        if absent := [own.words for own in omissions if str(own) not in data.days_left_out]:
+            index = self.returns.index
+            raise DataError(
+                f"There is nothing to leave out on {absent[0]}: the series has no value then. It runs "
+                f"from {label(index[0])} to {label(index[-1])}. Check the day."
+            )
+        return data
+
+    def omitting(self, omissions: Sequence[Omission]) -> "ReturnData":
+        """`without`, for omissions of which some may not concern this series."""
+        left = remainder(omissions, self.kind, self.returns, self.prices, self.ranges)
+        # To name a day that the reader has dropped already, for its price of zero, settles its note.
+        doubts = [note for note in self._notes if note.days and note.code != LEFT_OUT]
+        settled = [note for note in doubts if _covers(omissions, note.days)]
+        noted = pd.Index([own.first for note in settled for own in as_omissions(note.days)])
+        used = [
+            own for own in omissions if own in (*left.bridged, *left.dropped) or own.rows(noted).any()
+        ]
+        if not used:
+            return self
+        require_enough(left.returns, 2)
+        note = left_out_note(left.bridged, [own for own in used if own not in left.bridged])
+        if (last := left.returns.index[-1]) != self.returns.index[-1]:
+            note = Note(note.code, f"{note} The forecast is made as of {label(last)}.", days=note.days)
+        data = replace(
+            self,
+            returns=left.returns,
+            prices=left.prices,
+            _notes=(note, *(own for own in self._notes if own not in settled)),
+        )
+        return data._with_ranges(left.ranges)
+
+    def _with_ranges(self, whole: pd.DataFrame | None) -> "ReturnData":
+        """With those of these highs and lows that belong to its own days."""
+        if whole is None:
+            return self
+        index = self.returns.index
+        ranges, faults = whole.loc[index], self._range_faults
         if ranges["high"].isna().all():
             why = "No day of this period has a usable high and low."
-            return replace(cut, ranges=None, _range_faults=None, _why_no_ranges=why)
-        return replace(
-            cut, ranges=ranges, _range_faults=None if faults is None else faults.loc[returns.index]
-        )
+            return replace(self, ranges=None, _range_faults=None, _why_no_ranges=why)
+        return replace(self, ranges=ranges, _range_faults=None if faults is None else faults.loc[index])
 
     def with_note(self, note: Note) -> "ReturnData":
         return replace(self, _notes=(note, *self._notes))
@@ -177,14 +275,41 @@ class ReturnData:
         first, last = (label(self.returns.index[i]) for i in (0, -1))
         return f"<ReturnData {self.name!r}: {len(self.returns):,} returns, {first} to {last}>"
 
+    @property
+    def _book(self) -> Constituents | None:
+        """The assets say nothing of a P&L that has since been cut, scaled or turned."""
+        book = self._constituents
+        return book if book and book.pnl is self.returns else None
+
     @cached_property
     def _all_notes(self) -> tuple[Note, ...]:
-        source = -self.returns if self.short else self.returns
         return (
             *self._notes,
-            *findings(source, self.kind, self.frequency, self.adjusted),
+            *self._findings,
             *([] if self._range_faults is None else range_findings(self._range_faults)),
         )
+
+    @cached_property
+    def _findings(self) -> list[Note]:
+        """What the values show by themselves, but for days that another note explains already."""
+        source = -self.returns if self.short else self.returns
+        earlier = [*self._notes, *(self._book.suspects if self._book else ())]
+        explained = as_omissions(
+            [day for note in earlier if note.code != LEFT_OUT for day in note.days]
+        )
+        doubts = suspects(source, self.kind, self.frequency, self.adjusted)
+        return [
+            *findings(source, self.kind, self.frequency),
+            *(note for note in doubts if not (note.days and _covers(explained, note.days))),
+        ]
+
+
+def _covers(omissions: Sequence[Omission], days: Sequence[str]) -> bool:
+    """Whether each of a note's ``days`` lies within one of the omissions."""
+    return all(
+        any(omission.rows(pd.Index([own.first, own.last])).all() for omission in omissions)
+        for own in as_omissions(days)
+    )
 
 
 def as_day(day: Date, last: bool = False) -> pd.Timestamp | None:
@@ -220,7 +345,9 @@ def from_values(
                 "in it is missing from the forecasts and the backtest. To keep those days, choose the "
                 'kind "levels", which takes differences.'
             )
-            notes = [Note("prices-at-zero", text, FAULT), *notes]
+            is_dated = isinstance(values.index, pd.DatetimeIndex)
+            days = single_days(values.index[unpriced]) if is_dated else ()
+            notes = [Note("prices-at-zero", text, FAULT, days), *notes]
         prices = values[~unpriced].rename("price")
         returns, rows = np.log(prices).diff().iloc[1:], rows[~unpriced][1:]
     elif kind == "levels":
