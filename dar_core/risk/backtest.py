@@ -10,15 +10,17 @@ from ..basics.levels import LEVELS, check_levels
 from ..basics.notes import CAVEAT, DOUBT, Note, as_notes
 from ..dar.series import require_variation
 from ..market.inputs import Returns
+from ..market.returns import ReturnData
 from ..runtime.progress import Progress
 from .calibration import Correction, track_correction
 from .contract import Model, Predictions
+from .doubts import alternatives
 from .history import History
 from .horizons import check_horizon
 from .models.dar import DAR
 from .models.dar_family import fits_mixture
 from .result import Backtest, backtest_over
-from .schedule import Schedule, first_position
+from .schedule import Schedule, default_first, first_position
 from .workings import Workings
 
 MAX_RETURNS = 100_000
@@ -73,30 +75,32 @@ def backtest(
     """
     model = DAR() if model is None else model
     check_settings(model, window, refit_every, quantile, jobs, horizon)
-    history, levels = History.of(returns, model, quantile == "mixture", jobs), check_levels(levels)
-    series = history.returns
-    if len(series) > MAX_RETURNS:
-        raise DataError(
-            f"There are {len(series):,} returns and one backtest takes at most {MAX_RETURNS:,}. "
-            "Choose a shorter period."
-        )
-    values = series.to_numpy()
-    require_variation(values, model.fewest_returns + 1)
-    first = first_position(series.index, start, model.fewest_returns, window)
-    schedule = Schedule(len(series), first, window, refit_every)
-    report = progress or (lambda done, total: None)
-    if calibrate:
-        made, correction = _with_correction(model, history, schedule, levels, report)
-    else:
-        made, correction = model.forecasts(values, schedule, levels, report, history.options), None
-    warnings = (*_schedule_warnings(model, made, schedule, levels), *as_notes(made.warnings))
+    levels, report = check_levels(levels), progress or (lambda done, total: None)
+
+    def worked_out(data: Returns, start: Day | None) -> Workings:
+        history = History.of(data, model, quantile == "mixture", jobs)
+        schedule = _schedule(history, start, window, refit_every)
+        return _workings(history, schedule, levels, calibrate, report)
+
+    work = worked_out(returns, start)
+    days = work.history.returns.index
+
+    def again(data: ReturnData) -> Workings:
+        """It begins on the same day, unless that is the default, which moves with the length."""
+        if work.first == default_first(days, model.fewest_returns, window):
+            return worked_out(data, None)
+        is_same_index = data.returns.index.dtype == days.dtype
+        first = int(data.returns.index.searchsorted(days[work.first])) if is_same_index else work.first
+        return worked_out(data, min(max(first, model.fewest_returns), len(data.returns) - 1))
+
+    others = alternatives(returns, work.history.returns, work.next_tails(1), again)
     return backtest_over(
-        Workings(model, history, levels, made, correction, warnings),
+        work._replace(alternatives=others),
         horizon,
         window=window,
         refit_every=refit_every,
         quantile=quantile,
-        failures=_failures(made, schedule),
+        failures=_failures(work.made, refit_every),
     )
 
 
@@ -122,6 +126,31 @@ def check_settings(
     check_horizon(horizon, quantile == "mixture")
 
 
+def _schedule(history: History, start: Day | None, window: int | None, refit_every: int) -> Schedule:
+    series, fewest = history.returns, history.model.fewest_returns
+    if len(series) > MAX_RETURNS:
+        raise DataError(
+            f"There are {len(series):,} returns and one backtest takes at most {MAX_RETURNS:,}. "
+            "Choose a shorter period."
+        )
+    require_variation(series.to_numpy(), fewest + 1)
+    return Schedule(
+        len(series), first_position(series.index, start, fewest, window), window, refit_every
+    )
+
+
+def _workings(
+    history: History, schedule: Schedule, levels: tuple[float, ...], calibrate: bool, progress: Progress
+) -> Workings:
+    model, values = history.model, history.returns.to_numpy()
+    if calibrate:
+        made, correction = _with_correction(model, history, schedule, levels, progress)
+    else:
+        made, correction = model.forecasts(values, schedule, levels, progress, history.options), None
+    warnings = (*_schedule_warnings(model, made, schedule, levels), *as_notes(made.warnings))
+    return Workings(model, history, levels, made, correction, warnings)
+
+
 def _with_correction(
     model: Model, history: History, schedule: Schedule, levels: tuple[float, ...], progress: Progress
 ) -> tuple[Predictions, Correction]:
@@ -134,15 +163,15 @@ def _with_correction(
     return made, correction
 
 
-def _failures(made: Predictions, schedule: Schedule) -> int:
-    return int((~made.fits["converged"].to_numpy()[:: schedule.refit_every]).sum())
+def _failures(made: Predictions, refit_every: int) -> int:
+    return int((~made.fits["converged"].to_numpy()[::refit_every]).sum())
 
 
 def _schedule_warnings(
     model: Model, made: Predictions, schedule: Schedule, levels: tuple[float, ...]
 ) -> list[Note]:
     found = []
-    if failures := _failures(made, schedule):
+    if failures := _failures(made, schedule.refit_every):
         text = (
             f"{failures:,} of {len(schedule.stops):,} fits failed. Those days are flagged, and are "
             "forecast from the last good fit where there is one."

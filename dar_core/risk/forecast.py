@@ -14,8 +14,10 @@ from ..dar.fit import Fit
 from ..dar.outlook import Tails
 from ..dar.series import FEWEST_RETURNS, require_variation, typical_size
 from ..market.inputs import Returns
+from ..validation.verdict import DOUBTFUL_DAYS
 from .backtest import backtest, check_settings
 from .contract import Model
+from .doubts import alternatives, weighed
 from .history import History
 from .intervals import Question, check_interval, forecast_from, interval_table
 from .models.dar import DAR
@@ -37,7 +39,7 @@ def forecast(
 ) -> pd.DataFrame:
     """The ``quantile`` and ``shortfall`` of the periods after the last return, a row for each level.
 
-    A forecast that cannot be right raises a `DataWarning`.
+    A forecast that cannot be right, or that rests on doubtful days, raises a `DataWarning`.
 
     Parameters
     ----------
@@ -68,7 +70,16 @@ def forecast(
         table, doubts = run.forecast(interval), list(run.next_warnings)
     else:
         table, doubts = _uncalibrated(history, model, given, levels, horizon, interval)
+
+        def again(data: Returns) -> Tails:
+            own = History.of(data, model, jobs=jobs)
+            return _tails(_uncalibrated(own, model, given, levels, horizon, None)[0])
+
         doubts = [*history.faults, *doubts]
+        one_period = _tails(table / horizon**0.5)
+        for suspect, without in alternatives(returns, history.returns, one_period, again):
+            on_days = weighed(suspect, _tails(table), without, levels, history.units)
+            doubts += [note for note in on_days if note.code == DOUBTFUL_DAYS]
     for doubt in doubts:
         warnings.warn(doubt, DataWarning, stacklevel=2)
     return table
@@ -115,6 +126,10 @@ def _uncalibrated(
     if not converged:
         doubts.insert(0, Note("not-converged", "The fit did not converge. Try a smaller model.", DOUBT))
     return table, doubts
+
+
+def _tails(table: pd.DataFrame) -> Tails:
+    return Tails(table["quantile"].to_numpy(), table["shortfall"].to_numpy(), np.array(np.nan))
 
 
 def _require_like(values: np.ndarray, fit: Fit) -> None:

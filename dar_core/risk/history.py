@@ -19,6 +19,7 @@ class History(NamedTuple):
     model: Model
     frequency: Frequency
     faults: tuple[Note, ...] = ()
+    data_notes: tuple[Note, ...] = ()  # As in `Forecasts`.
 
     @classmethod
     def of(
@@ -27,6 +28,12 @@ class History(NamedTuple):
         units = returns.units if isinstance(returns, ReturnData) else Units()
         series = as_returns(returns)
         options = Options(from_mixture, jobs, ranges_for(model, returns), units.compounding)
-        if isinstance(returns, ReturnData):
-            return cls(series, units, options, model, returns.frequency, returns.faults)
-        return cls(series, units, options, model, frequency_of(series.index))
+        history = cls(series, units, options, model, frequency_of(series.index))
+        if not isinstance(returns, ReturnData):
+            return history
+        return history._replace(frequency=returns.frequency).with_notes_of(returns)
+
+    def with_notes_of(self, data: ReturnData) -> Self:
+        """The run has a note of its own on the doubtful days, once it has weighed them."""
+        notes = tuple(note for note in data.notes if note not in data.suspects)
+        return self._replace(faults=data.faults, data_notes=notes)

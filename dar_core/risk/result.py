@@ -13,9 +13,11 @@ from ..basics.errors import DataError
 from ..basics.levels import LEVELS
 from ..basics.notes import DOUBT, Note
 from ..dar.fit import Fit
+from ..dar.outlook import Tails
+from ..market.returns import ReturnData
 from ..runtime.progress import Progress
 from ..validation.forecasts import Forecasts
-from .calibration import track_correction
+from ..validation.verdict import DOUBTFUL_DAYS
 from .contract import NO_FIT, Model
 from .horizons import check_horizon, period_totals
 from .intervals import Question, check_interval, interval_table
@@ -49,7 +51,8 @@ class Backtest(Forecasts):
     warnings
         What to know before relying on the run, in plain sentences.
     next_warnings
-        Those of the warnings that say that the next forecast cannot be right, with the data's faults.
+        Those of the warnings that say that the next forecast cannot be right, or rests on doubtful
+        days, with the data's faults.
     """
 
     model: Model
@@ -132,10 +135,7 @@ class Backtest(Forecasts):
         if self.calibrate:
             return self
         self.require_levels(LEVELS)
-        work = self._workings
-        outcomes = self.returns.to_numpy()[work.first :]
-        correction = track_correction(outcomes, work.made.quantiles, work.made.shortfalls, self.levels)
-        return self._rebuilt(work._replace(correction=correction), self.horizon)
+        return self._rebuilt(self._workings.calibrated(), self.horizon)
 
     def term_structure(self, longest: int = 20) -> pd.DataFrame:
         """How the next forecast grows: the columns of `forecast`, by horizon and level."""
@@ -175,15 +175,15 @@ class Backtest(Forecasts):
         return f"<Backtest of {self.description} on {len(self.quantiles):,} {rows}>"
 
 
-def with_faults(run: Backtest, faults: tuple[Note, ...]) -> Backtest:
-    """The run on the same figures from data with other faults. Nothing is refitted."""
+def with_notes_of(run: Backtest, data: ReturnData) -> Backtest:
+    """The run on the same figures and doubtful days, from data with other notes, without a refit."""
     work = run._workings
-    return run._rebuilt(work._replace(history=work.history._replace(faults=faults)), run.horizon)
+    return run._rebuilt(work._replace(history=work.history.with_notes_of(data)), run.horizon)
 
 
-def faults_of(run: Backtest) -> tuple[Note, ...]:
-    """Those of its warnings that came with the data."""
-    return run._workings.history.faults
+def has_notes_of(run: Backtest, data: ReturnData) -> bool:
+    history = run._workings.history
+    return history.data_notes == history.with_notes_of(data).data_notes
 
 
 def backtest_over(work: Workings, horizon: int, **settings: Any) -> Backtest:
@@ -200,13 +200,16 @@ def backtest_over(work: Workings, horizon: int, **settings: Any) -> Backtest:
     )
     quantiles, shortfalls, volatility = work.tails(np.append(rows, work.last_row), horizon)
     fits = work.made.fits.iloc[rows].set_axis(days)
+    on_days = work.doubtful_days(Tails(quantiles[-1], shortfalls[-1], volatility[-1]), horizon)
     doubts = [
         *history.faults,
         *next_forecast_warnings(history, quantiles[-1], shortfalls[-1], levels, horizon),
+        *(note for note in on_days if note.code == DOUBTFUL_DAYS),
     ]
     warnings = (
         *work.warnings,
         *doubts,
+        *(note for note in on_days if note.code != DOUBTFUL_DAYS),
         *history_warnings(history, quantiles[:-1], levels),
         *lossless_exceptions(outcomes.to_numpy(), quantiles[:-1], levels),
     )
@@ -227,6 +230,7 @@ def backtest_over(work: Workings, horizon: int, **settings: Any) -> Backtest:
         corrections=pd.DataFrame(work.correction.at(rows)._asdict(), days) if work.correction else None,
         warnings=tuple(sorted(warnings, key=lambda note: note.weight < DOUBT)),
         next_warnings=tuple(doubts),
+        data_notes=history.data_notes,
         _workings=work,
         **settings,
     )

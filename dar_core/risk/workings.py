@@ -7,8 +7,9 @@ import numpy as np
 from ..basics.arrays import Ints
 from ..basics.notes import Note
 from ..dar.outlook import Tails
-from .calibration import Correction
+from .calibration import Correction, track_correction
 from .contract import Model, Predictions
+from .doubts import Alternative, weighed
 from .history import History
 
 
@@ -21,6 +22,7 @@ class Workings(NamedTuple):
     made: Predictions
     correction: Correction | None
     warnings: tuple[Note, ...]  # On the fits, whatever the horizon.
+    alternatives: "tuple[Alternative[Workings], ...]" = ()  # The same run without doubtful days.
 
     @property
     def first(self) -> int:
@@ -42,3 +44,18 @@ class Workings(NamedTuple):
 
     def next_tails(self, horizon: int) -> Tails:
         return Tails(*(part[0] for part in self.tails(np.array([self.last_row]), horizon)))
+
+    def calibrated(self) -> "Workings":
+        """With the correction that its own exceptions call for. It needs the standard levels."""
+        outcomes = self.history.returns.to_numpy()[self.first :]
+        correction = track_correction(outcomes, self.made.quantiles, self.made.shortfalls, self.levels)
+        others = (Alternative(note, own and own.calibrated()) for note, own in self.alternatives)
+        return self._replace(correction=correction, alternatives=tuple(others))
+
+    def doubtful_days(self, tails: Tails, horizon: int) -> list[Note]:
+        """The warnings on the days that the next forecast, which is ``tails``, may rest on."""
+        notes = []
+        for suspect, own in self.alternatives:
+            without = own.next_tails(horizon) if own else None
+            notes += weighed(suspect, tails, without, self.levels, self.history.units)
+        return notes

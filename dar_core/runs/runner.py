@@ -10,7 +10,7 @@ from ..basics.levels import LEVELS, check_levels
 from ..market.returns import ReturnData
 from ..readers.forecasts.records import DeskRecord
 from ..risk.backtest import backtest
-from ..risk.result import Backtest, faults_of, with_faults
+from ..risk.result import Backtest, has_notes_of, with_notes_of
 from ..risk.schedule import first_position
 from ..runtime.progress import Progress
 from ..validation.forecasts import Forecasts
@@ -100,18 +100,18 @@ class Runner:
             "calibrate": spec.calibrate and not set(LEVELS) <= set(levels),
         }
         step = Step(
-            ("backtest", data.digest, data.units, arguments, *settings.values()),
+            ("backtest", data.digest, data.units, data.suspects, arguments, *settings.values()),
             lambda progress: backtest(data, *arguments, **settings, jobs=self.jobs, progress=progress),
             f"Fitting {spec.model.name} on each window",
             size=500 * len(data.returns),
             refit_every=spec.refit,
         )
         fitted = cast(Backtest, self.take(step))
-        if faults_of(fitted) == data.faults:
+        if has_notes_of(fitted, data):
             return fitted
         # A kept run may be of the same figures in a book that lacked other positions.
-        key = "faults", fitted, data.faults
-        step = Step(key, lambda _: with_faults(fitted, data.faults), step.label, step.size)
+        key = "notes", fitted, data.notes
+        step = Step(key, lambda _: with_notes_of(fitted, data), step.label, step.size)
         return cast(Backtest, self.take(step))
 
     def start(self) -> int | None:

@@ -22,7 +22,7 @@ from .intake import checked_comments, checked_record
 from .judgement import judge
 from .scores import is_exception
 from .supervisors import Rule, on_both_outcomes, supervisory_rules
-from .verdict import Verdict, word_verdict
+from .verdict import Verdict, qualified, word_verdict
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -59,6 +59,8 @@ class Forecasts:
         The same VaR against the desk's other P&L, actual or hypothetical. `rules` counts both.
     comments
         What someone wrote of a day, as in ``{"2024-08-05": "The yen rose."}``.
+    data_notes
+        What is known of the data behind the forecasts. The verdict allows for it.
     """
 
     outcomes: pd.Series
@@ -76,12 +78,14 @@ class Forecasts:
     outcome_name: str = ""
     beside: "Forecasts | None" = None
     comments: Mapping[Any, str] = field(default_factory=dict)
+    data_notes: tuple[Note, ...] = ()
 
     def __post_init__(self) -> None:
         require_whole("horizon", self.horizon, 1)
         if isinstance(self.outcomes, ReturnData):
             object.__setattr__(self, "kind", self.kind or self.outcomes.kind)
             object.__setattr__(self, "short", self.outcomes.short)
+            object.__setattr__(self, "data_notes", self.data_notes or self.outcomes.notes)
         record = checked_record(self.outcomes, self.quantiles, self.shortfalls, self.volatility)
         record = record._replace(
             missing=record.missing.union(self.missing) if len(self.missing) else record.missing,
@@ -161,9 +165,10 @@ class Forecasts:
             )
             tests = self.tests(start=start, end=end).loc[chosen]
             hits = {level: self.hits(level, days) for level in chosen}
-            self._verdicts[key] = word_verdict(
+            verdict = word_verdict(
                 judgement, tests, hits, size, self.period, self.horizon == 1, days.start
             )
+            self._verdicts[key] = qualified(verdict, [*self.warnings, *self.data_notes])
         return self._verdicts[key]
 
     def rules(self, *, start: Day | None = None, end: Day | None = None) -> pd.DataFrame:

@@ -1,17 +1,30 @@
 """What a backtest says of a model, in words. `judgement` decides it."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from ..basics.notes import Note
 from ..basics.phrases import count, level_name, listed, p_value
+from ..market.omissions import LEFT_OUT, in_words
 from . import basel
 from .clustering import BURST_DAYS
 from .judgement import Finding, Judgement, busiest_two_years, tone_of
 from .named_tests import CC, DEPTH, POF, Test
 
 WORDS = {"good": "Passes", "fair": "Care", "bad": "Fails", "none": "Too few"}
+
+# The codes of a run's notes on doubtful days: where the next forecast rests on them, and where not.
+DOUBTFUL_DAYS, HARMLESS_DAYS = "doubtful-days", "harmless-days"
+# While a warning with one of these codes stands, tests that find nothing are not called a pass.
+_UNDERMINING = {
+    DOUBTFUL_DAYS,
+    *("loss-over-all", "no-loss", "far-beyond-worst"),
+    *("bad-ticks", "splits", "unit-change", "prices-at-zero", "stale-prices", "filled-weekends"),
+    *("frequency-changes", "columns-disagree", "unexplained-flows"),
+}
 
 
 @dataclass(frozen=True)
@@ -42,6 +55,8 @@ class Verdict:
         Whether the count is right, whether the exceptions cluster, and whether the ES is deep enough.
     recent
         How the last 250 days went. It is said apart from the history, and does not decide the tone.
+    data_in_doubt
+        Whether the figures rest on doubtful data. The tone is then "fair" at best.
     """
 
     tone: str
@@ -50,6 +65,7 @@ class Verdict:
     p_value: float = math.nan
     answers: tuple[Answer, ...] = ()
     recent: Answer | None = None
+    data_in_doubt: bool = False
 
     @property
     def detail(self) -> str:
@@ -89,6 +105,40 @@ def word_verdict(
         judgement.p_value,
         answers,
         _recent_answer(tests, period, lights),
+    )
+
+
+def qualified(verdict: Verdict, notes: Sequence[Note]) -> Verdict:
+    """The verdict with what these notes say of the data: the days in doubt, and those left out."""
+    doubts = [note for note in notes if note.serious and note.code in _UNDERMINING]
+    if doubts:
+        verdict = _in_doubt(verdict, _days_of(doubts))
+    elif verdict.tone == "good" and (days := _days_of(n for n in notes if n.code == HARMLESS_DAYS)):
+        headline = f"{verdict.headline[:-1]}, and the doubtful data of {days} hardly move its forecast."
+        verdict = replace(verdict, headline=headline)
+    if days := _days_of(note for note in notes if note.code == LEFT_OUT):
+        headline = verdict.headline[0].lower() + verdict.headline[1:]
+        verdict = replace(verdict, headline=f"With {days} left out, {headline}")
+    return verdict
+
+
+def _days_of(notes: Iterable[Note]) -> str:
+    return in_words(day for note in notes for day in note.days)
+
+
+def _in_doubt(verdict: Verdict, days: str) -> Verdict:
+    rests = (
+        f"rest on doubtful data, of {days}" if days else "rest on doubtful data, as the warnings say"
+    )
+    if verdict.tone != "good":
+        headline = f"{verdict.headline} The figures also {rests}."
+        return replace(verdict, headline=headline, data_in_doubt=True)
+    return replace(
+        verdict,
+        tone="fair",
+        headline=f"Use these figures with care: they {rests}.",
+        summary=f"The tests find no fault in the model itself. {verdict.summary}",
+        data_in_doubt=True,
     )
 
 

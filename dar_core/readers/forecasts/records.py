@@ -104,15 +104,15 @@ class Desk:
                 edges.append(_both_counts(forecasts, beside))
             notes = tuple(dict.fromkeys((*shared, *tables.notes, *edges)))
             reading = f"{opening} {tables.reading} {self._rows.order}"
+            data = replace(base, reading=reading, _notes=notes)
             forecasts = replace(
                 forecasts,
                 beside=beside,
+                data_notes=data.notes,
                 warnings=(*(note for note in notes if note.serious), *forecasts.warnings),
                 reading=" ".join([reading, *(note for note in notes if not note.serious)]),
             )
-            records.append(
-                DeskRecord(replace(base, reading=reading, _notes=notes), forecasts, self._header)
-            )
+            records.append(DeskRecord(data, forecasts, self._header))
         return records
 
     def _testable(self, made: dict[str, _Tables], notes: list[Note]) -> dict[str, Forecasts]:

@@ -67,5 +67,7 @@ def test_what_has_no_interval_says_so(data):
 
 
 def test_a_forecast_that_cannot_be_right_warns(data):
-    with pytest.warns(dc.DataWarning, match="over 100%"):
+    with pytest.warns(dc.DataWarning) as caught:
         dc.forecast(np.append(data.returns, -0.99), dc.EWMA(0.5))
+    impossible, cause = (str(warning.message) for warning in caught)
+    assert "over 100%" in impossible and "no. 900" in cause
