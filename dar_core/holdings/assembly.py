@@ -1,8 +1,9 @@
 """Put a portfolio together: rows -> exposures x the market's moves -> P&L by position."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -12,9 +13,10 @@ import pandas as pd
 from ..basics.errors import DataError
 from ..basics.notes import DOUBT, REMARK, Note
 from ..basics.phrases import count
+from ..market.omissions import as_omissions
 from ..market.rates import Rates, ecb_rates
-from ..market.returns import Date, ReturnData, as_day
-from . import coverage, notes, ranges, treatment_notes
+from ..market.returns import Constituents, Date, ReturnData, as_day
+from . import coverage, doubtful_days, notes, ranges, treatment_notes
 from .assets import Prices
 from .conversion import Converter, base_code
 from .coverage import Gap
@@ -49,6 +51,7 @@ class Recipe:
     fill_history: bool = False
     ecb: Rates | None = None
     period: tuple[Date, Date] = (None, None)
+    without: tuple[str, ...] = ()
 
 
 class Assembled(NamedTuple):
@@ -67,7 +70,8 @@ def assembled(recipe: Recipe, ecb: Callable[[], Rates] = ecb_rates) -> Assembled
     base = base_code(positions.base if recipe.base is None else recipe.base)
     if recipe.rates is not None and base is None:
         raise DataError("Exchange rates need a base currency to convert into. Choose one.")
-    factors = Factors(recipe.prices, positions, _currencies(recipe.currencies))
+    omissions = as_omissions(recipe.without)
+    factors = Factors(recipe.prices, positions, _currencies(recipe.currencies), omissions)
     ends = [asset.levels.index[-1] for asset in factors.assets.values()]
     dated = [end for end in ends if isinstance(end, pd.Timestamp)]
     last_day = max(dated or ends, default=as_day(recipe.period[1], last=True))
@@ -94,6 +98,7 @@ def assembled(recipe: Recipe, ecb: Callable[[], Rates] = ecb_rates) -> Assembled
         *on_worth,
         *_taken_as_base(positions, sized, money),
         *_on_sizes(positions, sized, worth),
+        *doubtful_days.on_omissions(omissions, factors, pnl.index),
     )
     quotes = {key: found.quote for key, found in sized.items() if found.quote}
     said = (
@@ -107,6 +112,8 @@ def assembled(recipe: Recipe, ecb: Callable[[], Rates] = ecb_rates) -> Assembled
             else treatment_notes.without_base(sized, positions.lines, positions.measure)
         ),
     )
+    recipe = replace(recipe, ecb=money.official or recipe.ecb)
+    suspects = doubtful_days.that_could_matter(history, exposures, pnl)
     in_base = f", in {base}" if base else ""
     data = ReturnData(
         returns=pnl,
@@ -121,15 +128,19 @@ def assembled(recipe: Recipe, ecb: Callable[[], Rates] = ecb_rates) -> Assembled
         currency=base,
         _notes=tuple(notes.by_effect(said, amounts, history.sizes)),
         _why_no_ranges=ranges.NO_RANGES,
+        _constituents=Constituents(pnl, suspects, partial(_pnl_without, recipe)),
     )
     if (swings := ranges.ranges_of(past, exposures, history)) is not None:
         data = replace(data, ranges=swings, reading=f"{data.reading} {ranges.READING}")
-    recipe = replace(recipe, ecb=money.official or recipe.ecb)
     value = worth
     if positions.measure != "weight":
         value = math.fsum(sizer.value(line, results[line.key]) for line in positions.lines)
     known = None if math.isnan(value) else value
     return Assembled(recipe, sized, gaps, exposures, history, past, data, known)
+
+
+def _pnl_without(recipe: Recipe, days: Sequence[str]) -> ReturnData:
+    return assembled(replace(recipe, without=(*recipe.without, *days))).pnl
 
 
 def _currencies(given: Any) -> Mapping[Any, str]:

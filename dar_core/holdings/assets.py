@@ -1,7 +1,7 @@
 """Each asset's prices, and all of them on one calendar."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
@@ -15,8 +15,10 @@ from ..basics.notes import FAULT, Note
 from ..basics.phrases import listed, quoted
 from ..market.frequency import INTRADAY, SEVEN_DAY, Frequency, are_eastern_midnights, frequency_of
 from ..market.inputs import as_series, dates_of
+from ..market.omissions import Omission, remainder
 from ..market.quality import findings, some_days
 from ..market.returns import ReturnData
+from ..market.suspects import is_suspect, single_days, suspects
 
 Prices: TypeAlias = pd.DataFrame | Mapping[Any, ReturnData | pd.Series | DataError]
 
@@ -26,7 +28,8 @@ class Asset:
     """``levels`` are its prices or, where it is not ``priced``, an index built from its returns.
 
     Those of a yield are decimals, and its moves are their differences. ``overshoots`` has how far
-    each day's high lay above both closes, and its low below them, as simple returns.
+    each day's high lay above both closes, and its low below them, as simple returns. ``suspects``
+    are as in `ReturnData`.
     """
 
     levels: pd.Series
@@ -35,6 +38,7 @@ class Asset:
     warnings: tuple[Note, ...]
     is_yield: bool = False
     overshoots: pd.DataFrame | None = None
+    suspects: tuple[Note, ...] = ()
 
     @cached_property
     def frequency(self) -> Frequency:
@@ -152,14 +156,22 @@ def _from_data(name: str, data: ReturnData) -> Asset:
     if data.short:
         raise DataError(f"{quoted(name)} is already a short. Give its prices, and a negative amount.")
     if data.prices is not None:
-        return Asset(data.prices, True, data.currency, data.warnings, overshoots=_overshoots(data))
+        return _with_notes_of(data, data.prices, priced=True)
     values, index = data.returns.to_numpy(), data.returns.index
     if data.kind == "simple" and values.min() <= -1:
-        raise DataError(f"{quoted(name)} has a loss of 100% or more. Check the unit of its returns.")
+        raise DataError(
+            f"{quoted(name)} has a loss of 100% or more, on {some_days(index[values <= -1], 3)}. Check "
+            "the unit of its returns, or leave that out."
+        )
     growth = np.exp(np.cumsum(values)) if data.kind == "log" else np.cumprod(1.0 + values)
     step = (index[1:] - index[:-1]).min() if len(index) > 1 else pd.Timedelta(days=1)
     levels = pd.Series(np.append(1.0, growth), index.insert(0, index[0] - (step if data.dated else 1)))
-    return Asset(levels, False, data.currency, data.warnings, overshoots=_overshoots(data))
+    return _with_notes_of(data, levels, priced=False)
+
+
+def _with_notes_of(data: ReturnData, levels: pd.Series, priced: bool) -> Asset:
+    overshoots = _overshoots(data)
+    return Asset(levels, priced, data.currency, data.warnings, False, overshoots, data.suspects)
 
 
 def _overshoots(data: ReturnData) -> pd.DataFrame | None:
@@ -187,7 +199,7 @@ def dated_values(name: str, source: Any) -> pd.Series:
 
 
 def _from_prices(name: str, source: Any) -> Asset:
-    prices, warnings = dated_values(name, source), []
+    prices, notes = dated_values(name, source), []
     if (unpriced := prices <= 0).mean() > 0.3:
         raise DataError(
             f"{unpriced.mean():.0%} of the values of {quoted(name)} are at or below zero, so they are "
@@ -198,13 +210,34 @@ def _from_prices(name: str, source: Any) -> Asset:
             f"Prices at or below zero were left out: {some_days(prices.index[unpriced])}. The loss "
             "on those days is missing from the VaR."
         )
-        warnings.append(Note("prices-at-zero", text, FAULT))
+        notes.append(Note("prices-at-zero", text, FAULT, single_days(prices.index[unpriced])))
         prices = prices[~unpriced]
     moves = np.log(prices).diff().iloc[1:]
     if moves.any():
-        found = findings(moves, "prices", frequency_of(prices.index))
-        warnings += [note for note in found if note.serious]
-    return Asset(prices, True, None, tuple(warnings))
+        frequency = frequency_of(prices.index)
+        notes += [*findings(moves, "prices", frequency), *suspects(moves, "prices", frequency)]
+    warnings = tuple(note for note in notes if note.serious)
+    return Asset(prices, True, None, warnings, suspects=tuple(filter(is_suspect, notes)))
+
+
+def without_days(
+    name: str, source: Any, omissions: Sequence[Omission], is_yield: bool
+) -> tuple[Any, set[str]]:
+    """An asset's prices without these days, and those omissions that touched them, as text."""
+    if isinstance(source, ReturnData):
+        data = source.omitting(omissions)
+        return data, set(data.days_left_out)
+    levels = dated_values(name, source)
+    named = np.any([omission.rows(levels.index) for omission in omissions], axis=0)
+    if not named.any():
+        return source, set()
+    # A price of zero has no return to lose. Any that was not named stays, to be warned of.
+    unpriced = (levels <= 0) & (not is_yield)
+    priced = levels[~unpriced]
+    moves = (priced if is_yield else np.log(priced)).diff().iloc[1:]
+    left = remainder(omissions, "levels" if is_yield else "prices", moves, priced).prices
+    used = {str(omission) for omission in omissions if omission.rows(levels.index).any()}
+    return pd.concat([left, levels[unpriced & ~named]]).sort_index(), used
 
 
 def _in_utc(index: pd.Index) -> bool:

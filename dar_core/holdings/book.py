@@ -1,7 +1,7 @@
 """A portfolio: today's amounts, revalued on each past day."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..basics.days import Day
 from ..basics.errors import DataError, DataWarning, require_whole
 from ..basics.notes import Note
 from ..basics.phrases import count, listed, quoted
+from ..market.omissions import as_omissions
 from ..market.rates import Rates, ecb_rates
 from ..market.returns import Date, ReturnData
 from ..risk.contract import Model
@@ -30,7 +32,7 @@ from .stress.tester import Tester
 from .stress.wording import scenario
 from .stress.worst import stressed
 
-_WARNED = ("position-left-out", "coverage", "currency-unknown", "rates-missing")
+_WARNED = ("position-left-out", "coverage", "currency-unknown", "rates-missing", "nothing-left-out")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -267,6 +269,7 @@ def portfolio(
     currencies: Mapping[Any, str] | None = None,
     rates: pd.DataFrame | None = None,
     fill_history: bool = False,
+    without: Iterable[Day] | Day = (),
 ) -> Portfolio:
     """Revalue today's positions on each past day's simple returns.
 
@@ -291,6 +294,9 @@ def portfolio(
         Your own exchange rates, as from `read_rates` or `exchange_rates`, to lay over the ECB's.
     fill_history
         Whether to make up a young holding's missing past, so that it does not cut the history.
+    without
+        Days to leave out of the prices, as in `ReturnData.without`. "SHEL.L:2021-06-01" is a day of
+        one asset, and a day alone is left out of them all.
     """
     book = assemble(
         prices,
@@ -300,6 +306,7 @@ def portfolio(
         currencies={} if currencies is None else currencies,
         rates=rates,
         fill_history=fill_history,
+        without=tuple(map(str, as_omissions(without))),
     )
     if said := [note for code in _WARNED for note in book.warnings if note.code == code]:
         warnings.warn(" ".join(said), DataWarning, stacklevel=2)

@@ -1,6 +1,6 @@
 """The series that positions move with, found among some prices."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,9 +12,19 @@ from ..basics.notes import FAULT
 from ..basics.phrases import quoted
 from ..dar.series import FEWEST_RETURNS
 from ..market.frequency import frequency_of
+from ..market.omissions import Omission
 from ..market.returns import ReturnData
 from ..market.yahoo import fx
-from .assets import Asset, Prices, as_asset, by_date, closes_of, dated_values, require_same_rows
+from .assets import (
+    Asset,
+    Prices,
+    as_asset,
+    by_date,
+    closes_of,
+    dated_values,
+    require_same_rows,
+    without_days,
+)
 from .names import Labels
 from .positions import Positions
 
@@ -29,8 +39,18 @@ _TOO_FEW = (
 class Factors:
     """The series that can be used, and why each of the others cannot."""
 
-    def __init__(self, prices: Prices, positions: Positions, currencies: Mapping[Any, str]) -> None:
-        """``currencies`` are those of the prices, by their names or their labels."""
+    def __init__(
+        self,
+        prices: Prices,
+        positions: Positions,
+        currencies: Mapping[Any, str],
+        without: Sequence[Omission] = (),
+    ) -> None:
+        """``currencies`` are those of the prices, by their names or their labels.
+
+        Of the days to go ``without``, `omitted` has those that were found, and `ended_early` the series
+        that lost their last close by it.
+        """
         if not isinstance(prices, pd.DataFrame | Mapping):
             raise DataError(
                 "Give the prices as a DataFrame with a column for each asset, or as a series for each "
@@ -44,6 +64,8 @@ class Factors:
         self.assets: dict[str, Asset] = {}
         self.lacking: dict[str, str] = {}
         self.in_decimals: set[str] = set()
+        self.omitted: set[Omission] = set()
+        self.ended_early: list[str] = []
         yields, owned = positions.yields, {line.own for line in positions.lines}
         stated = {str(name).casefold(): code for name, code in currencies.items()}
         for name in self.symbols:
@@ -53,6 +75,7 @@ class Factors:
                 self.lacking[name] = str(source)
             else:
                 try:
+                    source = self._without(name, labels[name], source, without, name in yields)
                     asset = self._yield(name, source) if name in yields else as_asset(name, source)
                 except DataError as error:
                     if name in owned:
@@ -85,6 +108,27 @@ class Factors:
             kept = tuple(note for note in assets[name].warnings if note.code != "fx-day-late")
             assets[name] = replace(assets[name], levels=fx.lined_up(assets[name].levels), warnings=kept)
         return assets, late
+
+    def _without(
+        self, name: str, label: Any, source: Any, omissions: Sequence[Omission], is_yield: bool
+    ) -> Any:
+        spellings = {"", *(str(text).casefold() for text in (name, self.symbols[name] or name, label))}
+        own = {
+            omission: omission._replace(asset="")
+            for omission in omissions
+            if omission.asset.casefold() in spellings
+        }
+        if not own:
+            return source
+        left, used = without_days(name, source, list(set(own.values())), is_yield)
+        self.omitted |= {omission for omission, days in own.items() if str(days) in used}
+        ends = [
+            (each.returns if isinstance(each, ReturnData) else dated_values(name, each)).index[-1:]
+            for each in (source, left)
+        ]
+        if not ends[0].equals(ends[1]):
+            self.ended_early.append(name)
+        return left
 
     def _yield(self, name: str, source: Any) -> Asset:
         is_read = isinstance(source, ReturnData)

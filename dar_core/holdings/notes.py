@@ -52,7 +52,9 @@ def by_effect(found: Iterable[Said], amounts: pd.Series, factors: pd.Series) -> 
 
 def _joined(code: str, notes: Sequence[Note], most: int) -> Note:
     more = [f"There are {len(notes) - most:,} more like these."] if len(notes) > most + 1 else []
-    return Note(code, " ".join([*(notes[:most] if more else notes), *more]), notes[0].weight)
+    named = notes[:most] if more else notes
+    days = [day for note in named for day in note.days]
+    return Note(code, " ".join([*named, *more]), notes[0].weight, days)
 
 
 def names(assets: object) -> str:
@@ -169,6 +171,11 @@ def closing_times(
     return [Said(Note("closing-times", text, DOUBT if not 0.9 < ratio < 1.1 else REMARK))]
 
 
+def days_of_asset(name: str, note: Note) -> list[str]:
+    """The days that a note on one asset doubts, as a portfolio leaves them out."""
+    return [f"{name}:{day}" for day in note.days]
+
+
 def of_assets(assets: Mapping[str, Asset], amounts: pd.Series) -> list[Said]:
     """What looks wrong in the assets' own series: each kind once, in its largest position's words."""
     shares = (amounts.abs() / amounts.abs().sum()).sort_values(ascending=False, kind="stable")
@@ -183,5 +190,6 @@ def of_assets(assets: Mapping[str, Asset], amounts: pd.Series) -> list[Said]:
         if others:
             text += f" The like holds for {names(others)}."
         weight = notes[first].weight if shares[list(notes)].sum() >= _SMALL_SHARE else DOUBT
-        found.append(Said(Note(f"asset-{code}", text, weight), list(notes)))
+        days = days_of_asset(first, notes[first])
+        found.append(Said(Note(f"asset-{code}", text, weight, days), list(notes)))
     return found

@@ -14,6 +14,7 @@ from ..holdings.breakdown import Breakdown, break_down, grouped, whole
 from ..holdings.effect import Effect, effect
 from ..holdings.groups import Grouping
 from ..market.returns import ReturnData
+from ..market.suspects import is_suspect
 from ..risk.result import Backtest
 from ..validation.forecasts import Forecasts
 from ..validation.verdict import Verdict
@@ -79,6 +80,22 @@ class Assessment:
             text = f"{sizes} chosen on this sample: the backtest is not wholly out of sample."
             found.append(Note("chosen-in-sample", text, CAVEAT))
         return (*found, *(note for note in self.forecasts.warnings if note not in self.data.faults))
+
+    @property
+    def next_warnings(self) -> tuple[Note, ...]:
+        """Those of the run's warnings that are on the next forecast, or on the days behind it."""
+        on_next = self.backtest.next_warnings if self.backtest else ()
+        return tuple(note for note in self.warnings if note in on_next or note.days)
+
+    @property
+    def data_warnings(self) -> tuple[Note, ...]:
+        """Those on the data, but for the doubtful days on which the run has a fuller warning."""
+        weighed = {day for note in self.warnings for day in note.days}
+        return tuple(
+            note
+            for note in self.data.warnings
+            if not (is_suspect(note) and self.backtest and weighed.issuperset(note.days))
+        )
 
     @cached_property
     def tests(self) -> pd.DataFrame:

@@ -17,6 +17,7 @@ from ..holdings.assembly import Recipe
 from ..holdings.book import build
 from ..holdings.stress.wording import Shock
 from ..market.frequency import label
+from ..market.omissions import as_omissions
 from ..market.rates import Rates, ecb_rates
 from ..market.returns import ReturnData, as_day
 from ..market.sample import sample_prices, sample_returns
@@ -103,9 +104,8 @@ class Loader:
                 record = reported_in(source.folder, source.fund)
                 return Subject(record.data, records=(record,))
             case FromPositions():
-                held = self._once(
-                    "book", (source, spec.since, spec.until), lambda: self._book(source, spec)
-                )
+                request = source, spec.since, spec.until, spec.without
+                held = self._once("book", request, lambda: self._book(source, spec))
                 return self._traded(held, source, spec) if spec.trades or spec.hedge else held
 
     def ticker(self, source: FromYahoo, spec: Spec) -> Subject:
@@ -178,10 +178,13 @@ class Loader:
             since = DEFAULT_START
 
         def cut() -> Subject:
-            data = whole.data.between(since, spec.until)
-            return replace(whole, data=_with_cut_stated(data, whole.data) if state_cut else data)
+            omissions = as_omissions(spec.without)
+            days = [str(own) for own in omissions if not own.is_outside(as_day(since), until)]
+            kept = whole.data.without(days)
+            data = kept.between(since, spec.until)
+            return replace(whole, data=_with_cut_stated(data, kept) if state_cut else data)
 
-        return self._once("period", (whole, since, spec.until), cut)
+        return self._once("period", (whole, since, spec.until, spec.without), cut)
 
     def _desk(self, source: FromDesk) -> Subject:
         records = self.records(source)
@@ -239,6 +242,7 @@ class Loader:
             rates,
             source.fill_history,
             period=(spec.since, spec.until),
+            without=spec.without,
         )
 
     def ecb(self) -> Rates:

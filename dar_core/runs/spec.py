@@ -20,6 +20,7 @@ from ..holdings.positions import Holding, Positions
 from ..holdings.stress.episodes import episode
 from ..holdings.stress.wording import scenario
 from ..holdings.trading import Trades, as_trades
+from ..market.omissions import as_omissions
 from ..market.returns import ReturnData
 from ..risk.backtest import check_settings
 from ..risk.contract import Model
@@ -66,6 +67,8 @@ class Spec:
         Amounts by name to try on a portfolio, and an instrument whose best hedge is added to them.
     by
         The column of a portfolio's sheet, or "currency", by which its risk is grouped too.
+    without
+        Days to leave out of the data, as in `ReturnData.without`.
     """
 
     source: Source = field(default_factory=FromSample)
@@ -95,6 +98,7 @@ class Spec:
     shocks: tuple[str, ...] = ()
     follow: bool = True
     replay: tuple[Any, Any] | None = None
+    without: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         """Give each value one form, so that two descriptions of one run are equal."""
@@ -102,6 +106,7 @@ class Spec:
         forms: dict[str, Any] = {name: _plain_day(getattr(self, name)) for name in days}
         forms |= {"levels": check_levels(self.levels), "chosen": tuple(self.chosen)}
         forms["trades"] = as_trades(self.trades)
+        forms["without"] = tuple(map(str, as_omissions(self.without)))
         forms["hedge"] = None if self.hedge is None else str(self.hedge).strip() or None
         if self.refit_every is None:
             forms["refit_every"] = usual_refit(self.source)
@@ -159,6 +164,11 @@ class Spec:
                 raise DataError("Trades, a hedge and a grouping are for a portfolio. Give positions.")
         elif self.by is not None:
             column_named(self.source.positions, self.by)
+        if isinstance(self.source, Reported) and self.without:
+            raise DataError(
+                "No day can be left out of forecasts that were reported: the supervisors count them "
+                "all. Correct a wrong outcome in the file."
+            )
         own = self.since, self.until, self.start, self.position
         if isinstance(self.source, Reported) and (own != (None,) * 4 or self.horizon != 1):
             raise DataError(

@@ -44,6 +44,7 @@ OTHERS = {
     "rules": [True],
     "rivals": [[], ["ewma"]],
     "slow_refit_every": [125],
+    "without": [["2021-06-01"], [datetime.date(2021, 6, 1), "KO:2020-03-02..2020-03-04", 12]],
 }
 
 
