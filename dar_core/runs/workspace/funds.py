@@ -43,6 +43,7 @@ class Fund:
     calibrate: bool = True
     refit_every: int | None = None
     fill_history: bool = True
+    without: tuple[str, ...] = ()
 
     def source(self, positions: Positions) -> FromPositions:
         return FromPositions(
@@ -64,6 +65,7 @@ class Fund:
             refit_every=self.refit_every,
             calibrate=self.calibrate,
             shocks=self.shocks,
+            without=self.without,
         )
 
     def limits_on(self, measure: str) -> list[Limit]:

@@ -116,5 +116,6 @@ class Measurer:
             self.notes.append(
                 Note("old-benchmark", f"The benchmark's prices end on {day_label(last)}.", DOUBT)
             )
-        self.notes += [note.about("The benchmark") for note in book.pnl.faults]
+        doubts = [*book.pnl.faults, *(note for note in book.pnl.suspects if note.serious)]
+        self.notes += [note.about("The benchmark") for note in doubts]
         return book.pnl, book.value

@@ -161,7 +161,8 @@ class Planner:
 
 
 def _with_todays_files(spec: Spec, fund: Fund) -> Spec:
-    return replace(spec, source=replace(source_of(spec), prices=fund.prices, rates=fund.rates))
+    source = replace(source_of(spec), prices=fund.prices, rates=fund.rates)
+    return replace(spec, source=source, without=fund.without)
 
 
 def _last_close(whole: Recipe, until: pd.Timestamp) -> pd.Timestamp:

@@ -153,4 +153,4 @@ def _on_missed_days(outcomes: Mapping[pd.Timestamp, float], var: float) -> list[
 
 def _settings(spec: Spec) -> object:
     source = source_of(spec)
-    return spec.model, spec.calibrate, source.base, source.fill_history
+    return spec.model, spec.calibrate, source.base, source.fill_history, spec.without

@@ -17,6 +17,7 @@ from ...basics.phrases import listed, quoted
 from ...holdings.conversion import base_code
 from ...holdings.positions import MEASURES as SIZES
 from ...holdings.stress.wording import scenario
+from ...market.omissions import as_omissions
 from ...readers.cells.typed import typed_number
 from ...readers.series.kinds import KINDS
 from ...readers.series.units import UNITS
@@ -110,6 +111,7 @@ def _fund(name: str, table: Any) -> Fund:
         "calibrate": _flag,
         "refit_every": _refit,
         "fill_history": _flag,
+        "without": lambda given: tuple(map(str, as_omissions(_list(given)))),
     }
     fund = Fund(name, **_table(table, readers, ["positions"]))
     if fund.limits_on("relative_var") and fund.benchmark is None:

@@ -1,5 +1,6 @@
 """The work on one fund's day: its forecast, its limits, and what became of the day before."""
 
+import json
 from dataclasses import replace
 
 import pandas as pd
@@ -7,10 +8,12 @@ import pandas as pd
 from ...basics.days import day_label
 from ...basics.errors import DataError
 from ...basics.levels import LEVELS
-from ...basics.notes import DOUBT, FAULT, Note
+from ...basics.notes import CAVEAT, DOUBT, FAULT, Note
 from ...holdings import breakdown
 from ...holdings.book import Portfolio, build
+from ...market.omissions import LEFT_OUT, as_omissions
 from ...risk.result import Backtest
+from ...validation.verdict import DOUBTFUL_DAYS, HARMLESS_DAYS
 from ..runner import Runner
 from ..spec import Spec
 from ..subject import Subject
@@ -88,14 +91,22 @@ def _parts(book: Portfolio, run: Backtest) -> pd.Series:
 def _entry(task: Task, book: Portfolio, run: Backtest) -> Entry:
     measurer = Measurer(task, book, run)
     limits = tuple(map(measurer.use, task.fund.limits))
-    on_forecast: list[Note] = [*run.next_warnings]
+    on_days = [note for note in run.warnings if note.code in (DOUBTFUL_DAYS, HARMLESS_DAYS)]
+    on_forecast = [_with_remedy(note, task) for note in on_days]
+    on_forecast += [note for note in run.next_warnings if note not in on_days]
+    weighed = {day for note in on_days for day in note.days}
     if not run.fits["converged"].iloc[-1]:
         on_forecast += [note for note in run.warnings if note.code == "failed-fits"]
     notes = (
         *freshness.notes(task, book),
         *task.notes,
         *measurer.notes,
-        *(_on_book(note, task) for note in book.warnings),
+        *(
+            _on_book(note, task)
+            for note in book.warnings
+            if not (note.days and weighed >= {*note.days})
+        ),
+        *(Note(note.code, note, CAVEAT) for note in book.notes if note.code == LEFT_OUT),
         *on_forecast,
     )
     return Entry(
@@ -110,6 +121,14 @@ def _entry(task: Task, book: Portfolio, run: Backtest) -> Entry:
         own_notes=tuple(dict.fromkeys(notes)),
         late=freshness.is_late(task, book),
     )
+
+
+def _with_remedy(note: Note, task: Task) -> Note:
+    """A move that may be real makes the run incomplete only on its own day, when nobody has seen it."""
+    is_new = any(own.last == task.close for own in as_omissions(note.days))
+    days = json.dumps([*task.spec.without, *note.days], ensure_ascii=False)
+    text = f"{note} If the prices are wrong there, write without = {days} in {FILE}."
+    return Note(note.code, text, FAULT if is_new and note.code == DOUBTFUL_DAYS else note.weight)
 
 
 def _on_book(note: Note, task: Task) -> Note:
