@@ -73,7 +73,7 @@ class Warnings(Section):
     @property
     def weighty(self) -> list[Note]:
         """Those that may change the next forecast, without the caveats on how it was estimated."""
-        notes = weightiest_first([*self.assessment.data.warnings, *self.assessment.warnings])
+        notes = weightiest_first([*self.assessment.data_warnings, *self.assessment.warnings])
         return [note for note in notes if note.weight >= DOUBT]
 
 

@@ -114,6 +114,12 @@ def _add_var(command: argparse.ArgumentParser) -> None:
         default=True,
         help="correct VaR and ES from the model's past exceptions; on by default",
     )
+    group.add_argument(
+        "--refit-every",
+        type=values.positive,
+        metavar="N",
+        help="periods between fits; default: 1, or 20 for GARCH. More is quicker on a long history",
+    )
     flag_groups.add_levels(group)
     flag_groups.add_question(group)
     command.add_argument("--json", action="store_true", help="print JSON")

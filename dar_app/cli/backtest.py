@@ -55,7 +55,7 @@ def _one(entry: Entry, folder: Folder | None, options: Namespace) -> int:
             ((_, assessment),) = workers.map(assess, [task])
     else:
         assessment = Runner(task.spec, task.subject, options.jobs, terminal.with_progress).assess()
-    terminal.describe(assessment.data, but=() if options.json else assessment.data.faults)
+    terminal.describe_run(assessment, but=() if options.json else assessment.data.faults)
     terminal.warn(assessment.warnings)
     if folder:
         stem, outcome = folder.stem(entry.name), outcome_of(assessment, files=True, report=True)

@@ -27,6 +27,13 @@ def add_data(command: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--to", dest="until", type=values.date, metavar="DATE", help="the last day of data"
     )
+    group.add_argument(
+        "--without",
+        action="append",
+        default=[],
+        metavar="DAY",
+        help="leave out a day, a stretch DAY..DAY, or one asset's day NAME:DAY; once for each",
+    )
     group.add_argument("--column", metavar="NAME", help="which series of the file")
     add_reading(group)
     group = command.add_argument_group("portfolio")

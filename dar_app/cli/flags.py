@@ -3,6 +3,7 @@
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import dar_core as dc
 from dar_core.basics.phrases import listed, quoted
@@ -22,14 +23,13 @@ _READING = ("column", "kind", "unit", "dayfirst", "sheet", "decimal")
 
 
 def fit_spec(options: Namespace, files: list[str]) -> dc.Spec:
-    return dc.Spec(
-        _source(options, files, None), _model(options), since=options.since, until=options.until
-    )
+    return dc.Spec(_source(options, files, None), _model(options), **_days(options))
 
 
 def var_spec(options: Namespace, files: list[str]) -> dc.Spec:
     model = MODELS[options.model]
-    return replace(_question(options, files, model), refit_every=RIVALS_REFIT if model.slow else 1)
+    refit_every = options.refit_every or (RIVALS_REFIT if model.slow else 1)
+    return replace(_question(options, files, model), refit_every=refit_every)
 
 
 def backtest_spec(options: Namespace, files: list[str]) -> dc.Spec:
@@ -56,8 +56,7 @@ def stress_spec(options: Namespace, files: list[str]) -> dc.Spec:
     is_book = isinstance(source, dc.FromPositions)
     return dc.Spec(
         source,
-        since=options.since,
-        until=options.until,
+        **_days(options),
         position=None if is_book else options.position,
         levels=(options.level,),
         calibrate=True,
@@ -65,6 +64,11 @@ def stress_spec(options: Namespace, files: list[str]) -> dc.Spec:
         trades=_trades(options, source),
         hedge=options.hedge,
     )
+
+
+def _days(options: Namespace) -> dict[str, Any]:
+    """The fields of a Spec that say which days of the data are used."""
+    return {"since": options.since, "until": options.until, "without": options.without}
 
 
 def _trades(options: Namespace, source: Source) -> Trades:
@@ -115,8 +119,7 @@ def _question(options: Namespace, files: list[str], model: Model) -> dc.Spec:
     return dc.Spec(
         _source(options, files, options.position),
         model,
-        since=options.since,
-        until=options.until,
+        **_days(options),
         position=options.position if options.positions is None else None,
         levels=options.levels,
         calibrate=options.calibrate,

@@ -21,7 +21,7 @@ from ..text.formats import span
 from ..text.rules import both_counts, rule_result, rules_note
 from . import trades
 from .stress_printout import stress_text
-from .terminal import grid, paragraph
+from .terminal import grid, paragraph, with_remedy
 
 
 def backtest_text(assessment: Assessment) -> str:
@@ -68,7 +68,7 @@ def _next_rows(section: sections.Outlook) -> list[list[str]]:
 
 
 def _outlook_text(section: sections.Outlook) -> str:
-    warnings = [f"Warning: {text}" for text in section.run.next_warnings]
+    warnings = [f"Warning: {_plain(with_remedy(text))}" for text in section.run.next_warnings]
     return "\n".join(map(paragraph, [forecast_notes(section), *warnings]))
 
 

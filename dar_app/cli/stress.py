@@ -27,7 +27,7 @@ def run(options: Namespace) -> int:
         raise dc.DataError(stress.problem)
     if refusals and len(refusals) == len(stress.shocks):
         raise dc.DataError(refusals[0])
-    terminal.describe(assessment.data)
-    terminal.warn(note for note in stress.run.next_warnings if note not in assessment.data.notes)
+    terminal.describe_run(assessment)
+    terminal.warn(assessment.next_warnings)
     print(as_json(stress_results(assessment)).rstrip() if options.json else stress_text(stress))
     return 1 if refusals else 0

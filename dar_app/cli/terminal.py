@@ -1,5 +1,6 @@
 """The terminal: notes and progress on stderr, and the layout of tables and paragraphs."""
 
+import shlex
 import sys
 import textwrap
 import time
@@ -9,7 +10,9 @@ from typing import Any
 
 from tqdm import tqdm
 
+from dar_core.basics.notes import Note
 from dar_core.market.returns import ReturnData
+from dar_core.runs.assessment import Assessment
 from dar_core.runs.runner import Step
 from dar_core.runtime.progress import Progress
 
@@ -22,7 +25,15 @@ def say(text: str) -> None:
 
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        say(f"Warning: {warning}")
+        say(f"Warning: {with_remedy(warning)}")
+
+
+def with_remedy(warning: str) -> str:
+    """A warning, with the flags that would leave out the days that it doubts."""
+    if not isinstance(warning, Note) or not (warning.days and warning.serious):
+        return warning
+    flags = " ".join(f"--without {shlex.quote(day)}" for day in warning.days)
+    return f"{warning} If the data are wrong there, add {flags}"
 
 
 def describe(data: ReturnData, but: Sequence[str] = ()) -> None:
@@ -30,7 +41,13 @@ def describe(data: ReturnData, but: Sequence[str] = ()) -> None:
     say(data.reading)
     for note in data.notes:
         if note not in but:
-            say(f"{'Warning' if note.serious else 'Note'}: {note}")
+            say(f"{'Warning' if note.serious else 'Note'}: {with_remedy(note)}")
+
+
+def describe_run(assessment: Assessment, but: Sequence[str] = ()) -> None:
+    """`describe`, without the warnings that the run repeats with its figures."""
+    data = assessment.data
+    describe(data, [*but, *(note for note in data.warnings if note not in assessment.data_warnings)])
 
 
 @contextmanager
@@ -82,4 +99,4 @@ def grid(header: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) ->
 
 def paragraph(text: str, indent: str = "") -> str:
     """``indent`` goes before every line but the first."""
-    return textwrap.fill(text, _WIDTH, subsequent_indent=indent)
+    return textwrap.fill(text, _WIDTH, subsequent_indent=indent, break_on_hyphens=False)

@@ -9,10 +9,12 @@ from dar_core.runs.runner import Runner
 from .. import sections
 from ..output.json_files import as_json, var_results
 from ..text.forecast import forecast_rows, forecast_title
-from ..text.formats import span
+from ..text.formats import interval, span
 from ..text.portfolio import partial_verdict
 from . import flags, inputs, paths, terminal, values
-from .terminal import grid, paragraph
+from .terminal import grid, paragraph, with_remedy
+
+_LONG_HISTORY = 10_000  # Returns. The work of daily refits grows with their square.
 
 
 def run(options: Namespace) -> int:
@@ -20,7 +22,10 @@ def run(options: Namespace) -> int:
     files = [] if options.file is None else [paths.only_file(options.file, terminal.say)]
     spec = flags.var_spec(options, files)
     spec.check()
-    assessment = Runner(spec, inputs.load(spec), options.jobs, terminal.with_progress).assess()
+    subject = inputs.load(spec)
+    if options.refit_every is None and spec.refit == 1 and len(subject.data.returns) > _LONG_HISTORY:
+        terminal.say("Note: On a history this long, --refit-every 20 is many times quicker.")
+    assessment = Runner(spec, subject, options.jobs, terminal.with_progress).assess()
     terminal.say(assessment.data.reading)
     print(as_json(var_results(assessment)).rstrip() if options.json else _text(assessment))
     return 0
@@ -30,7 +35,9 @@ def _text(assessment: Assessment) -> str:
     ways: sections.Ways[list[str]] = {
         sections.Outlook: _outlook,
         sections.Finding: _finding,
-        sections.Warnings: lambda section: [paragraph(f"Warning: {note}") for note in section.weighty],
+        sections.Warnings: lambda section: [
+            paragraph(f"Warning: {with_remedy(note)}") for note in section.weighty
+        ],
     }
     lines = (line for part in sections.draw(assessment, ways) for line in part)
     return "\n".join(lines).replace("−", "-")
@@ -41,11 +48,13 @@ def _outlook(section: sections.Outlook) -> list[str]:
     side = ", held short" if run.short else ""
     table = grid(["Level", *map(level_name, run.levels)], forecast_rows(section))
     basis = f"{len(run.returns):,} {section.units.plural}, {span(run.returns.index)}"
+    is_seldom = run.refit_every > 1 and run.model.refits
+    refits = f", refitted {interval(run, data.frequency.period)}" if is_seldom else ""
     return [
         f"{forecast_title(run)}: {quoted(data.name)}{side}",
         table,
         paragraph(f"{section.units.losses} {section.assessment.no_interval}"),
-        f"{run.name}{', calibrated,' if run.calibrate else ''} on {basis}.",
+        paragraph(f"{run.name}{', calibrated,' if run.calibrate else ''} on {basis}{refits}."),
     ]
 
 

@@ -90,6 +90,7 @@ def _common(data: ReturnData, model: dict[str, Any]) -> dict[str, Any]:
         "no_ranges",
         "notes",
         "warnings",
+        "days_left_out",
     )
     index = data.returns.index
     return {
@@ -140,6 +141,7 @@ def _desks_settings(section: sections.Reported) -> dict[str, Any]:
 def _next_forecast(section: sections.Outlook) -> dict[str, Any]:
     table, run = section.assessment.next_forecast, section.run
     found = {"next": table.reset_index().to_dict("records"), "next_warnings": run.next_warnings}
+    found["doubtful_days"] = [day for note in run.next_warnings for day in note.days]
     if run.calibrate:
         found["correction"] = dict(zip(("factor", "gap"), run.next_correction, strict=True))
     return found

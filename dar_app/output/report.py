@@ -8,6 +8,7 @@ from dar_core.basics import markup
 from dar_core.basics.markup import facts_table
 from dar_core.basics.notes import weightiest_first
 from dar_core.basics.phrases import count, level_name, quoted
+from dar_core.market.omissions import in_words
 from dar_core.runs.assessment import Assessment
 from dar_core.validation.basel import DAYS, main_level
 from dar_core.validation.exceptions import exception_lists
@@ -116,8 +117,8 @@ def _sub_period(part: Assessment | None) -> str:
 
 def _warnings(assessment: Assessment) -> str:
     on_fit = fit_warnings(assessment.fit, assessment.spec.short) if assessment.fit else ()
-    warnings = weightiest_first([*assessment.data.warnings, *assessment.warnings, *on_fit])
-    said = assessment.data.faults if assessment.backtest else ()
+    warnings = weightiest_first([*assessment.data_warnings, *assessment.warnings, *on_fit])
+    said = assessment.backtest.next_warnings if assessment.backtest else ()
     none = "None but what stands beside the forecast." if said else "None."
     return html.section(
         "Warnings", html.bullets(note for note in warnings if note not in said) or html.quiet(none)
@@ -195,6 +196,7 @@ def _provenance(section: sections.Provenance) -> str:
             section.units.heading,
             f"{len(data.returns):,} {data.frequency.adjective}, {span(data.returns.index)}",
         ),
+        *([("Left out", in_words(data.days_left_out, 100))] if data.days_left_out else []),
         ("Checksum", f"SHA-256 of the source's dates and values: {data.checksum}"),
         ("Model", forecasts.description),
         ("First forecast", day(forecasts.quantiles.index[0])),
