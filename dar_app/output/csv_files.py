@@ -1,5 +1,6 @@
 """Files for other programs. No user's text reaches a spreadsheet as a formula."""
 
+import hashlib
 import math
 import re
 
@@ -9,12 +10,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dar_core import EWMA, backtest, sample_returns
+from dar_core.basics.phrases import as_file_name
 from dar_core.readers.forecasts.layout import OTHER_OUTCOME
 from dar_core.readers.grid.formats import ENDINGS
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
 
 _OUTCOME_HEADERS = {"pnl": "pnl", "levels": "change"}
+_LONGEST_STEM = 50
 
 
 def forecasts_csv(forecasts: Forecasts) -> str:
@@ -110,8 +113,11 @@ def spreadsheet_text(text: str) -> str:
 
 
 def file_stem(name: str) -> str:
-    """A series' name as a safe file name."""
+    """A series' name as a safe file name. One that is cut short ends in a digest of the whole."""
     bare = name.replace("&", "")
     if bare.lower().endswith(ENDINGS):
         bare = bare.rpartition(".")[0]
-    return re.sub(r"[^\w]+", "-", bare).strip("-")[:50] or "series"
+    stem = as_file_name(bare) or "series"
+    if len(stem) <= _LONGEST_STEM:
+        return stem
+    return f"{stem[: _LONGEST_STEM - 7]}-{hashlib.sha256(stem.encode()).hexdigest()[:6]}"

@@ -1,6 +1,7 @@
 """The small pieces from which the library's sentences are made."""
 
 import os
+import unicodedata
 from collections.abc import Sequence
 
 _UNQUOTABLE = dict.fromkeys(map(ord, "“”`"), "'")
@@ -15,6 +16,12 @@ def quoted(text: object) -> str:
 def legible(name: str) -> str:
     """A name that can be written to a file: bytes that are not UTF-8 are shown by their codes."""
     return os.fsencode(name).decode("utf-8", "backslashreplace")
+
+
+def as_file_name(name: str) -> str:
+    """Its words, joined by hyphens. Accents, and the vowel signs of Indian scripts, stay in them."""
+    kept = (c if c.isalnum() or c == "_" or unicodedata.category(c)[0] == "M" else " " for c in name)
+    return "-".join("".join(kept).split())
 
 
 def listed(items: Sequence[str], most: int = 5, last: str = "and", total: int | None = None) -> str:

@@ -1,6 +1,5 @@
 """Add a fund to funds.toml, with its files. What people have written there stays as it is."""
 
-import re
 from collections.abc import Mapping
 from itertools import count
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 import tomlkit
 
 from ...basics.errors import DataError
-from ...basics.phrases import quoted
+from ...basics.phrases import as_file_name, quoted
 from ...runtime.atomic import write_together
 from . import settings
 from .funds import FILE
@@ -33,7 +32,7 @@ def add_fund(
 
 def free_path(folder: Path, place: str, name: str, suffix: str) -> str:
     """A path in the workspace, named after a fund, that no file has."""
-    stem = re.sub(r"[\W_]+", "-", name.lower()).strip("-")[:40] or "fund"
+    stem = as_file_name(name.lower().replace("_", " "))[:40] or "fund"
     paths = (f"{place}/{stem}{f'-{number}' if number > 1 else ''}{suffix}" for number in count(1))
     return next(path for path in paths if not (folder / path).exists())
 
