@@ -72,7 +72,8 @@ def add_reading(group: argparse._ArgumentGroup) -> None:
     group.add_argument(
         "--kind",
         choices=KINDS,
-        help="what the file holds: pnl is money, and levels are rates or spreads",
+        help="what the file holds: pnl is money, levels are rates or spreads, and cumulative is a "
+        "running total of returns",
     )
     group.add_argument("--unit", choices=["decimal", "percent"], help="the unit of the file's returns")
     group.add_argument(

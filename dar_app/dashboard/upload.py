@@ -42,6 +42,7 @@ OVERRIDES = {
             "simple": "Simple returns",
             "pnl": "Profit and loss, in money",
             "levels": "Levels: rates or spreads",
+            "cumulative": "Cumulative returns",
         },
     ),
     "unit": Choice(

@@ -163,7 +163,7 @@ def _from_data(name: str, data: ReturnData) -> Asset:
             f"{quoted(name)} has a loss of 100% or more, on {some_days(index[values <= -1], 3)}. Check "
             "the unit of its returns, or leave that out."
         )
-    growth = np.exp(np.cumsum(values)) if data.kind == "log" else np.cumprod(1.0 + values)
+    growth = np.cumprod(1.0 + values) if data.kind == "simple" else np.exp(np.cumsum(values))
     step = (index[1:] - index[:-1]).min() if len(index) > 1 else pd.Timedelta(days=1)
     levels = pd.Series(np.append(1.0, growth), index.insert(0, index[0] - (step if data.dated else 1)))
     return _with_notes_of(data, levels, priced=False)

@@ -49,8 +49,8 @@ class ReturnData:
     name, source
         What the series is called, and where it came from.
     kind, unit
-        What the source held: "prices", "log", "simple", "pnl" or "levels"; and for returns,
-        "decimal" or "percent".
+        What the source held: "prices", "log", "simple", "pnl", "levels" or "cumulative"; and for
+        returns, "decimal" or "percent".
     reading
         How the source was read, in a sentence.
     preview
@@ -326,7 +326,8 @@ def from_values(
 ) -> ReturnData:
     """Turn finite values, oldest first, into returns.
 
-    ``bars`` has a row for each value, and ``about`` has the descriptive fields.
+    ``bars`` has a row for each value, and ``about`` has the descriptive fields. The values of the
+    kind "cumulative" have been turned into log returns already.
     """
     prices, rows = None, np.arange(len(values))
     if kind == "prices":
@@ -336,14 +337,14 @@ def from_values(
                 "Read them as returns, as profit and loss (pnl) or as levels, or choose another "
                 "column.",
                 "kind",
-                ("log", "simple", *AMOUNTS),
+                ("log", "simple", *AMOUNTS, "cumulative"),
             )
         if unpriced.any():
             text = (
                 f"Prices at or below zero have no log return and were left out: "
                 f"{some_days(values.index[unpriced])}. The next return spans the gap, so the loss "
                 "in it is missing from the forecasts and the backtest. To keep those days, choose the "
-                'kind "levels", which takes differences.'
+                'kind "levels", which takes differences, or "cumulative" for a running total.'
             )
             is_dated = isinstance(values.index, pd.DatetimeIndex)
             days = single_days(values.index[unpriced]) if is_dated else ()
@@ -353,6 +354,8 @@ def from_values(
     elif kind == "levels":
         prices = values.rename("price")
         returns, rows = prices.diff().iloc[1:], rows[1:]
+    elif kind == "cumulative":
+        returns = values
     else:
         returns = values / 100.0 if unit == "percent" else values
     if not isinstance(returns.index, pd.DatetimeIndex):

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from ...basics.errors import DataError
 from ...validation.forecasts import Forecasts
 from ..cells.numbers import evident_mark, parse_numbers
 from ..grid.formats import read_grid
@@ -12,7 +13,8 @@ from ..grid.grid import content_of
 from ..grid.table import NUMBER, find_table, runs
 from ..series.kinds import KINDS
 from ..series.reader import SeriesFile, require_choice, require_notation
-from ..series.units import UNITS
+from ..series.running_totals import CUMULATIVE
+from ..series.units import UNITS, mixed_units
 from .headers import days_in_titles, level_in_titles
 from .layout import Layout, Levels
 from .records import Answers, Desk, DeskRecord
@@ -112,7 +114,13 @@ class ForecastFile:
         require_choice("kind", kind, KINDS)
         require_choice("unit", unit, UNITS)
         require_choice("sign (losses)", losses, (True, False))
+        if kind == CUMULATIVE:
+            raise DataError(
+                "A VaR is tested on each period's own outcome, and not on a cumulative return. Give a "
+                "column of returns, or choose the kind levels for a running total of P&L."
+            )
         rows, answers, records = self._rows, Answers(losses, kind, unit), []
+        guessed_units: list[tuple[str, str | None]] = []
         for owner, places in rows.groups.items():
             level = level_in_titles([owner]) or level_in_titles(self._titles)
             layout = Layout(rows.values.iloc[places], level, days_in_titles(self._titles))
@@ -120,10 +128,13 @@ class ForecastFile:
                 Desk(rows, owner, layout, header, levels, answers)
                 for header, levels in layout.pairs(outcome, var).items()
             ]
+            guessed_units += [desk.guessed_unit for desk in desks]
             used = {layout.level_column, *layout.flags, *(name for d in desks for name in d.used)}
             unused = [name for name in rows.columns if name not in used]
             for desk in desks:
                 records += desk.records(unused, name=self.name, source="file", preview=self.preview())
+        if {guess for _, guess in guessed_units} >= set(UNITS):
+            raise mixed_units(guessed_units)
         return tuple(records)
 
     @cached_property

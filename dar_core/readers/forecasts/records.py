@@ -12,6 +12,7 @@ from ...basics.units import AMOUNTS
 from ...market.returns import ReturnData, from_values
 from ...validation.basel import main_level
 from ...validation.forecasts import Forecasts
+from ..series.kinds import has_percent_signs
 from . import conventions, outcomes, spans
 from .headers import states_span
 from .layout import Layout, ModelColumns
@@ -79,6 +80,13 @@ class Desk:
             complete = values[header].notna() & values[list(levels)].notna().any(axis=1)
             self._values = spans.separate_rows(values, complete, self._span)
         self._outcomes = self._form.outcomes(self._values[header])
+
+    @property
+    def guessed_unit(self) -> tuple[str, str | None]:
+        """The outcome's name, and the unit of its returns unless its header or its cells give that."""
+        column, cells = self._rows.columns[self._header], self._rows.cells[self._header]
+        is_given = column.meaning.percent or has_percent_signs(cells)
+        return f"{self._owner} {self._header}".strip(), None if is_given else self._form.unit
 
     def records(self, unused: list[str], **about: Any) -> list[DeskRecord]:
         """``about`` has the descriptive fields of the outcomes' `ReturnData`."""

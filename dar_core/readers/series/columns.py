@@ -8,6 +8,7 @@ from ..cells.numbers import evident_mark, parse_numbers
 from ..grid.grid import spread
 from ..grid.table import NUMBER, Column, Table, runs
 from .amounts import headed_as_pnl, headed_as_rate
+from .flows import names_flows
 
 # Of one series' columns, the one to take.
 _PREFERENCE = ("adjusted", "return", "close", "price", "", "percent change")
@@ -45,6 +46,10 @@ def series_columns(table: Table, newest_first: bool) -> dict[str, Column]:
         )
 
     found = [column for column in usable if is_series(column)]
+    if any(c.meaning.role in _PREFERENCE[:4] for c in found):  # What is paid into a value is no series.
+        found = [
+            c for c in found if c.meaning.role or not (names_flows(c) and _is_sparse(samples[c.place]))
+        ]
     found = found or [c for c in usable if headed_as_rate(c) or headed_as_pnl(c)]
     found = [c for c in found if c.meaning.role or not _like_volume(samples[c.place])] or found
     # A file with a plain "Close" is about one series, and its other columns describe that.
@@ -104,6 +109,10 @@ def _counts_rows(values: np.ndarray) -> bool:
     if (steps == 0).mean() > 0.98:
         return True
     return abs(np.sign(steps).mean()) > 0.95 and (abs(np.median(steps)) == 1 or values.min() > 1e9)
+
+
+def _is_sparse(values: np.ndarray) -> bool:
+    return bool(np.mean(np.nan_to_num(values) != 0) < 0.5)
 
 
 def _like_volume(values: np.ndarray) -> bool:

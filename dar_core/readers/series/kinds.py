@@ -7,17 +7,22 @@ from ...basics.errors import ChoiceNeeded
 from ...basics.notes import DOUBT, Note
 from ...basics.phrases import quoted
 from ...basics.units import AMOUNTS
+from ...market.frequency import frequency_of
 from ...market.quality import some_days
 from ...market.returns import require_enough
-from ..cells.vocabulary import plain
+from ..cells.vocabulary import plain, says
 from ..grid.grid import spread
 from ..grid.table import Column
-from . import amounts
-from .units import judge_unit, stretch, typical_size
+from . import amounts, running_totals
+from .running_totals import CUMULATIVE
+from .units import Setting, judge_unit, stretch, typical_size
 
-KINDS = ("prices", "log", "simple", *AMOUNTS)
+KINDS = ("prices", "log", "simple", *AMOUNTS, CUMULATIVE)
 
+_CASH = "cash rf riskfree risk_free bill bills tbill tbills money_market tr deposit"
 _PRICE_ROLES = ("adjusted", "close", "price", "open", "high", "low", "previous")
+_WANDERING = ("prices", "levels", CUMULATIVE)
+_HIGHEST_RATE, _HIGHEST_RETURN_ON_CASH = 25, 10  # In percent.
 _RETURN_ROLES = ("return", "percent change")
 _GAP_CODES = (-99.99, -999.0, -9999.0, -999.99)  # Kenneth French's library, and others.
 _CRSP_CODES = (-44.0, -55.0, -66.0, -77.0, -88.0, -99.0)
@@ -57,21 +62,38 @@ def kind_and_unit(
     kind: str | None,
     unit: str | None,
     notes: list[Note],
+    setting: Setting | None = None,
 ) -> tuple[str, str | None]:
-    """Work out what was left as None. ``context`` is what else names the series."""
+    """Work out what was left as None.
+
+    ``context`` is what else names the series, and ``setting`` what the rest of its table shows.
+    """
     require_enough(values, 3)
-    written = [cell for cell in spread(cells, 2000) if any(map(str.isdigit, cell))]
-    signs = sum("%" in cell or "％" in cell for cell in written) > len(written) / 2
+    written, signs = _with_digits(cells), has_percent_signs(cells)
     look = appearance(values)
+    may_be_cash = look == "prices" and _may_be_steady_returns(values, column, setting)
     if kind is None:
         if not signs and not unit and _is_pnl(values, column, written, look, context):
             kind = "pnl"
         elif look in ("prices", "wandering") and amounts.is_a_rate(values, column):
             kind = "levels"
         else:
+            if look in ("prices", "wandering") and not amounts.headed_as_rate(column):
+                in_percent = (signs or column.meaning.percent) and values.max() > _HIGHEST_RATE
+                running_totals.ask_if_total(values, column, in_percent)
+            if may_be_cash:
+                raise ChoiceNeeded(
+                    f"Column {quoted(column.name)} is positive and moves slowly, as prices do, but it "
+                    "may hold steady returns, such as those of cash. Choose its kind: simple returns, "
+                    "log returns or prices.",
+                    "kind",
+                    ("simple", "log", "prices"),
+                )
             kind = _judge_kind(values, column, look, signs, notes)
         notes += _doubts(values, column, context, kind)
-    elif look in ("prices", "returns") and (look == "prices") != (kind in ("prices", "levels")):
+    elif (
+        look in ("prices", "returns") and (look == "prices") != (kind in _WANDERING) and not may_be_cash
+    ):
         text = f"The values look like {look}, and were read otherwise on request."
         notes.append(Note("kind-overridden", text, DOUBT))
     if kind in ("prices", *AMOUNTS):
@@ -80,7 +102,34 @@ def kind_and_unit(
             text = f"The unit was ignored: it applies to returns, and these are {held}."
             notes.append(Note("unit-ignored", text))
         return kind, None
-    return kind, unit or judge_unit(values, column, signs, notes)
+    if kind == CUMULATIVE:
+        return kind, unit or judge_unit(running_totals.telling_steps(values), column, signs, notes)
+    return kind, unit or judge_unit(values, column, signs, notes, setting)
+
+
+def has_percent_signs(cells: list[str]) -> bool:
+    """Whether most of the numbers are written with one."""
+    written = _with_digits(cells)
+    return sum("%" in cell or "％" in cell for cell in written) > len(written) / 2
+
+
+def _with_digits(cells: list[str]) -> list[str]:
+    return [cell for cell in spread(cells, 2000) if any(map(str.isdigit, cell))]
+
+
+def _may_be_steady_returns(values: pd.Series, column: Column, setting: Setting | None) -> bool:
+    """Whether values that look like prices are so small that they may be what cash has earned."""
+    middle = float(values.median())
+    if column.meaning.role in _PRICE_ROLES or middle > _HIGHEST_RETURN_ON_CASH:
+        return False
+    if setting and (others := setting.other_returns()) and setting.is_mostly_returns():
+        return middle < 3 * max(other.size for other in others)
+    if says(_CASH, plain(column.name)):
+        return middle < 0.9
+    if frequency_of(values.index).period not in ("week", "month", "quarter", "year"):
+        return False
+    relative_step = float(values.diff().abs().median()) / middle if middle > 0 else np.inf
+    return values.max() < 0.05 or (middle < 1 and relative_step > 0.05)
 
 
 def _is_pnl(values: pd.Series, column: Column, cells: list[str], look: str, context: list[str]) -> bool:
@@ -177,7 +226,8 @@ def _judge_kind(values: pd.Series, column: Column, look: str, signs: bool, notes
     hint = " If they are gross returns, subtract 1 first." if look == "positive" and near_one else ""
     raise ChoiceNeeded(
         f"The values in column {name} are not clearly prices or returns.{hint} Choose their kind: "
-        "prices, log returns, simple returns, profit and loss (pnl) or levels.",
+        "prices, log returns, simple returns, profit and loss (pnl), levels, or cumulative for a "
+        "running total of returns.",
         "kind",
         KINDS,
     )

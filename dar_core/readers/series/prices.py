@@ -1,18 +1,14 @@
 """The prices of many assets, from one wide or long file or from the sample."""
 
 from collections.abc import Container, Iterable, Iterator, Mapping
-from contextlib import suppress
-from functools import cache
 from typing import Any, TypeAlias
 
 from ...basics.errors import ChoiceNeeded, DataError
-from ...basics.notes import DOUBT, Note
 from ...basics.phrases import listed, quoted
 from ...holdings.names import Labels, candidates
 from ...holdings.positions import Positions
 from ...market.returns import Date, ReturnData, as_day
 from ...market.sample import sample_prices
-from ..grid.grid import spread
 from .reader import SeriesFile
 
 SAMPLE = "the bundled sample"
@@ -75,27 +71,10 @@ def prices_in(
                 return str(column)
         raise DataError(known.lacks(name))
 
-    @cache
-    def in_percent() -> str | None:
-        """A series whose size alone shows the file's returns to be in percent."""
-        for name, symbol in (dict.fromkeys(spread(file.series, 30)) | dict(symbols)).items():
-            with suppress(DataError):
-                column = column_of(name, symbol)
-                if file.read(column, kind).unit == "percent" and not file.marks_percent(column):
-                    return name
-        return None
-
     def read(name: str, symbol: str | None) -> ReturnData:
         if name in yields:  # As prices, those at or below zero would be lost.
             return file.read(column_of(name, symbol), "levels")
-        data = file.read(column := column_of(name, symbol), kind, unit)
-        if unit or data.unit != "decimal" or (other := in_percent()) is None:
-            return data
-        text = (
-            f"Its returns are small, but were read in percent like those of {quoted(other)}. If they "
-            "are decimals, give the whole file one unit."
-        )
-        return file.read(column, kind, "percent").with_note(Note("unit-of-file", text, DOUBT))
+        return file.read(column_of(name, symbol), kind, unit)
 
     for name, symbol in symbols.items():
         try:

@@ -1,7 +1,8 @@
 """Read series of prices or returns from a file."""
 
+from contextlib import suppress
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,10 +15,14 @@ from ..cells.dates import Dates
 from ..grid.formats import read_grid
 from ..grid.grid import content_of, spread
 from ..grid.table import NUMBER, TEXT, Column, Table, find_table, role_of
-from . import cleaning, factors, kinds, timeline
+from . import cleaning, factors, flows, kinds, running_totals, timeline
+from .amounts import headed_as_pnl
 from .bars import find_bars
-from .selection import Contents
-from .units import UNITS
+from .neighbours import Neighbours, check_prices, check_returns, unit_by_closes
+from .selection import Contents, Selected
+from .units import UNITS, OtherReturns, Setting, with_one_notation
+
+_SURVEYED = 30  # The most series that are read to learn what a table holds.
 
 
 def read_returns(
@@ -41,7 +46,8 @@ def read_returns(
     kind
         "prices", which become log returns, or "log" or "simple" returns, which stay what they are.
         "pnl" is money, which is kept as it is. "levels" are rates, spreads or prices that can pass
-        zero, which become differences.
+        zero, which become differences. "cumulative" is a running total of compounded returns, which
+        becomes log returns.
     unit
         "decimal" or "percent", for returns.
     dayfirst
@@ -52,6 +58,25 @@ def read_returns(
         The decimal mark: "." or ",".
     """
     return SeriesFile(path_or_file, dayfirst, sheet, decimal).read(column, kind, unit)
+
+
+class _Written(NamedTuple):
+    """One series as the file has it. ``places`` says which of its ``cells`` each value came from."""
+
+    selected: Selected
+    values: pd.Series
+    places: Any
+    cells: list[str]
+    dates: Dates | None
+    mark: str
+
+    @property
+    def key(self) -> tuple[int, str]:
+        return self.selected.column.place, self.selected.owner
+
+    @property
+    def has_percent_signs(self) -> bool:
+        return kinds.has_percent_signs(self.cells)
 
 
 class SeriesFile:
@@ -95,37 +120,47 @@ class SeriesFile:
         """Whether the name stands for any series."""
         return self._contents.has(name)
 
-    def marks_percent(self, name: str) -> bool:
-        """Whether a series' own header or cells say that it is in percent."""
-        column = self._contents.select(name).column
-        cells = self._table.cells(column, spread(self._table.rows, 100))
-        return column.meaning.percent or any("%" in cell for cell in cells)
-
     def read(
         self, column: str | None = None, kind: str | None = None, unit: str | None = None
     ) -> ReturnData:
         require_choice("kind", kind, kinds.KINDS)
         require_choice("unit", unit, UNITS)
         table, notes = self._table, list(self._table.notes)
-        chosen, owner, rows = self._contents.select(None if column is None else str(column))
-        cells = table.cells(chosen, [table.rows[i] for i in rows.tolist()] if owner else None)
-        dates = self._dates_of(chosen)
-        mark = self._decimal or cleaning.decimal_mark(table, cells, notes)
-        lines = self._lines[rows]
-        times = None if dates is None else timeline.local_times(dates, rows, cells, notes)
-        may_swap = self._dayfirst is None
-        found, places = cleaning.usable_values(chosen, cells, mark, times, lines, may_swap, notes)
-        values = kinds.without_codes(found, chosen, notes)
-        alone = len(self._contents.best) <= 1
+        written = self._written(None if column is None else str(column), notes)
+        chosen, owner, rows = written.selected
+        sources, alone = rows[written.places], len(self._contents.best) <= 1
+        beside = Neighbours(table, chosen, sources, written.places, written.values.index, written.mark)
         context = [owner, self.name, table.grid.sheet, *table.titles[:10]] if alone else [owner]
-        kind, unit = kinds.kind_and_unit(values, chosen, cells, context, kind, unit, notes)
-        sources = rows[places[found.index.isin(values.index)]]
-        bars = find_bars(table, chosen, sources, mark, alone, values.to_numpy())
-        adjusted = factors.accounts_for_splits(table, chosen)
-        raw = kind in ("prices", "levels") and not adjusted
-        if raw and (by := factors.factor_columns(table, chosen, alone)):
-            values, adjusted = factors.adjusted(values, by, table, sources, kind == "levels", notes)
-        notes += self._doubts(dates, owner)
+        kind, unit = kinds.kind_and_unit(
+            written.values,
+            chosen,
+            written.cells,
+            context,
+            kind,
+            unit,
+            notes,
+            self._setting(written, beside),
+        )
+        bars = find_bars(table, chosen, sources, written.mark, alone, written.values.to_numpy())
+        values, adjusted = written.values, factors.accounts_for_splits(table, chosen)
+        if kind in ("prices", "levels"):
+            values = running_totals.without_restarts(values, chosen, notes)
+            if not adjusted:
+                if by := factors.factor_columns(table, chosen, alone):
+                    values, adjusted = factors.adjusted(
+                        values, by, table, sources, kind == "levels", notes
+                    )
+                values = flows.without_flows(values, kind, beside, notes)
+            notes += check_prices(values, beside) if kind == "prices" else []
+        elif kind == running_totals.CUMULATIVE:
+            values, bars = running_totals.log_returns(values, chosen, unit, notes), None
+        elif kind != "pnl":
+            if unit == "decimal" and not written.has_percent_signs:
+                values = with_one_notation(values, [written.cells[i] for i in written.places], notes)
+            has_payouts = adjusted or any(map(flows.names_payouts, beside.columns))
+            returns = values / (100.0 if unit == "percent" else 1.0)
+            notes += check_returns(returns, kind, beside, column is not None, has_payouts)
+        notes += self._doubts(written.dates, owner)
         series = owner or ("" if alone else chosen.group or chosen.name)
         return from_values(
             values,
@@ -136,7 +171,7 @@ class SeriesFile:
             name=f"{series}, {self.name}" if series else self.name,
             source="file",
             adjusted=adjusted,
-            reading=self._reading(chosen, owner, dates, mark, kind, unit),
+            reading=self._reading(chosen, owner, written.dates, written.mark, kind, unit),
             preview=self.preview(rows) if owner else self._top.copy(deep=False),
         )
 
@@ -148,6 +183,41 @@ class SeriesFile:
     def _top(self) -> pd.DataFrame:
         """The preview that all the series of a wide file share."""
         return self.preview()
+
+    def _written(self, name: str | None, notes: list[Note]) -> _Written:
+        table = self._table
+        chosen, owner, rows = selected = self._contents.select(name)
+        cells = table.cells(chosen, [table.rows[i] for i in rows.tolist()] if owner else None)
+        dates = self._dates_of(chosen)
+        mark = self._decimal or cleaning.decimal_mark(table, cells, notes)
+        times = None if dates is None else timeline.local_times(dates, rows, cells, notes)
+        lines, may_swap = self._lines[rows], self._dayfirst is None
+        numbers, places = cleaning.usable_values(chosen, cells, mark, times, lines, may_swap, notes)
+        values = kinds.without_codes(numbers, chosen, notes)
+        return _Written(selected, values, places[numbers.index.isin(values.index)], cells, dates, mark)
+
+    def _setting(self, written: _Written, beside: Neighbours) -> Setting:
+        def others() -> list[OtherReturns | None]:
+            return [returns for key, returns in self._survey.items() if key != written.key]
+
+        return Setting(
+            lambda: unit_by_closes(written.values, beside),
+            lambda: list(filter(None, others())),
+            lambda: 2 * others().count(None) <= len(others()),
+        )
+
+    @cached_property
+    def _survey(self) -> dict[tuple[int, str], OtherReturns | None]:
+        """Series from all through the table. One that is no returns, or names its unit, is None."""
+        survey = {}
+        for name in spread(self.series, _SURVEYED) if len(self.series) > 1 else ():
+            with suppress(DataError):
+                written = self._written(name, [])
+                column = written.selected.column
+                says_unit = column.meaning.percent or written.has_percent_signs or headed_as_pnl(column)
+                is_returns = not says_unit and kinds.appearance(written.values) == "returns"
+                survey[written.key] = OtherReturns.of(name, written.values) if is_returns else None
+        return survey
 
     def _dates_of(self, series: Column) -> Dates | None:
         own = timeline.date_column(self._table, series)
@@ -192,6 +262,7 @@ class SeriesFile:
             "prices": "prices and turned into log returns",
             "levels": "levels and turned into differences",
             "pnl": "profit and loss, in its own units",
+            "cumulative": f"cumulative returns in {units}, and turned into each period's log return",
         }.get(kind, f"{kind} returns in {units}")
         details = ["decimal commas"] if mark == "," else []
         if dates is None:

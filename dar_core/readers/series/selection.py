@@ -11,7 +11,9 @@ import pandas as pd
 from ...basics.errors import ChoiceNeeded, DataError
 from ...basics.phrases import listed, quoted
 from ..cells.dates import Dates
+from ..cells.numbers import evident_mark, parse_numbers
 from ..cells.vocabulary import plain
+from ..grid.grid import spread
 from ..grid.table import NUMBER, TEXT, Column, Table
 from . import timeline
 from .columns import series_columns
@@ -64,6 +66,8 @@ class Contents:
             )
         owners, name = ({}, None) if wanted is None else self._parts(wanted)
         matches = list(self.best.values()) if name is None else self._named(name)
+        if name is None and self._all_alike(matches):
+            matches = matches[:1]
         if len(matches) == 1 and len(owners) == 1:
             return Selected(matches[0], *next(iter(owners.items())))
         if len(matches) == 1 and not self._rows_of:
@@ -80,6 +84,14 @@ class Contents:
             problem, choices = "No column is headed like a closing price or a return", self.choices
         some = listed([quoted(choice) for choice in choices[:20]], 20, "or", len(choices))
         raise ChoiceNeeded(f"{problem}. Choose the column: {some}.", "column", choices)
+
+    def _all_alike(self, columns: list[Column]) -> bool:
+        """Whether it makes no difference which of these columns is read."""
+        if len(columns) < 2:
+            return False
+        cells = (self._table.cells(column) for column in columns)
+        first = next(cells)
+        return all(other == first or _same_numbers(first, other) for other in cells)
 
     def _parts(self, wanted: str) -> tuple[dict[str, Any], str | None]:
         """The rows of each id that a name may mean, and the part of it that names a column."""
@@ -164,6 +176,14 @@ class Contents:
             ),
             _grouped((name, c) for c in best.values() for name in set(c.about)),
         )
+
+
+def _same_numbers(cells: list[str], others: list[str]) -> bool:
+    """As 1.5 and 1.50 are."""
+    one, other = (
+        parse_numbers(each, evident_mark(spread(each, 60)) or ".") for each in (cells, others)
+    )
+    return bool(np.isfinite(one).any()) and np.array_equal(one, other, equal_nan=True)
 
 
 def _grouped(pairs: Iterable[tuple[str, T]]) -> dict[str, list[T]]:

@@ -1,5 +1,8 @@
 """Whether returns are in decimals or in percent. A guess on weak evidence is asked or warned about."""
 
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, Self
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +10,7 @@ from ...basics.errors import ChoiceNeeded, DataError
 from ...basics.notes import DOUBT, Note
 from ...basics.phrases import quoted
 from ...market.frequency import INTRADAY, frequency_of, steps_in_days
+from ...market.quality import some_days
 from ..grid.table import Column
 from .amounts import in_basis_points
 
@@ -29,10 +33,44 @@ def stretch(index: pd.Index) -> float:
     return float((252 / min(frequency.per_year or 100, 252)) ** 0.25)
 
 
-def judge_unit(values: pd.Series, column: Column, signs: bool, notes: list[Note]) -> str:
-    """``signs`` says that the cells have percent signs."""
+class OtherReturns(NamedTuple):
+    """Another series of returns in a table, of which neither the header nor the cells name the unit.
+
+    ``unit`` is the one that its `typical_size` shows, or None if that is in doubt. ``is_certain`` says
+    that it has losses of 100% or more as decimals, so that it can only be in percent.
+    """
+
+    name: str
+    size: float
+    unit: str | None
+    is_certain: bool
+
+    @classmethod
+    def of(cls, name: str, values: pd.Series) -> Self:
+        size = typical_size(values)
+        unit, sure = _guess(values, size, stretch(values.index), headed=False)
+        return cls(name, size, unit if sure else None, bool((values <= -1).sum() > 1))
+
+
+class Setting(NamedTuple):
+    """What the rest of a table shows of one series. Each part is worked out only if it is asked for."""
+
+    unit_by_closes: Callable[[], str | None]
+    other_returns: Callable[[], list[OtherReturns]]
+    is_mostly_returns: Callable[[], bool]
+
+
+def judge_unit(
+    values: pd.Series, column: Column, signs: bool, notes: list[Note], setting: Setting | None = None
+) -> str:
+    """By the cells' percent ``signs``, the closes beside them, the header, and the size of the returns.
+
+    One table has one unit, so the size of its other returns counts too.
+    """
     if signs:
         return "percent"
+    if setting and (by_closes := setting.unit_by_closes()):
+        return by_closes
     name, size, scale = quoted(column.name), typical_size(values), stretch(values.index)
     if size > 40 or in_basis_points(column.name):
         raise DataError(
@@ -40,6 +78,10 @@ def judge_unit(values: pd.Series, column: Column, signs: bool, notes: list[Note]
             'or percent. Choose the kind "pnl" to keep them as they are, or turn them into returns.'
         )
     unit, sure = _guess(values, size, scale, column.meaning.percent)
+    if setting and not column.meaning.percent:
+        own = OtherReturns.of(column.name, values)
+        if of_table := _unit_of_table(own, setting.other_returns(), notes):
+            return of_table
     typical = f"A typical return in column {name} is {size:.2g}"
     if unit is None:
         raise ChoiceNeeded(
@@ -58,6 +100,48 @@ def judge_unit(values: pd.Series, column: Column, signs: bool, notes: list[Note]
         text = f"{typical}, which was taken to mean {taken}. {other}"
         notes.append(Note("unit-assumed", text, DOUBT))
     return unit
+
+
+def _unit_of_table(own: OtherReturns, others: list[OtherReturns], notes: list[Note]) -> str | None:
+    """The unit that a series takes from the others, or None where it keeps its own."""
+    units = [other.unit for other in others if other.unit]
+    if own.is_certain or not set(units) - {own.unit}:
+        return None
+    if own.unit is None and len(set(units)) == 1:
+        return units[0]
+    in_percent = [other for other in others if other.unit == "percent"]
+    if 2 * len(in_percent) < len(units):
+        raise mixed_units([(one.name, one.unit) for one in (own, *others)])
+    if own.unit != "percent":
+        witness = max(in_percent, key=lambda other: other.is_certain)
+        text = (
+            f"The returns of {quoted(own.name)} are small, but were read in percent like those of "
+            f"{quoted(witness.name)}. If they are decimals, choose that unit."
+        )
+        notes.append(Note("unit-of-file", text, DOUBT))
+    return "percent"
+
+
+def mixed_units(units: Iterable[tuple[str, str | None]]) -> ChoiceNeeded:
+    """The question on a table of returns, from each column's name and the unit that its size shows."""
+    example = {unit: name for name, unit in reversed(list(units))}
+    return ChoiceNeeded(
+        f"By their sizes, the returns of {quoted(example['decimal'])} are decimals and those of "
+        f"{quoted(example['percent'])} are in percent, but one table has one unit. Choose the unit: "
+        "percent or decimal.",
+        "unit",
+        UNITS,
+    )
+
+
+def with_one_notation(values: pd.Series, cells: list[str], notes: list[Note]) -> pd.Series:
+    """Decimal returns, with the few that are written with a percent sign brought to decimals too."""
+    signed = np.array(["%" in cell or "％" in cell for cell in cells])
+    if not signed.any():
+        return values
+    text = f"The returns of {some_days(values.index[signed])} have a percent sign, and were read so."
+    notes.append(Note("some-in-percent", text))
+    return values.mask(signed, values / 100)
 
 
 def _guess(values: pd.Series, size: float, scale: float, headed: bool) -> tuple[str | None, bool]:

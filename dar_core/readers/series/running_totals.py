@@ -1,0 +1,99 @@
+"""Columns in which each row holds all that was made so far, and not one period's own result."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ...basics.errors import ChoiceNeeded, DataError
+from ...basics.notes import Note
+from ...basics.phrases import quoted
+from ...market.quality import some_days
+from ..cells.vocabulary import plain, says
+from ..grid.table import Column
+
+CUMULATIVE = "cumulative"
+
+_RUNNING = """accumulated running compounded inception itd to_date performance kumuliert kumulierte
+    acumulado acumulada accumulé 累计 累計 累積 누적"""
+_OF_A_LEVEL = "index nav value price growth wealth equity balance 净值 淨值"
+_RESTARTS = {"Y": "ytd year_to_date", "Q": "qtd quarter_to_date", "M": "mtd month_to_date"}
+_FIRST_OF_AN_INDEX = np.array([1, 10, 100, 1000, 10_000])
+
+
+def ask_if_total(values: pd.Series, column: Column, in_percent: bool) -> None:
+    """Ask about values that wander as prices do, where their header or their start says otherwise.
+
+    Read as prices, a total that is near zero would have enormous returns. Whether its returns were
+    compounded or added up cannot be seen from the values, so it is never guessed.
+    """
+    if column.meaning.role in ("adjusted", "close"):
+        return
+    words, early = plain(column.name), values[values != 0].to_numpy()[:30]
+    step = float(np.median(np.abs(np.diff(early))))
+    is_headed = bool(re.search(r"\bcum", words)) or says(_RUNNING, words) or bool(_restart(column))
+    is_headed |= in_percent and column.meaning.role != "price"
+    starts_as_index = np.abs(early[0] - _FIRST_OF_AN_INDEX).min() <= 3 * step < 0.3 * early[0]
+    is_index = values.min() >= 0 and not in_percent and (starts_as_index or says(_OF_A_LEVEL, words))
+    if np.abs(early[:5]).min() <= 2 * step:
+        sign = "starts at about zero and wanders from there"
+    elif is_headed and not is_index:
+        sign = "is headed like one, and wanders"
+    else:
+        return
+    raise ChoiceNeeded(
+        f"Column {quoted(column.name)} seems to be a running total: it {sign}. Choose its kind: "
+        "cumulative for returns that were compounded, levels for returns or P&L that were added up, or "
+        "prices.",
+        "kind",
+        (CUMULATIVE, "levels", "prices"),
+    )
+
+
+def telling_steps(totals: pd.Series) -> pd.Series:
+    """The changes from row to row, of which those nearest to a total of zero show the unit.
+
+    Later ones have grown with the total. They are scaled down to the size of those.
+    """
+    steps, nearest = totals.diff().iloc[1:], totals.abs().rank(pct=True).iloc[1:] <= 0.3
+    if not steps[nearest].any():
+        return steps
+    return steps * min(steps[nearest].abs().mean() / steps.abs().mean(), 1.0)
+
+
+def log_returns(totals: pd.Series, column: Column, unit: str | None, notes: list[Note]) -> pd.Series:
+    """Each period's own, from cumulative returns in this unit. The first row gives none."""
+    totals = totals / (100.0 if unit == "percent" else 1.0)
+    if not column.meaning.log:
+        if (ruined := totals <= -1).any():
+            raise DataError(
+                f"As a cumulative return, column {quoted(column.name)} loses 100% or more by "
+                f"{some_days(totals.index[ruined][:1])}. Choose the unit percent, or the kind levels if "
+                "its returns were added up."
+            )
+        totals = np.log1p(totals)
+    return without_restarts(totals, column, notes).diff().iloc[1:]
+
+
+def without_restarts(totals: pd.Series, column: Column, notes: list[Note]) -> pd.Series:
+    """A sum that starts again from zero each year, quarter or month, as one that runs on."""
+    if not (period := _restart(column)) or not isinstance(totals.index, pd.DatetimeIndex):
+        return totals
+    periods = totals.index.tz_localize(None).to_period(period)
+    restarts = np.append(False, periods[1:] != periods[:-1])
+    before = totals.shift().where(restarts, 0.0)
+    # A total of twelve months, or one that is misnamed, moves on from where it stood.
+    if totals[restarts].abs().sum() >= totals.diff()[restarts].abs().sum():
+        return totals
+    text = (
+        f"The total starts again from zero on {some_days(totals.index[restarts], 3)}: that is no move."
+    )
+    notes.append(Note("total-restarts", text))
+    return totals + before.cumsum()
+
+
+def _restart(column: Column) -> str | None:
+    """The period after which the header says that its total starts again, as pandas names it."""
+    return next(
+        (period for period, known in _RESTARTS.items() if says(known, plain(column.name))), None
+    )
