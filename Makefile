@@ -4,6 +4,8 @@ BIN := .venv/bin
 CONSTRAINTS ?= constraints.txt
 INSTALL := $(BIN)/python -m pip install $(if $(CONSTRAINTS),-c $(CONSTRAINTS))
 
+NO_INSTALL := The packages could not be installed. If pip names no network fault above, some have no build for this Python yet: delete .venv, and name another, as in make run PYTHON=python3.13
+
 .PHONY: run test lint
 
 run: .venv/.app
@@ -21,13 +23,13 @@ lint: .venv/.dev
 	$(BIN)/mypy
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "DAR Risk needs Python 3.11 or later. Name one: make run PYTHON=python3.12")'
+	@$(PYTHON) tools/check_python.py
 	$(PYTHON) -m venv .venv
 
 .venv/.app: $(CONSTRAINTS) requirements.txt pyproject.toml | $(BIN)/python
-	$(INSTALL) -e .
+	$(INSTALL) -e . || { echo "$(NO_INSTALL)" >&2; exit 1; }
 	touch $@
 
 .venv/.dev: $(CONSTRAINTS) requirements.txt pyproject.toml | $(BIN)/python
-	$(INSTALL) -e ".[dev,cluster]"
+	$(INSTALL) -e ".[dev,cluster]" || { echo "$(NO_INSTALL)" >&2; exit 1; }
 	touch $@ .venv/.app
