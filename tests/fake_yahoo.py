@@ -44,7 +44,9 @@ class Listing:
     """One ticker. Prices are adjusted and indexed by day, and a NaN close is a day without prices.
 
     Yahoo adjusts only the close: the other prices are served times ``unadjusted``, a number or a
-    series. ``open_for`` is the seconds until the last day's session ends, if it has not ended.
+    series. ``open_for`` is the seconds until the last day's session ends, if it has not ended, and
+    is negative for one that has just ended. ``last_trade`` is how many seconds ago that was, and
+    ``dividend_on`` the day of a dividend.
     """
 
     closes: pd.Series
@@ -54,6 +56,8 @@ class Listing:
     zone: str = "America/New_York"
     unadjusted: float | pd.Series = 1.0
     open_for: int = 0
+    last_trade: int | None = None
+    dividend_on: pd.Timestamp | None = None
 
     def chart(self, symbol, params):
         closes = self.closes
@@ -79,13 +83,17 @@ class Listing:
             "timestamp": opens[asked].tolist(),
             "indicators": {"quote": [quote], "adjclose": [{"adjclose": served(closes)}]},
         }
+        if self.dividend_on is not None:
+            paid = int((self.dividend_on + pd.Timedelta(hours=8)).tz_localize(self.zone).timestamp())
+            result["events"] = {"dividends": {str(paid): {"amount": 0.5, "date": paid}}}
         return 200, json.dumps({"chart": {"error": None, "result": [result]}})
 
     def _meta(self, symbol, last_open):
         now = int(pd.Timestamp.now("UTC").timestamp())
         end = now + self.open_for if self.open_for else last_open + 3600
         hours = {"start": 2 * last_open - end, "end": end, "timezone": "X", "gmtoffset": 0}
-        return {
+        quoted = {} if self.last_trade is None else {"regularMarketTime": now - self.last_trade}
+        return quoted | {
             "symbol": symbol,
             "currency": self.currency,
             "instrumentType": "EQUITY",

@@ -21,6 +21,11 @@ _lock = threading.Lock()
 _callers_settings: list[bool] = []
 _fetches = itertools.count()
 
+# In Seoul, São Paulo, Riyadh and elsewhere, trading goes on for up to an hour after Yahoo's session has
+# ended, and Yahoo's quotes may be 20 minutes late.
+_CLOSED_FOR_SURE, _SILENCE_AFTER_A_CLOSE = pd.Timedelta(minutes=90), pd.Timedelta(minutes=35)
+_EVENTS = ["Dividends", "Stock Splits", "Capital Gains"]
+
 
 @contextmanager
 def raising_errors(yfinance: Any) -> Iterator[None]:
@@ -49,8 +54,9 @@ def read_history(
     with watched(session, exchange):
         quote = yfinance.Ticker(symbol, session=session)
         table = quote.history(
-            start=f"{since:%Y-%m-%d}", auto_adjust=False, actions=False, keepna=True, timeout=timeout
+            start=f"{since:%Y-%m-%d}", auto_adjust=False, actions=True, keepna=True, timeout=timeout
         )
+        table = _without_events_to_come(table, quote.history_metadata)
         closes = table["Adj Close" if "Adj Close" in table else "Close"].astype(float)
         if not (closes > 0).any():
             raise yfinance.exceptions.YFPricesMissingError(symbol, "")
@@ -92,16 +98,41 @@ def _use_fresh_databases(yfinance: Any) -> None:
     yfinance.set_tz_cache_location(folder)
 
 
+def _as_time(time: Any) -> Any:
+    return pd.Timestamp(time, unit="s", tz="UTC") if isinstance(time, int) else time
+
+
+def _without_events_to_come(table: pd.DataFrame, metadata: Any) -> pd.DataFrame:
+    """yfinance adds an empty row for a dividend or a split that is dated after the last trade."""
+    has_event = (table.reindex(columns=_EVENTS).fillna(0) != 0).any(axis=1)
+    is_added = has_event & table["Close"].isna()
+    if isinstance(last_trade := _as_time(metadata.get("regularMarketTime")), pd.Timestamp):
+        is_added &= table.index > last_trade
+    return table[~is_added]
+
+
 def _still_trading(bar: pd.Timestamp, metadata: Any, now: pd.Timestamp) -> bool:
-    """Whether the last bar's session is open. Without its hours, today's bar is taken to be."""
+    """Whether the last bar may still change. Without its session's hours, today's bar is taken to."""
     try:
         hours = metadata["currentTradingPeriod"]["regular"]
-        opens, closes = (
-            pd.Timestamp(time, unit="s", tz="UTC") if isinstance(time, int) else time
-            for time in (hours["start"], hours["end"])
-        )
+        opens, closes = _as_time(hours["start"]), _as_time(hours["end"])
         # A session belongs to the day of its middle: those of futures open the evening before.
         day = (opens + (closes - opens) / 2).tz_convert(bar.tz).date()
-        return bool(bar.date() > day or (bar.date() == day and now < closes))
+        if bar.date() != day:
+            return bool(bar.date() > day)
+        last_trade = _as_time(metadata.get("regularMarketTime"))
+        return not _has_closed(closes, last_trade, now, str(bar.tz))
     except (KeyError, TypeError, AttributeError):
         return bool(bar.date() >= now.tz_convert(bar.tz).date())
+
+
+def _has_closed(
+    end: pd.Timestamp, last_trade: pd.Timestamp | None, now: pd.Timestamp, zone: str
+) -> bool:
+    """Soon after the session's ``end``, a quote is the close only if it is as late and the last."""
+    if now < end or last_trade is None or now >= end + _CLOSED_FOR_SURE:
+        return bool(now >= end)
+    # New York's auction is at the end itself.
+    return bool(
+        last_trade >= end and (zone == "America/New_York" or now - last_trade >= _SILENCE_AFTER_A_CLOSE)
+    )

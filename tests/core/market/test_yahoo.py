@@ -1,5 +1,7 @@
 """What is made of Yahoo's answers: yfinance's real parser, over a made-up transport."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -68,6 +70,53 @@ def test_an_unfinished_bar_is_left_out(yahoo, price):
     data = dc.fetch_returns("LIVE")
     assert data.prices.index[-1] == days[-2] and "had not ended" in data.notes[0]
     assert not data.warnings
+
+
+@pytest.mark.parametrize(
+    ("zone", "ended", "last_trade", "is_close"),
+    [
+        ("Asia/Seoul", 10, 0, False),  # Trading goes on.
+        ("Asia/Seoul", 10, 20, False),  # The feed is late.
+        ("Asia/Seoul", 45, 26, False),  # The auction's price is still to come.
+        ("Asia/Seoul", 70, 40, True),
+        ("America/Sao_Paulo", 50, 15, False),
+        ("Asia/Riyadh", 120, 300, True),  # A thin share, long after the end.
+        ("America/New_York", 5, 5, True),
+        ("America/New_York", 5, 15, False),
+    ],
+)
+def test_a_quote_from_before_the_closing_auction_is_no_close(yahoo, zone, ended, last_trade, is_close):
+    """The times are minutes ago."""
+    days = pd.date_range(end=pd.Timestamp.now(zone).date(), periods=60)
+    listing = Listing(
+        CLOSES.set_axis(days), zone=zone, open_for=-60 * ended, last_trade=60 * last_trade
+    )
+    yahoo.listings["LATE"] = listing
+    assert dc.fetch_returns("LATE").prices.index[-1] == DAYS[-1 if is_close else -2]
+
+
+def test_a_dividend_after_the_last_bar_is_no_missing_close(yahoo):
+    closes = random_closes(end=pd.Timestamp.now().normalize() - pd.Timedelta(days=3))
+    yahoo.listings["AAA"] = Listing(closes, dividend_on=closes.index[-1] + pd.Timedelta(days=1))
+    data = dc.fetch_returns("AAA")
+    assert_returns_of(data, closes)
+    assert not data.notes
+
+
+def test_a_close_that_is_missing_on_a_dividends_day_is_still_a_warning(yahoo):
+    yahoo.listings["AAA"] = Listing(without(-1), dividend_on=DAYS[-1], last_trade=0)
+    assert [note.code for note in dc.fetch_returns("AAA").warnings] == ["out-of-date"]
+
+
+def test_london_closes_that_are_a_hundred_times_off_can_be_left_out(yahoo):
+    closes = random_closes(400)
+    day = closes.index[-30]
+    yahoo.listings["A.L"] = Listing(closes.mask(closes.index == day, closes / 100), currency="GBp")
+    spec = dc.Spec(dc.FromYahoo("A.L"), dc.EWMA())
+    assert dc.run(spec).backtest.next_warnings[-1].days == (f"{day:%F}",)
+    mended = dc.run(replace(spec, without=[day]))
+    assert_returns_of(mended.data, closes.drop(day))
+    assert not mended.backtest.next_warnings
 
 
 def test_missing_and_zero_prices_are_left_out(yahoo):
