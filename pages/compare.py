@@ -3,11 +3,10 @@
 import streamlit as st
 
 from dar_app.charts.comparison import differences_chart, model_bands_chart
-from dar_app.dashboard import compare_controls, router, spans, ui
+from dar_app.dashboard import compare_controls, overview_sections, router, spans, ui
 from dar_app.tables.comparison import ranking_table
-from dar_app.text.comparison import comparison_notes, describe_best_of_file, describe_standing
+from dar_app.text.comparison import comparison_notes, headline, why_unscored
 from dar_core.basics.phrases import level_name, quoted
-from dar_core.validation.standing import standing
 
 view = router.enter()
 view.heading("Compare")
@@ -19,12 +18,9 @@ names = {key: entry.name if key in runs else quoted(entry.name) for key, entry i
 
 with answer:
     if len(entries) > 1 and not finish:
-        losses, p_values = comparison.mean("quantile"), comparison.p_values["quantile"]
-        if len(desks := [key for key in entries if key not in runs]) > 1:
-            ui.verdict_box(describe_best_of_file(losses, p_values, desks, names, level, own.spec.size))
-        else:
-            place = standing(comparison, ours, own.spec.size)
-            ui.verdict_box(describe_standing(place, names, ours, level))
+        desks = [key for key in entries if key not in runs]
+        found = headline(comparison, entries, desks, names, ours, level, own.spec.size, loss)
+        overview_sections.verdict_with_offer(view, found, is_ranking=True)
     elif view.is_fund_record and not runs and not finish:
         ui.message(
             "The record is still too short to compare: our models must first learn from its P&L."
@@ -42,11 +38,10 @@ ui.fit_notes([note.about(names[key]) for key, note in on_fits if note not in own
 tooltip = ui.literal(f"A line that falls is a model gaining on {names[ours]}.")
 with ui.title_row("When each model gained", "differences", tooltip):
     rows = spans.choose(own.days, "loss_span", recent=False)
-differences = comparison.running_differences(loss, ours, rows)
-if differences.columns.empty:
-    needs = " The FZ loss needs an ES." if loss != "quantile" else ""
-    st.caption(f"No other model can be scored by this loss.{needs}")
+if cause := why_unscored(comparison, entries[ours], names[ours], ours, level, loss):
+    st.caption(ui.literal(cause))
 else:
+    differences = comparison.running_differences(loss, ours, rows)
     factor = view.units.loss_factor if loss == "quantile" else 1
     ui.chart(differences_chart(entries, differences, ours, factor), "differences")
 

@@ -8,6 +8,7 @@ from dar_core.runs.runner import Runner
 
 from .. import sections
 from ..output.json_files import as_json, var_results
+from ..text.comparison import on_prior
 from ..text.forecast import forecast_rows, forecast_title
 from ..text.formats import interval, span
 from ..text.portfolio import partial_verdict
@@ -60,4 +61,9 @@ def _outlook(section: sections.Outlook) -> list[str]:
 
 def _finding(section: sections.Finding) -> list[str]:
     assessment = section.assessment
-    return [paragraph(f"{assessment.verdict.headline} {partial_verdict(assessment.book)}")]
+    sentences = (
+        assessment.verdict.headline,
+        partial_verdict(assessment.book),
+        on_prior([assessment.forecasts]),
+    )
+    return [paragraph(" ".join(filter(None, sentences)))]

@@ -16,11 +16,15 @@ from .parameters import CALIBRATE, MODEL
 from .view import View
 
 
-def verdict_with_offer(view: View, verdict: Verdict) -> None:
-    """A verdict short of a pass comes with one click to the best set-up that the data allows."""
+def verdict_with_offer(view: View, verdict: Verdict, is_ranking: bool = False) -> None:
+    """A verdict short of a pass comes with one click to the best set-up that the data allows.
+
+    No other model mends doubtful data. A ranking needs the offer only where it could not be made.
+    """
     best = best_model(view.data).family
     is_settled = view.desk or view.is_fund_book or (view.model.family == best and view.spec.calibrate)
-    if verdict.tone not in ("bad", "fair") or is_settled:
+    tones = ("none",) if is_ranking else ("bad", "fair", "none")
+    if verdict.tone not in tones or verdict.data_in_doubt or is_settled:
         ui.verdict_box(verdict, view.book)
         return
     sentence, offer = st.columns([4.8, 1], vertical_alignment="center")

@@ -11,6 +11,7 @@ from ..basics.errors import DataError
 from ..basics.levels import check_level
 from ..basics.phrases import quoted
 from .forecasts import Forecasts
+from .named_tests import are_too_few
 from .scores import fissler_ziegel_loss, quantile_loss
 
 LOSSES = ("quantile", "fz")
@@ -116,6 +117,9 @@ def score(runs: Mapping[str, Forecasts], level: float, rows: slice = slice(None)
         columns["quantile"][name] = quantile_loss(realised, quantiles, level)
         columns["fz"][name] = fissler_ziegel_loss(realised, quantiles, shortfalls, level)
     losses = {loss: pd.DataFrame(columns[loss], returns.index).iloc[rows] for loss in LOSSES}
+    days = len(losses["quantile"])
+    if are_too_few(days, level * days):  # The lowest VaR would win, for want of any exception.
+        return Comparison(losses, {loss: pd.Series(np.nan, list(runs)) for loss in LOSSES})
     return Comparison(losses, {loss: confidence_set(table) for loss, table in losses.items()})
 
 

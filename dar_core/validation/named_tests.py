@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from . import basel
+from .judgement import FEWEST_EXPECTED
 from .shortfall import FEWEST_RESIDUALS
 
 
@@ -103,13 +104,24 @@ def tests_shown(has_shortfalls: bool) -> tuple[Test, ...]:
 
 def outcome(test: Test, row: pd.Series, size: float) -> str:
     """Pass, Fail, Too few, or n/a where stale prices leave a test of ES undefined."""
-    if not math.isnan(row[test.p]):
-        return "Fail" if row[test.p] < size else "Pass"
-    return "n/a" if test in ES_TESTS and row["exceptions"] >= FEWEST_RESIDUALS else "Too few"
+    if math.isnan(row[test.p]):
+        return "n/a" if test in ES_TESTS and row["exceptions"] >= FEWEST_RESIDUALS else "Too few"
+    if row[test.p] < size:
+        return "Fail"
+    return "Too few" if are_too_few(row["observations"], row["expected"]) else "Pass"
+
+
+def are_too_few(forecasts: int, expected: float) -> bool:
+    """Whether so few forecasts, with this many exceptions expected, would let almost any model pass."""
+    return forecasts < basel.DAYS and expected < FEWEST_EXPECTED
+
+
+def light(row: pd.Series) -> tuple[str, str]:
+    """The word and the tone of the last light. It takes a full 250 days to earn a green one."""
+    if row["basel_zone"] == "green" and row["basel_days"] < basel.DAYS:
+        return "Too few", "none"
+    return row["basel_zone"].title(), basel.TONES[row["basel_zone"]]
 
 
 def worst_zone(row: pd.Series) -> str:
-    """A short test period may look back before its start, and then has counts of a full 250 days."""
-    looked_back = row["basel_most"] > row["basel_exceptions"]
-    days = basel.DAYS if looked_back else row["basel_days"]
-    return basel.traffic_light(days, row["basel_most"], float(row.name)).zone
+    return basel.traffic_light(row["basel_days"], row["basel_most"], float(row.name)).zone

@@ -1,4 +1,4 @@
-"""Where one model stands among others, by quantile loss."""
+"""Where one model stands among others, by one kind of loss."""
 
 import math
 from typing import NamedTuple
@@ -16,23 +16,27 @@ class Standing(NamedTuple):
 
     place: str
     rival: str  # The best of the others.
-    gap: float  # Its loss over the rival's, less 1.
+    gap: float  # Its quantile loss over the rival's, less 1; or its FZ loss less the rival's.
     p_value: float  # In the model confidence set.
     ahead: list[str]
     peers: list[str]  # The others that are in the confidence set.
 
 
-def standing(comparison: Comparison, ours: str, size: float) -> Standing:
-    return standing_in(comparison.mean("quantile"), comparison.p_values["quantile"], ours, size)
+def standing(comparison: Comparison, ours: str, size: float, loss: str = "quantile") -> Standing:
+    return standing_in(comparison.mean(loss), comparison.p_values[loss], ours, size, loss)
 
 
-def standing_in(losses: pd.Series, p_values: pd.Series, ours: str, size: float) -> Standing:
+def standing_in(
+    losses: pd.Series, p_values: pd.Series, ours: str, size: float, loss: str = "quantile"
+) -> Standing:
     """From each model's mean loss, and its p-value in the model confidence set."""
-    losses = losses.sort_values(kind="stable")
+    losses = losses.dropna().sort_values(kind="stable")
     others, p = losses.index.drop(ours), float(p_values[ours])
-    if not losses.min() > 0:
+    if loss == "quantile" and not losses.min() > 0:
         return Standing("no loss", others[0], math.nan, p, [], [])
-    gap = float(losses[ours] / losses[others[0]] - 1.0)
+    own, rival = losses[ours], losses[others[0]]
+    # The FZ loss is about the logarithm of the ES, so a difference in it is a ratio already.
+    gap = float(own / rival - 1.0 if loss == "quantile" else own - rival)
     if math.isnan(p):
         place = "too few"
     elif gap <= 0:

@@ -12,12 +12,15 @@ from ..market.omissions import LEFT_OUT, in_words
 from . import basel
 from .clustering import BURST_DAYS
 from .judgement import Finding, Judgement, busiest_two_years, tone_of
-from .named_tests import CC, DEPTH, POF, Test
+from .named_tests import CC, DEPTH, POF, Test, light
 
 WORDS = {"good": "Passes", "fair": "Care", "bad": "Fails", "none": "Too few"}
 
+_COUNT = "Is the count right?"
+
 # The codes of a run's notes on doubtful days: where the next forecast rests on them, and where not.
 DOUBTFUL_DAYS, HARMLESS_DAYS = "doubtful-days", "harmless-days"
+SEEN_BY_PRIOR = "seen-by-prior"
 # While a warning with one of these codes stands, tests that find nothing are not called a pass.
 _UNDERMINING = {
     DOUBTFUL_DAYS,
@@ -82,18 +85,22 @@ def word_verdict(
     period: str,
     lights: bool,
     earlier: int,
+    advice: str,
 ) -> Verdict:
     """``lights`` says whether Basel's traffic light applies to these forecasts.
 
     ``hits`` has each level's exceptions on its own days, and ``earlier`` days precede those tested.
+    ``advice`` says how to get more forecasts, should these be too few.
     """
-    answers = (
+    answers: tuple[Answer, ...] = (
         _count_answer(judgement.counts, tests, size),
         _cluster_answer(judgement.clusters, hits, size, period),
         _depth_answer(judgement.depth, tests, size),
     )
+    if judgement.tone == "none":
+        answers = tuple(map(_without_praise, answers))
     sentences = [
-        _certainty(judgement, max(map(len, hits.values()))),
+        _certainty(judgement, max(map(len, hits.values())), advice),
         _single_tests(judgement, tests, size),
     ]
     if lights:
@@ -109,13 +116,15 @@ def word_verdict(
 
 
 def qualified(verdict: Verdict, notes: Sequence[Note]) -> Verdict:
-    """The verdict with what these notes say of the data: the days in doubt, and those left out."""
+    """The verdict with what these notes say of the data: days in doubt or left out, and more."""
     doubts = [note for note in notes if note.serious and note.code in _UNDERMINING]
     if doubts:
         verdict = _in_doubt(verdict, _days_of(doubts))
     elif verdict.tone == "good" and (days := _days_of(n for n in notes if n.code == HARMLESS_DAYS)):
         headline = f"{verdict.headline[:-1]}, and the doubtful data of {days} hardly move its forecast."
         verdict = replace(verdict, headline=headline)
+    if seen := [note for note in notes if note.code == SEEN_BY_PRIOR]:
+        verdict = replace(verdict, summary=f"{seen[0]} {verdict.summary}")
     if days := _days_of(note for note in notes if note.code == LEFT_OUT):
         headline = verdict.headline[0].lower() + verdict.headline[1:]
         verdict = replace(verdict, headline=f"With {days} left out, {headline}")
@@ -151,12 +160,21 @@ def _headline(tone: str, faults: list[str]) -> str:
     }[tone]
 
 
-def _certainty(judgement: Judgement, days: int) -> str:
+def _without_praise(answer: Answer) -> Answer:
+    """On so few forecasts, to find no fault is no answer."""
+    if answer.tone != "good":
+        return answer
+    count_alone = answer.text.partition(". ")[0].removesuffix(".")
+    text = f"{count_alone}." if answer.question == _COUNT else "So few forecasts cannot show it."
+    return replace(answer, tone="none", word="Too few", text=text)
+
+
+def _certainty(judgement: Judgement, days: int, advice: str) -> str:
     p = p_value(judgement.p_value)
     if judgement.tone == "none":
         return (
             f"Nothing speaks against it ({p}), but that says little with only "
-            f"{count(days, 'forecast')}. Test a longer period."
+            f"{count(days, 'forecast')}. {advice}"
         )
     how_often = {"good": "can well", "fair": "would seldom", "bad": "would hardly ever"}[judgement.tone]
     return f"A correct model {how_often} look like this ({p} for the whole backtest)."
@@ -197,7 +215,7 @@ def _red_light(tests: pd.DataFrame, period: str, earlier: int) -> str:
 
 
 def _count_answer(found: Finding, tests: pd.DataFrame, size: float) -> Answer:
-    question, tone = "Is the count right?", tone_of(found.p_value, size)
+    question, tone = _COUNT, tone_of(found.p_value, size)
     row = tests.loc[basel.main_level(tests.index) if tone == "good" else found.level]
     text = f"At {level_name(float(row.name))} {_exceptions(row['exceptions'], row['expected'])}"
     if tone == "good" and (rejected := _rejections(POF, tests, size)):
@@ -264,11 +282,13 @@ def _recent_answer(tests: pd.DataFrame, period: str, lights: bool) -> Answer:
     )
     if not lights:
         return Answer(question, "none", "No light", f"{text}.")
-    zone = row["basel_zone"]
+    zone, (word, tone) = row["basel_zone"], light(row)
+    if tone == "none":
+        return Answer(question, tone, word, f"{text}. Basel's light needs {basel.DAYS}.")
     text += f": Basel's light is {zone}."
     if zone != "red" and len(red := tests.index[tests["basel_zone"] == "red"]):
         text += f" At {listed([level_name(other) for other in red])} the same rule gives red."
-    return Answer(question, basel.TONES[zone], zone.title(), text)
+    return Answer(question, tone, word, text)
 
 
 def _exceptions(number: int, expected: float) -> str:
