@@ -55,7 +55,14 @@ class Finding(Section):
     @property
     def doubts(self) -> list[Note]:
         """The warnings that the exceptions, which the verdict counts, do not tell the whole story."""
-        codes = "exceptions-without-loss", "odd-sign", "overlap", "several-days", "two-outcomes"
+        codes = (
+            "exceptions-without-loss",
+            "odd-sign",
+            "overlap",
+            "several-days",
+            "two-outcomes",
+            "pnl-missing-days",
+        )
         return [note for note in self.assessment.forecasts.warnings if note.code in codes]
 
 

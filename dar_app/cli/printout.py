@@ -9,7 +9,8 @@ from dar_core.basics.notes import Note
 from dar_core.basics.phrases import level_name, p_value, quoted
 from dar_core.runs.assessment import Assessment
 from dar_core.runs.spec import Spec
-from dar_core.validation.named_tests import Test, outcome, tests_shown, worst_zone
+from dar_core.validation import basel
+from dar_core.validation.named_tests import Test, light, outcome, tests_shown, worst_zone
 from dar_core.validation.verdict import Verdict
 
 from .. import sections
@@ -86,10 +87,11 @@ def _test_rows(assessment: Assessment) -> list[list[str]]:
     if forecasts.horizon > 1:
         return rows
     recent = f"Basel light, last {assessment.tests['basel_days'].max()}"
+    worst = ["Basel light, at its worst", *(f"{r['basel_most']} {worst_zone(r)}" for r in levels)]
     return [
         *rows,
-        [recent, *(f"{r['basel_exceptions']} {r['basel_zone']}" for r in levels)],
-        ["Basel light, at its worst", *(f"{r['basel_most']} {worst_zone(r)}" for r in levels)],
+        [recent, *(f"{r['basel_exceptions']} {light(r)[0].lower()}" for r in levels)],
+        *([worst] if assessment.tests["basel_days"].max() >= basel.DAYS else []),
     ]
 
 

@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dar_core.basics.errors import DataError
 from dar_core.basics.notes import DOUBT, Note
-from dar_core.basics.phrases import count, listed
+from dar_core.basics.phrases import count, listed, quoted
 from dar_core.holdings.book import Portfolio
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
@@ -97,9 +97,15 @@ def forecast_warnings(run: Backtest) -> None:
 
 
 def missing_days(desk: Forecasts | None) -> None:
-    if desk and len(desk.missing):
-        with st.expander(f"{count(len(desk.missing), 'missing ' + desk.period)}, not tested"):
-            st.text(listed([day(when) for when in desk.missing], 500), width="stretch")
+    if desk is None:
+        return
+    for name, days in desk.missing_by_outcome.items():
+        if len(days):
+            whose = f" of {quoted(name)}" if desk.beside else ""
+            with st.expander(
+                literal(f"{count(len(days), 'missing ' + desk.period)}{whose}, not tested")
+            ):
+                st.text(listed([day(when) for when in days], 500), width="stretch")
 
 
 def fit_notes(notes: Sequence[str]) -> None:

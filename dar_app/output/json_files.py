@@ -132,6 +132,9 @@ def _desks_settings(section: sections.Reported) -> dict[str, Any]:
     settings = {"outcome": forecasts.outcome_name, "horizon": forecasts.horizon}
     return _described(section.assessment, model, **settings) | {
         "missing": list(forecasts.missing),
+        "missing_by_outcome": [
+            {"outcome": name, "days": list(days)} for name, days in forecasts.missing_by_outcome.items()
+        ],
         "missing_by_level": [
             {"level": level, "days": list(forecasts.missing_at(level))} for level in forecasts.levels
         ],

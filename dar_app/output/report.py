@@ -9,6 +9,7 @@ from dar_core.basics.markup import facts_table
 from dar_core.basics.notes import weightiest_first
 from dar_core.basics.phrases import count, level_name, quoted
 from dar_core.market.omissions import in_words
+from dar_core.market.quality import some_days
 from dar_core.runs.assessment import Assessment
 from dar_core.validation.basel import DAYS, main_level
 from dar_core.validation.exceptions import exception_lists
@@ -24,7 +25,7 @@ from ..tables.backtest import exceptions_table, forecast_table, tests_table
 from ..tables.fit import criteria_table, parameter_table
 from ..tables.verdict import answers_panel, rules_table
 from ..text.fit import describe_fit, fit_warnings
-from ..text.forecast import forecast_notes, forecast_title
+from ..text.forecast import forecast_notes, forecast_title, horizon_name
 from ..text.formats import capitalised, day, parameter_name, significant, span
 from ..text.portfolio import verdict_summary
 from . import report_markup as html
@@ -64,9 +65,15 @@ def report_html(assessment: Assessment, part: Assessment | None = None) -> str:
         f"{assessment.forecasts.description}; {count(len(assessment.days), 'forecast')}, "
         f"{span(assessment.days)}{_against(assessment)}"
     )
-    return html.document(
-        f"VaR backtest: {assessment.data.name}", about, sections.draw(assessment, ways)
-    )
+    return html.document(_title(assessment), about, sections.draw(assessment, ways))
+
+
+def _title(assessment: Assessment) -> str:
+    forecasts, run = assessment.forecasts, assessment.backtest
+    parts = [f"VaR backtest: {assessment.data.name}", "held short" if forecasts.short else ""]
+    if forecasts.horizon > 1:
+        parts.append(f"over {horizon_name(run) if run else count(forecasts.horizon, 'day')}")
+    return ", ".join(filter(None, parts))
 
 
 def _outlook(section: sections.Outlook) -> str:
@@ -88,7 +95,7 @@ def _doubts(section: sections.Finding) -> str:
 
 
 def _rules(assessment: Assessment) -> str:
-    period = "" if assessment.whole else " in the test period"
+    period = "" if assessment.whole else " up to the test period's end"
     return html.section(f"Supervisors' counts{period}", rules_table(assessment.rules))
 
 
@@ -186,7 +193,10 @@ def _provenance(section: sections.Provenance) -> str:
     data, forecasts, now = assessment.data, assessment.forecasts, datetime.datetime.now(datetime.UTC)
     ways: Ways[list[tuple[str, str]]] = {
         sections.Fits: _facts_of_fits,
-        sections.Reported: lambda section: [("Missing days", _missing_days(forecasts))],
+        sections.Reported: lambda section: [
+            ("Missing days", _missing_days(forecasts)),
+            *_gaps_of_each(forecasts),
+        ],
     }
     facts = [
         ("Series", data.name),
@@ -213,6 +223,14 @@ def _provenance(section: sections.Provenance) -> str:
 def _missing_days(forecasts: Forecasts) -> str:
     counts = {level: len(forecasts.missing_at(level)) for level in forecasts.levels}
     return ", ".join(f"{days:,} at {level_name(level)}" for level, days in counts.items())
+
+
+def _gaps_of_each(forecasts: Forecasts) -> list[tuple[str, str]]:
+    gaps = forecasts.missing_by_outcome if forecasts.beside else {}
+    return [
+        (f"Missing for {quoted(name)}", some_days(days, _MOST_LISTED) or "None")
+        for name, days in gaps.items()
+    ]
 
 
 def _facts_of_fits(section: sections.Fits) -> list[tuple[str, str]]:

@@ -10,7 +10,7 @@ from dar_core.basics.phrases import count, level_name
 from dar_core.runs.assessment import Assessment
 from dar_core.study import sp500
 from dar_core.validation import basel
-from dar_core.validation.named_tests import Test, outcome, tests_shown, worst_zone
+from dar_core.validation.named_tests import Test, light, outcome, tests_shown, worst_zone
 
 from ..sections import Outlook
 from ..text.evidence import evidence
@@ -94,7 +94,8 @@ def _light_cell(row: pd.Series, period: str) -> Cell:
     detail = count(row["basel_exceptions"], "exception")
     if plus > 0:
         detail += f"; plus factor {plus:.2f}"
-    return Cell(row["basel_zone"].title(), detail, tone=basel.TONES[row["basel_zone"]])
+    word, tone = light(row)
+    return Cell(word, detail, tone=tone)
 
 
 def forecast_table(outlook: Outlook) -> str:

@@ -10,6 +10,8 @@ from dar_core.validation.verdict import Verdict
 
 from ..text.rules import rule_result, rules_note
 
+_TONES = {"Within": "good", "Over": "bad", "Too few": "none"}
+
 
 def answers_panel(verdict: Verdict) -> str:
     """Each question beside its answer, with the last 250 days after them."""
@@ -31,16 +33,24 @@ def rules_table(rules: pd.DataFrame | str) -> str:
     )
     for _, rule in rules.iterrows():
         gaps = f", {rule['missing']} missing" if rule["missing"] else ""
-        counts = {rule["outcome"]: rule["exceptions"], rule["other_outcome"]: rule["other_exceptions"]}
+        counts = {
+            rule["outcome"]: (rule["exceptions"], rule["missing"]),
+            rule["other_outcome"]: (rule["other_exceptions"], rule["other_missing"]),
+        }
+        word, detail = rule_result(rule)
         rows.append(
             [
                 rule["name"],
                 f"{level_name(rule['level'])} VaR",
-                *(f"{counts[name]:.0f}" if name in counts else "" for name in pnls),
+                *(_count_cell(*counts[name]) if name in counts else "" for name in pnls),
                 Cell(f"{rule['exceptions']}", f"in {rule['days']} days{gaps}"),
                 f"{rule['limit']}",
-                Cell(*rule_result(rule), tone="good" if rule["within_limit"] else "bad"),
+                Cell(word, detail, tone=_TONES[word]),
             ]
         )
     header = ["Rule", "Level", *pnls, "Counted" if pnls else "Exceptions", "Limit", "Result"]
     return f'{table(header, rows, "left")}<p class="dar-note">{escape(rules_note(rules))}</p>'
+
+
+def _count_cell(exceptions: float, missing: float) -> Cell:
+    return Cell(f"{exceptions:.0f}", f"{missing:.0f} missing" if missing else "")

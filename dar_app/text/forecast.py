@@ -1,11 +1,12 @@
 """The next forecast, as rows of text and in sentences."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
 from dar_core.basics.figures import amount
-from dar_core.basics.phrases import count, level_name, listed
+from dar_core.basics.phrases import count, level_name, listed, quoted
 from dar_core.market.frequency import frequency_of
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
@@ -30,16 +31,29 @@ def forecast_title(run: Backtest) -> str:
 
 
 def last_period(forecasts: Forecasts, levels: Sequence[float], units: ShownUnits) -> str:
-    """What the last period tested brought, and whether it was an exception."""
-    when, outcome = day(forecasts.outcomes.index[-1]), float(forecasts.outcomes.iloc[-1])
-    subject = f"The last {forecasts.period}, {when},"
+    """What the last period tested brought, and whether it was an exception, on each P&L."""
+    last, other = forecasts.outcomes.index[-1], forecasts.beside
+    subject = f"The last {forecasts.period}, {day(last)},"
     if forecasts.horizon > 1:
-        subject = f"The last whole period, from {when},"
+        subject = f"The last whole period, from {day(last)},"
+    if other is None:
+        return f"{subject} {_outcome_on(forecasts, last, levels, units)}."
+    return (
+        f"On {quoted(forecasts.outcome_name)}, {subject[0].lower()}{subject[1:]} "
+        f"{_outcome_on(forecasts, last, levels, units)}. On {quoted(other.outcome_name)}, it "
+        f"{_outcome_on(other, last, levels, units)}."
+    )
+
+
+def _outcome_on(forecasts: Forecasts, when: Any, levels: Sequence[float], units: ShownUnits) -> str:
+    if when not in forecasts.outcomes.index:
+        return "has no figure"
+    row = forecasts.outcomes.index.get_indexer_for([when])[-1]
+    outcome, hits = float(forecasts.outcomes.iloc[row]), forecasts.exceptions.iloc[row]
     result = f"a {units.outcome_name(outcome)} of {units.money(abs(outcome))}"
-    hits = forecasts.exceptions.iloc[-1]
-    if beyond := [level_name(level) for level in levels if hits[level]]:
-        return f"{subject} was an exception: {result} went beyond the VaR at {listed(beyond)}."
-    return f"{subject} brought {result}, and was no exception."
+    if beyond := [level_name(level) for level in levels if hits.get(level)]:
+        return f"was an exception: {result} went beyond the VaR at {listed(beyond)}"
+    return f"brought {result}, and was no exception"
 
 
 def change_text(change: float, units: ShownUnits) -> str:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from dar_core.basics.phrases import quoted
+from dar_core.validation.basel import DAYS
 
 from .formats import day
 
@@ -25,15 +26,20 @@ def both_counts(rule: pd.Series) -> str:
     """The count on each P&L, or an empty text where there is only one."""
     if pd.isna(rule["other_outcome"]):
         return ""
-    return (
-        f"{rule['exceptions']} on {quoted(rule['outcome'])}, "
-        f"{rule['other_exceptions']:.0f} on {quoted(rule['other_outcome'])}"
-    )
+    own = _count_on(rule["outcome"], rule["exceptions"], rule["missing"])
+    return f"{own}, {_count_on(rule['other_outcome'], rule['other_exceptions'], rule['other_missing'])}"
+
+
+def _count_on(outcome: str, exceptions: float, missing: float) -> str:
+    gaps = f" ({missing:.0f} of them missing days)" if missing else ""
+    return f"{exceptions:.0f} on {quoted(outcome)}{gaps}"
 
 
 def rule_result(rule: pd.Series) -> tuple[str, str]:
     """A word, and what follows from it."""
     word = "Within" if rule["within_limit"] else "Over"
+    if rule["within_limit"] and rule["days"] < DAYS:
+        return "Too few", f"within it so far, on {rule['days']} of {DAYS} days"
     if pd.notna(rule["multiplier"]):
         return word, f"multiplier {rule['multiplier']:.2f}"
     return word, "" if rule["within_limit"] else _BEYOND[rule["name"]]

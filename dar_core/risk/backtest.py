@@ -179,7 +179,13 @@ def _schedule_warnings(
         )
         found.append(Note("failed-fits", text, DOUBT))
     sizes = (made.fits["window_end"] - made.fits["window_start"] + 1).to_numpy()
-    if schedule.window and schedule.first < schedule.window:
+    if schedule.window and schedule.window >= schedule.length:
+        text = (
+            f"The rolling window of {schedule.window:,} is never full, since there are only "
+            f"{schedule.length:,} returns. Choose a shorter window."
+        )
+        found.append(Note("window-too-long", text, DOUBT))
+    elif schedule.window and schedule.first < schedule.window:
         text = (
             f"The rolling window of {schedule.window:,} starts with the {schedule.first:,} returns "
             "before the first forecast, and grows until it is full."

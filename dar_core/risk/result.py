@@ -164,6 +164,16 @@ class Backtest(Forecasts):
         names = "window", "refit_every", "quantile", "failures"
         return backtest_over(work, horizon, **{name: getattr(self, name) for name in names})
 
+    @property
+    def _way_to_more_forecasts(self) -> str:
+        first, length = self._workings.first, len(self.returns)
+        if self.window is None or first != min(self.window, length - 1):
+            return super()._way_to_more_forecasts
+        return (
+            f"The rolling window of {self.window:,} takes up {first:,} of the {length:,} returns. "
+            "Choose a shorter window."
+        )
+
     def _row_of(self, day: Day, after: bool) -> int:
         """A position counts from the first of the ``returns``, not from the first forecast."""
         return math.ceil(

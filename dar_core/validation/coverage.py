@@ -129,7 +129,7 @@ def tests_at_level(
 ) -> CoverageTests:
     """`coverage_tests` on arrays that have been checked.
 
-    ``earlier`` are the exceptions before these days, on which each day's traffic light looks back.
+    ``earlier`` are the exceptions before these days, on which the traffic lights look back.
     """
     hits = is_exception(realised, forecast)
     days, count = len(hits), int(hits.sum())
@@ -139,7 +139,7 @@ def tests_at_level(
     dq, p_dq = dynamic_quantile(hits, realised, forecast, level)
     durations, (burst, p_burst) = duration_test(hits), burst_test(hits)
     seen = hits if earlier is None else np.concatenate([earlier[1 - basel.DAYS :], hits])
-    recent, counts = hits[-basel.DAYS :], basel.rolling_counts(seen)
+    recent, counts = seen[-basel.DAYS :], basel.rolling_counts(seen)
     light = basel.traffic_light(len(recent), int(recent.sum()), level)
 
     z2 = p_z2 = t = p_t = depth = p_depth = fz_loss = math.nan

@@ -12,10 +12,11 @@ import pandas as pd
 from ..basics.days import Day, position
 from ..basics.errors import DataError, require_whole
 from ..basics.levels import check_levels
-from ..basics.notes import Note, as_notes
-from ..basics.phrases import level_name, listed, quoted
+from ..basics.notes import DOUBT, Note, as_notes
+from ..basics.phrases import count, level_name, listed, quoted
 from ..basics.units import Units
 from ..market.frequency import DAILY, SEVEN_DAY, UNDATED, frequency_of
+from ..market.quality import some_days
 from ..market.returns import ReturnData
 from .coverage import CoverageTests, tests_at_level
 from .intake import checked_comments, checked_record
@@ -93,6 +94,9 @@ class Forecasts:
         )
         for name, value in record._asdict().items():
             object.__setattr__(self, name, value)
+        if gaps := self._gaps_of_each_pnl():  # They say more than the note that names no P&L.
+            others = (note for note in self.warnings if note.code not in ("missing-days", gaps[0].code))
+            object.__setattr__(self, "warnings", (*others, *gaps))
         object.__setattr__(self, "comments", checked_comments(self.comments, self.outcomes.index))
 
     @property
@@ -130,6 +134,19 @@ class Forecasts:
         marks = self._marks(level)
         return marks.index[marks.isna()]
 
+    @property
+    def missing_by_outcome(self) -> dict[str, pd.Index]:
+        """For each P&L by its name, the days on which it could not be tested.
+
+        Of a desk's two, the one that starts later misses the other's earlier days too.
+        """
+        if (other := self.beside) is None:
+            return {self.outcome_name: self.missing}
+        days = self.outcomes.index.union(other.outcomes.index)
+        for missing in filter(len, (self.missing, other.missing)):
+            days = days.union(missing)
+        return {own.outcome_name: days.difference(own.outcomes.index) for own in (self, other)}
+
     def tests(self, *, start: Day | None = None, end: Day | None = None) -> pd.DataFrame:
         """The fields of `coverage_tests` on all days or a period, a row for each level it has."""
         days = self.rows(start, end)
@@ -165,28 +182,34 @@ class Forecasts:
             )
             tests = self.tests(start=start, end=end).loc[chosen]
             hits = {level: self.hits(level, days) for level in chosen}
+            is_whole = days == slice(0, len(self.outcomes))
+            advice = self._way_to_more_forecasts if is_whole else "Test a longer period."
             verdict = word_verdict(
-                judgement, tests, hits, size, self.period, self.horizon == 1, days.start
+                judgement, tests, hits, size, self.period, self.horizon == 1, days.start, advice
             )
             self._verdicts[key] = qualified(verdict, [*self.warnings, *self.data_notes])
         return self._verdicts[key]
 
     def rules(self, *, start: Day | None = None, end: Day | None = None) -> pd.DataFrame:
-        """The supervisors' counts on the last 250 days: FRTB's for a desk and a bank, and UCITS'."""
+        """The supervisors' counts: FRTB's for a desk and a bank, and UCITS'.
+
+        They are those of the 250 days up to the period's end, however late it starts.
+        """
         if self.horizon > 1 or frequency_of(self.outcomes.index) not in (DAILY, SEVEN_DAY, UNDATED):
             raise DataError(
                 "The supervisors count one-day exceptions, and these forecasts are not for one day."
             )
         days = self.outcomes.index[self.rows(start, end)]
-        if self.beside is not None or len(self.missing):
-            # A position is one among the days tested, and the missing days have none.
-            start, end = (
-                days[side] if isinstance(day, Integral) and not _numbered(days, day) else day
-                for side, day in ((0, start), (-1, end))
-            )
-        rules = self._rules(start, end)
+        has_other_days = self.beside is not None or len(self.missing)
+        if has_other_days and isinstance(end, Integral) and not _numbered(days, end):
+            end = days[-1]  # A position is one among the days tested, and the missing days have none.
+        own, others = self._marks_until(end), self.beside._marks_until(end) if self.beside else {}
+        # Both P&Ls are counted on the same days, so one that starts later misses the days before.
+        for level in own.keys() & others.keys():
+            own[level], others[level] = own[level].align(others[level])
+        rules = _rules(own, self.outcome_name)
         if self.beside is not None:
-            rules = on_both_outcomes(rules, self.beside._rules(start, end))
+            rules = on_both_outcomes(rules, _rules(others, self.beside.outcome_name))
         if not rules:
             raise DataError("The supervisors count exceptions at 1% and 2.5%. Add one of those levels.")
         return pd.DataFrame(rules)
@@ -246,27 +269,45 @@ class Forecasts:
             self.hits(level, slice(rows.start)).to_numpy(),
         )
 
-    def _marks(self, level: float, start: Day | None = None, end: Day | None = None) -> pd.Series:
+    def _marks(self, level: float, end: Day | None = None) -> pd.Series:
         """From the level's first forecast on: 1 for an exception, 0 for none, NaN for a missing day."""
         marks = self.exceptions[level].astype(float).where(self.quantiles[level].notna())
         row_of: Callable[[Day, bool], int] = self._row_of
         if len(self.missing):
             marks = marks.reindex(marks.index.union(self.missing))
             row_of = partial(_row_in, marks.index)
-        first = 0 if start is None else max(row_of(start, False), 0)
-        stop = None if end is None else max(row_of(end, True), 0)
-        begun = marks.notna().cummax()
-        return marks.iloc[first:stop][begun.iloc[first:stop].to_numpy()]
+        marks = marks.iloc[: None if end is None else max(row_of(end, True), 0)]
+        return marks[marks.notna().cummax().to_numpy()]
 
-    def _rules(self, start: Day | None, end: Day | None) -> list[Rule]:
-        marks = {level: self._marks(level, start, end) for level in self.levels}
-        return supervisory_rules({at: own for at, own in marks.items() if len(own)}, self.outcome_name)
+    def _marks_until(self, end: Day | None) -> dict[float, pd.Series]:
+        return {level: self._marks(level, end) for level in self.levels}
+
+    def _gaps_of_each_pnl(self) -> list[Note]:
+        gaps = self.missing_by_outcome if self.beside else {}
+        return [
+            Note(
+                "pnl-missing-days",
+                f"{quoted(name)} cannot be tested on {count(len(days), 'day')}, which FRTB counts as "
+                f"exceptions if they are among the last 250: {some_days(days)}.",
+                DOUBT,
+            )
+            for name, days in gaps.items()
+            if len(days)
+        ]
+
+    @property
+    def _way_to_more_forecasts(self) -> str:
+        return "Test a longer period."
 
     def _row_of(self, day: Day, after: bool) -> int:
         return _row_in(self.outcomes.index, day, after)
 
     def __repr__(self) -> str:
         return f"<Forecasts of {self.name!r} on {len(self.outcomes):,} days>"
+
+
+def _rules(marks: dict[float, pd.Series], outcome: str) -> list[Rule]:
+    return supervisory_rules({level: own for level, own in marks.items() if len(own)}, outcome)
 
 
 def _numbered(index: pd.Index, day: Day) -> bool:

@@ -18,7 +18,7 @@ class Rule(NamedTuple):
     """One rule's count, from the day ``first`` to the day ``last``.
 
     ``missing`` is how many of its ``exceptions`` are days without figures. ``outcome`` names the P&L
-    that they are counted on. Where there are two, the other's name and count stand beside it.
+    that they are counted on. Where there are two, the other's name and counts stand beside it.
     """
 
     name: str
@@ -34,6 +34,7 @@ class Rule(NamedTuple):
     outcome: str
     other_outcome: str | None = None
     other_exceptions: int | None = None
+    other_missing: int | None = None
 
 
 def supervisory_rules(marks: dict[float, pd.Series], outcome: str) -> list[Rule]:
@@ -64,6 +65,10 @@ def on_both_outcomes(own: list[Rule], others: list[Rule]) -> list[Rule]:
         if other := beside.get((rule.name, rule.level)):
             if rule.name != "UCITS" and other.exceptions > rule.exceptions:
                 rule, other = other, rule
-            rule = rule._replace(other_outcome=other.outcome, other_exceptions=other.exceptions)
+            rule = rule._replace(
+                other_outcome=other.outcome,
+                other_exceptions=other.exceptions,
+                other_missing=other.missing,
+            )
         joined.append(rule)
     return joined

@@ -256,9 +256,10 @@ class Desk:
 
 
 def _both_counts(own: Forecasts, beside: Forecasts) -> Note:
-    level = main_level(own.levels)
+    level, days = main_level(own.levels), own.outcomes.index.union(beside.outcomes.index)
     first, second = (
         f"{count(int(one.hits(level).sum()), 'exception')} on {quoted(one.outcome_name)}"
+        + ("" if one.outcomes.index.equals(days) else f" (on its {len(one.hits(level)):,} days)")
         if level in one.levels
         else f"no day beside {quoted(one.outcome_name)}"
         for one in (own, beside)

@@ -85,9 +85,8 @@ def without_restarts(totals: pd.Series, column: Column, notes: list[Note]) -> pd
     # A total of twelve months, or one that is misnamed, moves on from where it stood.
     if totals[restarts].abs().sum() >= totals.diff()[restarts].abs().sum():
         return totals
-    text = (
-        f"The total starts again from zero on {some_days(totals.index[restarts], 3)}: that is no move."
-    )
+    days = some_days(totals.index[restarts], 3)
+    text = f"The total starts again from zero on {days}. That was not taken for a move."
     notes.append(Note("total-restarts", text))
     return totals + before.cumsum()
 
