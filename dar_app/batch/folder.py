@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from dar_core.runtime.atomic import remove_drafts, write_atomically, write_toget
 from ..output.csv_files import file_stem
 from ..output.json_files import as_json
 from .summary import summary_csv
-from .task import FORECASTS, REPORT, Outcome
+from .task import FORECASTS, REPORT, TABLES, Outcome
 
 RESULTS, SUMMARY, RANKING = "results.json", "summary.csv", "ranking.csv"
 
@@ -30,7 +30,7 @@ class Folder:
                     f"A second run would read the results in {quoted(path)}. Give --out another folder."
                 )
             ours = file.name in (SUMMARY, RANKING) or file.name.endswith(
-                (f"-{FORECASTS}", f"-{RESULTS}")
+                tuple(f"-{end}" for end in (FORECASTS, RESULTS, *TABLES))
             )
             if ours and file.resolve().parent == path.resolve():
                 raise DataError(
@@ -59,7 +59,7 @@ class Folder:
         try:
             results = json.loads(self._file(stem, RESULTS).read_bytes())
             run = results.pop("run")
-            ends = [FORECASTS, REPORT] if report else [FORECASTS]
+            ends = [FORECASTS, REPORT, *TABLES] if report else [FORECASTS]
             found = {end: _digest(self._file(stem, end).read_bytes()) for end in ends}
             found[RESULTS] = _digest(as_json(results).encode())
             intact = run["key"] == key and found.items() <= run["sha256"].items()
@@ -74,7 +74,12 @@ class Folder:
         texts[RESULTS] = as_json(outcome.results | {"run": run})
         write_together({self._file(stem, end): text for end, text in texts.items()})
         if REPORT not in texts:  # An earlier run's would not match the new forecasts.
-            self._file(stem, REPORT).unlink(missing_ok=True)
+            for end in REPORT, *TABLES:
+                self._file(stem, end).unlink(missing_ok=True)
+
+    def write(self, texts: Mapping[str, str]) -> None:
+        """Files by their names, all or none, that no run resumes from."""
+        write_together({self.path / name: text for name, text in texts.items()})
 
     def drop_ranking(self) -> None:
         """An earlier run's would not match the new results. Someone else's file of that name stays."""

@@ -9,10 +9,12 @@ from dar_core.runs.runner import Runner
 from dar_core.runs.spec import Spec
 from dar_core.runs.subject import Subject
 
+from ..output import table_files
 from ..output.csv_files import forecasts_csv
 from ..output.json_files import as_json, backtest_results
 
 FORECASTS, REPORT = "forecasts.csv", "report.html"
+TABLES = "tests.csv", "tests.tex"  # They come with the report.
 
 
 class Task(NamedTuple):
@@ -54,5 +56,5 @@ def outcome_of(assessment: Assessment, files: bool, report: bool) -> Outcome:
     if report:
         from ..output.report import report_html
 
-        texts[REPORT] = report_html(assessment)
+        texts |= {REPORT: report_html(assessment), **table_files.tests(assessment).files}
     return Outcome(json.loads(as_json(backtest_results(assessment))), texts)

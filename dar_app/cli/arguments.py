@@ -34,6 +34,12 @@ def parser() -> argparse.ArgumentParser:
     )
     flag_groups.add_data(fit)
     flag_groups.add_model(fit, list(OWN_MODELS))
+    fit.add_argument(
+        "--choose", action="store_true", help="also compare K from 1 to 15, and p from 1 to 10"
+    )
+    fit.add_argument(
+        "--out", type=Path, metavar="DIR", help="write the tables as CSV and LaTeX, and the JSON"
+    )
     fit.add_argument("--json", action="store_true", help="print JSON")
 
     backtest = commands.add_parser("backtest", help="forecast each day, and test the forecasts")
@@ -96,6 +102,7 @@ def parser() -> argparse.ArgumentParser:
     )
     flag_groups.add_ceiling(study)
     study.add_argument("--seed", type=int, default=0, help="default: 0")
+    study.add_argument("--out", type=Path, metavar="DIR", help="write each table as CSV and LaTeX")
     study.add_argument("--json", action="store_true", help="print JSON")
     flag_groups.add_workers(study)
     return top

@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if options.command == "app":
             interrupt.release()
             return _run(options)  # Streamlit writes its own colours.
-        if getattr(options, "out", None):
+        if options.command == "backtest" and options.out:
             interrupt.advice = "Give the same command to go on."
         with plain_output():
             return _run(options)

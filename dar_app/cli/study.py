@@ -13,6 +13,8 @@ from dar_core.study.laws import LAWS, MIXTURE_LAWS
 from dar_core.study.replication import CANDIDATES, ESTIMATORS
 from dar_core.study.summary import geometric_mean, heavy_tailed_ratios, ratios_to_paper
 
+from ..batch.folder import Folder
+from ..output import table_files
 from ..output.json_files import FORMAT, as_json
 from .terminal import grid, progress_bar, say
 
@@ -20,6 +22,7 @@ _METHODS = ESTIMATORS | CRITERIA
 
 
 def run(options: Namespace) -> int:
+    folder = Folder(options.out) if options.out else None
     with (
         open_workers(options.jobs, options.scheduler, say) as workers,
         progress_bar("Simulating") as progress,
@@ -34,6 +37,11 @@ def run(options: Namespace) -> int:
             max_alpha=options.max_alpha,
             progress=progress,
         )
+    if folder:
+        for number, table in results.items():
+            caption = f"{_title(number, table, options)}; seed {options.seed}."
+            folder.write(table_files.simulation(table, f"table-{number}", caption).files)
+        say(f"Wrote each table to {folder.path}, as CSV and LaTeX.")
     ratios = heavy_tailed_ratios(results)
     if options.json:
         about = {
@@ -62,15 +70,18 @@ def _heavy_tails(ratios: dict[str, float]) -> str:
     )
 
 
-def _text(number: int, table: pd.DataFrame, options: Namespace) -> str:
+def _title(number: int, table: pd.DataFrame, options: Namespace) -> str:
     design = tables.DESIGNS.get(number, tables.DESIGNS[3])
     truth = ", ".join(
         f"{n} = {v:g}" for n, v in zip(design.dynamics.names(), design.params, strict=True)
     )
     sizes = f"n = {options.length:,}, {table['replications'].iloc[0]:,} replications"
-    bounded = options.max_alpha is not None
-    ceiling = f"; each alpha at most {options.max_alpha:g}" if bounded else ""
-    lines = [f"Table {number}: {truth}; {sizes}{ceiling}", ""]
+    ceiling = f"; each alpha at most {options.max_alpha:g}" if options.max_alpha is not None else ""
+    return f"Table {number}: {truth}; {sizes}{ceiling}"
+
+
+def _text(number: int, table: pd.DataFrame, options: Namespace) -> str:
+    lines, bounded = [_title(number, table, options), ""], options.max_alpha is not None
     lines += _choices(table) if number == 5 else _errors(table, bounded)
     if "failed_candidates" in table:
         by_law = table.groupby("law")[["failed_candidates", "replications"]].first().sum()

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -11,6 +12,7 @@ import pandas as pd
 from dar_core import __version__
 from dar_core.basics.days import day_label
 from dar_core.dar.fit import Fit
+from dar_core.dar.selection import Selection
 from dar_core.holdings.book import Portfolio
 from dar_core.holdings.breakdown import Breakdown, break_down
 from dar_core.market.returns import ReturnData
@@ -24,8 +26,17 @@ FORMAT = 1
 _MOST_ALONE = 1_000  # The format promises the stand-alone figures of up to this many positions.
 
 
-def fit_results(data: ReturnData, fit: Fit) -> dict[str, Any]:
-    return _common(data, _model(fit.model)) | {"fit": _fit(fit)}
+def fit_results(data: ReturnData, fit: Fit, choices: Mapping[str, Selection]) -> dict[str, Any]:
+    """``choices`` has the candidates for "K" and for "p", where they were compared."""
+    results = _common(data, _model(fit.model)) | {"fit": _fit(fit)}
+    compared = {
+        size: {
+            "chosen": own.chosen,
+            "candidates": own.table.rename_axis(size).reset_index().to_dict("records"),
+        }
+        for size, own in choices.items()
+    }
+    return results | ({"choices": compared} if compared else {})
 
 
 def backtest_results(assessment: Assessment, part: Assessment | None = None) -> dict[str, Any]:
@@ -244,6 +255,7 @@ def _fit(fit: Fit) -> dict[str, Any]:
         "bic",
         "icl",
         "stationarity_radius",
+        "units",
         "warnings",
     )
     found = {"params": fit.params.to_dict(), "std_errors": fit.std_errors.to_dict()}

@@ -24,6 +24,7 @@ from ..sections import Ways
 from ..tables.backtest import exceptions_table, forecast_table, tests_table
 from ..tables.fit import criteria_table, parameter_table
 from ..tables.verdict import answers_panel, rules_table
+from ..text.equation import equations_html, legend
 from ..text.fit import describe_fit, fit_warnings
 from ..text.forecast import forecast_notes, forecast_title, horizon_name
 from ..text.formats import capitalised, day, parameter_name, significant, span
@@ -170,6 +171,8 @@ def _last_fit(section: sections.LastFit) -> str:
         html.section(
             _FIT,
             html.quiet(describe_fit(fit, section.units)),
+            equations_html(fit),
+            html.quiet(legend(fit)),
             parameter_table(fit, section.run.short),
             criteria_table(fit),
         )

@@ -18,6 +18,16 @@ def finding(experiment: Experiment, figures: pd.DataFrame) -> str:
     return text
 
 
+def design_of(experiment: Experiment) -> str:
+    """All that it takes to run the experiment again."""
+    design, ceiling = experiment.design, experiment.max_alpha
+    params = zip(design.dynamics.names(), design.params, strict=True)
+    truth = ", ".join(f"{name} = {value:.4g}" for name, value in params)
+    samples = f"{count(experiment.replications, 'sample')} of {experiment.length:,}"
+    text = f"Errors of the estimators in {samples}, with {truth} and seed {experiment.seed}."
+    return text if ceiling is None else f"{text} Each alpha is at most {ceiling:g}."
+
+
 def caveats(experiment: Experiment, figures: pd.DataFrame) -> str:
     failed = int(figures.groupby("method")["not_converged"].first().sum())
     fits = experiment.replications * len(experiment.methods)

@@ -1,5 +1,6 @@
 """A fitted model."""
 
+import textwrap
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,7 @@ import pandas as pd
 from ..basics.arrays import Floats
 from ..basics.days import day_label
 from ..basics.notes import CAVEAT, DOUBT, Note
+from ..basics.units import AMOUNTS
 from ..market.frequency import frequency_of
 from ..runtime.progress import Progress
 from .dynamics import Dynamics, on_weight_floor, residuals_and_sds
@@ -38,7 +40,8 @@ class Fit:
 
     ``loglik`` is conditional on the first p returns. ``converged`` says that the fit is a local
     maximum within the bounds: a full Newton step would add less than 1e-6 to the log-likelihood.
-    ``drivers`` has what else moved the volatility on each day, such as its range.
+    ``drivers`` has what else moved the volatility on each day, such as its range. ``kind`` is as in
+    `ReturnData`, or None for a bare series.
     """
 
     model: Specification
@@ -47,6 +50,7 @@ class Fit:
     loglik: float
     converged: bool
     drivers: Floats | None = None
+    kind: str | None = None
 
     @cached_property
     def dynamics(self) -> Dynamics:
@@ -200,6 +204,24 @@ class Fit:
             found += frequency_doubts(frequency_of(self.returns.index))
         return tuple(found)
 
+    @property
+    def units(self) -> str:
+        """A sentence on the units of the estimates, which are those of the returns as they are held."""
+        if self.kind is None or self.kind in AMOUNTS:
+            square = "their square" if self.dynamics.power == 2 else "those too"
+            return f"The estimates are for values in the series' own units, and omega is in {square}."
+        in_percent = f"omega would be {self.omega * 100**self.dynamics.power:.4g}"
+        if "constant" in self.params:
+            in_percent += f" and the constant {100 * self.constant:.4g}"
+        returns = "simple returns" if self.kind == "simple" else "log returns"
+        return f"The estimates are for {returns} as decimals, so 0.01 is 1%. In percent, {in_percent}."
+
+    def unit_of(self, parameter: str) -> str:
+        """That of one estimate, or an empty text for one that is the same at any scale."""
+        unit = "unit of the series" if self.kind is None or self.kind in AMOUNTS else "decimal return"
+        omega = f"{unit}, squared" if self.dynamics.power == 2 else unit
+        return {"constant": unit, "omega": omega}.get(parameter, "")
+
     def table(self) -> pd.DataFrame:
         """Each parameter's estimate and standard error, with a note where there is none.
 
@@ -225,6 +247,7 @@ class Fit:
             [
                 self.model.description,
                 f"{len(self.returns):,} returns, {first} to {last}",
+                *textwrap.wrap(self.units, 100),
                 "",
                 f"{'Parameter':<10}{'Estimate':>14}{'Std. error':>16}"
                 + ("" if self.typical is None else f"{'Typical':>14}"),

@@ -1,7 +1,7 @@
 """The result of a backtest."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -158,7 +158,8 @@ class Backtest(Forecasts):
             raise DataError("That day precedes the first fit. Choose one inside the backtest.")
         fit = work.made.fits.iloc[known - work.first]
         converged = work.made.fits["converged"].iloc[fit["window_end"] + 1 - work.first]
-        return model.restore_fit(self.returns, work.history.options, fit, bool(converged))
+        restored = model.restore_fit(self.returns, work.history.options, fit, bool(converged))
+        return replace(restored, kind=self.kind)
 
     def _rebuilt(self, work: Workings, horizon: int) -> "Backtest":
         names = "window", "refit_every", "quantile", "failures"

@@ -68,8 +68,8 @@ def log_returns(totals: pd.Series, column: Column, unit: str | None, notes: list
         if (ruined := totals <= -1).any():
             raise DataError(
                 f"As a cumulative return, column {quoted(column.name)} loses 100% or more by "
-                f"{some_days(totals.index[ruined][:1])}. Choose the unit percent, or the kind levels if "
-                "its returns were added up."
+                f"{some_days(totals.index[ruined][:1])}. Choose the unit percent, or the kind levels "
+                "if its returns were added up."
             )
         totals = np.log1p(totals)
     return without_restarts(totals, column, notes).diff().iloc[1:]

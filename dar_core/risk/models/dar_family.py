@@ -11,6 +11,7 @@ from ...dar.fit import Fit, fit_model
 from ...dar.outlook import PATHS, Tails, outcomes_ahead, past_days, tails_of
 from ...dar.specification import Specification
 from ...market.inputs import Returns, as_returns
+from ...market.returns import ReturnData
 from ...runtime.parallel import Tick, map_threads
 from ...runtime.progress import Progress
 from ..contract import DEFAULT_OPTIONS, Model, Options, Predictions, ranges_for, refuse_ceiling
@@ -33,7 +34,8 @@ class DarFamily(Specification, Model):
     def fit(self, returns: Returns, *, progress: Progress | None = None) -> Fit:
         """Estimate the model on all the returns, at any scale; results are in their units."""
         series, drivers = self.series_and_drivers(returns)
-        return fit_model(self, series, progress, drivers)
+        fit = fit_model(self, series, progress, drivers)
+        return replace(fit, kind=returns.kind) if isinstance(returns, ReturnData) else fit
 
     def series_and_drivers(self, returns: Returns) -> tuple[pd.Series, Floats]:
         series = as_returns(returns)

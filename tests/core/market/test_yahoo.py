@@ -87,10 +87,7 @@ def test_an_unfinished_bar_is_left_out(yahoo, price):
 )
 def test_a_quote_from_before_the_closing_auction_is_no_close(yahoo, zone, ended, last_trade, is_close):
     """The times are minutes ago."""
-    days = pd.date_range(end=pd.Timestamp.now(zone).date(), periods=60)
-    listing = Listing(
-        CLOSES.set_axis(days), zone=zone, open_for=-60 * ended, last_trade=60 * last_trade
-    )
+    listing = Listing(CLOSES, zone=zone, open_for=-60 * ended, last_trade=60 * last_trade)
     yahoo.listings["LATE"] = listing
     assert dc.fetch_returns("LATE").prices.index[-1] == DAYS[-1 if is_close else -2]
 
