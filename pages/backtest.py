@@ -28,6 +28,8 @@ with row:
     backtest_controls.downloads(assessment)
 
 sections.draw(assessment, {sections.Tests: partial(backtest_sections.tests, view)})
+sections.draw(assessment, {sections.Bands: partial(backtest_sections.bands, view)})
+sections.draw(assessment, {sections.Tests: partial(backtest_sections.other_tests, view)})
 controls.toggle(parameters.rules_field(view.spec.source))
 sections.draw(assessment, {sections.Rules: lambda _: st.html(rules_table(assessment.rules))})
 sections.draw(assessment, ui.FOLDED)

@@ -32,7 +32,7 @@ with answer:
 st.html(ranking_table(assessments, comparison, level, runs, loss, ours))
 compare_controls.note_unequal_refits(view, runs)
 st.caption(ui.literal(" ".join([comparison_notes(own, runs, view.desk), *left_out])))
-on_fits = [(key, note) for key, entry in entries.items() for note in entry.warnings]
+on_fits = [(key, note) for key, entry in entries.items() for note in entry.warnings if not note.days]
 ui.fit_notes([note.about(names[key]) for key, note in on_fits if note not in own.data.faults])
 
 tooltip = ui.literal(f"A line that falls is a model gaining on {names[ours]}.")

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from dar_app.charts.series import prices_chart, returns_chart
-from dar_app.dashboard import holdings_sheet, router, spans, ui
+from dar_app.dashboard import days_left_out, holdings_sheet, router, spans, ui
 from dar_app.tables.series import preview_table, statistics_table
-from dar_core.runs.sources import FromPositions
+from dar_core.runs.sources import FromPositions, FromSample, FromYahoo
 
 view = router.enter()
 top = st.container()
@@ -28,6 +28,9 @@ elif not data.warnings:
     )
 
 ui.missing_days(view.desk)
+is_study = view.spec.source in (FromYahoo(), FromSample(), FromSample(ranges=True))
+if view.can_leave_out and (view.spec.without or not is_study):
+    days_left_out.editor(view.book is not None)
 
 charts, figures = st.columns([2.2, 1], gap="large")
 with charts:

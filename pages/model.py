@@ -5,7 +5,9 @@ import streamlit as st
 from dar_app.charts import model as charts
 from dar_app.dashboard import controls, model_sizes, parameters, router, spans, ui
 from dar_app.dashboard.fields import OneOf, Switch
+from dar_app.output import table_files
 from dar_app.tables.fit import criteria_table, parameter_table
+from dar_app.text.equation import equations_html, legend
 from dar_app.text.fit import describe_fit, fit_warnings
 from dar_app.text.formats import parameter_name
 
@@ -26,13 +28,17 @@ sentence.markdown(ui.literal(describe_fit(fit, view.units)))
 if warnings := fit_warnings(fit, run.short):
     ui.messages(warnings, "fair")
 
+st.html(equations_html(fit))
+st.caption(ui.literal(legend(fit)))
+
 density, estimates = st.columns([1.5 if fit.typical is None else 1, 1], gap="large")
 with density:
     st.subheader("Density of the innovations")
     log_scale = controls.toggle(Switch("log", "Log scale, to see the tails"))
     ui.chart(charts.density_chart(fit, log_scale), "density")
 with estimates:
-    st.subheader("Parameters")
+    table = table_files.estimates(fit, view.data.name, table_files.notes_on(view.data))
+    ui.table_downloads(ui.title_row("Parameters", "parameters"), table, view.data)
     st.html(parameter_table(fit, run.short))
 st.html(criteria_table(fit))
 
@@ -67,4 +73,4 @@ if paths.open:
 if sizes and sizes[0].open:
     with sizes[0]:
         in_sample = fit.returns.index[-1] >= run.outcomes.index[0]
-        model_sizes.show(fit, view.data.digest, in_sample, not model.one_estimator)
+        model_sizes.show(fit, view.data, in_sample, not model.one_estimator)

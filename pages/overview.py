@@ -15,6 +15,7 @@ answer: sections.Ways[None] = {
     sections.Finding: partial(overview_sections.finding, view),
     sections.Fits: lambda section: ui.run_doubts(section.run),
     sections.Bands: partial(overview_sections.bands, view),
+    sections.Tests: partial(overview_sections.tests, view),
     sections.Growth: partial(overview_sections.growth, view),
     sections.Correction: overview_sections.correction,
 }

@@ -5,8 +5,9 @@ import streamlit as st
 from dar_app.charts.simulation import errors_chart, law_chart, sample_chart
 from dar_app.dashboard import router, ui
 from dar_app.dashboard.simulation_controls import choose_and_run
+from dar_app.output import table_files
 from dar_app.tables.simulation import accuracy_table
-from dar_app.text.simulation import caveats, ceiling_note, finding
+from dar_app.text.simulation import caveats, ceiling_note, design_of, finding
 
 view = router.enter()
 st.title("Simulation")
@@ -18,7 +19,10 @@ if experiment.max_alpha is not None:
     ui.message(ceiling_note(experiment, figures), "fair" if experiment.excludes_truth else "none")
 st.caption(caveats(experiment, figures))
 
-st.subheader("Errors by estimator", help="A box holds the middle half, and its whiskers 90%.")
+title = ui.title_row(
+    "Errors by estimator", "errors", "A box holds the middle half, and its whiskers 90%."
+)
+ui.table_downloads(title, table_files.simulation(figures, "simulation", design_of(experiment)))
 for place, column in ui.in_columns(range(experiment.design.dynamics.size), 3):
     with column:
         ui.chart(errors_chart(experiment, outcome, place), f"errors-{place}")

@@ -8,7 +8,8 @@ from dar_core.study import sp500
 from dar_core.validation.exceptions import exception_lists, rolling_exceptions
 
 from .. import sections
-from ..charts.backtest import basel_chart, years_chart
+from ..charts.backtest import bands_chart, basel_chart, years_chart
+from ..output import table_files
 from ..tables.backtest import exceptions_table, paper_table, tests_table
 from ..tables.verdict import answers_panel
 from ..text.forecast import calibration_note, horizon_note
@@ -21,9 +22,7 @@ _ROWS_IN_VIEW = 8
 
 
 def finding(view: View, section: sections.Finding) -> None:
-    verdict = view.verdict(section.assessment)
-    ui.verdict_box(verdict, view.book)
-    st.html(answers_panel(verdict))
+    ui.verdict_box(view.verdict(section.assessment), view.book)
 
 
 def tests(view: View, section: sections.Tests) -> None:
@@ -40,13 +39,28 @@ def tests(view: View, section: sections.Tests) -> None:
         ),
     }
     ((origin, method),) = sections.draw(assessment, ways)
-    st.html(tests_table(assessment, view.levels))
+    ui.table_downloads(ui.title_row("Tests", "tests"), table_files.tests(assessment), assessment.data)
+    st.html(tests_table(assessment, view.levels, "paper's"))
     caption = (
         f"{count(len(assessment.days), 'forecast')}, {span(assessment.days)}; {origin}. "
-        f"A single test fails when its p-value is below {level_name(assessment.spec.size)}. Among so "
-        f"many, a few fail by chance, which the verdict allows for. {method}"
+        f"A single test fails when its p-value is below {level_name(assessment.spec.size)}. Among "
+        f"many tests, a few fail by chance, which the verdict allows for. {method}"
     )
     st.caption(ui.literal(caption))
+
+
+def bands(view: View, section: sections.Bands) -> None:
+    """Those of the days tested."""
+    forecasts, days = section.assessment.forecasts, section.assessment.days
+    shown = spans.heading(f"{view.units.heading} with VaR bands", days, "tested_span", recent=False)
+    rows = range(len(forecasts.outcomes))[section.assessment.tested][shown]
+    ui.chart(bands_chart(forecasts, view.levels, False, slice(rows.start, rows.stop)), "bands")
+
+
+def other_tests(view: View, section: sections.Tests) -> None:
+    with st.expander("The other tests, and Basel's light"):
+        st.html(answers_panel(view.verdict(section.assessment)))
+        st.html(tests_table(section.assessment, view.levels, "others"))
 
 
 def beside_the_paper(view: View, section: sections.Fits) -> None:

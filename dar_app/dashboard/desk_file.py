@@ -86,4 +86,6 @@ def _choose_model(records: tuple[DeskRecord, ...]) -> str | None:
     if len(records) == 1:
         return None
     names = record_names(records)
-    return st.selectbox("Forecasts to test", names, key="_desk_model", persist_state="session")
+    return st.selectbox(
+        "Forecasts to test", names, key=f"_desk_model-{UPLOAD.owner}", persist_state="session"
+    )

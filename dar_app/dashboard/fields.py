@@ -8,6 +8,7 @@ from typing import Any
 
 from dar_core.basics.errors import DataError
 from dar_core.holdings.trading import Trades, as_trades
+from dar_core.market.omissions import as_omissions
 
 LARGEST = 2**53 - 1  # A browser holds no greater whole number exactly.
 FIRST_DAY, LAST_DAY = datetime.date(1700, 1, 1), datetime.date(2200, 1, 1)
@@ -48,6 +49,17 @@ class Texts(Field):
 
     def write(self, value: Sequence[str]) -> list[str]:
         return list(value)
+
+
+@dataclass(frozen=True)
+class Days(Texts):
+    """Days to leave out, each written as `ReturnData.without` takes it."""
+
+    def read(self, texts: list[str]) -> tuple[str, ...]:
+        try:
+            return tuple(map(str, as_omissions(texts)))
+        except DataError as error:
+            raise Refused(str(error)) from None
 
 
 @dataclass(frozen=True)

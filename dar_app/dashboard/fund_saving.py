@@ -120,6 +120,7 @@ def _save(view: View, space: dc.Workspace, typed: _Typed, replacing: bool) -> _S
     funds = {name.casefold(): fund for name, fund in space.funds.items()}
     if (fund := funds.get(typed.name.casefold())) is None:
         table, files = draft.new_fund(space, typed.name)
+        table["without"] = list(view.spec.without) or None
         space.add_fund(typed.name, table | _limited(typed, book, source.value), files)
         kept = listed([quoted(path) for path in files])
         text = (

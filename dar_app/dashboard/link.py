@@ -4,8 +4,9 @@ The session holds them as the link's own texts. So they do not depend on which c
 no change of page, upload or interrupted run can drop one.
 """
 
+import hashlib
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
@@ -25,15 +26,29 @@ history.pushState = function (state, title, url) {
 </script>"""
 
 
+AWAITED = "awaited"
+_UPLOAD = "upload-"
+_Owner = tuple[str, str | None]  # Its kind, and its name.
+
+
+def upload_named(content: bytes) -> str:
+    """The owner of what is chosen for an upload: a short digest, which gives nothing of it away."""
+    return _UPLOAD + hashlib.sha256(content).hexdigest()[:8]
+
+
+def is_upload(owner: str | None) -> bool:
+    return owner is not None and owner.startswith(_UPLOAD)
+
+
 class Link:
     """Parameters and their texts. One that is at its default has none."""
 
     def __init__(self, texts: Mapping[str, list[str]] | None = None) -> None:
         self.texts = dict(texts or {})
         self.refusals: list[str] = []
-        self._owners: dict[str, Hashable] = {}
+        self._owners: dict[str, str | None] = {}
         self._handed: Counter[str] = Counter()
-        self._set_aside: dict[Hashable, dict[str, list[str]]] = {}
+        self._set_aside: dict[_Owner, dict[str, list[str]]] = {}
 
     def get(self, field: Field) -> Any:
         if not (texts := self.texts.get(field.key)):
@@ -58,18 +73,35 @@ class Link:
         if was != wanted:
             self.put(field, value)
 
-    def hand_to(self, owner: Hashable, keys: list[str], kind: str = "data") -> None:
+    def hand_to(self, owner: str | None, keys: list[str], kind: str) -> None:
         """Set these parameters aside for the data that they were chosen for, and take the new one's.
 
-        Each ``kind`` of owner changes by itself.
+        Each ``kind`` of owner changes by itself. An upload's name is kept in the link, under the kind,
+        since a reload forgets the file but not what was chosen for it. While the page waits for a file,
+        the owner is `AWAITED`. What is chosen then goes to the file that comes.
         """
-        if (last := self._owners.get(kind, owner)) != owner:
-            self._set_aside[kind, last] = {key: self.texts[key] for key in keys if self.texts.get(key)}
-            new: dict[str, list[str]] = {key: [] for key in keys}
-            new |= self._set_aside.pop((kind, owner), {})
-            self._handed.update(key for key, texts in new.items() if texts != self.texts.get(key, []))
-            self.texts |= new
+        linked = next(filter(is_upload, self.texts.get(kind, [])), None)
+        last = self._owners.get(kind, linked or owner)
+        if owner == AWAITED and is_upload(last):
+            owner = last
+        if last != owner:
+            keys = self._hand_over((kind, last), (kind, owner), keys)
         self._owners[kind] = owner
+        if owner is not None and (linked or is_upload(owner)):
+            self.texts[kind] = [owner] if is_upload(owner) and any(map(self.texts.get, keys)) else []
+
+    def _hand_over(self, old: _Owner, new: _Owner, keys: list[str]) -> list[str]:
+        """Returns the keys of the parameters that the new owner has a say in."""
+        chosen = {key: self.texts[key] for key in keys if self.texts.get(key)}
+        texts: dict[str, list[str]] = {key: [] for key in keys}
+        texts |= self._set_aside.pop(new, {})
+        if old[1] == AWAITED and is_upload(new[1]):
+            texts |= chosen
+        else:
+            self._set_aside[old] = chosen
+        self._handed.update(key for key, own in texts.items() if own != self.texts.get(key, []))
+        self.texts |= texts
+        return list(texts)
 
     def control_key(self, field: Field) -> str:
         """A value that changes hands gets a new control.

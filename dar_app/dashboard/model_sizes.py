@@ -6,10 +6,12 @@ import streamlit as st
 
 from dar_core.dar.fit import Fit
 from dar_core.dar.selection import CRITERIA, Selection, choose_components, choose_order
+from dar_core.market.returns import ReturnData
 
 from ..charts.selection import criteria_chart
+from ..output import table_files
 from . import link, ui, waiting
-from .parameters import CHOSEN, COMPONENTS, ESTIMATOR, ORDER
+from .parameters import CHOSEN, COMPONENTS, EARLY, ESTIMATOR, ORDER
 
 _TOOLTIPS = {
     "aic": "Akaike's criterion; it tends to choose too many.",
@@ -21,18 +23,18 @@ _TOOLTIPS = {
 _SYMBOLS = {"k": "K", "p": "p"}
 
 
-def show(fit: Fit, digest: str, in_sample: bool, with_components: bool) -> None:
-    """Choose on the window of this fit, from the series with this digest.
+def show(fit: Fit, data: ReturnData, in_sample: bool, with_components: bool) -> None:
+    """Choose on the window of this fit, which is a part of these data.
 
     The window is ``in_sample`` if it holds a day that the backtest forecasts.
     """
     returns, dynamics = fit.returns, fit.model.dynamics
-    window = digest, returns.index[0], returns.index[-1]
-    right = st.container()
+    window = data.digest, returns.index[0], returns.index[-1]
+    right, doubts = st.container(), table_files.notes_on(data)
     if with_components:
         left, right = st.columns([1.7, 1], gap="large")
         with left:
-            st.subheader("Number of components")
+            title = ui.title_row("Number of components", "components")
             selection = waiting.result(
                 ("components", window, dynamics),
                 lambda progress: choose_components(
@@ -41,15 +43,17 @@ def show(fit: Fit, digest: str, in_sample: bool, with_components: bool) -> None:
                 "Fitting K from 1 to 15",
                 size=300 * len(returns),
             )
+            ui.table_downloads(title, table_files.choice(selection, "K", fit, data.name, doubts), data)
             _offer(selection, "k", "Components K", in_sample)
     with right:
-        st.subheader("Order")
+        title = ui.title_row("Order", "order")
         selection = waiting.result(
             ("order", window, replace(fit.model, order=1)),
             lambda progress: choose_order(fit.model, returns, range(1, 11), progress, fit.drivers),
             "Fitting p from 1 to 10",
             size=300 * len(returns),
         )
+        ui.table_downloads(title, table_files.choice(selection, "p", fit, data.name, doubts), data)
         _offer(selection, "p", "Order p", in_sample)
     caveat = (
         "It has seen days that the backtest forecasts, so that is not wholly out of sample. For one "
@@ -80,7 +84,7 @@ def _use(key: str, size: int, in_sample: bool) -> None:
     chosen = [text for text in link.get(CHOSEN) if not text.startswith(key)]
     link.choose(
         ({"k": COMPONENTS, "p": ORDER}[key], size),
-        (CHOSEN, (*chosen, f"{key}{size}") if in_sample else tuple(chosen)),
+        (CHOSEN, (*chosen, f"{key}{size}{'' if in_sample else EARLY}")),
     )
     if key == "k":
         link.choose((ESTIMATOR, "NM-QMLE"))

@@ -8,6 +8,7 @@ from dar_core.validation.verdict import Verdict
 from .. import sections
 from ..charts.backtest import bands_chart
 from ..charts.forecast import correction_chart, growth_chart
+from ..tables.backtest import tests_table
 from ..tables.verdict import answers_panel
 from ..text.forecast import calibration_note, horizon_note
 from . import controls, link, spans, ui, waiting
@@ -44,6 +45,10 @@ def finding(view: View, section: sections.Finding) -> None:
     verdict = view.verdict(section.assessment)
     verdict_with_offer(view, verdict)
     st.html(answers_panel(verdict))
+
+
+def tests(view: View, section: sections.Tests) -> None:
+    st.html(tests_table(section.assessment, view.levels, "paper's"))
 
 
 def bands(view: View, section: sections.Bands) -> None:

@@ -26,7 +26,7 @@ from dar_core.runs.sources import (
 )
 from dar_core.runs.spec import RIVALS_REFIT, Spec, usual_refit
 
-from .fields import Amounts, Date, Decimal, Field, OneOf, SomeOf, Switch, Text, Texts, Whole
+from .fields import Amounts, Date, Days, Decimal, Field, OneOf, SomeOf, Switch, Text, Texts, Whole
 from .link import Link
 
 INTERVAL = 0.9
@@ -65,6 +65,8 @@ ESTIMATOR = OneOf("estimator", "Estimator", "NM-QMLE", list(_ESTIMATORS))
 ORDER = Whole("p", "Order p", 1, 1, MAX_ORDER)
 COMPONENTS = Whole("k", "Components K", 2, 1, MAX_COMPONENTS)
 CHOSEN = Texts("chosen", "Chosen on the data")  # Such as "k3" and "p2".
+EARLY = "-early"  # It ends those that were chosen before the first forecast.
+WITHOUT = Days("without", "Days left out")
 WINDOW = Whole("window", "Rolling window", None, 50)
 REFIT = Whole("refit", "Refit interval", None, 1, 100_000)
 QUANTILE = OneOf("quantile", "Quantile from", "Residuals", ["Residuals", "Mixture"])
@@ -117,9 +119,22 @@ def start_portfolio(link: Link) -> None:
 
 def keys_of_the_data(link: Link) -> list[str]:
     """The parameters that were chosen for one file, and would mislead on another."""
-    fields = SINCE, UNTIL, FIRST, INITIAL, SIDE, CHOSEN, AS_OF_DAY, AS_OF_ROW, *TEST_DAYS, *TEST_ROWS
-    sizes = [field for field in (COMPONENTS, ORDER) if _was_chosen(link, field)]
-    return [field.key for field in (*fields, *sizes)]
+    fields = SINCE, UNTIL, FIRST, INITIAL, SIDE, AS_OF_DAY, AS_OF_ROW, *TEST_DAYS, *TEST_ROWS
+    short = [POSITION] if link.get(POSITION) < 0 else []
+    return [field.key for field in (*fields, *short)]
+
+
+def keys_of_the_series(link: Link) -> list[str]:
+    """Those that follow from one series' values: the days left out, and the sizes chosen on it."""
+    sizes = [
+        size for size in (COMPONENTS, ORDER) if choice_of(size, link.get(size)) & {*link.get(CHOSEN)}
+    ]
+    return [field.key for field in (WITHOUT, CHOSEN, *sizes)]
+
+
+def choice_of(size: Field, value: int) -> set[str]:
+    """Both ways in which `CHOSEN` may record this value of K or p."""
+    return {f"{size.key}{value}", f"{size.key}{value}{EARLY}"}
 
 
 def keys_of_a_fund() -> list[str]:
@@ -159,6 +174,7 @@ def spec_from(link: Link, source: Source, upload: ReturnData | None = None) -> S
     )
     first, last = map(link.get, REPLAY)
     replay = (first, last) if first and last and first < last else None
+    spec = replace(spec, without=link.get(WITHOUT))
     spec = replace(spec, shocks=link.get(SHOCKS), follow=not link.get(STILL), replay=replay)
     if dated:
         spec = replace(spec, since=link.get(SINCE), until=link.get(UNTIL))
@@ -182,16 +198,21 @@ def write(link: Link, spec: Spec, upload: ReturnData | None = None) -> None:
     """Make the link give this Spec. Parameters that the Spec has no use for are kept for later."""
     for field, value in _choices(spec, upload):
         link.ensure(field, value)
+    # A choice of K stays on record while a model without a K is shown, as K itself does.
+    model, records = model_of(spec), link.get(CHOSEN)
+    in_force = {"K": f"k{model.components}", "p": f"p{model.order}"}
+    dormant = [] if _has_components(model) else sorted(choice_of(COMPONENTS, link.get(COMPONENTS)))
+    early = [f"{text}{EARLY}" for text in in_force.values()]
+    kept = [text for text in records if text in (*dormant, *early)]
+    link.ensure(CHOSEN, tuple(sorted({*(in_force[name] for name in spec.chosen), *kept})))
 
 
 def _choices(spec: Spec, upload: ReturnData | None) -> list[tuple[Field, Any]]:
     source, model, dated = spec.source, model_of(spec), upload is None or upload.dated
-    sizes = {"K": f"k{model.components}", "p": f"p{model.order}"}
     found: list[tuple[Field, Any]] = [
         (SOURCE, next(name for name, kind in SOURCES.items() if isinstance(source, kind))),
         (MODEL, model.family),
         (ORDER, model.order),
-        (CHOSEN, tuple(sizes[name] for name in spec.chosen)),
         (CALIBRATE, spec.calibrate),
         (WINDOW, spec.window),
         (refit_field(source), spec.refit_every),
@@ -226,7 +247,11 @@ def _choices(spec: Spec, upload: ReturnData | None) -> list[tuple[Field, Any]]:
             found.append(
                 (PRICES, "File" if isinstance(source.prices, FromFile) else source.prices.title())
             )
-    found += [(HORIZON, spec.horizon), (FIRST if dated else INITIAL, spec.start)]
+    found += [
+        (WITHOUT, spec.without),
+        (HORIZON, spec.horizon),
+        (FIRST if dated else INITIAL, spec.start),
+    ]
     found += [
         (SHOCKS, spec.shocks),
         (STILL, not spec.follow),

@@ -49,7 +49,9 @@ def pick(beside_table: bool) -> Picked:
     def unready(found: Loaded) -> Picked:
         """The rest of the Spec is the same whatever is held, so the example stands in."""
         return Picked(
-            dc.FromPositions(portfolio_positions.example(), prices, **settings), lambda _: found
+            dc.FromPositions(portfolio_positions.example(), prices, **settings),
+            lambda _: found,
+            prices_owner=_UPLOAD.owner,
         )
 
     if not beside_table and not portfolio_positions.in_link(held):
@@ -72,7 +74,7 @@ def pick(beside_table: bool) -> Picked:
     if held.is_example:
         where = "in the table" if beside_table else "on the Portfolio page"
         notes = (Note("example", f"These are the example's positions. Type your own {where}.", FAULT),)
-    return Picked(source, partial(_load, source, notes))
+    return Picked(source, partial(_load, source, notes), prices_owner=_UPLOAD.owner)
 
 
 def _currency_and_history(stated: str | None) -> dict[str, Any]:

@@ -22,7 +22,7 @@ from .sidebar import Sidebar
 from .source import Loaded
 from .view import View
 
-PAGES = ("data", "portfolio", "stress", "monitor", "model", "backtest", "compare", "simulation")
+PAGES = ("data", "model", "backtest", "compare", "simulation", "portfolio", "stress", "monitor")
 
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'dashboard.css').read_text(encoding='utf-8')}{markup.STYLE}</style>"
@@ -47,9 +47,10 @@ def _view(page: str) -> View:
     # Idle controls are hidden by the style sheet. Left undrawn, an upload would forget its file.
     with st.sidebar.container(key="idle" if idle else "settings"):
         picked = sources.pick(page)
-        chosen.hand_to(picked.fund, parameters.keys_of_a_fund(), "fund")
+        chosen.hand_to(picked.fund and f"fund {picked.fund}", parameters.keys_of_a_fund(), "for_fund")
         if picked.fund is None:
-            chosen.hand_to(picked.owner, parameters.keys_of_the_data(chosen))
+            chosen.hand_to(picked.owner, parameters.keys_of_the_data(chosen), "for_file")
+            chosen.hand_to(picked.series, parameters.keys_of_the_series(chosen), "for_series")
         if picked.recorded:
             spec = parameters.on_a_fund(chosen, picked.recorded)
         else:

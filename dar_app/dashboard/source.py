@@ -1,6 +1,6 @@
 """What any choice of data leads to."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import NamedTuple
 
 import pandas as pd
@@ -8,10 +8,12 @@ import pandas as pd
 from dar_core.basics.errors import DataError
 from dar_core.market.returns import ReturnData
 from dar_core.runs.loader import Loader
-from dar_core.runs.sources import Source
+from dar_core.runs.sources import FromPositions, Source
 from dar_core.runs.spec import Spec
 from dar_core.runs.subject import Subject
 from dar_core.runs.workspace.entry import Entry
+
+from . import link
 
 
 class Loaded(NamedTuple):
@@ -38,13 +40,25 @@ class Loaded(NamedTuple):
 class Picked(NamedTuple):
     """What the sidebar's choice of data says, before the rest of the Spec is known.
 
-    ``upload`` is the whole of an uploaded series. ``owner`` changes when that is another file's.
+    ``upload`` is the whole of an uploaded series. ``owner`` changes when that is another file's,
+    and ``prices_owner`` when a portfolio's file of prices does.
     ``recorded`` is the ``fund``'s own Spec, whose model and period the link cannot change.
     """
 
     source: Source
     load: Callable[[Spec], Loaded]
     upload: ReturnData | None = None
-    owner: Hashable = "market"
+    owner: str = "market"
     fund: str | None = None
+    prices_owner: str = link.AWAITED
     recorded: Spec | None = None
+
+    @property
+    def series(self) -> str:
+        """It changes with the series itself: with a ticker, a column or a portfolio's prices."""
+        if self.owner == link.AWAITED or link.is_upload(self.owner):
+            return link.upload_named(self.upload.checksum.encode()) if self.upload else link.AWAITED
+        if isinstance(self.source, FromPositions):
+            prices = self.source.prices
+            return prices if isinstance(prices, str) else self.prices_owner
+        return repr(self.source).upper()

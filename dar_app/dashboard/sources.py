@@ -15,6 +15,7 @@ from dar_core.basics.notes import FAULT, Note
 from dar_core.basics.phrases import quoted
 from dar_core.market.returns import ReturnData, as_day
 from dar_core.market.yahoo import DEFAULT_START, DEFAULT_TICKER, LIVE, YahooError
+from dar_core.market.yahoo.failures import is_unreachable
 from dar_core.runs.loader import Loader
 from dar_core.runs.subject import Subject
 
@@ -24,6 +25,7 @@ from .source import Loaded, Picked
 
 _FRESH_FOR = 900  # Seconds before Yahoo is asked again.
 _MOST_KEPT = 32
+_WITHOUT_YAHOO = " Without Yahoo, choose Sample in the sidebar, or File to upload your own prices."
 
 _lock = threading.Lock()
 
@@ -146,7 +148,8 @@ def _ask_yahoo(ticker: str, since: datetime.date, progress: Callable[[int, int],
         data = _fetch(ticker, since, progress)
     except dc.DataError as error:
         if ticker != DEFAULT_TICKER:
-            return Loaded(problem=str(error), can_retry=isinstance(error, YahooError))
+            instead = _WITHOUT_YAHOO if is_unreachable(error) else ""
+            return Loaded(problem=f"{error}{instead}", can_retry=isinstance(error, YahooError))
         sample = _sample()
         text = (
             f"{error} This is the bundled S&P 500 sample, which ends on "

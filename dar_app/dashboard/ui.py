@@ -13,11 +13,14 @@ from dar_core.basics.errors import DataError
 from dar_core.basics.notes import DOUBT, Note
 from dar_core.basics.phrases import count, listed, quoted
 from dar_core.holdings.book import Portfolio
+from dar_core.market.returns import ReturnData
 from dar_core.risk.result import Backtest
 from dar_core.validation.forecasts import Forecasts
 from dar_core.validation.verdict import Verdict
 
 from .. import sections
+from ..output.csv_files import file_stem
+from ..output.table_files import ResultTable
 from ..text.formats import day
 from ..text.portfolio import verdict_summary
 
@@ -77,8 +80,9 @@ def verdict_box(verdict: Verdict, book: Portfolio | None = None) -> None:
 
 
 def doubts_on(run: Backtest) -> list[Note]:
-    """What may make the backtest wrong. The next forecast has its own warnings."""
-    return [note for note in run.warnings if note.weight >= DOUBT and note not in run.next_warnings]
+    """What may make the backtest wrong. The next forecast and doubtful days have their own warnings."""
+    others = [note for note in run.warnings if note not in run.next_warnings and not note.days]
+    return [note for note in others if note.weight >= DOUBT]
 
 
 def run_doubts(run: Backtest) -> None:
@@ -88,12 +92,13 @@ def run_doubts(run: Backtest) -> None:
 
 def run_notes(run: Backtest) -> None:
     """The run's other warnings, on request."""
-    fit_notes([note for note in run.warnings if note not in doubts_on(run)])
+    fit_notes([note for note in run.warnings if note not in doubts_on(run) and not note.days])
 
 
 def forecast_warnings(run: Backtest) -> None:
     for warning in run.next_warnings:
-        message(warning, "bad")
+        if not warning.days:  # Those stand at the top of the page, each with its button.
+            message(warning, "bad")
 
 
 def missing_days(desk: Forecasts | None) -> None:
@@ -133,6 +138,22 @@ def title_row(title: str, key: str, tooltip: str | None = None) -> DeltaGenerato
     row = st.container(horizontal=True, vertical_alignment="center", key=f"title-{key}")
     row.subheader(title, help=tooltip)
     return row
+
+
+def table_downloads(place: DeltaGenerator, table: ResultTable, data: ReturnData | None = None) -> None:
+    """Two quiet buttons, for the table as CSV and as LaTeX, in files named after the ``data``."""
+    start = f"{file_stem(data.name)}-" if data else ""
+    for label, (name, text) in zip(("CSV", "LaTeX"), table.files.items(), strict=True):
+        place.download_button(
+            label,
+            text,
+            f"{start}{name}",
+            "text/csv" if label == "CSV" else "application/x-tex",
+            key=f"_download-{name}",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
 
 
 def chart(figure: go.Figure, key: str) -> None:

@@ -3,7 +3,7 @@
 It stays in the visitor's session, in memory.
 """
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -13,7 +13,7 @@ from dar_core.basics.phrases import quoted
 from dar_core.runs.loader import Loader
 from dar_core.runs.sources import FromFile
 
-from . import ui, waiting
+from . import link, ui, waiting
 from .upload_memory import keep_uploads_in_memory
 
 T = TypeVar("T")
@@ -78,9 +78,9 @@ class Upload:
         return cast(Loader, st.session_state[key])
 
     @property
-    def owner(self) -> Hashable:
-        """It changes when a file is replaced or removed. The first takes the link's settings."""
-        return self.prefix, st.session_state.get(f"{self.prefix}replaced", 0)
+    def owner(self) -> str:
+        """It stands for the file's content, so what was chosen for one file never reaches another."""
+        return cast(str, st.session_state.get(f"{self.prefix}owner", link.AWAITED))
 
     def source(self, column: str = "column") -> FromFile:
         """The file as the choices say to read it. ``column`` is the option that names its column."""
@@ -93,6 +93,7 @@ class Upload:
         for name in ("reading", "loader"):
             state.pop(f"{self.prefix}{name}", None)
         state.update({f"{self.prefix}file": file, f"{self.prefix}options": {}})
+        state[f"{self.prefix}owner"] = link.upload_named(file[1]) if file else link.AWAITED
 
     def pick_and_read(self, read: Callable[[T | None], T]) -> T | None:
         """Draw the picker. When the file or a choice changes, ``read`` is given its last result."""

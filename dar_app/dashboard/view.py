@@ -1,11 +1,12 @@
 """What a page is given: the Spec and its data, and the way to wait on the page for their results."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Literal
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dar_core.basics.notes import weightiest_first
 from dar_core.basics.phrases import count, quoted
@@ -17,7 +18,7 @@ from dar_core.risk.models.dar_family import DarFamily, as_dar
 from dar_core.risk.result import Backtest
 from dar_core.runs.assessment import Assessment
 from dar_core.runs.runner import Runner, Step
-from dar_core.runs.sources import FromRecord
+from dar_core.runs.sources import FromRecord, Reported
 from dar_core.runs.spec import Spec
 from dar_core.runs.subject import Subject
 from dar_core.validation.forecasts import Forecasts
@@ -27,7 +28,7 @@ from ..tables.series import preview_table
 from ..text.formats import span
 from ..text.monitor import departure
 from ..text.units import ShownUnits, units_of_data
-from . import link, parameters, sources, ui, waiting
+from . import days_left_out, link, parameters, sources, ui, waiting
 from .source import Loaded
 
 _QUICK_REFIT = 20
@@ -37,6 +38,7 @@ _QUICK_REFIT = 20
 class View:
     spec: Spec
     loaded: Loaded
+    _places_for_doubts: list[DeltaGenerator] = field(default_factory=list, compare=False)
 
     @property
     def subject(self) -> Subject:
@@ -45,6 +47,7 @@ class View:
         if loaded.subject is None:
             st.caption("There is no series to show yet.")
             self._notify([loaded.problem], "none" if loaded.asks else "bad")
+            self._say_what_is_left_out()
             choices, preview = st.columns([1, 1 if loaded.preview is None else 2.4], gap="large")
             if loaded.controls:
                 with choices:
@@ -89,6 +92,11 @@ class View:
     def is_fund_record(self) -> bool:
         """Whether the `desk`'s forecasts are those of a fund's record."""
         return isinstance(self.spec.source, FromRecord)
+
+    @property
+    def can_leave_out(self) -> bool:
+        """A fund's days are left out in funds.toml, and reported forecasts keep all of theirs."""
+        return not (self.is_fund_book or isinstance(self.spec.source, Reported))
 
     @property
     def levels(self) -> tuple[float, ...]:
@@ -138,11 +146,18 @@ class View:
         warnings = weightiest_first(
             [*self.subject.notes, *data.warnings, *(self.desk.warnings if self.desk else ())]
         )
+        self._say_what_is_left_out()
+        on_days = [note for note in warnings if note.days]
+        warnings = tuple(note for note in warnings if not note.days)
         if with_next and not self.desk:
             others = tuple(note for note in warnings if note not in data.faults)
             warnings = warnings if self.loaded.can_retry and not others else others
         if warnings:
             self._notify(warnings, "fair")
+        if about == "forecasts" and not self.desk:
+            self._places_for_doubts.append(st.container())  # The run will say what they change.
+        else:
+            days_left_out.warnings(on_days, self.can_leave_out)
         if self.loaded.controls:
             self.loaded.controls()
 
@@ -151,6 +166,10 @@ class View:
             self._require_ranges()
         with ui.stopping_on_refusal():
             assessment = self.runner.assess()
+        notes = weightiest_first([*assessment.data_warnings, *assessment.warnings])
+        if self._places_for_doubts and (on_days := [note for note in notes if note.days]):
+            with self._places_for_doubts.pop():
+                days_left_out.warnings(on_days, self.can_leave_out)
         entry = self.loaded.entry
         if entry and self.spec.horizon == 1 and (text := departure(entry, self.runner.backtest())):
             ui.message(text, "fair")
@@ -169,6 +188,10 @@ class View:
 
     def fit(self, run: Backtest, as_of: Any = None) -> Fit:
         return waiting.result(("fit", run, as_of), lambda _: run.fit_as_of(as_of), "Reading the fit")
+
+    def _say_what_is_left_out(self) -> None:
+        if self.can_leave_out:
+            days_left_out.in_force(self.spec.without)
 
     def _wait_for(self, step: Step) -> Any:
         slow = step.refit_every == self.spec.refit < _QUICK_REFIT and not self.is_fund_book

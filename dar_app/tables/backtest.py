@@ -1,6 +1,7 @@
 """The tables of a backtest: its forecast, its tests and its exceptions."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import pandas as pd
 
@@ -10,7 +11,7 @@ from dar_core.basics.phrases import count, level_name
 from dar_core.runs.assessment import Assessment
 from dar_core.study import sp500
 from dar_core.validation import basel
-from dar_core.validation.named_tests import Test, light, outcome, tests_shown, worst_zone
+from dar_core.validation.named_tests import CC, POF, Test, light, outcome, tests_shown, worst_zone
 
 from ..sections import Outlook
 from ..text.evidence import evidence
@@ -18,30 +19,31 @@ from ..text.forecast import forecast_rows
 from ..text.formats import day
 from ..text.units import ShownUnits
 
+Part = Literal["all", "paper's", "others"]
 TONES = {"Pass": "good", "Fail": "bad", "Too few": "none", "n/a": "none"}
 
 
-def tests_table(assessment: Assessment, levels: Sequence[float] | None = None) -> str:
-    """Every test at these levels, or at all."""
+def tests_table(
+    assessment: Assessment, levels: Sequence[float] | None = None, part: Part = "all"
+) -> str:
+    """The tests at these levels, or at all. The "paper's" part is the exceptions, LR POF and LR CC."""
     forecasts, size = assessment.forecasts, assessment.spec.size
     tests, period = assessment.tests, forecasts.period
     tests = tests[tests.index.isin(levels or forecasts.levels)]
     columns = [row for _, row in tests.iterrows()]
-    rows: list[Row] = [
-        *_days_rows(tests, period),
-        [
-            Cell("Exceptions", tooltip=f"The {period}s on which the loss exceeded the VaR."),
-            *map(_count_cell, columns),
-        ],
-        *(
-            [
-                Cell(test.name, tooltip=test.tooltip),
-                *(outcome_cell(test, row, size, forecasts.shortfalls) for row in columns),
-            ]
-            for test in tests_shown(forecasts.shortfalls is not None)
-        ),
+    shown = [
+        test
+        for test in tests_shown(forecasts.shortfalls is not None)
+        if part == "all" or (test in (POF, CC)) == (part == "paper's")
     ]
-    if forecasts.horizon == 1:
+    rows: list[Row] = []
+    if part != "others":
+        exceptions = Cell("Exceptions", tooltip=f"The {period}s on which the loss exceeded the VaR.")
+        rows += [*_days_rows(tests, period), [exceptions, *map(_count_cell, columns)]]
+    for test in shown:
+        outcomes = (outcome_cell(test, row, size, forecasts.shortfalls) for row in columns)
+        rows.append([Cell(test.name, tooltip=test.tooltip), *outcomes])
+    if forecasts.horizon == 1 and part != "paper's":
         rows += _light_rows(columns, period)
     return table(["Test", *(f"{level_name(level)} VaR" for level in tests.index)], rows, "left")
 
