@@ -42,6 +42,8 @@ class Judgement(NamedTuple):
         Its size is the most exceptions in any 60 days.
     depth
         Its size is the factor on the ES that would match the exceptions. None without shortfalls.
+    too_few
+        Whether the forecasts are so few that they can show a fault, but not that there is none.
     """
 
     tone: str
@@ -49,6 +51,7 @@ class Judgement(NamedTuple):
     counts: Finding
     clusters: Finding
     depth: Finding | None
+    too_few: bool
 
 
 def judge(
@@ -77,9 +80,11 @@ def judge(
     p = float(np.nanmin([finding.p_value for finding in findings]))
     tone = tone_of(p, size)
     lengths = known.sum(axis=0)
-    if tone == "good" and not ((lengths >= basel.DAYS) & (lengths * levels >= FEWEST_EXPECTED)).any():
+    too_few = not ((lengths >= basel.DAYS) & (lengths * levels >= FEWEST_EXPECTED)).any()
+    if tone == "good" and too_few:
         tone = "none"
-    return Judgement(tone, p, findings[0], findings[1], None if shortfalls is None else findings[2])
+    depth = None if shortfalls is None else findings[2]
+    return Judgement(tone, p, findings[0], findings[1], depth, too_few)
 
 
 def tone_of(p: float, size: float) -> str:

@@ -97,7 +97,7 @@ def word_verdict(
         _cluster_answer(judgement.clusters, hits, size, period),
         _depth_answer(judgement.depth, tests, size),
     )
-    if judgement.tone == "none":
+    if judgement.too_few:
         answers = tuple(map(_without_praise, answers))
     sentences = [
         _certainty(judgement, max(map(len, hits.values())), advice),
@@ -121,7 +121,7 @@ def qualified(verdict: Verdict, notes: Sequence[Note]) -> Verdict:
     if doubts:
         verdict = _in_doubt(verdict, _days_of(doubts))
     elif verdict.tone == "good" and (days := _days_of(n for n in notes if n.code == HARMLESS_DAYS)):
-        headline = f"{verdict.headline[:-1]}, and the doubtful data of {days} hardly move its forecast."
+        headline = f"The tests find no fault, and the doubtful data of {days} hardly move the forecast."
         verdict = replace(verdict, headline=headline)
     if seen := [note for note in notes if note.code == SEEN_BY_PRIOR]:
         verdict = replace(verdict, summary=f"{seen[0]} {verdict.summary}")
@@ -137,7 +137,7 @@ def _days_of(notes: Iterable[Note]) -> str:
 
 def _in_doubt(verdict: Verdict, days: str) -> Verdict:
     rests = (
-        f"rest on doubtful data, of {days}" if days else "rest on doubtful data, as the warnings say"
+        f"rest on the doubtful data of {days}" if days else "rest on doubtful data, as the warnings say"
     )
     if verdict.tone != "good":
         headline = f"{verdict.headline} The figures also {rests}."

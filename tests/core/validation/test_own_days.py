@@ -59,8 +59,8 @@ def test_blank_last_days_count_and_a_period_has_its_own_dates():
     assert (rule["exceptions"], rule["within_limit"]) == (13, False)
     assert (rule["first"], rule["last"]) == (DAYS[550], DAYS[-1])
     rule = own.rules(start=DAYS[590], end=DAYS[790]).iloc[0]
-    assert (rule["exceptions"], rule["days"], rule["last"]) == (4, 201, DAYS[790])
-    assert own.rules(start=590, end=700).iloc[0]["days"] == 111
+    assert (rule["exceptions"], rule["days"], rule["last"]) == (5, 250, DAYS[790])
+    assert own.rules(start=590, end=700).iloc[0]["days"] == 250
 
 
 def test_red_days_look_back_before_the_period():
