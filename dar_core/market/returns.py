@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..basics.arrays import Flags
 from ..basics.days import Day, parse_day
 from ..basics.errors import ChoiceNeeded, DataError
 from ..basics.notes import FAULT, Note
@@ -294,14 +295,16 @@ class ReturnData:
         """What the values show by themselves, but for days that another note explains already."""
         source = -self.returns if self.short else self.returns
         earlier = [*self._notes, *(self._book.suspects if self._book else ())]
-        explained = as_omissions(
-            [day for note in earlier if note.code != LEFT_OUT for day in note.days]
-        )
-        doubts = suspects(source, self.kind, self.frequency, self.adjusted)
-        return [
-            *findings(source, self.kind, self.frequency),
-            *(note for note in doubts if not (note.days and _covers(explained, note.days))),
+        days = [day for note in earlier if note.code != LEFT_OUT for day in note.days]
+        explained = _rows_of(days, source.index)
+        if self._book:  # An asset's wrong close spoils the next P&L too.
+            explained = explained | np.append(False, explained[:-1])
+        doubts = [
+            note
+            for note in suspects(source, self.kind, self.frequency, self.adjusted)
+            if not note.days or not explained[_rows_of(note.days, source.index)].all()
         ]
+        return [*findings(source, self.kind, self.frequency), *doubts]
 
 
 def _covers(omissions: Sequence[Omission], days: Sequence[str]) -> bool:
@@ -310,6 +313,14 @@ def _covers(omissions: Sequence[Omission], days: Sequence[str]) -> bool:
         any(omission.rows(pd.Index([own.first, own.last])).all() for omission in omissions)
         for own in as_omissions(days)
     )
+
+
+def _rows_of(days: Sequence[str], index: pd.Index) -> Flags:
+    """Which of these labels the written omissions cover, whichever asset they name."""
+    covered = np.zeros(len(index), bool)
+    for omission in as_omissions(days):
+        covered |= omission.rows(index)
+    return covered
 
 
 def as_day(day: Date, last: bool = False) -> pd.Timestamp | None:

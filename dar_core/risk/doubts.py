@@ -14,7 +14,7 @@ from ..basics.units import Units
 from ..dar.outlook import Tails
 from ..market.frequency import label
 from ..market.inputs import Returns
-from ..market.omissions import written
+from ..market.omissions import as_omissions, written
 from ..market.returns import ReturnData
 from ..validation.verdict import DOUBTFUL_DAYS, HARMLESS_DAYS
 
@@ -100,7 +100,9 @@ def _cause_of_a_forecast_far_beyond(data: ReturnData, tails: Tails) -> list[Note
     if not -tails.shortfalls[0] > _FAR_BEYOND * sizes.max() > 0:
         return []
     day = sizes.iloc[-_RECENT:].idxmax()
-    if any(own.endswith(written(day)) for note in data.suspects for own in note.days):
+    with_the_day_before = sizes.loc[:day].index[-2:]  # A wrong close spoils two returns.
+    named = as_omissions([own for note in data.suspects for own in note.days])
+    if any(omission.rows(with_the_day_before).any() for omission in named):
         return []
     text = (
         f"The forecast is far beyond any move in the series. It follows from that of {label(day)}, the "
