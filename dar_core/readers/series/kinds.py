@@ -129,7 +129,8 @@ def _may_be_steady_returns(values: pd.Series, column: Column, setting: Setting |
     if frequency_of(values.index).period not in ("week", "month", "quarter", "year"):
         return False
     relative_step = float(values.diff().abs().median()) / middle if middle > 0 else np.inf
-    return values.max() < 0.05 or (middle < 1 and relative_step > 0.05)
+    swings = relative_step > 0.05 or values.max() > 3 * values.min()  # As no exchange rate does.
+    return values.max() < 0.05 or (middle < 1 and swings)
 
 
 def _is_pnl(values: pd.Series, column: Column, cells: list[str], look: str, context: list[str]) -> bool:
