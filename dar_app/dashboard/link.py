@@ -93,15 +93,15 @@ class Link:
     def _hand_over(self, old: _Owner, new: _Owner, keys: list[str]) -> list[str]:
         """Returns the keys of the parameters that the new owner has a say in."""
         chosen = {key: self.texts[key] for key in keys if self.texts.get(key)}
-        texts: dict[str, list[str]] = {key: [] for key in keys}
-        texts |= self._set_aside.pop(new, {})
+        texts = self._set_aside.pop(new, {})
         if old[1] == AWAITED and is_upload(new[1]):
             texts |= chosen
         else:
+            texts = {key: [] for key in keys} | texts
             self._set_aside[old] = chosen
         self._handed.update(key for key, own in texts.items() if own != self.texts.get(key, []))
         self.texts |= texts
-        return list(texts)
+        return list({*keys, *texts})
 
     def control_key(self, field: Field) -> str:
         """A value that changes hands gets a new control.

@@ -136,4 +136,4 @@ def test_what_was_chosen_for_one_file_stays_with_it(sp500):
 def test_a_size_chosen_before_the_first_forecast_is_out_of_sample():
     app = visit(start(to="2008-12-31", tab="Choice of K and p", asof="2006-12-29"), "model")
     checked(app.button(key="_use-k-aic").click().run())
-    assert "chosen" not in app.query_params and "chosen on this sample" not in text(app)
+    assert "-early" in str(app.query_params["chosen"]) and "chosen on this sample" not in text(app)
