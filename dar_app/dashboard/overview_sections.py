@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dar_core.basics.phrases import count
 from dar_core.risk.models import best_model
 from dar_core.validation.verdict import Verdict
 
@@ -11,6 +12,7 @@ from ..charts.forecast import correction_chart, growth_chart
 from ..tables.backtest import tests_table
 from ..tables.verdict import answers_panel
 from ..text.forecast import calibration_note, horizon_note
+from ..text.formats import span
 from . import controls, link, spans, ui, waiting
 from .fields import Switch
 from .parameters import CALIBRATE, MODEL
@@ -48,6 +50,8 @@ def finding(view: View, section: sections.Finding) -> None:
 
 
 def tests(view: View, section: sections.Tests) -> None:
+    days = section.assessment.days
+    st.subheader(f"Backtest of all {count(len(days), 'forecast')}, {span(days)}")
     st.html(tests_table(section.assessment, view.levels, "paper's"))
 
 

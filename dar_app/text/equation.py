@@ -56,7 +56,7 @@ def equations(fit: Fit) -> list[str]:
             if name in params and name not in fit.dynamics.unused
         ]
         signed = (f"{'-' if size < 0 else '+'} {abs(size):.4g} {term}".strip() for size, term in used)
-        return " ".join(signed).removeprefix("+ ")
+        return re.sub(r"^\+ |(?<=^-) ", "", " ".join(signed))
 
     lines = [
         f"y(t) = {total(mean)} + e(t) {'sqrt(h(t))' if is_variance else 's(t)'}",
@@ -77,12 +77,14 @@ def equations_html(fit: Fit) -> str:
 def legend(fit: Fit) -> str:
     """What the symbols stand for, and in which units."""
     spread = "h its variance" if fit.dynamics.power == 2 else "s its standard deviation"
-    return f"Here y is each period's value, {spread}, and η an innovation with variance 1. {fit.units}"
+    units = fit.units.replace("omega", "the base level ω")
+    return f"Here y is each period's value, {spread}, and η an innovation with variance 1. {units}"
 
 
 def _typeset(line: str) -> str:
     terms = re.split(r" (?=[-+=~] )", escape(line))
     text = " ".join(f"<span>{term}</span>" for term in terms).replace("sqrt(h(t))", "√h(t)")
     text = re.sub(r"(\d)e\+?(-?)0*(\d+)", r"\1×10<sup>\2\3</sup>", re.sub(r"\be\(t\)", "η(t)", text))
+    text = re.sub(r"y(\(t-\d+\))\^2", r"y²\1", text)
     text = re.sub(r"(\w+)\((t(?:-\d+)?)\)", r"<i>\1</i><sub>\2</sub>", text)
     return text.replace("^2", "²").replace("-", "−")

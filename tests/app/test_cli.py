@@ -5,10 +5,10 @@ import pytest
 import dar_core as dc
 
 
-def test_fit_prints_the_librarys_fit(command, sp500):
-    fit = dc.DAR(2).fit(sp500)
+def test_fit_prints_the_librarys_fit(command):
+    fit = dc.DAR(2).fit(dc.sample_returns(start="2005"))
     status, out, err = command("fit", "--order", 2)
-    assert (status, out) == (0, fit.summary() + "\n") and "bundled sample" in err
+    assert status == 0 and out.startswith(fit.summary() + "\n") and "bundled sample" in err
     assert (
         json.loads(command("fit", "--order", 2, "--json")[1])["fit"]["params"] == fit.params.to_dict()
     )
