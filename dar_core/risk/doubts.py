@@ -82,6 +82,8 @@ def weighed(
     )
     if matters:
         return [Note(DOUBTFUL_DAYS, f"{suspect} Without {those}, {effect}", weight, suspect.days)]
+    if (var, es) == (clean_var, clean_es):
+        effect = f"the next {level_name(levels[at])} VaR would still be {var}, and the ES {es}."
     text = f"{suspect} They hardly matter to the forecast: without {those}, {effect}"
     return [Note(HARMLESS_DAYS, text, DOUBT, suspect.days)]
 
