@@ -118,7 +118,7 @@ class Market:
     def _calendar(self) -> np.ndarray:
         if not self.is_daily:
             return self._rows.to_numpy().astype("M8[D]")
-        days = np.arange(self.first_day, self.last_day + 1)
+        days = np.arange(self.first_day, self.last_day + np.timedelta64(1, "D"))
         return days[np.is_busday(days)]
 
 
