@@ -9,6 +9,7 @@ from ..grid.grid import spread
 from ..grid.table import NUMBER, Column, Table, runs
 from .amounts import headed_as_pnl, headed_as_rate
 from .flows import names_flows
+from .running_totals import headed_as_total
 
 # Of one series' columns, the one to take.
 _PREFERENCE = ("adjusted", "return", "close", "price", "", "percent change")
@@ -51,6 +52,7 @@ def series_columns(table: Table, newest_first: bool) -> dict[str, Column]:
             c for c in found if c.meaning.role or not (names_flows(c) and _is_sparse(samples[c.place]))
         ]
     found = found or [c for c in usable if headed_as_rate(c) or headed_as_pnl(c)]
+    found = found or list(filter(headed_as_total, usable))
     found = [c for c in found if c.meaning.role or not _like_volume(samples[c.place])] or found
     # A file with a plain "Close" is about one series, and its other columns describe that.
     plain = [c for c in found if not _owner(c) and c.meaning.role in _PREFERENCE[:4]]

@@ -1,6 +1,7 @@
 """Deposits, withdrawals and payouts beside a value. A jump that they explain is no return."""
 
 from collections.abc import Iterator
+from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ from ..grid.table import Column
 from .amounts import headed_as_pnl
 from .neighbours import Neighbours
 
+TAKEN_OUT = "flows-taken-out"
+
 _FLOWS = """deposit deposits withdrawal withdrawals flow flows cashflow cashflows inflow inflows outflow
     outflows contribution contributions subscription subscriptions redemption redemptions transfer
     transfers invested paid_in cash_in cash_out einzahlung einzahlungen auszahlung auszahlungen einlage
@@ -24,8 +27,21 @@ _FLOWS = """deposit deposits withdrawal withdrawals flow flows cashflow cashflow
 _PAYOUTS = """dividend dividends div divamt distribution distributions payout payouts capital_gains
     coupon dividende dividenden ausschüttung ausschüttungen dividendo dividendos 分红 配当 分配金"""
 _OF_OTHER_THINGS = ("open", "high", "low", "close", "adjusted", "previous", "return", "percent change")
+_OF_A_TOTAL = "value balance assets equity aum account portfolio capital"
+_OF_ONE_SHARE = "price last per_share per_unit kurs cours precio preço prezzo"
+_HIGHEST_PRICE = 5000  # Above this, a value whose header does not say is taken for a total.
+_BOOKING_DAYS = 3  # Rows by which a flow may stand before or after its jump.
+_SLIGHT_GAIN = 4.0
 _SPARSE = 0.3  # The most rows, as a share, on which a column without such a header may have a flow.
 _CLEAR_GAIN = 25.0  # In squared usual moves: what one jump of five usual moves adds.
+
+
+class _Value(Enum):
+    """What a series is the value of. A fund's flows move its total, but not the price of one share."""
+
+    TOTAL = auto()
+    PRICE = auto()
+    EITHER = auto()
 
 
 class _Explanation(NamedTuple):
@@ -42,23 +58,31 @@ class _Explanation(NamedTuple):
         return float(np.sum(self.before**2 - self.after**2))
 
     @property
-    def is_convincing(self) -> bool:
-        """The less a header says, the more the numbers must.
+    def is_close(self) -> bool:
+        """Whether the flows are most of the moves on their rows, and do not merely follow them."""
+        before, after = self._squares()
+        return bool(self.gain > _CLEAR_GAIN and after.sum() < before.sum() / 4)
+
+    def is_convincing(self, value_is: _Value) -> bool:
+        """The less the headers say, the more the numbers must.
 
         Ordinary dividends stay in the returns, since they make no jump.
         """
-        before, after = (moves[self.flows != 0] ** 2 for moves in (self.before, self.after))
+        before, after = self._squares()
         if names_flows(self.column):
-            return self.gain > _CLEAR_GAIN / 2
-        explains_a_jump = ((before - after > _CLEAR_GAIN) & (after < before / 4)).any()
+            least = {_Value.TOTAL: _SLIGHT_GAIN, _Value.EITHER: _CLEAR_GAIN / 2}.get(value_is)
+            return self.is_close if least is None else self.gain > least
         if names_payouts(self.column):
+            explains_a_jump = ((before - after > _CLEAR_GAIN) & (after < before / 4)).any()
             return bool(explains_a_jump and self.gain > 0)
+        if value_is is _Value.PRICE and (self.flows > 0).any():
+            return False  # Nothing is ever paid into a share's price.
         is_sparse = len(before) < _SPARSE * len(self.flows)
-        return (
-            is_sparse
-            and self.gain > _CLEAR_GAIN
-            and after.sum() < min(before.sum() / 4, 9 * len(after))
-        )
+        return is_sparse and self.is_close and after.sum() < 9 * len(after)
+
+    def _squares(self) -> tuple[Floats, Floats]:
+        """Those of the moves before and after, on the rows that have a flow."""
+        return self.before[self.flows != 0] ** 2, self.after[self.flows != 0] ** 2
 
 
 def names_flows(column: Column) -> bool:
@@ -72,29 +96,29 @@ def names_payouts(column: Column) -> bool:
 def without_flows(values: pd.Series, kind: str, beside: Neighbours, notes: list[Note]) -> pd.Series:
     """Prices or levels as they would have moved without the flows. The last one stays as it is."""
     columns = [column for column in beside.columns if _could_hold_flows(column, beside)]
-    if not columns or (kind == "prices" and values.min() <= 0):
+    if not (columns or beside.texts) or (kind == "prices" and values.min() <= 0):
         return values
     levels, total, at_the_open = values.to_numpy(), np.zeros(len(values) - 1), False
     usual = usual_size(_moves(levels, total, kind, False))
     used: list[Column] = []
+    value_is = _what_is_valued(beside.series, levels)
     while best := max(
         (
             explanation
             for column in columns
             if column not in used
             for explanation in _best_reading(column, beside[column], levels, total, kind, usual)
-            if explanation.is_convincing
+            if explanation.is_convincing(value_is)
         ),
         key=lambda explanation: explanation.gain,
         default=None,
     ):
         used.append(best.column)
         total, at_the_open = total + best.flows, at_the_open or best.at_the_open
-        notes.append(_taken_out(best, values.index[1:]))
+        notes.append(_taken_out(best, values.index[1:], value_is))
     moves = _moves(levels, total, kind, at_the_open)
-    for column in filter(names_flows, columns):
-        if column not in used and beside.is_dated:
-            notes += _unexplained(column, beside[column], moves / usual, values.index[1:])
+    if beside.is_dated and value_is is not _Value.PRICE:
+        notes += _unexplained(beside, moves / usual, values.index[1:])
     if not used:
         return values
     to_come = np.append(moves[::-1].cumsum()[::-1], 0.0)
@@ -103,14 +127,25 @@ def without_flows(values: pd.Series, kind: str, beside: Neighbours, notes: list[
     )
 
 
+def _what_is_valued(series: Column, levels: Floats) -> _Value:
+    words = plain(series.name)
+    if says(_OF_ONE_SHARE, words):
+        return _Value.PRICE
+    if says(_OF_A_TOTAL, words):
+        return _Value.TOTAL
+    if series.meaning.role in ("close", "adjusted"):
+        return _Value.PRICE
+    return _Value.TOTAL if np.median(levels) > _HIGHEST_PRICE else _Value.EITHER
+
+
 def _could_hold_flows(column: Column, beside: Neighbours) -> bool:
     if column.meaning.role in _OF_OTHER_THINGS:
         return False
     if names_flows(column) or names_payouts(column):
         return True
-    return (
-        not headed_as_pnl(column) and column.meaning.role != "change" and beside.seldom_changes(column)
-    )
+    if headed_as_pnl(column) or column.meaning.role == "change" or not beside.seldom_changes(column):
+        return False
+    return not np.isin(np.nan_to_num(beside[column]), (-1, 0, 1)).all()  # That is a flag, not money.
 
 
 def _moves(levels: Floats, flows: Floats, kind: str, at_the_open: bool) -> Floats:
@@ -127,7 +162,8 @@ def _best_reading(
     """The reading of one column that calms the moves most. An unusual one must be clearly better."""
     before = _moves(levels, earlier, kind, False) / usual
     best: list[_Explanation] = []
-    for flows in _readings(written, levels):
+    one_by_one = _one_by_one(column, np.nan_to_num(written), levels, before * usual, kind, usual)
+    for flows in *_readings(written, levels), *one_by_one:
         for at_the_open in False, True:
             after = _moves(levels, earlier + flows, kind, at_the_open) / usual
             explanation = _Explanation(column, flows, at_the_open, before, after)
@@ -145,7 +181,31 @@ def _readings(written: Floats, levels: Floats) -> Iterator[Floats]:
         yield levels[1:] * (1 - running[:-1] / running[1:])
 
 
-def _taken_out(explanation: _Explanation, days: pd.Index) -> Note:
+def _one_by_one(
+    column: Column, amounts: Floats, levels: Floats, moves: Floats, kind: str, usual: Floats
+) -> list[Floats]:
+    """A reading of a few flows, each of which is matched with its own jump.
+
+    It takes the sign of that jump, since some statements give the direction in words. Under a header
+    that names flows, one that its own row does not show may have been booked a few days off.
+    """
+    if np.mean(amounts != 0) > _SPARSE or names_payouts(column):
+        return []
+    flows, reach = np.zeros(len(moves)), _BOOKING_DAYS if names_flows(column) else 0
+    for own in np.flatnonzero(amounts[1:]).tolist():
+        size = abs(amounts[own + 1])
+        rows = np.arange(max(own - reach, 0), min(own + reach + 1, len(moves)))
+        shares = size / (1.0 if kind == "levels" else levels[rows])
+        jumps = np.abs(moves[rows] if kind == "levels" else np.expm1(moves[rows]))
+        gains = (jumps**2 - (jumps - shares) ** 2) / usual[rows] ** 2
+        row = rows[np.argmax(gains + np.where(rows == own, _CLEAR_GAIN / 2, 0.0))]
+        flows[row] += np.sign(moves[row]) * size
+    # Among many small flows, the choice of signs alone would calm any series.
+    is_large = np.abs(flows) / (1.0 if kind == "levels" else levels[:-1]) > 2 * usual
+    return [flows] if is_large.sum() >= np.count_nonzero(flows) / 2 else [flows * is_large]
+
+
+def _taken_out(explanation: _Explanation, days: pd.Index, value_is: _Value) -> Note:
     column, largest = explanation.column, np.argsort(-np.abs(explanation.before - explanation.after))
     number = np.count_nonzero(explanation.flows)
     when = (
@@ -155,22 +215,33 @@ def _taken_out(explanation: _Explanation, days: pd.Index) -> Note:
         f"Column {quoted(column.name)} explains jumps in the value, so it was taken for deposits, "
         f"withdrawals or payouts. These flows were taken out of the returns, on {when}."
     )
-    if names_flows(column) or names_payouts(column):
-        return Note("flows-taken-out", text, REMARK)
-    return Note(
-        "flows-taken-out", f"{text} If it holds something else, remove it from the file.", DOUBT
-    )
+    if not (names_flows(column) or names_payouts(column)):
+        return Note(TAKEN_OUT, f"{text} If it holds something else, remove it from the file.", DOUBT)
+    if names_flows(column) and value_is is _Value.EITHER and not explanation.is_close:
+        advice = "If the value is that of one share, which flows do not move, remove that column."
+        return Note(TAKEN_OUT, f"{text} {advice}", DOUBT)
+    return Note(TAKEN_OUT, text, REMARK)
 
 
-def _unexplained(column: Column, written: Floats, multiples: Floats, days: pd.Index) -> list[Note]:
-    """Jumps on the days of flows whose amounts do not fit them, as when those are in thousands."""
-    has_flow = np.nan_to_num(written)[1:] != 0
-    jumps = has_flow & (np.abs(multiples) > 5)
-    if has_flow.mean() > _SPARSE or not jumps.any():
+def _unexplained(beside: Neighbours, multiples: Floats, days: pd.Index) -> list[Note]:
+    """Jumps that are left beside flows: those whose amounts do not fit, or that are only named."""
+    jumps, notes = np.abs(multiples) > 5, []
+    if not jumps.any():
         return []
-    text = (
-        f"The value jumps on {some_days(days[jumps])}, where column {quoted(column.name)} has a "
-        "flow that does not fit the jump. A deposit or a withdrawal is no return: give both columns "
-        "one unit."
-    )
-    return [Note("unexplained-flows", text, DOUBT, single_days(days[jumps]))]
+    for column in (*filter(names_flows, beside.columns), *beside.texts):
+        if column in beside.texts:
+            has_flow, rows = np.zeros(len(jumps), bool), np.flatnonzero(jumps)
+            has_flow[rows] = [says(_FLOWS, plain(cell)) for cell in beside.cells(column, rows + 1)]
+            problem, advice = "names a flow", "give the amounts in a column headed “Net flow”"
+        else:
+            has_flow = np.nan_to_num(beside[column])[1:] != 0
+            has_flow &= has_flow.mean() <= _SPARSE
+            problem, advice = "has a flow that does not fit the jump", "give both columns one unit"
+        if (marked := jumps & has_flow).any():
+            text = (
+                f"The value jumps on {some_days(days[marked])}, where column {quoted(column.name)} "
+                f"{problem}. A deposit or a withdrawal is no return: {advice}."
+            )
+            notes.append(Note("unexplained-flows", text, DOUBT, single_days(days[marked])))
+            jumps &= ~marked
+    return notes

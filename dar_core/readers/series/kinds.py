@@ -9,6 +9,7 @@ from ...basics.phrases import quoted
 from ...basics.units import AMOUNTS
 from ...market.frequency import frequency_of
 from ...market.quality import some_days
+from ...market.rates.pairs import pair_in
 from ...market.returns import require_enough
 from ..cells.vocabulary import plain, says
 from ..grid.grid import spread
@@ -19,10 +20,10 @@ from .units import Setting, judge_unit, stretch, typical_size
 
 KINDS = ("prices", "log", "simple", *AMOUNTS, CUMULATIVE)
 
-_CASH = "cash rf riskfree risk_free bill bills tbill tbills money_market tr deposit"
+_CASH = "cash rf riskfree risk_free bill bills tbill tbills money_market tr deposit liquidity stable"
 _PRICE_ROLES = ("adjusted", "close", "price", "open", "high", "low", "previous")
 _WANDERING = ("prices", "levels", CUMULATIVE)
-_HIGHEST_RATE, _HIGHEST_RETURN_ON_CASH = 25, 10  # In percent.
+_HIGHEST_RATE, HIGHEST_RETURN_ON_CASH = 25, 10  # In percent.
 _RETURN_ROLES = ("return", "percent change")
 _GAP_CODES = (-99.99, -999.0, -9999.0, -999.99)  # Kenneth French's library, and others.
 _CRSP_CODES = (-44.0, -55.0, -66.0, -77.0, -88.0, -99.0)
@@ -78,7 +79,8 @@ def kind_and_unit(
         elif look in ("prices", "wandering") and amounts.is_a_rate(values, column):
             kind = "levels"
         else:
-            if look in ("prices", "wandering") and not amounts.headed_as_rate(column):
+            is_saved_up = setting is not None and setting.has_flows() and values.min() > 0
+            if look in ("prices", "wandering") and not (amounts.headed_as_rate(column) or is_saved_up):
                 in_percent = (signs or column.meaning.percent) and values.max() > _HIGHEST_RATE
                 running_totals.ask_if_total(values, column, in_percent)
             if may_be_cash:
@@ -119,18 +121,21 @@ def _with_digits(cells: list[str]) -> list[str]:
 
 def _may_be_steady_returns(values: pd.Series, column: Column, setting: Setting | None) -> bool:
     """Whether values that look like prices are so small that they may be what cash has earned."""
-    middle = float(values.median())
-    if column.meaning.role in _PRICE_ROLES or middle > _HIGHEST_RETURN_ON_CASH:
+    middle, words = float(values.median()), plain(column.name)
+    is_headed_as_price = column.meaning.role in _PRICE_ROLES and not says("value", words)
+    if is_headed_as_price or middle > HIGHEST_RETURN_ON_CASH:
         return False
     if setting and (others := setting.other_returns()) and setting.is_mostly_returns():
         return middle < 3 * max(other.size for other in others)
-    if says(_CASH, plain(column.name)):
+    if says(_CASH, words):
         return middle < 0.9
-    if frequency_of(values.index).period not in ("week", "month", "quarter", "year"):
+    if pair_in(column.name) or middle >= 1 or (setting and setting.has_prices()):
         return False
+    if frequency_of(values.index).period not in ("week", "month", "quarter", "year"):
+        return bool(values.max() < 0.05)
     relative_step = float(values.diff().abs().median()) / middle if middle > 0 else np.inf
     swings = relative_step > 0.05 or values.max() > 3 * values.min()  # As no exchange rate does.
-    return values.max() < 0.05 or (middle < 1 and swings)
+    return bool(values.max() < 0.05 or swings)
 
 
 def _is_pnl(values: pd.Series, column: Column, cells: list[str], look: str, context: list[str]) -> bool:

@@ -7,44 +7,49 @@ import pandas as pd
 
 from ...basics.arrays import Flags, Floats
 from ...basics.errors import ChoiceNeeded
-from ...basics.notes import DOUBT, Note
-from ...basics.phrases import quoted
+from ...basics.notes import DOUBT, FAULT, Note
+from ...basics.phrases import count, quoted
 from ...market.frequency import frequency_of, steps_in_days
 from ...market.omissions import additive_moves
 from ...market.quality import some_days
 from ...market.suspects import is_split_ratio, single_days, usual_size
 from ..cells.numbers import evident_mark, parse_numbers
+from ..cells.vocabulary import plain, says
 from ..grid.grid import spread
-from ..grid.table import NUMBER, Column, Table, runs
+from ..grid.table import NUMBER, TEXT, Column, Table, runs
 from .amounts import headed_as_pnl
 
 _NARROW = 24  # Columns of numbers. In a wider table, only those named for a series are its neighbours.
 _CLOSES = ("adjusted", "close", "price")
 _RETURNS = ("return", "percent change")
+_OVER_A_BENCHMARK = "excess active relative abnormal"
 _DIVISORS = {"decimal": 1.0, "percent": 100.0}
 _FEWEST = 20  # Rows on which two columns must both move, to be compared.
-_AGREES = (
-    0.35  # The most that their typical difference may be, over a typical move. Strangers have 1.4.
-)
+# The most that their typical difference may be, over a typical move. Strangers have 1.4.
+_AGREES = 0.35
+_SAME = 0.12  # Only rounding parts them, so that one can speak against a day of the other.
 
 
 class Neighbours:
     """``beside[column]`` has that column's numbers on the rows of the series, oldest first.
 
     ``follows`` says, of each row but the first, whether it comes straight after the one before it.
+    ``texts`` are the first few columns of words.
     """
 
     def __init__(
-        self, table: Table, series: Column, sources: Any, places: Any, index: pd.Index, mark: str
+        self, table: Table, series: Column, rows: Any, places: Any, index: pd.Index, mark: str
     ) -> None:
-        """``sources`` are the series' rows in the table, and ``places`` those among its own id's."""
-        self._table, self._sources, self._mark = table, sources, mark
+        """``rows`` are the table's rows for the series, whose values stand at these ``places``."""
+        self._table, self._sources, self._mark = table, rows[places], mark
+        self._later = rows[places.max() + 1 :] if places[0] <= places[-1] else rows[: places.min()]
         self._parsed: dict[Column, Floats] = {}
         self.series, self.is_dated = series, isinstance(index, pd.DatetimeIndex)
         near = table.where(_group_of_numbers, series.group)
         if len(near) > _NARROW:
             near = table.where(_owner_of_numbers, (series.group, series.meaning.rest))[:_NARROW]
         self.columns = [column for column in near if column != series]
+        self.texts = table.holding(TEXT)[:5] if len(table.columns) <= _NARROW else []
         self.follows: Flags = np.abs(np.diff(places)) == 1
         if self.is_dated:
             self.follows &= steps_in_days(index) <= frequency_of(index).longest_step
@@ -53,6 +58,14 @@ class Neighbours:
         if column not in self._parsed:
             self._parsed[column] = self._numbers(column, self._sources.tolist())
         return self._parsed[column]
+
+    def cells(self, column: Column, rows: Any) -> list[str]:
+        """As they are written, on these rows of the series."""
+        return self._table.cells(column, [self._table.rows[row] for row in self._sources[rows]])
+
+    def values_beyond(self, column: Column) -> int:
+        """How many numbers it has after the series' last."""
+        return int(np.isfinite(self._numbers(column, self._later.tolist())).sum())
 
     def seldom_changes(self, column: Column) -> bool:
         """Judged on a few stretches of rows, so that a table of many prices is not read again."""
@@ -99,7 +112,9 @@ def check_returns(
     """
     written, series, witnesses = returns.to_numpy()[1:], beside.series, _closes(beside)
     own, is_contradiction = additive_moves(returns, kind)[1:], True
-    if agreeing := [witness for witness in witnesses if _agree(own, witness.moves)]:
+    if points := [one.column for one in witnesses if _are_differences(written, one, beside)]:
+        close, fault = points[0], "are its changes in points, not its returns"
+    elif agreeing := [witness for witness in witnesses if _agree(own, witness.moves)]:
         close, moves = agreeing[0]
         if _distance(written, moves) < _distance(own, moves):
             own = written  # They are log returns, though no header says so.
@@ -107,7 +122,8 @@ def check_returns(
         missed = (np.abs(gaps) > 8 * usual_size(own)) & (np.abs(own - gaps) > np.abs(own))
         missed[missed] = ~is_split_ratio(gaps[missed])
         if has_payouts or close.meaning.role == "price" or not missed.any():
-            return _on_single_days(own, gaps, returns.index[1:], close, beside)
+            notes = _on_single_days(own, gaps, returns.index[1:], close, beside)
+            return notes + _ended_early(close, beside)
         fault = f"miss its moves on {some_days(returns.index[1:][missed])}"
     elif slips := [(one.column, slip) for one in witnesses if (slip := _slip(own, one.moves))]:
         close, (fault, is_contradiction) = slips[0]
@@ -130,7 +146,8 @@ def check_prices(prices: pd.Series, beside: Neighbours) -> list[Note]:
     levels = prices.where(prices > 0).to_numpy()
     own, witnesses = np.diff(np.log(levels)), []
     for column in beside.columns:
-        if column.meaning.role in (*_RETURNS, "change") or headed_as_pnl(column):
+        is_own = not says(_OVER_A_BENCHMARK, plain(column.name))
+        if is_own and (column.meaning.role in (*_RETURNS, "change") or headed_as_pnl(column)):
             written = np.where(beside.follows, beside[column][1:], np.nan)
             for divisor in (*_DIVISORS.values(), levels[:-1]):
                 is_log = column.meaning.log
@@ -138,7 +155,15 @@ def check_prices(prices: pd.Series, beside: Neighbours) -> list[Note]:
                     written / divisor if is_log else np.log1p(np.maximum(written / divisor, -0.9999))
                 )
                 witnesses.append(_Witness(column, moves))
-    if not (agreeing := [witness for witness in witnesses if _agree(own, witness.moves)]):
+    # A change that runs from the open lacks the move of the night before.
+    for column in [column for column in beside.columns if column.meaning.role == "open"][:1]:
+        night = np.log(np.where(beside[column] > 0, beside[column], np.nan)[1:] / levels[:-1])
+        witnesses += [
+            _Witness(one.column, one.moves + night)
+            for one in witnesses
+            if _distance(own, one.moves + night) <= _distance(own, one.moves) + 1e-9
+        ]
+    if not (agreeing := [one for one in witnesses if _distance(own, one.moves) < _SAME]):
         return []
     own = np.nan_to_num(own)
     return _on_single_days(own, _gaps(own, agreeing), prices.index[1:], agreeing[0].column, beside)
@@ -164,6 +189,24 @@ def _distance(own: Floats, other: Floats) -> float:
 
 def _agree(own: Floats, other: Floats) -> bool:
     return _distance(own, other) < _AGREES
+
+
+def _are_differences(returns: Floats, close: _Witness, beside: Neighbours) -> bool:
+    """At a price near 1 or 100, changes in points pass for returns, but fit the closes less well."""
+    points, as_returns = np.diff(beside[close.column]), _distance(returns, np.expm1(close.moves))
+    as_points = min(_distance(returns * divisor, points) for divisor in _DIVISORS.values())
+    return as_returns > 0.05 and as_points < min(as_returns / 3, _SAME)
+
+
+def _ended_early(close: Column, beside: Neighbours) -> list[Note]:
+    """As when a formula was not filled down to the last row."""
+    if not (rows := beside.values_beyond(close)):
+        return []
+    text = (
+        f"Column {quoted(beside.series.name)} ends {count(rows, 'row')} before {quoted(close.name)}, "
+        "so the forecast is out of date. Choose that column, or fill this one in."
+    )
+    return [Note("returns-end-early", text, FAULT)]
 
 
 def _slip(own: Floats, other: Floats) -> tuple[str, bool] | None:

@@ -79,6 +79,13 @@ class _Written(NamedTuple):
         return kinds.has_percent_signs(self.cells)
 
 
+class _Other(NamedTuple):
+    """Another series of the table. ``returns`` is None if it holds none, or names their unit."""
+
+    returns: OtherReturns | None
+    is_price: bool
+
+
 class SeriesFile:
     """A file, parsed once, from which any of its series can be read."""
 
@@ -129,7 +136,7 @@ class SeriesFile:
         written = self._written(None if column is None else str(column), notes)
         chosen, owner, rows = written.selected
         sources, alone = rows[written.places], len(self._contents.best) <= 1
-        beside = Neighbours(table, chosen, sources, written.places, written.values.index, written.mark)
+        beside = Neighbours(table, chosen, rows, written.places, written.values.index, written.mark)
         context = [owner, self.name, table.grid.sheet, *table.titles[:10]] if alone else [owner]
         kind, unit = kinds.kind_and_unit(
             written.values,
@@ -144,7 +151,8 @@ class SeriesFile:
         bars = find_bars(table, chosen, sources, written.mark, alone, written.values.to_numpy())
         values, adjusted = written.values, factors.accounts_for_splits(table, chosen)
         if kind in ("prices", "levels"):
-            values = running_totals.without_restarts(values, chosen, notes)
+            if kind == "levels" and running_totals.headed_as_total(chosen):
+                values = running_totals.without_restarts(values, chosen, notes)
             if not adjusted:
                 if by := factors.factor_columns(table, chosen, alone):
                     values, adjusted = factors.adjusted(
@@ -161,6 +169,9 @@ class SeriesFile:
             returns = values / (100.0 if unit == "percent" else 1.0)
             notes += check_returns(returns, kind, beside, column is not None, has_payouts)
         notes += self._doubts(written.dates, owner)
+        reading = self._reading(chosen, owner, written.dates, written.mark, kind, unit)
+        if any(note.code == flows.TAKEN_OUT for note in notes):
+            reading += " The flows beside it were taken out."
         series = owner or ("" if alone else chosen.group or chosen.name)
         return from_values(
             values,
@@ -171,7 +182,7 @@ class SeriesFile:
             name=f"{series}, {self.name}" if series else self.name,
             source="file",
             adjusted=adjusted,
-            reading=self._reading(chosen, owner, written.dates, written.mark, kind, unit),
+            reading=reading,
             preview=self.preview(rows) if owner else self._top.copy(deep=False),
         )
 
@@ -197,26 +208,31 @@ class SeriesFile:
         return _Written(selected, values, places[numbers.index.isin(values.index)], cells, dates, mark)
 
     def _setting(self, written: _Written, beside: Neighbours) -> Setting:
-        def others() -> list[OtherReturns | None]:
-            return [returns for key, returns in self._survey.items() if key != written.key]
+        def others() -> list[_Other]:
+            return [other for key, other in self._survey.items() if key != written.key]
 
         return Setting(
-            lambda: unit_by_closes(written.values, beside),
-            lambda: list(filter(None, others())),
-            lambda: 2 * others().count(None) <= len(others()),
+            unit_by_closes=lambda: unit_by_closes(written.values, beside),
+            other_returns=lambda: [other.returns for other in others() if other.returns],
+            is_mostly_returns=lambda: 2 * sum(not other.returns for other in others()) <= len(others()),
+            has_prices=lambda: any(other.is_price for other in others()),
+            has_flows=lambda: any(map(flows.names_flows, beside.columns)),
         )
 
     @cached_property
-    def _survey(self) -> dict[tuple[int, str], OtherReturns | None]:
-        """Series from all through the table. One that is no returns, or names its unit, is None."""
+    def _survey(self) -> dict[tuple[int, str], _Other]:
+        """Series from all through the table."""
         survey = {}
         for name in spread(self.series, _SURVEYED) if len(self.series) > 1 else ():
             with suppress(DataError):
                 written = self._written(name, [])
-                column = written.selected.column
+                column, look = written.selected.column, kinds.appearance(written.values)
                 says_unit = column.meaning.percent or written.has_percent_signs or headed_as_pnl(column)
-                is_returns = not says_unit and kinds.appearance(written.values) == "returns"
-                survey[written.key] = OtherReturns.of(name, written.values) if is_returns else None
+                is_returns = look == "returns" and not says_unit
+                survey[written.key] = _Other(
+                    OtherReturns.of(name, written.values) if is_returns else None,
+                    look == "prices" and written.values.median() > kinds.HIGHEST_RETURN_ON_CASH,
+                )
         return survey
 
     def _dates_of(self, series: Column) -> Dates | None:

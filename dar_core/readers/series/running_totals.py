@@ -14,11 +14,16 @@ from ..grid.table import Column
 
 CUMULATIVE = "cumulative"
 
-_RUNNING = """accumulated running compounded inception itd to_date performance kumuliert kumulierte
-    acumulado acumulada accumulé 累计 累計 累積 누적"""
+_RUNNING = """accumulated running compounded inception itd to_date performance since seit depuis desde
+    wertentwicklung kumuliert kumulierte acumulado acumulada accumulé 累计 累計 累積 누적"""
 _OF_A_LEVEL = "index nav value price growth wealth equity balance 净值 淨值"
-_RESTARTS = {"Y": "ytd year_to_date", "Q": "qtd quarter_to_date", "M": "mtd month_to_date"}
+_TO_DATE = "ytd fytd qtd mtd year_to_date quarter_to_date month_to_date"
 _FIRST_OF_AN_INDEX = np.array([1, 10, 100, 1000, 10_000])
+
+
+def headed_as_total(column: Column) -> bool:
+    words = plain(column.name)
+    return bool(re.search(r"\bcum", words)) or says(f"{_RUNNING} {_TO_DATE}", words)
 
 
 def ask_if_total(values: pd.Series, column: Column, in_percent: bool) -> None:
@@ -31,8 +36,7 @@ def ask_if_total(values: pd.Series, column: Column, in_percent: bool) -> None:
         return
     words, early = plain(column.name), values[values != 0].to_numpy()[:30]
     step = float(np.median(np.abs(np.diff(early))))
-    is_headed = bool(re.search(r"\bcum", words)) or says(_RUNNING, words) or bool(_restart(column))
-    is_headed |= in_percent and column.meaning.role != "price"
+    is_headed = headed_as_total(column) or (in_percent and column.meaning.role != "price")
     starts_as_index = np.abs(early[0] - _FIRST_OF_AN_INDEX).min() <= 3 * step < 0.3 * early[0]
     is_index = values.min() >= 0 and not in_percent and (starts_as_index or says(_OF_A_LEVEL, words))
     if np.abs(early[:5]).min() <= 2 * step:
@@ -76,23 +80,26 @@ def log_returns(totals: pd.Series, column: Column, unit: str | None, notes: list
 
 
 def without_restarts(totals: pd.Series, column: Column, notes: list[Note]) -> pd.Series:
-    """A sum that starts again from zero each year, quarter or month, as one that runs on."""
-    if not (period := _restart(column)) or not isinstance(totals.index, pd.DatetimeIndex):
+    """A sum that starts again from zero each year, quarter or month, as one that runs on.
+
+    A fiscal year may start in any month. The calendar that takes most jumps away is the right one.
+    """
+    if not isinstance(totals.index, pd.DatetimeIndex):
         return totals
-    periods = totals.index.tz_localize(None).to_period(period)
-    restarts = np.append(False, periods[1:] != periods[:-1])
-    before = totals.shift().where(restarts, 0.0)
-    # A total of twelve months, or one that is misnamed, moves on from where it stood.
-    if totals[restarts].abs().sum() >= totals.diff()[restarts].abs().sum():
+    months = np.asarray(12 * totals.index.year + totals.index.month)
+    calendars = [
+        np.append(False, np.diff((months - first) // length) != 0)
+        for length in (12, 3, 1)
+        for first in range(length)
+    ]
+    sizes, steps = totals.abs().to_numpy(), totals.diff().abs().to_numpy()
+    restarts = max(calendars, key=lambda rows: (steps - sizes)[rows].sum())
+    # A total of twelve months, or one that runs on, is no nearer to zero on those days.
+    usual = restarts.sum() * np.nanmedian(steps)
+    times = 1.5 if says(_TO_DATE, plain(column.name)) else 5
+    if steps[restarts].sum() <= times * max(sizes[restarts].sum(), usual):
         return totals
     days = some_days(totals.index[restarts], 3)
     text = f"The total starts again from zero on {days}. That was not taken for a move."
     notes.append(Note("total-restarts", text))
-    return totals + before.cumsum()
-
-
-def _restart(column: Column) -> str | None:
-    """The period after which the header says that its total starts again, as pandas names it."""
-    return next(
-        (period for period, known in _RESTARTS.items() if says(known, plain(column.name))), None
-    )
+    return totals + totals.shift().where(restarts, 0.0).cumsum()

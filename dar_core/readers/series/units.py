@@ -58,6 +58,8 @@ class Setting(NamedTuple):
     unit_by_closes: Callable[[], str | None]
     other_returns: Callable[[], list[OtherReturns]]
     is_mostly_returns: Callable[[], bool]
+    has_prices: Callable[[], bool]
+    has_flows: Callable[[], bool]
 
 
 def judge_unit(

@@ -255,3 +255,100 @@ def test_two_columns_that_are_equal_in_every_row_are_no_question():
     np.testing.assert_allclose(read(table).prices, CLOSES.round(2))
     table.iloc[5, 0] += 1
     assert question(table).option == "column"
+
+
+TRANSFERS = pd.Series({DAYS[100]: 9e4, DAYS[300]: -6e4, DAY: -8e4}).reindex(DAYS, fill_value=0.0)
+
+
+def balance(flows):
+    growth = (1 + MOVES).cumprod()
+    return (growth * (4e5 + (flows / growth).cumsum())).rename("Balance")
+
+
+@pytest.mark.parametrize(
+    "beside",
+    [
+        {"Net flows": TRANSFERS.shift(1)},
+        {"Net flows": TRANSFERS.shift(-2)},
+        {"Net flows": TRANSFERS.shift(2).where(DAYS[200] < DAYS, TRANSFERS)},
+        {
+            "Type": TRANSFERS.gt(0).map({True: "Deposit", False: "Withdrawal"}),
+            "Amount": TRANSFERS.abs(),
+        },
+    ],
+    ids=["a day late", "two days early", "now and then late", "with the direction in words"],
+)
+def test_each_flow_finds_its_own_jump(beside):
+    data = read(balance(TRANSFERS).to_frame().assign(**beside), column="Balance")
+    np.testing.assert_allclose(data.returns, LOG_RETURNS, atol=1e-9)
+    assert "flows beside it were taken out" in data.reading
+
+
+def test_one_small_withdrawal_is_taken_out_of_a_total():
+    flows = -0.03 * balance(0 * TRANSFERS).where(DAYS == DAY, 0.0)
+    data = read(balance(flows).to_frame().assign(Withdrawals=-flows), column="Balance")
+    np.testing.assert_allclose(data.returns, LOG_RETURNS, atol=1e-9)
+
+
+def test_a_jump_beside_the_word_withdrawal_is_named():
+    words = np.where(TRANSFERS < 0, "Withdrawal", np.where(TRANSFERS > 0, "Deposit", ""))
+    (warning,) = read(balance(TRANSFERS).to_frame().assign(Activity=words)).warnings
+    assert warning.days == tuple(f"{day:%F}" for day in DAYS[TRANSFERS != 0])
+
+
+def test_a_savings_plan_that_starts_small_is_no_running_total():
+    flows = pd.Series(4e5, DAYS)
+    assert (
+        read(balance(flows).to_frame().assign(Contributions=flows), column="Balance").kind == "prices"
+    )
+
+
+def test_flows_that_chase_a_shares_returns_leave_its_price_alone():
+    chasing = 0.6 * CLOSES.diff() + 0.8 * CLOSES.diff().std() * np.random.default_rng(0).normal(
+        size=600
+    )
+    signal = np.sign(MOVES).where(MOVES.abs() > 0.02, 0)
+    data = read(pd.DataFrame({"Close": CLOSES, "Net flows": chasing, "Signal": signal}), column="Close")
+    np.testing.assert_allclose(data.returns, LOG_RETURNS, atol=1e-9)
+    assert not data.warnings
+    assert codes(read(pd.DataFrame({"NAV": CLOSES, "Net flows": chasing}), column="NAV")) == [
+        "flows-taken-out"
+    ]
+
+
+def test_changes_in_points_under_the_header_return_are_asked_about():
+    assert "changes in points" in str(question(beside_closes(2 * CLOSES.diff(), 2 * CLOSES)))
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["oldest first", "newest first"])
+def test_returns_that_end_before_their_closes_are_out_of_date(order):
+    (fault,) = read(beside_closes(MOVES[:-40])[::order]).faults
+    assert "ends 40 rows before “Close”" in fault
+
+
+def test_a_change_from_the_open_or_over_a_benchmark_does_not_deny_a_crash():
+    closes = CLOSES.where(DAYS < DAY, 0.9 * CLOSES)
+    opens = closes.shift().mask(DAYS == DAY, closes * 1.001)
+    assert not read(pd.DataFrame({"Open": opens, "Close": closes, "Change": closes - opens})).warnings
+    excess = pd.DataFrame({"Close": closes, "Excess Return": MOVES})
+    assert not read(excess, column="Close").warnings
+
+
+@pytest.mark.parametrize("name", ["YTD %", "Cumulative return %"])
+def test_a_total_may_restart_with_a_fiscal_year(name):
+    years = (DAYS + pd.DateOffset(months=3)).year
+    data = read((100 * ((1 + MOVES).groupby(years).cumprod() - 1)).rename(name), kind="cumulative")
+    np.testing.assert_allclose(data.returns, LOG_RETURNS, atol=1e-9)
+
+
+@pytest.mark.parametrize("name", ["Since launch", "Wertentwicklung seit Auflage"])
+def test_a_total_that_starts_above_zero_is_known_by_its_header(name):
+    assert "running total" in str(question((CLOSES - 20).rename(name)))
+
+
+def test_cash_is_asked_about_whatever_its_period_but_not_among_prices():
+    rate = 0.012 * (CLOSES / 50) ** 0.5
+    for cash in rate.rename("Sleeve 4"), monthly_funds(100)["Steady"].rename("Value"):
+        assert "cash" in str(question(cash))
+    assert read(pd.DataFrame({"PENNY": rate, "B": CLOSES}), column="PENNY").kind == "prices"
+    assert read(rate[:120].set_axis(MONTHS).rename("JPYUSD")).kind == "prices"
