@@ -83,6 +83,11 @@ def in_words(days: Iterable[str], most: int = 3) -> str:
     return listed([omission.words for omission in as_omissions(days)], most)
 
 
+def those_days(days: Sequence[str]) -> str:
+    """What a sentence calls written omissions that it has named already."""
+    return "those days" if len(days) > 1 or ".." in days[0] else "that day"
+
+
 def left_out_note(bridged: Sequence[Omission], dropped: Sequence[Omission]) -> Note:
     """The remark that says what was left out, and how."""
     sentences = []

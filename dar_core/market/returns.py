@@ -20,7 +20,7 @@ from .omissions import LEFT_OUT, Omission, as_omissions, left_out_note, remainde
 from .quality import findings, some_days
 from .ranges import NONE_GIVEN, Bars, Ranges, measure
 from .ranges import findings as range_findings
-from .suspects import is_suspect, single_days, suspects
+from .suspects import is_suspect, single_days, spikes_left_alone, suspects
 
 Date = str | datetime.date | None
 
@@ -223,7 +223,7 @@ class ReturnData:
             index = self.returns.index
             raise DataError(
                 f"There is nothing to leave out on {absent[0]}: the series has no value then. It runs "
-                f"from {label(index[0])} to {label(index[-1])}. Check the day."
+                f"from {label(index[0])} to {label(index[-1])}. Check the day, and write it likewise."
             )
         return data
 
@@ -247,7 +247,11 @@ class ReturnData:
             self,
             returns=left.returns,
             prices=left.prices,
-            _notes=(note, *(own for own in self._notes if own not in settled)),
+            _notes=(
+                note,
+                *spikes_left_alone(self.returns, self.kind, left.returns.index),
+                *(own for own in self._notes if own not in settled),
+            ),
         )
         return data._with_ranges(left.ranges)
 

@@ -4,6 +4,7 @@ Each finding is a `Note` whose ``days`` would leave them out. A warning is very 
 data. A remark may well be real, and becomes a warning only where a forecast turns out to rest on it.
 """
 
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
@@ -21,7 +22,8 @@ _SPLITS = (1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1000)
 _MOST_LEFT_OUT = 20  # More faults of one kind than this are mended at their source, not one by one.
 _LONGEST_SPIKE = 10  # Rows for which a wrong level may last before it is undone.
 _RECENT = 60  # Rows. An older standstill of a few days no longer lowers any forecast.
-_LARGE_MOVES = "Moves of over 12 times the usual size"
+_LARGE_MOVES = "large-moves"
+_OVER_12 = "Moves of over 12 times the usual size"
 
 
 def suspects(returns: pd.Series, kind: str, frequency: Frequency, adjusted: bool = False) -> list[Note]:
@@ -29,8 +31,9 @@ def suspects(returns: pd.Series, kind: str, frequency: Frequency, adjusted: bool
     moves, index = additive_moves(returns, kind), returns.index
     multiples = np.abs(moves) / usual_size(moves)
     other_unit = _in_another_unit(returns.to_numpy()) if kind in ("log", "simple") else range(0)
+    spacing = _other_spacing(index, frequency)
     stretches = [
-        _other_spacing(index, frequency),
+        spacing or (_recent_gaps(index, frequency) if kind in ("prices", "levels") else None),
         _unit_note(index, other_unit),
         *_standstills(moves, multiples, index, kind),
     ]
@@ -43,6 +46,11 @@ def is_suspect(note: Note) -> bool:
     return bool(note.days) and note.weight < FAULT and note.code != LEFT_OUT
 
 
+def unless_a_crash(notes: Iterable[Note]) -> list[str]:
+    """The days of these suspects, but for lone jumps: a crisis is made of such days."""
+    return list(dict.fromkeys(day for note in notes if note.code != _LARGE_MOVES for day in note.days))
+
+
 def usual_size(moves: Floats) -> Floats:
     """For each move, about the standard deviation in the weeks around it. No single move sways it."""
     sizes = pd.Series(np.abs(moves)).where(moves != 0)
@@ -53,6 +61,21 @@ def usual_size(moves: Floats) -> Floats:
 def is_split_ratio(moves: Floats) -> Flags:
     """Whether each log return is about that of a split or a reverse split."""
     return np.asarray(np.abs(np.abs(moves[:, None]) - np.log(_SPLITS)).min(axis=1) < 0.04)
+
+
+def spikes_left_alone(returns: pd.Series, kind: str, kept: pd.Index) -> list[Note]:
+    """A warning where the day that undid a spike was left out, and the spike itself was ``kept``."""
+    moves, is_kept = additive_moves(returns, kind), returns.index.isin(kept)
+    is_spike = undone_by_next(moves) & (np.abs(moves) > 6 * usual_size(moves))
+    is_spike[1:] &= ~is_spike[:-1].copy()
+    days = returns.index[is_spike & is_kept & ~np.roll(is_kept, -1)]
+    if days.empty:
+        return []
+    text = (
+        f"The large move of {some_days(days)} was undone by the next, which was left out. If the first "
+        "close is the wrong one, leave that out."
+    )
+    return [Note("bad-ticks", text, DOUBT, single_days(days))]
 
 
 def single_days(index: pd.Index) -> tuple[str, ...]:
@@ -71,7 +94,8 @@ def _jumps(returns: pd.Series, kind: str, multiples: Floats, adjusted: bool) -> 
     # A whole market can fall by ten times its usual move, and recover the next day.
     ticks = undone & (((multiples > 15) & large) | ((multiples > 10) & huge))
     # A real crash seldom comes out of a calm week, and a faulty cell does.
-    week_before = pd.Series(np.append(0.0, sizes[:-1])).rolling(5, min_periods=1)
+    sound = np.where(ticks | np.roll(ticks, 1), np.nan, sizes)
+    week_before = pd.Series(np.append(0.0, sound[:-1])).rolling(5, min_periods=1)
     undone &= ticks | (sizes > 4 * week_before.mean().to_numpy())
     unexplained = ~undone & ~np.roll(undone, 1)
     total_losses = unexplained & (kind == "simple") & (returns.to_numpy() < -0.995) & (multiples > 0)
@@ -85,7 +109,11 @@ def _jumps(returns: pd.Series, kind: str, multiples: Floats, adjusted: bool) -> 
     splits &= not adjusted
     jumps = unexplained & ~splits & ~rescaled & (multiples > 12)
     fifth_largest = np.sort(sizes[~jumps])[-5:].min(initial=np.inf)
-    lone = jumps & (sizes > 4 * fifth_largest) & (sizes > 5 * week_before.max().to_numpy())
+    # Less will do for a record in the last days, which no later close has borne out yet.
+    is_new = np.arange(len(sizes)) >= len(sizes) - _LONGEST_SPIKE
+    new_record = is_new & (multiples > 15) & (sizes > 1.5 * sizes[~is_new].max(initial=0.0))
+    lone = jumps & (new_record | (sizes > 4 * fifth_largest))
+    lone &= sizes > 5 * week_before.max().to_numpy()
     findings = [
         ("bad-ticks", ticks, DOUBT, "Likely bad ticks, where a large move is undone at once"),
         (
@@ -108,17 +136,22 @@ def _jumps(returns: pd.Series, kind: str, multiples: Floats, adjusted: bool) -> 
             DOUBT,
             "Losses of 100% or more, which suggest a faulty cell or a wrong unit",
         ),
-        ("large-moves", lone, REMARK, _LARGE_MOVES),
+        (_LARGE_MOVES, lone, REMARK, _OVER_12),
     ]
     index, notes = returns.index, []
     for code, marked, weight, what in findings:
         if marked.any():
-            text = f"{what}: {some_days(index[marked], 8)}. They were kept as they are."
+            text = f"{what}: {_kept(index[marked])}"
             notes.append(Note(code, text, weight, single_days(index[marked])))
     if (others := jumps & huge & ~lone).any():  # The series has their like, so nothing doubts them.
-        text = f"{_LARGE_MOVES}: {some_days(index[others], 8)}. They were kept as they are."
-        notes.append(Note("large-moves", text))
+        text = f"{_OVER_12}: {_kept(index[others])}"
+        notes.append(Note(_LARGE_MOVES, text))
     return notes
+
+
+def _kept(days: pd.Index) -> str:
+    kept = "It was kept as it is." if len(days) == 1 else "They were kept as they are."
+    return f"{some_days(days, 8)}. {kept}"
 
 
 def _undone_later(moves: Floats, multiples: Floats, unexplained: Flags) -> Flags:
@@ -154,7 +187,7 @@ def _standstills(moves: Floats, multiples: Floats, index: pd.Index, kind: str) -
         Note(
             "stale-prices",
             f"The {subject} stand still, or repeat one move, {_spans(index, runs)}. Stale {subject} "
-            "make the VaR too small.",
+            "can make the VaR too small.",
             weight,
             _as_days(index, runs),
         )
@@ -181,6 +214,18 @@ def _other_spacing(index: pd.Index, frequency: Frequency) -> Note | None:
         f"move counts as one {frequency.period}'s, which bends the VaR. Give the file one spacing."
     )
     return Note("frequency-changes", text, DOUBT, _as_days(index, rows))
+
+
+def _recent_gaps(index: pd.Index, frequency: Frequency) -> Note | None:
+    """A move over several periods counts as one period's. No holiday lasts as long as these gaps."""
+    if frequency.per_year is None:
+        return None
+    recent = index[-_RECENT:]
+    ends = recent[1:][steps_in_days(recent) > 2 * frequency.longest_step]
+    if ends.empty:
+        return None
+    text = f"A gap in the dates ends on {some_days(ends)}, and its whole move counts as one period's."
+    return Note("move-over-gap", text, REMARK, single_days(ends))
 
 
 def _in_another_unit(returns: Floats) -> range:

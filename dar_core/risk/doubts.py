@@ -14,7 +14,7 @@ from ..basics.units import Units
 from ..dar.outlook import Tails
 from ..market.frequency import label
 from ..market.inputs import Returns
-from ..market.omissions import as_omissions, written
+from ..market.omissions import as_omissions, those_days, written
 from ..market.returns import ReturnData
 from ..validation.verdict import DOUBTFUL_DAYS, HARMLESS_DAYS
 
@@ -40,37 +40,58 @@ def alternatives(
     """Do the ``work`` again without each group of doubtful days. Sound data need none.
 
     ``returns`` are the caller's data and ``series`` their values. ``tails`` is the forecast of the next
-    period with every day kept. Likely faults are one group, and moves that may be real another.
+    period with every day kept. The likely faults go first, and then the moves that may be real too.
     """
     data = returns if isinstance(returns, ReturnData) else _as_amounts(series)
-    likely = [note for note in data.suspects if note.serious]
+    likely = [_as_fault_if_last(note, data.returns.index) for note in data.suspects if note.serious]
     possible = [note for note in data.suspects if not note.serious]
     possible += _cause_of_a_forecast_far_beyond(data, tails)
-    found = []
+    found, gone = [], list[str]()
     for suspect in [_joined(group) for group in (likely, possible) if group]:
         try:
-            found.append(Alternative(suspect, work(data.without(suspect.days))))
+            found.append(Alternative(suspect, work(data.without([*gone, *suspect.days]))))
+            gone += suspect.days
         except DataError:
             found.append(Alternative(suspect, None))
     return tuple(found)
 
 
 def weighed(
-    suspect: Note, kept: Tails, without: Tails | None, levels: tuple[float, ...], units: Units
+    others: Iterable[Alternative[Tails]], kept: Tails, levels: tuple[float, ...], units: Units
 ) -> list[Note]:
-    """The warning on these days, from the next forecast with them ``kept`` and ``without`` them.
+    """The warnings on doubtful days, from the next forecast with all ``kept`` and without each group.
 
     A move that may be real gets none unless it matters. A likely fault that matters is a `FAULT`.
     """
+    notes: list[Note] = []
+    for suspect, without in others:
+        those = those_days(suspect.days) + (" too" if notes else "")
+        notes += _on_one_group(suspect, those, kept, without, levels, units)
+        kept = without or kept
+    return notes
+
+
+def least_change(suspect: Note) -> float:
+    """The share by which a figure must change without these days, to rest on them."""
+    return _MATERIAL_FAULT if suspect.serious else _MATERIAL_MOVE
+
+
+def _on_one_group(
+    suspect: Note,
+    those: str,
+    kept: Tails,
+    without: Tails | None,
+    levels: tuple[float, ...],
+    units: Units,
+) -> list[Note]:
     weight = FAULT if suspect.serious else DOUBT
-    those = "those days" if len(suspect.days) > 1 or ".." in suspect.days[0] else "that day"
     if without is None:
         text = f"{suspect} Without {those}, too little is left for a forecast."
         return [Note(DOUBTFUL_DAYS, text, weight, suspect.days)]
     before, after = np.array(kept[:2]), np.array(without[:2])
     changes = np.abs(before - after) / np.maximum(np.minimum(np.abs(before), np.abs(after)), 1e-300)
-    material = changes > (_MATERIAL_FAULT if suspect.serious else _MATERIAL_MOVE)
-    matters = bool(material.any())
+    material = changes > least_change(suspect)
+    matters = bool(material.any()) or suspect.weight == FAULT
     if not matters and not suspect.serious:
         return []
     # The lowest level is the one to quote, unless only another is moved.
@@ -84,8 +105,14 @@ def weighed(
         return [Note(DOUBTFUL_DAYS, f"{suspect} Without {those}, {effect}", weight, suspect.days)]
     if (var, es) == (clean_var, clean_es):
         effect = f"the next {level_name(levels[at])} VaR would still be {var}, and the ES {es}."
-    text = f"{suspect} They hardly matter to the forecast: without {those}, {effect}"
+    text = f"{suspect} The next forecast hardly changes: without {those}, {effect}"
     return [Note(HARMLESS_DAYS, text, DOUBT, suspect.days)]
+
+
+def _as_fault_if_last(note: Note, index: pd.Index) -> Note:
+    """A likely fault in the last value always matters: without it, the forecast is an older day's."""
+    is_last = any(not own.asset and own.rows(index[-1:]).any() for own in as_omissions(note.days))
+    return Note(note.code, note, FAULT, note.days) if is_last else note
 
 
 def _as_amounts(series: pd.Series) -> ReturnData:
@@ -116,7 +143,7 @@ def _cause_of_a_forecast_far_beyond(data: ReturnData, tails: Tails) -> list[Note
 def _joined(notes: Iterable[Note]) -> Note:
     first, *_ = group = list(notes)
     days = dict.fromkeys(day for note in group for day in note.days)
-    return Note(first.code, " ".join(group), first.weight, days)
+    return Note(first.code, " ".join(group), max(note.weight for note in group), days)
 
 
 def _losses(figures: Iterable[float], units: Units) -> list[str]:

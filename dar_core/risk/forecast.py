@@ -77,9 +77,9 @@ def forecast(
 
         doubts = [*history.faults, *doubts]
         one_period = _tails(table / horizon**0.5)
-        for suspect, without in alternatives(returns, history.returns, one_period, again):
-            on_days = weighed(suspect, _tails(table), without, levels, history.units)
-            doubts += [note for note in on_days if note.code == DOUBTFUL_DAYS]
+        others = alternatives(returns, history.returns, one_period, again)
+        on_days = weighed(others, _tails(table), levels, history.units)
+        doubts += [note for note in on_days if note.code == DOUBTFUL_DAYS]
     for doubt in doubts:
         warnings.warn(doubt, DataWarning, stacklevel=2)
     return table

@@ -31,11 +31,13 @@ def next_forecast_warnings(
     if gains := [
         level_name(level) for level, x in zip(levels, quantiles, strict=True) if x >= 0 and level < 0.25
     ]:
-        text = (
-            f"The next VaR at {listed(gains)} is no loss at all. Do not use it: check the latest "
-            "returns for a jump or for stale prices."
-        )
-        found.append(Note("no-loss", text, FAULT))
+        text = f"The next VaR at {listed(gains)} is no loss at all."
+        if _always_gains(history.returns.to_numpy()):
+            cause = "The series has never lost, so its past cannot show what it may lose."
+            found.append(Note("never-lost", f"{text} {cause}", FAULT))
+        else:
+            advice = "Do not use it: check the latest returns for a jump or for stale prices."
+            found.append(Note("no-loss", f"{text} {advice}", FAULT))
     if not found and -quantiles[0] > _FAR_BEYOND * max(-worst, 0.0) > 0:
         text = (
             f"The next VaR at {level_name(levels[0])} is {quantiles[0] / worst:,.0f} times the "
@@ -52,6 +54,9 @@ def next_forecast_warnings(
 def history_warnings(history: History, quantiles: Floats, levels: tuple[float, ...]) -> list[Note]:
     """What is wrong with the series, or with the forecasts for its past days."""
     found, lowest = [], level_name(levels[0])
+    is_cash = _always_gains(history.returns.to_numpy()) and history.units.kind in ("simple", "log")
+    if is_cash:
+        return []  # Its returns wander and its VaR is a gain, which the next forecast's warning says.
     if gains := int(np.sum(quantiles[:, 0] >= 0)):
         text = (
             f"On {count(gains, 'day')} the {lowest} VaR is no loss at all. Check that the series holds "
@@ -77,7 +82,7 @@ def lossless_exceptions(outcomes: Floats, quantiles: Floats, levels: tuple[float
     """Where a VaR is a gain, a day without a loss can be an exception, and the verdict counts it."""
     counts = (is_exception(outcomes[:, None], quantiles) & (outcomes >= 0)[:, None]).sum(axis=0)
     counts[np.array(levels) >= 0.25] = 0  # So near the median, a gain is a proper forecast.
-    if not counts[worst := int(counts.argmax())]:
+    if not counts[worst := int(counts.argmax())] or _always_gains(outcomes):
         return []
     gains, lossless = int(np.sum(quantiles[:, worst] > 0)), int(counts[worst])
     text = (
@@ -86,6 +91,11 @@ def lossless_exceptions(outcomes: Floats, quantiles: Floats, levels: tuple[float
         "the price often stands still, as an illiquid one does."
     )
     return [Note("exceptions-without-loss", text, DOUBT)]
+
+
+def _always_gains(returns: Floats) -> bool:
+    """As cash does. A price that stands still has many returns of zero instead."""
+    return bool(returns.min(initial=0.0) >= 0 and np.mean(returns > 0) > 0.8)
 
 
 def _missing_ranges(ranges: Floats | None) -> str:

@@ -54,8 +54,8 @@ class Workings(NamedTuple):
 
     def doubtful_days(self, tails: Tails, horizon: int) -> list[Note]:
         """The warnings on the days that the next forecast, which is ``tails``, may rest on."""
-        notes = []
-        for suspect, own in self.alternatives:
-            without = own.next_tails(horizon) if own else None
-            notes += weighed(suspect, tails, without, self.levels, self.history.units)
-        return notes
+        others = (
+            Alternative(suspect, own.next_tails(horizon) if own else None)
+            for suspect, own in self.alternatives
+        )
+        return weighed(others, tails, self.levels, self.history.units)

@@ -120,9 +120,8 @@ def qualified(verdict: Verdict, notes: Sequence[Note]) -> Verdict:
     doubts = [note for note in notes if note.serious and note.code in _UNDERMINING]
     if doubts:
         verdict = _in_doubt(verdict, _days_of(doubts))
-    elif verdict.tone == "good" and (days := _days_of(n for n in notes if n.code == HARMLESS_DAYS)):
-        headline = f"The tests find no fault, and the doubtful data of {days} hardly move the forecast."
-        verdict = replace(verdict, headline=headline)
+    elif days := _days_of(note for note in notes if note.code == HARMLESS_DAYS):
+        verdict = replace(verdict, headline=_beside_harmless_days(verdict, days))
     if seen := [note for note in notes if note.code == SEEN_BY_PRIOR]:
         verdict = replace(verdict, summary=f"{seen[0]} {verdict.summary}")
     if days := _days_of(note for note in notes if note.code == LEFT_OUT):
@@ -135,18 +134,28 @@ def _days_of(notes: Iterable[Note]) -> str:
     return in_words(day for note in notes for day in note.days)
 
 
+def _beside_harmless_days(verdict: Verdict, days: str) -> str:
+    """They hardly move the next forecast, but they are among the outcomes that were tested."""
+    if verdict.tone == "good":
+        return f"The backtest does not reject the model, but it counts the doubtful data of {days}."
+    return f"{verdict.headline} The backtest counts the doubtful data of {days}."
+
+
 def _in_doubt(verdict: Verdict, days: str) -> Verdict:
     rests = (
-        f"rest on the doubtful data of {days}" if days else "rest on doubtful data, as the warnings say"
+        f"rest on the doubtful data of {days}"
+        if days
+        else "rest on the doubtful data that the warnings name"
     )
     if verdict.tone != "good":
-        headline = f"{verdict.headline} The figures also {rests}."
+        cause = "" if verdict.tone == "none" else ", which may be the cause"
+        headline = f"{verdict.headline} The figures {rests}{cause}."
         return replace(verdict, headline=headline, data_in_doubt=True)
     return replace(
         verdict,
         tone="fair",
         headline=f"Use these figures with care: they {rests}.",
-        summary=f"The tests find no fault in the model itself. {verdict.summary}",
+        summary=f"The backtest does not reject the model. {verdict.summary}",
         data_in_doubt=True,
     )
 
@@ -173,7 +182,7 @@ def _certainty(judgement: Judgement, days: int, advice: str) -> str:
     p = p_value(judgement.p_value)
     if judgement.tone == "none":
         return (
-            f"Nothing speaks against it ({p}), but that says little with only "
+            f"The backtest does not reject it ({p}), but that says little with only "
             f"{count(days, 'forecast')}. {advice}"
         )
     how_often = {"good": "can well", "fair": "would seldom", "bad": "would hardly ever"}[judgement.tone]

@@ -40,7 +40,7 @@ def test_the_notes_on_amounts_do_not_depend_on_their_scale(scale):
     amounts = scale * SHOCKS
     amounts[50] = -40 * scale
     notes = dc.read_returns(file_of(amounts, "Book"), kind="pnl").notes
-    assert notes == ("Moves of over 12 times the usual size: 2021-03-15. They were kept as they are.",)
+    assert notes == ("Moves of over 12 times the usual size: 2021-03-15. It was kept as it is.",)
 
 
 def test_oil_keeps_its_worst_day_as_levels(real_data):

@@ -1,5 +1,7 @@
 """A fault that is planted in a clean series never gives another figure without a word on it."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -222,3 +224,57 @@ def test_the_check_speaks_on_real_bad_ticks_and_not_on_sound_series(real_data):
     assert any(
         "2008-12-08" in note.days for notes in spoken("series/EURUSD").values() for note in notes
     )
+
+
+CALM = pd.Series(
+    80 * np.exp(0.005 * np.random.default_rng(8).normal(size=700).cumsum()), DAYS, name="Close"
+)
+
+
+def ewma(closes, without=()):
+    return dc.backtest(dc.read_returns(closes.to_csv().encode()).without(without), dc.EWMA())
+
+
+def var_of(run):
+    return f"{-run.next_quantiles[0.01]:.2%}"
+
+
+def test_the_second_warning_gives_the_figure_without_both_days():
+    closes = CALM.mask(DAYS[-9] == DAYS, 1.2 * CALM).mask(DAYS[-3] == DAYS, 0.93 * CALM)
+    first, second = (note for note in ewma(closes).next_warnings if note.days)
+    without_one, without_both = ewma(closes, first.days), ewma(CALM.drop(DAYS[[-9, -3]]))
+    assert f"that day too, the next 1% VaR would be {var_of(without_both)} instead of" in second
+    assert f"instead of {var_of(without_one)}" in second
+
+
+def test_to_leave_out_the_day_that_undid_a_spike_does_not_end_the_doubt():
+    closes = CALM.mask(DAYS[-3] == DAYS, 1.09 * CALM)
+    run = ewma(closes, [DAYS[-2]])
+    assert run.verdict().data_in_doubt and f"{DAYS[-3]:%F}" in run.verdict().headline
+    assert not ewma(closes, [DAYS[-3], DAYS[-2]]).verdict().data_in_doubt
+
+
+def test_a_last_close_after_a_long_gap_is_doubted_if_it_matters():
+    moved = CALM.mask(DAYS[-1] == DAYS, 0.96 * CALM.iloc[-22]).drop(DAYS[-21:-1])
+    (warning,) = [note for note in ewma(moved).next_warnings if note.days]
+    assert "gap" in warning and f"would be {var_of(ewma(CALM[:-21]))}" in warning
+    assert not ewma(CALM.drop(DAYS[-7:-1])).next_warnings
+
+
+def test_a_record_move_out_of_calm_is_doubted_in_its_first_days(sp500):
+    closes = np.exp(sp500["2012":"2017"].cumsum()).rename("Close")
+    closes.iloc[-1] *= 0.92
+    assert ewma(closes).verdict().data_in_doubt
+
+
+def test_a_stale_end_is_in_doubt_even_where_the_figure_hardly_changes():
+    closes = CALM.mask(DAYS[-9] <= DAYS).ffill()
+    run = dc.backtest(dc.read_returns(closes.to_csv().encode()), dc.HistoricalSimulation())
+    assert run.verdict().data_in_doubt and "stand still" in run.next_warnings[0]
+
+
+def test_returns_that_never_lost_are_not_called_stale_or_illiquid():
+    cash = 0.003 + np.log(CALM / 80).rename("Return") / 300
+    run = dc.backtest(dc.read_returns(cash.to_csv().encode(), kind="simple", unit="decimal"), dc.DAR())
+    said = " ".join([*run.warnings, run.verdict().headline])
+    assert "has never lost" in said and not re.search("stale|illiquid|doubtful", said)
