@@ -16,6 +16,7 @@ from ..basics.phrases import count, listed, quoted
 from ..market.omissions import as_omissions
 from ..market.rates import Rates, ecb_rates
 from ..market.returns import Date, ReturnData
+from ..market.suspects import unless_a_crash
 from ..risk.contract import Model
 from ..risk.result import Backtest
 from ..runtime.progress import Progress
@@ -184,6 +185,21 @@ class Portfolio:
         """
         wanted = trading.as_trades(trades)
         return trading.after(self, wanted, build) if wanted else self
+
+    def without(self, days: Iterable[Day] | Day) -> "Portfolio":
+        """The portfolio with these days left out too, each written as for `portfolio`."""
+        recipe = trading.recipe_of(self)
+        return build(replace(recipe, without=(*recipe.without, *map(str, as_omissions(days)))))
+
+    @cached_property
+    def doubts_on_shares(self) -> tuple[Note, ...]:
+        """The warning, if any, that the positions' shares of the risk rest on doubtful days."""
+        if self.recipe is None or not (days := unless_a_crash(self.pnl.suspects)):
+            return ()
+        try:
+            return breakdown.on_bent_shares(self, self.without(days), days)
+        except DataError:  # The forecast's own warning says that too little is left.
+            return ()
 
     def best_hedge(self, name: str) -> float:
         """The amount of this instrument to add that leaves the least risk. It need not be held."""

@@ -1,7 +1,7 @@
 """A portfolio's next forecast, taken apart by position."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -9,9 +9,11 @@ import pandas as pd
 
 from ..basics.arrays import Flags, Floats
 from ..basics.errors import DataError, DataWarning
+from ..basics.figures import percent
 from ..basics.levels import check_level
-from ..basics.notes import FAULT, Note
+from ..basics.notes import DOUBT, FAULT, Note
 from ..basics.phrases import level_name, listed, quoted
+from ..market.omissions import in_words, those_days
 from ..market.returns import ReturnData
 from ..risk.calibration import Correction
 from ..risk.contract import Model
@@ -28,6 +30,7 @@ from .revaluation import Exposures, Moves, Revaluation
 from .trading import recipe_of
 
 MOST_SHOWN = 40
+_MATERIAL_SHARE = 0.05
 
 
 class Book(Protocol):
@@ -53,6 +56,8 @@ class Book(Protocol):
     def history(self) -> History | None: ...
     @property
     def recipe(self) -> Recipe | None: ...
+    @property
+    def doubts_on_shares(self) -> tuple[Note, ...]: ...
 
 
 class Whole(NamedTuple):
@@ -72,7 +77,7 @@ class Breakdown(NamedTuple):
 
     ``alone`` has those that are shown, in that order. ``rest`` is the stand-alone quantile and
     shortfall of all the others, held together. ``unhedged`` is what removing every hedge adds to the
-    shortfall: negative where the loss grows.
+    shortfall: negative where the loss grows. ``on_days`` warns of doubtful days that bend the shares.
     """
 
     whole: Whole
@@ -80,6 +85,7 @@ class Breakdown(NamedTuple):
     alone: pd.DataFrame
     rest: tuple[float, float] = (0.0, 0.0)
     unhedged: float = 0.0
+    on_days: tuple[Note, ...] = ()
 
     @property
     def others(self) -> pd.DataFrame:
@@ -92,7 +98,7 @@ class Breakdown(NamedTuple):
 
     @property
     def warnings(self) -> list[Note]:
-        return beyond_all(self.alone)
+        return [*self.on_days, *beyond_all(self.alone)]
 
     @property
     def shares(self) -> pd.Series:
@@ -111,15 +117,37 @@ def break_down(
     alone = standalone(book, found, progress, parts.index[shown])
     unhedged = _without_hedges(book, found, parts)
     if shown.all():
-        return Breakdown(found, parts, alone, unhedged=unhedged)
+        return Breakdown(found, parts, alone, unhedged=unhedged, on_days=book.doubts_on_shares)
     others = book.amounts.mask(book.amounts.index.isin(alone.index), 0.0)
     quantile, shortfall = _together(book, found, others)
-    return Breakdown(found, parts, alone, (quantile, shortfall), unhedged)
+    return Breakdown(found, parts, alone, (quantile, shortfall), unhedged, book.doubts_on_shares)
 
 
 def grouped(book: Book, whole: Whole, by: str) -> groups.Grouping:
     parts = contributions(book, whole, by).sort_values("shortfall", kind="stable")
-    return groups.Grouping(parts, groups.notes(recipe_of(book).positions, by))
+    return groups.Grouping(
+        parts, [*book.doubts_on_shares, *groups.notes(recipe_of(book).positions, by)]
+    )
+
+
+def on_bent_shares(book: Book, mended: Book, days: Sequence[str]) -> tuple[Note, ...]:
+    """A warning if the shares of the risk rest on these days, which the ``mended`` book is without.
+
+    The covariances remember a day for months after a model may have forgotten it.
+    """
+    before, after = (
+        own.amounts * Covariance.of(own.asset_returns).slopes(own.amounts.to_numpy())
+        for own in (book, mended)
+    )
+    if not (changes := (before - after).abs()).max() > _MATERIAL_SHARE:
+        return ()
+    name = changes.idxmax()
+    text = (
+        f"The shares of the risk, and any hedge, rest on the doubtful data of {in_words(days)}. "
+        f"Without {those_days(days)}, the share of {quoted(name)} would be {percent(after[name], 0)} "
+        f"instead of {percent(before[name], 0)}."
+    )
+    return (Note("shares-doubtful-days", text, DOUBT, days),)
 
 
 def beyond_all(alone: pd.DataFrame) -> list[Note]:

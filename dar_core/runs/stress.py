@@ -6,7 +6,9 @@ from functools import cached_property
 import pandas as pd
 
 from ..basics.errors import DataError
+from ..basics.figures import amount, decimals_for, percent
 from ..basics.notes import CAVEAT, DOUBT, Note
+from ..basics.phrases import listed, quoted
 from ..basics.units import Units
 from ..holdings.book import Portfolio, assemble
 from ..holdings.positions import Positions
@@ -15,10 +17,15 @@ from ..holdings.stress.shocks import Shocked
 from ..holdings.stress.tester import NO_DATES
 from ..holdings.stress.wording import scenario
 from ..holdings.stress.worst import stressed
+from ..market.omissions import in_words, those_days
+from ..market.suspects import unless_a_crash
+from ..risk.doubts import least_change
 from ..risk.result import Backtest
 from .spec import Spec
 from .subject import Subject
 
+STRESS_IN_DOUBT = "stress-doubtful-days"
+_STRESSED_VAR = "the stressed VaR"
 OF_A_DESK = (
     "A desk's file holds what past positions made, and not what is held today, so no crisis can be "
     "replayed on it. Give the desk's positions as a portfolio."
@@ -116,10 +123,10 @@ class Stress:
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        """What the figures leave out."""
+        """What the figures leave out, and the doubtful days that they rest on."""
+        found = list(self._on_doubtful_days)
         if isinstance(book := self.book, str):
-            return ()
-        found = []
+            return tuple(found)
         if book.left_out:
             text = "Positions that were left out of the portfolio are missing from these losses too."
             found.append(Note("stress-partial", text, DOUBT))
@@ -135,6 +142,46 @@ class Stress:
                 text = f"In the worst 250 days, the past of {young:,} of the series is filled in."
                 found.append(Note("stress-filled", text, CAVEAT))
         return tuple(found)
+
+    @cached_property
+    def _on_doubtful_days(self) -> tuple[Note, ...]:
+        """A day that is too old to move the next forecast may still end an episode."""
+        suspects = self.subject.data.suspects
+        if self.subject.records or not (days := unless_a_crash(suspects)):
+            return ()
+        try:
+            mended = replace(self, subject=self.subject.without(days))._losses()
+        except DataError:  # The forecast's own warning says that too little is left.
+            return ()
+        losses = self._losses()
+        # A mild episode is judged beside the stressed VaR, so that no trifle is warned of.
+        floor, least = abs(losses.get(_STRESSED_VAR, 0.0)), min(map(least_change, suspects))
+        changes = [
+            f"{name} would be {self._written(mended[name])} instead of {self._written(loss)}"
+            for name, loss in losses.items()
+            if name in mended and abs(loss - mended[name]) > least * max(abs(mended[name]), floor)
+        ]
+        if not changes:
+            return ()
+        text = (
+            f"These losses rest on the doubtful data of {in_words(days)}. Without {those_days(days)}, "
+            f"{listed(changes)}."
+        )
+        return (Note(STRESS_IN_DOUBT, text, DOUBT, days),)
+
+    def _losses(self) -> dict[str, float]:
+        """Each figure that comes from the past, by the words for it."""
+        losses = {
+            f"the loss in {quoted(found.episode.name)}": -found.pnl
+            for found in self.replays
+            if found.by_position is not None
+        }
+        if not isinstance(window := self.stressed, str):
+            losses |= {_STRESSED_VAR: -window["quantile"], "the stressed ES": -window["shortfall"]}
+        return losses
+
+    def _written(self, loss: float) -> str:
+        return amount(loss, decimals_for(abs(loss))) if self.units.in_amounts else percent(loss)
 
     @property
     def _size(self) -> float:

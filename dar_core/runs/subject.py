@@ -1,6 +1,6 @@
 """What a run is about, once its source has been read."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -49,6 +49,13 @@ class Subject:
     def held(self, short: bool) -> ReturnData:
         """The outcomes of the holder."""
         return self._shorted if short else self.data
+
+    def without(self, days: Sequence[str]) -> "Subject":
+        """The series or the portfolio with these days left out. It has no trades."""
+        if self.book is None:
+            return Subject(self.data.without(days), outside=self.outside)
+        book = self.book.without(days)
+        return Subject(book.pnl, book, outside=self.outside)
 
     def with_first(self, record: DeskRecord) -> "Subject":
         others = (other for other in self.records if other is not record)

@@ -14,7 +14,7 @@ from ...holdings.book import DEFAULT_VALUE, Portfolio, build
 from ...holdings.relative import relative_var
 from ...market.returns import ReturnData
 from ...risk.result import Backtest
-from ..stress import Stress
+from ..stress import STRESS_IN_DOUBT, Stress
 from ..subject import Subject
 from .calendar import unexplained
 from .funds import FILE
@@ -96,7 +96,9 @@ class Measurer:
         if lacking := [found.episode.name for found in past if found.by_position is None]:
             text = f"The worst stress loss misses {count(len(lacking), 'episode')} that the prices do "
             self.notes.append(Note("stress-episodes", f"{text}not reach: {listed(lacking, 3)}.", DOUBT))
-        self.notes += [note for note in stress.notes if note.code == "stress-options"]
+        self.notes += [
+            note for note in stress.notes if note.code in ("stress-options", STRESS_IN_DOUBT)
+        ]
         return max(-min(results), 0.0)
 
     @cached_property

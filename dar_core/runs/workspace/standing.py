@@ -11,6 +11,7 @@ from ...basics.days import day_label
 from ...validation.basel import DAYS
 from ...validation.supervisors import UCITS_LIMIT
 from ...validation.verdict import DOUBTFUL_DAYS
+from ..stress import STRESS_IN_DOUBT
 from .calendar import DAY
 from .entry import Entry
 from .freshness import BEHIND, OLD_PRICES
@@ -24,6 +25,7 @@ NEAR = 0.9  # The share of a limit from which its use is pointed out.
 # The warnings on which a day is not called quiet, though its figures may well be right.
 _TO_CHECK = {
     DOUBTFUL_DAYS: "Doubtful prices",
+    STRESS_IN_DOUBT: "Doubtful stress loss",
     "last-close-left-out": "Close left out",
     "earlier-fault": "Earlier gaps",
     "missed-days": "Missed days",

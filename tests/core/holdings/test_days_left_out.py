@@ -1,11 +1,13 @@
 """Doubtful days in a portfolio's prices, and in a fund's."""
 
 import pickle
+import re
 
 import numpy as np
 import pytest
 
 import dar_core as dc
+from dar_core.holdings.breakdown import break_down
 from tests import workspaces
 from tests.workspaces import DAYS, HELD, PRICES, fund, one, workspace
 
@@ -94,3 +96,13 @@ def test_funds_toml_takes_dates_and_refuses_other_things(tmp_path):
     )
     with pytest.raises(dc.DataError, match=r"key “without”.*not a day to leave out"):
         one(workspace(tmp_path, fund(more='without = ["June"]')))
+
+
+def test_a_close_that_the_model_has_forgotten_still_bends_the_shares():
+    spiked = PRICES.assign(JPM=PRICES["JPM"].mask(DAYS[-15] == DAYS, 1.3 * PRICES["JPM"]))
+    book = dc.portfolio(spiked, HELD)
+    (warning,) = break_down(book, dc.backtest(book.pnl, refit_every=500), 0.01).warnings
+    parts = dc.portfolio(spiked.drop(DAYS[-15]), HELD).contributions()["shortfall"]
+    name, share = re.search(r"share of “(\w+)” would be (\d+)%", warning).groups()
+    assert int(share) == pytest.approx(100 * parts[name] / parts.sum(), abs=2)
+    assert not book.without(warning.days).doubts_on_shares

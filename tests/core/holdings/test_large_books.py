@@ -69,7 +69,7 @@ def test_a_standalone_loss_beyond_a_long_position_is_flagged():
     held["S1"] *= -1
     book = dc.portfolio(prices, held)
     run = dc.backtest(book.pnl, dc.EWMA(), horizon=20)
-    (note,) = break_down(book, run, 0.01).warnings
+    (note,) = (note for note in break_down(book, run, 0.01).warnings if not note.days)
     assert "VaR of “S0” is a loss of over 100%" in note
     with pytest.warns(dc.DataWarning, match="over 100%"):
         assert -book.standalone(run, 0.01).at["S0", "quantile"] > held["S0"]
