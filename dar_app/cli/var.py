@@ -27,7 +27,7 @@ def run(options: Namespace) -> int:
     if options.refit_every is None and spec.refit == 1 and len(subject.data.returns) > _LONG_HISTORY:
         terminal.say("Note: On a history this long, --refit-every 20 is many times quicker.")
     assessment = Runner(spec, subject, options.jobs, terminal.with_progress).assess()
-    terminal.say(assessment.data.reading)
+    terminal.describe(assessment.data, but=assessment.data.warnings)  # Those come with the figures.
     print(as_json(var_results(assessment)).rstrip() if options.json else _text(assessment))
     return 0
 
