@@ -10,7 +10,7 @@ from dar_core.validation.exceptions import exception_lists, rolling_exceptions
 from .. import sections
 from ..charts.backtest import bands_chart, basel_chart, years_chart
 from ..output import table_files
-from ..tables.backtest import exceptions_table, paper_table, tests_table
+from ..tables.backtest import exceptions_table, other_failures, paper_table, tests_table
 from ..tables.verdict import answers_panel
 from ..text.forecast import calibration_note, horizon_note
 from ..text.formats import span
@@ -58,7 +58,11 @@ def bands(view: View, section: sections.Bands) -> None:
 
 
 def other_tests(view: View, section: sections.Tests) -> None:
-    with st.expander("The other tests, and Basel's light"):
+    failed = other_failures(section.assessment, view.levels)
+    label = (
+        f"The other tests, of which {failed} {'fails' if failed == 1 else 'fail'}, and Basel's light"
+    )
+    with st.expander(label if failed else "The other tests, and Basel's light"):
         st.html(answers_panel(view.verdict(section.assessment)))
         st.html(tests_table(section.assessment, view.levels, "others"))
 

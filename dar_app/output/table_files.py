@@ -188,7 +188,8 @@ def _test_cell(test: Test, row: pd.Series) -> str:
     if math.isnan(row[test.p]):
         return "--"
     statistic = f"{_number(row[test.statistic], '.4g')} " if test.statistic else ""
-    return f"{statistic}({_number(row[test.p], '.3f')})"
+    p = "$<0.001$" if row[test.p] < 0.001 else _number(row[test.p], ".3f")
+    return f"{statistic}({p})"
 
 
 def _window(fit: Fit, series: str) -> str:

@@ -23,6 +23,17 @@ Part = Literal["all", "paper's", "others"]
 TONES = {"Pass": "good", "Fail": "bad", "Too few": "none", "n/a": "none"}
 
 
+def other_failures(assessment: Assessment, levels: Sequence[float]) -> int:
+    """How many of the tests beyond LR POF and LR CC fail, counted at each of these levels."""
+    tests, has_es = assessment.tests, assessment.forecasts.shortfalls is not None
+    return sum(
+        outcome(test, row, assessment.spec.size) == "Fail"
+        for test in tests_shown(has_es)
+        if test not in (POF, CC)
+        for _, row in tests[tests.index.isin(levels)].iterrows()
+    )
+
+
 def tests_table(
     assessment: Assessment, levels: Sequence[float] | None = None, part: Part = "all"
 ) -> str:

@@ -6,16 +6,18 @@ from dataclasses import replace
 import pandas as pd
 
 from dar_core.basics.phrases import count, level_name, listed, p_value
+from dar_core.market.omissions import in_words
 from dar_core.risk.result import Backtest
 from dar_core.runs.assessment import Assessment
 from dar_core.validation.comparison import Comparison
 from dar_core.validation.forecasts import Forecasts
 from dar_core.validation.standing import Standing, standing, standing_in
-from dar_core.validation.verdict import SEEN_BY_PRIOR, Verdict
+from dar_core.validation.verdict import DOUBTFUL_DAYS, HARMLESS_DAYS, SEEN_BY_PRIOR, Verdict
 
 from .formats import span
 
 _MOST_NAMED = 6
+_ON_DAYS = DOUBTFUL_DAYS, HARMLESS_DAYS
 _LOSS_NAMES = {"quantile": "quantile loss", "fz": "FZ loss"}
 
 
@@ -94,6 +96,13 @@ def headline(
         verdict = describe_standing(standing(comparison, ours, size, loss), names, ours, level, loss)
     if p_values.isna().all():
         return verdict
+    doubts = (note for own in entries.values() for note in own.warnings if note.code in _ON_DAYS)
+    if days := in_words(day for note in doubts for day in note.days):
+        verdict = replace(
+            verdict,
+            tone="fair" if verdict.tone == "good" else verdict.tone,
+            headline=f"{verdict.headline} The doubtful data of {days} may have decided that.",
+        )
     return replace(verdict, summary=f"{verdict.summary} {on_prior(entries.values())}".rstrip())
 
 
