@@ -30,7 +30,7 @@ elif not data.warnings:
 ui.missing_days(view.desk)
 is_study = view.spec.source in (FromYahoo(), FromSample(), FromSample(ranges=True))
 if view.can_leave_out and (view.spec.without or not is_study):
-    days_left_out.editor(view.book is not None)
+    days_left_out.editor(data, view.book is not None)
 
 charts, figures = st.columns([2.2, 1], gap="large")
 with charts:

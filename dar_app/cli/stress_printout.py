@@ -4,7 +4,7 @@ from dar_core.basics.phrases import quoted
 from dar_core.runs.stress import Stress
 
 from ..text import stress as words
-from .terminal import grid, paragraph
+from .terminal import grid, paragraph, with_remedy
 
 
 def stress_text(stress: Stress) -> str:
@@ -28,7 +28,7 @@ def stress_text(stress: Stress) -> str:
     title = stress.stressed if isinstance(stress.stressed, str) else "The worst 250 days, beside today"
     model = f"Today's figures are from {run.name}{', calibrated' if run.calibrate else ''}."
     blocks.append("\n".join([title, _grid(words.stressed_rows(stress), 2), model]))
-    blocks += [paragraph(f"Warning: {note}") for note in stress.notes]
+    blocks += [paragraph(f"Warning: {with_remedy(note)}") for note in stress.notes]
     return "\n\n".join(blocks).replace("−", "-")
 
 

@@ -7,7 +7,8 @@ import streamlit as st
 
 from dar_core.basics.errors import DataError
 from dar_core.basics.notes import FAULT, Note
-from dar_core.market.omissions import as_omissions, in_words
+from dar_core.market.omissions import as_omissions, in_words, those_days
+from dar_core.market.returns import ReturnData
 
 from . import link, ui
 from .parameters import WITHOUT
@@ -22,30 +23,29 @@ def warnings(notes: Iterable[Note], can_act: bool) -> None:
         if not can_act:
             ui.message(note, tone)
             continue
-        text, button = st.columns([4.8, 1], vertical_alignment="center")
-        with text:
+        row = st.container(horizontal=True, vertical_alignment="center")
+        with row:
             ui.message(note, tone)
-        is_one = len(note.days) == 1 and ".." not in note.days[0]
-        button.button(
-            "Leave out that day" if is_one else "Leave out those days",
-            key=f"_leave-out-{number}-{'-'.join(note.days)}",
+        row.button(
+            f"Leave out {those_days(note.days)}",
+            key=f"_leave-out-{note.code}-{number}-{'-'.join(note.days)}",
             on_click=_leave_out,
             args=[note.days],
             help=ui.literal(f"Forecast without {in_words(note.days)}. You can put days back."),
-            width="stretch",
         )
 
 
-def in_force(days: Sequence[str]) -> None:
-    """The days that the link leaves out, and the way back."""
+def in_force(days: Sequence[str], can_act: bool) -> None:
+    """The days that are left out, and the way back if the page ``can_act`` on them."""
     if not days:
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="left-out"):
         st.caption(ui.literal(f"Left out on request: {in_words(days, 8)}."), width="content")
-        st.button("Put back", on_click=link.choose, args=[(WITHOUT, ())], type="tertiary")
+        if can_act:
+            st.button("Put back", on_click=link.choose, args=[(WITHOUT, ())], type="tertiary")
 
 
-def editor(is_portfolio: bool) -> None:
+def editor(data: ReturnData, is_portfolio: bool) -> None:
     """For a day that no check has doubted, and to put back one of several."""
     state, days = st.session_state, link.get(WITHOUT)
     if _PROBLEM not in state:
@@ -56,6 +56,7 @@ def editor(is_portfolio: bool) -> None:
             "Days to leave out",
             key=_TYPED,
             on_change=_take_typed,
+            args=[None if is_portfolio else data],
             placeholder=f"{example}, 2021-08-02..2021-08-06",
         )
         if problem := state.pop(_PROBLEM, ""):
@@ -67,9 +68,13 @@ def _leave_out(days: Sequence[str]) -> None:
     link.choose((WITHOUT, tuple(map(str, as_omissions([*link.get(WITHOUT), *days])))))
 
 
-def _take_typed() -> None:
+def _take_typed(series: ReturnData | None) -> None:
+    """A day that the ``series`` lacks is refused here, so that the others stay in force."""
     typed = [text for text in re.split(r"(?<=\d) *[,;]", st.session_state[_TYPED]) if text.strip()]
     try:
-        link.choose((WITHOUT, tuple(map(str, as_omissions(typed)))))
+        days = tuple(map(str, as_omissions(typed)))
+        if series is not None and set(days) >= set(standing := link.get(WITHOUT)):
+            series.without([day for day in days if day not in standing])
+        link.choose((WITHOUT, days))
     except DataError as error:
         st.session_state[_PROBLEM] = str(error)

@@ -10,7 +10,7 @@ from .. import sections
 from ..charts.stress import losses_chart
 from ..tables.stress import dated_table
 from ..text import stress as words
-from . import controls, link, ui
+from . import controls, days_left_out, link, ui
 from .fields import OneOf
 from .parameters import REPLAY, SHOCKS, STILL
 
@@ -21,7 +21,7 @@ def of_a_desk() -> None:
     ui.message(OF_A_DESK)
 
 
-def show(section: sections.Crises) -> None:
+def show(section: sections.Crises, can_leave_out: bool) -> None:
     stress = section.stress
     if stress.problem:
         ui.message(stress.problem)
@@ -31,8 +31,10 @@ def show(section: sections.Crises) -> None:
         ui.message(stress.subject.no_after, "bad")
     ui.chart(losses_chart(stress), "stress")
     on_today = [note for note in section.run.next_warnings if note not in stress.subject.data.faults]
-    if warnings := [*stress.notes, *on_today]:
+    if warnings := [note for note in (*stress.notes, *on_today) if not note.days]:
         ui.messages(warnings, "fair")
+    on_days = [note for note in stress.notes if note.days]
+    days_left_out.warnings(on_days, can_act=can_leave_out)
     if not stress.problem:
         _episodes(stress)
         _shocks(stress)

@@ -41,7 +41,7 @@ OVERRIDES = {
             "log": "Log returns",
             "simple": "Simple returns",
             "pnl": "Profit and loss, in money",
-            "levels": "Levels: rates or spreads",
+            "levels": "Levels: rates, spreads or a running sum",
             "cumulative": "Cumulative returns",
         },
     ),

@@ -170,6 +170,8 @@ class View:
         if self._places_for_doubts and (on_days := [note for note in notes if note.days]):
             with self._places_for_doubts.pop():
                 days_left_out.warnings(on_days, self.can_leave_out)
+                if self.is_fund_book:
+                    st.caption("A fund's days are left out under “without” in funds.toml.")
         entry = self.loaded.entry
         if entry and self.spec.horizon == 1 and (text := departure(entry, self.runner.backtest())):
             ui.message(text, "fair")
@@ -190,8 +192,7 @@ class View:
         return waiting.result(("fit", run, as_of), lambda _: run.fit_as_of(as_of), "Reading the fit")
 
     def _say_what_is_left_out(self) -> None:
-        if self.can_leave_out:
-            days_left_out.in_force(self.spec.without)
+        days_left_out.in_force(self.spec.without, self.can_leave_out)
 
     def _wait_for(self, step: Step) -> Any:
         slow = step.refit_every == self.spec.refit < _QUICK_REFIT and not self.is_fund_book

@@ -89,8 +89,9 @@ def test_any_day_can_be_typed_and_a_day_that_is_not_there_has_a_way_back():
     app = visit(upload(CLOSES.to_csv()), "data")
     checked(app.text_input(key="_days_typed").set_value("soon").run())
     assert "is not a day to leave out" in text(app)
-    checked(app.text_input(key="_days_typed").set_value("2021-03-01, 2021-03-06").run())
-    assert "nothing to leave out on 2021-03-06" in text(app)
+    for typed in "2021-03-01", "2021-03-01, 2021-03-06":
+        checked(app.text_input(key="_days_typed").set_value(typed).run())
+    assert "nothing to leave out on 2021-03-06" in text(app) and "698 daily returns" in text(app)
     assert "699 daily returns" in text(click(app, "Put back"))
 
 
@@ -276,3 +277,34 @@ def test_make_says_what_to_do_on_a_python_that_it_cannot_serve():
     root = Path(__file__).parents[2]
     assert "tools/check_python.py" in (root / "Makefile").read_text(encoding="utf-8")
     assert subprocess.run([sys.executable, root / "tools/check_python.py"]).returncode == 0
+
+
+def test_an_old_bad_close_that_ends_an_episode_is_weighed_by_the_stress_test(command, tmp_path):
+    closes = dc.sample_returns(start="2010", end="2014").prices.rename("Close")
+    sound = json.loads(command("stress", saved(tmp_path, closes), "--json")[1])
+    closes["2011-10-03"] *= 0.85
+    path = saved(tmp_path, closes)
+    (warning,) = json.loads(command("stress", path, "--json")[1])["warnings"]
+    loss = 1 - closes["2011-09-30"] / closes["2011-07-22"]
+    assert "2011-10-03" in warning and f"would be {loss:.2%}" in warning and not sound["warnings"]
+    app = visit(send(start(source="File", refit="500"), closes), "stress")
+    assert "These losses rest" in text(app)
+    (button,) = [button for button in app.button if "stress-doubtful" in (button.key or "")]
+    assert "These losses rest" not in text(checked(button.click().run()))
+
+
+def test_var_prints_the_notes_on_its_data(command, tmp_path):
+    path = saved(tmp_path, CLOSES.drop(DAYS[100:110]))
+    assert "Note: Gaps in the dates" in command("var", path, *QUICK)[2]
+
+
+def test_a_ranking_on_a_doubtful_day_says_so():
+    app = visit(send(start(source="File", against="EWMA", refit="100"), SPIKED), "compare")
+    assert f"The doubtful data of {DAY} may have decided that" in text(app) and not app.success
+
+
+def test_the_fold_counts_the_tests_that_fail_in_it():
+    app = visit(start(source="Sample", refit="250"), "backtest")
+    (fold,) = [box for box in app.expander if "other tests" in box.label]
+    failed = sum(own.proto.body.count(">Fail<") for own in fold.get("html"))
+    assert failed > 1 and f"of which {failed} fail" in fold.label
