@@ -118,7 +118,7 @@ def without_flows(values: pd.Series, kind: str, beside: Neighbours, notes: list[
         notes.append(_taken_out(best, values.index[1:], value_is))
     moves = _moves(levels, total, kind, at_the_open)
     if beside.is_dated and value_is is not _Value.PRICE:
-        notes += _unexplained(beside, moves / usual, values.index[1:])
+        notes += _unexplained(beside, moves / usual, values.index[1:], bool(used))
     if not used:
         return values
     to_come = np.append(moves[::-1].cumsum()[::-1], 0.0)
@@ -223,25 +223,32 @@ def _taken_out(explanation: _Explanation, days: pd.Index, value_is: _Value) -> N
     return Note(TAKEN_OUT, text, REMARK)
 
 
-def _unexplained(beside: Neighbours, multiples: Floats, days: pd.Index) -> list[Note]:
-    """Jumps that are left beside flows: those whose amounts do not fit, or that are only named."""
-    jumps, notes = np.abs(multiples) > 5, []
-    if not jumps.any():
-        return []
+def _unexplained(beside: Neighbours, multiples: Floats, days: pd.Index, any_used: bool) -> list[Note]:
+    """Jumps that are left beside flows: those whose amounts do not fit, or that are only named.
+
+    Unless some flows did fit, a smaller jump on a flow's row counts too, as does a large one nearby.
+    """
+    sizes, notes = np.abs(multiples), []
     for column in (*filter(names_flows, beside.columns), *beside.texts):
         if column in beside.texts:
-            has_flow, rows = np.zeros(len(jumps), bool), np.flatnonzero(jumps)
-            has_flow[rows] = [says(_FLOWS, plain(cell)) for cell in beside.cells(column, rows + 1)]
+            cells = beside.cells(column)[1:]
+            naming = {cell for cell in list(dict.fromkeys(cells))[:500] if says(_FLOWS, plain(cell))}
+            has_flow = np.array([cell in naming for cell in cells], bool)
             problem, advice = "names a flow", "give the amounts in a column headed “Net flow”"
         else:
             has_flow = np.nan_to_num(beside[column])[1:] != 0
-            has_flow &= has_flow.mean() <= _SPARSE
-            problem, advice = "has a flow that does not fit the jump", "give both columns one unit"
-        if (marked := jumps & has_flow).any():
+            problem, advice = "has a flow that does not fit", "give both columns one unit and one day"
+        if not 0 < has_flow.mean() <= _SPARSE:
+            continue
+        marked = has_flow & (sizes > 5)
+        if not any_used:
+            is_near = pd.Series(has_flow).rolling(11, min_periods=1, center=True).max().to_numpy() > 0
+            marked = (has_flow & (sizes > 3)) | (is_near & (sizes > 6))
+        if marked.any():
             text = (
-                f"The value jumps on {some_days(days[marked])}, where column {quoted(column.name)} "
-                f"{problem}. A deposit or a withdrawal is no return: {advice}."
+                f"The value jumps on {some_days(days[marked])}, and column {quoted(column.name)} "
+                f"{problem} about then. A deposit or a withdrawal is no return: {advice}."
             )
             notes.append(Note("unexplained-flows", text, DOUBT, single_days(days[marked])))
-            jumps &= ~marked
+            sizes = np.where(marked, 0.0, sizes)
     return notes

@@ -59,9 +59,9 @@ class Neighbours:
             self._parsed[column] = self._numbers(column, self._sources.tolist())
         return self._parsed[column]
 
-    def cells(self, column: Column, rows: Any) -> list[str]:
-        """As they are written, on these rows of the series."""
-        return self._table.cells(column, [self._table.rows[row] for row in self._sources[rows]])
+    def cells(self, column: Column) -> list[str]:
+        """As they are written, on the rows of the series."""
+        return self._table.cells(column, [self._table.rows[row] for row in self._sources.tolist()])
 
     def values_beyond(self, column: Column) -> int:
         """How many numbers it has after the series' last."""

@@ -352,3 +352,12 @@ def test_cash_is_asked_about_whatever_its_period_but_not_among_prices():
         assert "cash" in str(question(cash))
     assert read(pd.DataFrame({"PENNY": rate, "B": CLOSES}), column="PENNY").kind == "prices"
     assert read(rate[:120].set_axis(MONTHS).rename("JPYUSD")).kind == "prices"
+
+
+@pytest.mark.parametrize("late", [1, 5])
+def test_jumps_near_flows_that_cannot_be_matched_are_named(late):
+    booked = TRANSFERS.shift(late, fill_value=0.0)
+    beside = {"Type": np.where(booked != 0, "Transfer", ""), "Amount": booked.abs()}
+    table = balance(TRANSFERS).to_frame().assign(**(beside if late == 1 else {"Cash flow": booked}))
+    (warning,) = read(table, column="Balance").warnings
+    assert set(warning.days) >= {f"{day:%F}" for day in DAYS[TRANSFERS != 0]}
