@@ -97,6 +97,9 @@ def _jumps(returns: pd.Series, kind: str, multiples: Floats, adjusted: bool) -> 
     sound = np.where(ticks | np.roll(ticks, 1), np.nan, sizes)
     week_before = pd.Series(np.append(0.0, sound[:-1])).rolling(5, min_periods=1)
     undone &= ticks | (sizes > 4 * week_before.mean().to_numpy())
+    # Even in a wild week, a real move that is undone does not dwarf all the others.
+    undone |= undone_by_next(moves) & ~np.roll(undone, 1) & (sizes > 2 * np.sort(sizes)[-3:].min())
+    undone[1:] &= ~undone[:-1].copy()
     unexplained = ~undone & ~np.roll(undone, 1)
     total_losses = unexplained & (kind == "simple") & (returns.to_numpy() < -0.995) & (multiples > 0)
     unexplained &= ~total_losses
@@ -111,7 +114,7 @@ def _jumps(returns: pd.Series, kind: str, multiples: Floats, adjusted: bool) -> 
     fifth_largest = np.sort(sizes[~jumps])[-5:].min(initial=np.inf)
     # Less will do for a record in the last days, which no later close has borne out yet.
     is_new = np.arange(len(sizes)) >= len(sizes) - _LONGEST_SPIKE
-    new_record = is_new & (multiples > 15) & (sizes > 1.5 * sizes[~is_new].max(initial=0.0))
+    new_record = is_new & (multiples > 15) & (sizes > sizes[~is_new].max(initial=0.0))
     lone = jumps & (new_record | (sizes > 4 * fifth_largest))
     lone &= sizes > 5 * week_before.max().to_numpy()
     findings = [

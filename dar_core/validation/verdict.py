@@ -121,7 +121,7 @@ def qualified(verdict: Verdict, notes: Sequence[Note]) -> Verdict:
     if doubts:
         verdict = _in_doubt(verdict, _days_of(doubts))
     elif days := _days_of(note for note in notes if note.code == HARMLESS_DAYS):
-        verdict = replace(verdict, headline=_beside_harmless_days(verdict, days))
+        verdict = _beside_harmless_days(verdict, days)
     if seen := [note for note in notes if note.code == SEEN_BY_PRIOR]:
         verdict = replace(verdict, summary=f"{seen[0]} {verdict.summary}")
     if days := _days_of(note for note in notes if note.code == LEFT_OUT):
@@ -134,11 +134,13 @@ def _days_of(notes: Iterable[Note]) -> str:
     return in_words(day for note in notes for day in note.days)
 
 
-def _beside_harmless_days(verdict: Verdict, days: str) -> str:
-    """They hardly move the next forecast, but they are among the outcomes that were tested."""
-    if verdict.tone == "good":
-        return f"The backtest does not reject the model, but it counts the doubtful data of {days}."
-    return f"{verdict.headline} The backtest counts the doubtful data of {days}."
+def _beside_harmless_days(verdict: Verdict, days: str) -> Verdict:
+    """They hardly move the next forecast, but they were among the data that were fitted and tested."""
+    if verdict.tone != "good":
+        headline = f"{verdict.headline} The backtest includes the doubtful data of {days}."
+        return replace(verdict, headline=headline)
+    headline = f"The backtest does not reject the model, but it includes the doubtful data of {days}."
+    return replace(verdict, tone="fair", headline=headline, data_in_doubt=True)
 
 
 def _in_doubt(verdict: Verdict, days: str) -> Verdict:

@@ -188,7 +188,7 @@ def test_an_old_tick_that_changes_nothing_is_said_to_be_harmless():
     early = dc.read_returns(CLOSES.mask(DAYS[20] == DAYS, CLOSES * 1.4).to_csv().encode())
     run = dc.backtest(early, dc.EWMA())
     assert [note.code for note in run.warnings] == ["harmless-days"] and not run.next_warnings
-    assert not run.verdict().data_in_doubt
+    assert run.verdict().tone != "good" and f"{DAYS[20]:%F}" in run.verdict().headline
 
 
 def test_a_forecast_far_beyond_the_series_names_its_cause_without_a_backtest():
@@ -278,3 +278,10 @@ def test_returns_that_never_lost_are_not_called_stale_or_illiquid():
     run = dc.backtest(dc.read_returns(cash.to_csv().encode(), kind="simple", unit="decimal"), dc.DAR())
     said = " ".join([*run.warnings, run.verdict().headline])
     assert "has never lost" in said and not re.search("stale|illiquid|doubtful", said)
+
+
+def test_a_bad_close_at_the_bottom_of_a_crash_is_doubted():
+    closes = dc.sample_returns(start="2015", end="2020").prices.rename("Close")
+    assert not dc.read_returns(closes.to_csv().encode()).suspects
+    closes["2020-03-23"] *= 0.78
+    assert dc.read_returns(closes.to_csv().encode()).suspects[0].days == ("2020-03-23",)
