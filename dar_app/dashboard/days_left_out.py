@@ -24,7 +24,7 @@ def warnings(notes: Iterable[Note], can_act: bool) -> None:
             ui.message(note, tone)
             continue
         row = st.container(horizontal=True, vertical_alignment="center")
-        with row:
+        with row.container():
             ui.message(note, tone)
         row.button(
             f"Leave out {those_days(note.days)}",

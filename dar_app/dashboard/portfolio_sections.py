@@ -7,7 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dar_core.basics.phrases import level_name
 from dar_core.holdings.book import REPLAYED, Portfolio
-from dar_core.holdings.breakdown import Breakdown, break_down
+from dar_core.holdings.breakdown import Breakdown, beyond_all, break_down
 from dar_core.risk.result import Backtest
 from dar_core.runs.sources import FromPositions
 
@@ -65,7 +65,7 @@ def _tables(view: View, section: sections.Parts, found: Breakdown) -> None:
     sections.draw(section.assessment, {sections.Groups: partial(_groups, view, level)})
     box = st.container(height=480 if len(book.amounts) > 12 else "content", border=False)
     box.html(contributions_table(found, units))
-    for warning in found.warnings:
+    for warning in beyond_all(found.alone):
         ui.message(warning, "bad")
     st.caption(ui.literal(f"{words.method_note(found)} {words.diversification(found, units)}"))
 
@@ -112,3 +112,5 @@ def _answer(view: View, found: Breakdown) -> None:
         for label, value, tooltip in figures:
             st.metric(label + units.in_currency, units.show(value), help=tooltip, border=True)
     st.markdown(ui.literal(words.finding(found, units)))
+    for warning in found.on_days:
+        ui.message(warning, "fair")
