@@ -1,12 +1,13 @@
 """How ``released/`` was written: ``python -P -m tests.compatibility.record``, once for each release.
 
-The release must be first on the path. 0.1.0 is commit de02ee7, 0.2.0 is 90a940d, 0.3.0 is 2cce81c
-and 0.4.0 is 76e1c80.
+The release must be first on the path. 0.1.0 is commit de02ee7, 0.2.0 is 90a940d, 0.3.0 is 2cce81c,
+0.4.0 is 76e1c80 and 0.5.0 is 6b9f43c.
 
 Never run it to make a test pass: the files stand for those that users already have.
 """
 
 import inspect
+import io
 import json
 import os
 import shutil
@@ -18,7 +19,7 @@ import pandas as pd
 
 import dar_core as dc
 
-from . import added_0_2, added_0_3, added_0_4, surface
+from . import added_0_2, added_0_3, added_0_4, added_0_5, surface
 from .releases import RELEASES
 from .surface import PRICES, RELEASED
 
@@ -136,11 +137,47 @@ def write_0_4():
     added_0_4.FIGURES.write_text(json.dumps(figures, indent=1) + "\n", encoding="utf-8")
 
 
+def write_0_5():
+    def sheet(one, other):
+        return (
+            "Name,Symbol,Kind,Amount,Currency,Price,Proxy,Delta,Hedged,Multiplier,Sector\n"
+            f"{one},{one},security,400000,USD,,,,yes,,Drinks\n"
+            f"Unlisted,,security,90000,USD,,{other},,,,Oil\n"
+            f"Future,,future,-150000,USD,,{other},,,10,Oil\n"
+            f"Put,,option,2000,USD,1.5,{one},-0.3,,100,Drinks\n"
+            "Dollars,,cash,50000,USD,,,,,,\n"
+        )
+
+    added_0_5.POSITIONS.write_text(sheet("Alpha", "Beta"), encoding="utf-8")
+    positions = dc.read_positions(io.BytesIO(sheet("KO", "XOM").encode()))
+    saved = dc.Spec(
+        dc.FromPositions(positions, "sample"),
+        dc.EWMA(),
+        since="2020-01-02",
+        trades={"KO": -100_000},
+        without=[f"KO:{added_0_5.DAY}"],
+    )
+    added_0_5.SPEC.write_text(saved.to_json(), encoding="utf-8")
+    found = dc.run(saved, jobs=1)
+    figures = {
+        "before": float(found.effect.before.at[0.01, "quantile"]),
+        "after": float(found.effect.after.at[0.01, "quantile"]),
+        "value": found.book.value,
+    }
+    added_0_5.FIGURES.write_text(json.dumps(figures, indent=1) + "\n", encoding="utf-8")
+
+
 def record():
     release = RELEASES[dc.__version__]
     os.environ["DAR_RISK_CACHE"] = str(release.FOLDER / "cache")
     release.FOLDER.mkdir(exist_ok=True)
-    writers = {surface: write_0_1, added_0_2: write_0_2, added_0_3: write_0_3, added_0_4: write_0_4}
+    writers = {
+        surface: write_0_1,
+        added_0_2: write_0_2,
+        added_0_3: write_0_3,
+        added_0_4: write_0_4,
+        added_0_5: write_0_5,
+    }
     writers[release]()
 
     made = release.instances()

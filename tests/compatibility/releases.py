@@ -2,9 +2,15 @@
 
 import json
 
-from . import added_0_2, added_0_3, added_0_4, surface
+from . import added_0_2, added_0_3, added_0_4, added_0_5, surface
 
-RELEASES = {"0.1.0": surface, "0.2.0": added_0_2, "0.3.0": added_0_3, "0.4.0": added_0_4}
+RELEASES = {
+    "0.1.0": surface,
+    "0.2.0": added_0_2,
+    "0.3.0": added_0_3,
+    "0.4.0": added_0_4,
+    "0.5.0": added_0_5,
+}
 
 
 def snapshots():

@@ -9,7 +9,7 @@ import pytest
 
 import dar_core as dc
 
-from . import added_0_2, added_0_4, surface
+from . import added_0_2, added_0_4, added_0_5, surface
 from .surface import RELEASED, table
 
 BOOK = RELEASED / "book"
@@ -131,3 +131,14 @@ def test_a_spec_of_0_4_runs_to_the_released_figure():
     assert spec.source.positions.sizes == {"KO": 600, "XOM": -200} and spec.shocks == ("KO -10%",)
     figure = dc.run(spec).next_forecast.at[0.01, "quantile"]
     assert figure == pytest.approx(added_0_4.figures()["spec"], rel=1e-3)
+
+
+def test_a_spec_of_0_5_with_derivatives_runs_to_the_released_figures():
+    released = json.loads(added_0_5.FIGURES.read_text(encoding="utf-8"))
+    found = dc.run(dc.Spec.from_json(added_0_5.SPEC.read_bytes()))
+    figures = {
+        "before": found.effect.before.at[0.01, "quantile"],
+        "after": found.effect.after.at[0.01, "quantile"],
+        "value": found.book.value,
+    }
+    assert figures == pytest.approx(released, rel=1e-9)
