@@ -1,3 +1,3 @@
 """The release. Raise it with any change to results: stored runs and workers are checked against it."""
 
-VERSION = "0.5.0"
+VERSION = "0.6.0"
