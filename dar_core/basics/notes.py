@@ -21,20 +21,30 @@ class Note(str):
     """A plain sentence that also has a ``code`` and a ``weight``.
 
     The wording may change between releases. A program should tell notes apart by their codes.
-    Where a note doubts certain days, ``days`` has them as `ReturnData.without` takes them.
+    Where a note doubts certain days, ``days`` has them as `ReturnData.without` takes them. Where it
+    concerns certain positions, ``positions`` has all their names, however few the sentence lists.
     """
 
     code: str
     weight: Weight
     days: tuple[str, ...]
+    positions: tuple[str, ...]
 
-    def __new__(cls, code: str, text: str, weight: Weight = REMARK, days: Iterable[str] = ()) -> Self:
+    def __new__(
+        cls,
+        code: str,
+        text: str,
+        weight: Weight = REMARK,
+        days: Iterable[str] = (),
+        positions: Iterable[str] = (),
+    ) -> Self:
         note = super().__new__(cls, text)
         note.code, note.weight, note.days = code, Weight(weight), tuple(days)
+        note.positions = tuple(dict.fromkeys(positions))
         return note
 
-    def __reduce__(self) -> tuple[type, tuple[str, str, Weight, tuple[str, ...]]]:
-        return type(self), (self.code, self.text, self.weight, self.days)
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self.code, self.text, self.weight, self.days, self.positions)
 
     @property
     def text(self) -> str:
@@ -47,7 +57,21 @@ class Note(str):
 
     def about(self, subject: str) -> "Note":
         """The same note, where it stands among those on other subjects."""
-        return Note(self.code, f"{subject}: {self}", self.weight, self.days)
+        return Note(self.code, f"{subject}: {self}", self.weight, self.days, self.positions)
+
+
+class Failure(Note):
+    """What stands in the place of a result that cannot be had: the cause, and the way out."""
+
+    def __new__(
+        cls,
+        code: str,
+        text: str,
+        weight: Weight = FAULT,
+        days: Iterable[str] = (),
+        positions: Iterable[str] = (),
+    ) -> Self:
+        return super().__new__(cls, code, text, weight, days, positions)
 
 
 def as_notes(warnings: Iterable[str]) -> tuple[Note, ...]:
