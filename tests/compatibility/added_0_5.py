@@ -15,7 +15,7 @@ JSON_COMMANDS = {
 
 
 def instances():
-    """One of each result that gained a member, and the parts of a portfolio that a program can reach."""
+    """One of each result that gained a member, and the parts of a portfolio."""
     data = dc.read_returns(PRICES, column="Alpha").without(DAY)
     positions = dc.read_positions(POSITIONS)
     spec = dc.Spec(
