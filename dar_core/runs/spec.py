@@ -6,17 +6,15 @@ import json
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from numbers import Integral, Real
-from typing import Any, get_args
+from typing import Any, cast, get_args
 
 import numpy as np
 
 from ..basics.days import Day, day_label, parse_day
 from ..basics.errors import DataError, require_whole
 from ..basics.levels import LEVELS, check_levels
-from ..basics.notes import Note
 from ..basics.phrases import listed, quoted
 from ..holdings.groups import column_named
-from ..holdings.positions import Holding, Positions
 from ..holdings.stress.episodes import episode
 from ..holdings.stress.wording import scenario
 from ..holdings.trading import Trades, as_trades
@@ -28,10 +26,9 @@ from ..risk.intervals import check_interval
 from ..risk.models import MODELS
 from ..risk.models.dar import DAR
 from ..version import VERSION
-from .plain import descendants, from_plain, to_plain
+from . import stored_spec
 from .sources import FromPositions, FromSample, Reported, Source
 
-FORMAT = 1
 RIVALS_REFIT = 20
 
 
@@ -177,36 +174,16 @@ class Spec:
             )
 
     def to_json(self) -> str:
-        return json.dumps({"format": FORMAT, "spec": to_plain(self)}, allow_nan=False)
+        return stored_spec.to_json(self)
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Spec":
         """The Spec that `to_json` wrote. A model of your own must have been imported."""
-        known = (
-            *descendants(Model),
-            *map(type, MODELS.values()),
-            *get_args(Source),
-            Positions,
-            Holding,
-            Note,
-            cls,
-        )
-        try:
-            saved = json.loads(text)
-            if saved["format"] > FORMAT:
-                raise DataError("This Spec was saved by a later release. Upgrade DAR Risk to open it.")
-            spec = from_plain(saved["spec"], {kind.__name__: kind for kind in known})
-            if not isinstance(spec, cls):
-                raise TypeError
-        except DataError:
-            raise
-        except (ValueError, LookupError, TypeError, RecursionError):
-            raise DataError("This is not a saved Spec. Give the text that to_json wrote.") from None
-        return spec
+        return cast(Spec, stored_spec.from_json(text, cls))
 
     def key(self, data: ReturnData) -> str:
         """A digest of all that the results on these data depend on, wherever their file lies."""
-        about = [VERSION, to_plain(self, without={"path"})]
+        about = [VERSION, stored_spec.stored(self, without={"path"})]
         about += [data.digest, data.name, data.reading, data.notes]
         return hashlib.sha256(json.dumps(about, sort_keys=True).encode()).hexdigest()
 
