@@ -14,9 +14,9 @@ from streamlit.testing.v1 import AppTest
 
 import dar_core as dc
 from dar_app import site_folder
-from dar_core.runs.workspace.funds import usual_refit
-from dar_core.runs.workspace.record import Record
-from dar_core.runs.workspace.space import VARIABLE
+from dar_core.monitoring.funds import usual_refit
+from dar_core.monitoring.workspace import VARIABLE
+from dar_core.record.store import Record
 
 from .peers import BATCH_DAYS, arch_model, made_up_returns, print_machine, seconds
 

@@ -12,6 +12,7 @@ from .market.rates import exchange_rates
 from .market.returns import ReturnData
 from .market.sample import sample_prices, sample_returns
 from .market.yahoo import fetch_prices, fetch_returns
+from .monitoring.workspace import Workspace
 from .readers.forecasts.reader import ForecastFile, read_forecasts
 from .readers.positions.sheet import read_positions
 from .readers.series.prices import read_prices
@@ -33,7 +34,6 @@ from .runs.assessment import Assessment
 from .runs.runner import run
 from .runs.sources import FromDesk, FromFile, FromPositions, FromRecord, FromSample, FromYahoo
 from .runs.spec import Spec
-from .runs.workspace.space import Workspace
 from .validation.comparison import compare
 from .validation.coverage import CoverageTests, coverage_tests
 from .validation.forecasts import Forecasts

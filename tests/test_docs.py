@@ -57,7 +57,7 @@ def run_command(line, capsys):
 @each_page
 def test_the_examples_run_in_order(page, readers_folder, capsys, monkeypatch):
     if page.name != "daily.md":  # The whole example is slow to make, and once is enough.
-        monkeypatch.setattr("dar_core.runs.workspace.example.DAYS", 3)
+        monkeypatch.setattr("dar_core.monitoring.example.DAYS", 3)
     text, names = page.read_text(encoding="utf-8"), {}
     for block in BLOCK.finditer(text):
         language, code, shown = block.groups()

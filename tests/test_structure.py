@@ -20,7 +20,23 @@ CORE = {
     "study": {"basics", "runtime", "market", "dar", "risk"},
     "holdings": {"basics", "runtime", "market", "dar", "risk"},
     "readers": {"basics", "market", "validation", "holdings"},
-    "runs": {"basics", "runtime", "market", "dar", "validation", "risk", "holdings", "readers"},
+    "limits": {"basics", "market", "risk", "holdings"},
+    "record": {"basics", "market", "validation", "holdings", "readers", "limits"},
+    "runs": {
+        "basics",
+        "runtime",
+        "market",
+        "dar",
+        "validation",
+        "risk",
+        "holdings",
+        "readers",
+        "record",
+    },
+    "monitoring": {
+        *("basics", "runtime", "market", "validation", "risk", "holdings", "readers"),
+        *("limits", "record", "runs"),
+    },
     "model": {"dar"},
 }
 READERS = {

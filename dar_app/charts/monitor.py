@@ -5,7 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from dar_core.basics.figures import decimals_for
-from dar_core.runs.workspace.limits import LEVEL, limit_name
+from dar_core.limits.measures import LEVEL, limit_name
 
 from .style import BLUE, GREY, INK, VERMILION, Trace, axis, figure, line, points, time_axis
 

@@ -8,7 +8,7 @@ from streamlit.web import cli
 
 from dar_core import DataError, Workspace
 from dar_core.basics.phrases import quoted
-from dar_core.runs.workspace.space import VARIABLE
+from dar_core.monitoring.workspace import VARIABLE
 
 from .. import site_folder
 

@@ -9,9 +9,9 @@ import dar_core as dc
 from dar_core.basics.days import day_label
 from dar_core.basics.markup import Cell
 from dar_core.basics.phrases import quoted
-from dar_core.runs.workspace import wording
-from dar_core.runs.workspace.entry import Entry
-from dar_core.runs.workspace.morning import Morning
+from dar_core.monitoring import wording
+from dar_core.monitoring.standing import Morning
+from dar_core.record.entry import Entry
 from dar_core.runtime.cluster import open_workers
 from dar_core.runtime.workers import Workers
 

@@ -9,13 +9,13 @@ import dar_core as dc
 from dar_core.basics.phrases import listed, quoted
 from dar_core.holdings.trading import Trades
 from dar_core.readers.forecasts.layout import Levels
+from dar_core.record import database
+from dar_core.record.store import Record
 from dar_core.risk.contract import Model, refuse_ceiling
 from dar_core.risk.models import MODELS
 from dar_core.risk.models.dar_family import as_dar
 from dar_core.runs.sources import Source
 from dar_core.runs.spec import RIVALS_REFIT
-from dar_core.runs.workspace import database
-from dar_core.runs.workspace.record import Record
 
 from . import paths, stress_flags, trades
 

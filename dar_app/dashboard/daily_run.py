@@ -10,9 +10,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dar_core.basics.errors import DataError
+from dar_core.monitoring.standing import Morning
+from dar_core.monitoring.workspace import Workspace
 from dar_core.runs.loader import Watch
-from dar_core.runs.workspace.morning import Morning
-from dar_core.runs.workspace.space import Workspace
 from dar_core.runtime.progress import Progress
 
 from ..text.monitor import what_was_run

@@ -8,10 +8,10 @@ import dar_core as dc
 from dar_core.basics.figures import amount
 from dar_core.basics.phrases import listed, quoted
 from dar_core.holdings.book import Portfolio
-from dar_core.runs.workspace.funds import FILE, Fund, source_of
-from dar_core.runs.workspace.limits import LEVEL, limit_name
-from dar_core.runs.workspace.market import require_daily
-from dar_core.runs.workspace.settings import is_ticker
+from dar_core.limits.measures import LEVEL, limit_name
+from dar_core.monitoring.config import is_ticker
+from dar_core.monitoring.funds import FILE, Fund, source_of
+from dar_core.monitoring.prices import require_daily
 
 from ..output.positions_file import plain_number
 from . import daily_run, fund_source, link, portfolio_source, typed_numbers, ui, workspace

@@ -10,10 +10,10 @@ import streamlit as st
 import dar_core as dc
 from dar_core.basics.days import day_label
 from dar_core.basics.phrases import quoted
+from dar_core.monitoring.funds import source_of
+from dar_core.record import database
+from dar_core.record.entry import Entry
 from dar_core.runs.loader import Loader
-from dar_core.runs.workspace import database
-from dar_core.runs.workspace.entry import Entry
-from dar_core.runs.workspace.funds import source_of
 
 from .. import site_folder
 from . import controls, link, ui, waiting, workspace

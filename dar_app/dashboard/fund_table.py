@@ -11,8 +11,8 @@ import dar_core as dc
 from dar_core.basics.figures import amount
 from dar_core.basics.notes import FAULT
 from dar_core.basics.phrases import quoted
-from dar_core.runs.workspace.adding import free_path
-from dar_core.runs.workspace.funds import DATE, FILE, Fund, Sheet
+from dar_core.monitoring.config import free_path
+from dar_core.monitoring.funds import DATE, FILE, Fund, Sheet
 
 from ..output.positions_file import positions_csv
 

@@ -7,11 +7,11 @@ from dar_core.basics.days import day_label
 from dar_core.basics.errors import DataError
 from dar_core.basics.markup import table
 from dar_core.basics.notes import DOUBT
-from dar_core.runs.workspace import wording
-from dar_core.runs.workspace.entry import Entry
-from dar_core.runs.workspace.limits import LEVEL
-from dar_core.runs.workspace.space import Workspace
-from dar_core.runs.workspace.standing import Standing
+from dar_core.limits.measures import LEVEL
+from dar_core.monitoring import wording
+from dar_core.monitoring.standing import Standing
+from dar_core.monitoring.workspace import Workspace
+from dar_core.record.entry import Entry
 from dar_core.validation.forecasts import Forecasts
 
 from ..charts.backtest import bands_chart

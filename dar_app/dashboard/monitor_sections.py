@@ -5,9 +5,9 @@ from pathlib import Path
 import streamlit as st
 
 from dar_core.basics.phrases import quoted
-from dar_core.runs.workspace import wording
-from dar_core.runs.workspace.space import REPORTS, Workspace
-from dar_core.runs.workspace.standing import Standing
+from dar_core.monitoring import wording
+from dar_core.monitoring.standing import Standing
+from dar_core.monitoring.workspace import REPORTS, Workspace
 
 from ..tables.monitor import funds_table
 from ..text.monitor import the_rest

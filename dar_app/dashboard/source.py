@@ -7,11 +7,11 @@ import pandas as pd
 
 from dar_core.basics.errors import DataError
 from dar_core.market.returns import ReturnData
+from dar_core.record.entry import Entry
 from dar_core.runs.loader import Loader
 from dar_core.runs.sources import FromPositions, Source
 from dar_core.runs.spec import Spec
 from dar_core.runs.subject import Subject
-from dar_core.runs.workspace.entry import Entry
 
 from . import link
 

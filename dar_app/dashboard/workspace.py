@@ -5,7 +5,7 @@ from pathlib import Path
 
 from dar_core.basics.errors import DataError
 from dar_core.basics.phrases import legible
-from dar_core.runs.workspace.space import VARIABLE, Workspace
+from dar_core.monitoring.workspace import VARIABLE, Workspace
 
 NONE_GIVEN = (
     "This copy has no workspace, so that its visitors never see each other's funds. To keep funds of "

@@ -7,10 +7,10 @@ import pandas as pd
 from dar_core.basics.days import day_label
 from dar_core.basics.figures import amount, decimals_for
 from dar_core.basics.markup import Cell, Row, table
-from dar_core.runs.workspace.entry import Entry
-from dar_core.runs.workspace.limits import LEVEL
-from dar_core.runs.workspace.standing import Standing
-from dar_core.runs.workspace.wording import HEADER, money, row, signed
+from dar_core.limits.measures import LEVEL
+from dar_core.monitoring.standing import Standing
+from dar_core.monitoring.wording import HEADER, money, row, signed
+from dar_core.record.entry import Entry
 from dar_core.validation.forecasts import Forecasts
 
 MOST_REVISIONS = 250

@@ -8,12 +8,11 @@ import pandas as pd
 
 from dar_core.basics.days import day_label
 from dar_core.basics.phrases import count
+from dar_core.limits.measures import LEVEL
+from dar_core.monitoring.standing import Morning, Standing
+from dar_core.monitoring.wording import money
+from dar_core.record.entry import Entry
 from dar_core.risk.result import Backtest
-from dar_core.runs.workspace.entry import Entry
-from dar_core.runs.workspace.limits import LEVEL
-from dar_core.runs.workspace.morning import Morning
-from dar_core.runs.workspace.standing import Standing
-from dar_core.runs.workspace.wording import money
 
 REPLAYED = (
     "The past here is a replay of the latest amounts, so the change and the last day's result can "

@@ -29,13 +29,13 @@ from ..readers.forecasts.records import DeskRecord
 from ..readers.series.prices import SAMPLE, YAHOO, Symbols, prices_in, prices_in_sample
 from ..readers.series.rates import rates_in
 from ..readers.series.reader import SeriesFile
+from ..record.reported import reported_in
 from ..runtime.progress import Progress
 from . import outside
 from .sources import FromDesk, FromFile, FromPositions, FromRecord, FromSample, FromYahoo
 from .spec import Spec
 from .subject import Subject, record_names
 from .trying import tried
-from .workspace.reported import reported_in
 
 T = TypeVar("T")
 

@@ -5,7 +5,7 @@ import pytest
 
 import dar_core as dc
 from dar_app.cli.main import main
-from dar_core.runs.workspace import calendar
+from dar_core.monitoring import calendar
 from tests import small_workspace
 
 

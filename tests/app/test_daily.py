@@ -8,7 +8,7 @@ import pytest
 
 import dar_core as dc
 from benchmarks.harness import dask_cluster
-from dar_core.runs.workspace import example
+from dar_core.monitoring import example
 from tests.workspaces import DAYS, PRICES, fund, workspace
 
 LAST = f"{DAYS[-1]:%Y-%m-%d}"

@@ -10,7 +10,7 @@ from dar_app.dashboard import parameters
 from dar_app.dashboard.fund_table import Draft
 from dar_app.dashboard.link import Link
 from dar_core.market.yahoo import many
-from dar_core.runs.workspace import calendar
+from dar_core.monitoring import calendar
 from tests.app.test_dashboard import checked, text, visit
 from tests.app.test_monitor import click, opened, states
 from tests.app.test_portfolio_page import upload

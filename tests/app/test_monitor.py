@@ -15,8 +15,8 @@ from dar_app import site_folder
 from dar_app.charts.monitor import history_chart, measures_of
 from dar_app.charts.style import line, time_axis
 from dar_app.dashboard import daily_run, sources
-from dar_core.runs.workspace import calendar, example
-from dar_core.runs.workspace import space as workspaces
+from dar_core.monitoring import calendar, example
+from dar_core.monitoring import workspace as workspaces
 from tests.app.test_dashboard import checked, text
 from tests.small_workspace import CRASH, ODD, prices
 

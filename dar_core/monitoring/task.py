@@ -1,0 +1,79 @@
+"""All that the work on one fund's day needs. It names no file, so a worker needs no shared disk."""
+
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from ..basics.notes import Note
+from ..holdings.assembly import Recipe
+from ..record.entry import Book, Entry
+from ..runs.spec import Spec
+from .funds import Fund
+
+
+class Previous(NamedTuple):
+    """The last recorded day. ``recipe`` has its positions with today's prices, or why it cannot."""
+
+    entry: Entry
+    book: Book
+    spec: Spec
+    recipe: Recipe | str
+
+
+class Task(NamedTuple):
+    """One fund, with prices up to the ``close``.
+
+    Attributes
+    ----------
+    asked
+        The day up to which there should be closes.
+    today
+        The day of the run.
+    closes
+        The days of each series' ``last`` price up to the close, and of its ``next``, if any.
+    only_cash
+        Whether it holds nothing else. The Spec and the recipe then have its last positions.
+    benchmark
+        Its recipe, or why there is none.
+    shocked
+        The prices of series that the fund's shocks name.
+    recorded
+        The day's entry and its book, where only its result is to be worked out anew.
+    """
+
+    fund: Fund
+    close: pd.Timestamp
+    asked: pd.Timestamp
+    today: pd.Timestamp
+    closes: pd.DataFrame
+    spec: Spec
+    recipe: Recipe
+    previous: Previous | None
+    only_cash: bool = False
+    benchmark: Recipe | str = ""
+    shocked: dict[str, Any] | None = None
+    notes: tuple[Note, ...] = ()
+    recorded: tuple[Entry, Book] | None = None
+
+    @property
+    def resumed(self) -> pd.Timestamp | None:
+        """The day by which most series have a later close. One early market gives no day away."""
+        nexts = self.closes["next"].sort_values()
+        return None if nexts.empty or pd.isna(middle := nexts.iloc[len(nexts) // 2]) else middle
+
+
+class Done(NamedTuple):
+    entry: Entry
+    book: Book | None = None
+
+
+class Again(Exception):
+    """What only building a portfolio shows: that it needs the ECB's rates, or an earlier close."""
+
+    def __init__(self, close: pd.Timestamp | None = None) -> None:
+        super().__init__(close)
+        self.close = close
+
+
+def needs_rates() -> Any:
+    raise Again
