@@ -1,5 +1,5 @@
 """The dashboard's entry: ``streamlit run app.py``."""
 
-from dar_app.dashboard import router
+from dar_app.dashboard.shell import router
 
 router.run()

@@ -5,7 +5,8 @@ from functools import partial
 import streamlit as st
 
 from dar_app import sections
-from dar_app.dashboard import backtest_controls, backtest_sections, controls, parameters, router, ui
+from dar_app.dashboard.backtest import backtest_controls, backtest_sections
+from dar_app.dashboard.shell import controls, parameters, router, ui
 from dar_app.tables.verdict import rules_table
 
 view = router.enter()

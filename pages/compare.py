@@ -3,7 +3,8 @@
 import streamlit as st
 
 from dar_app.charts.comparison import differences_chart, model_bands_chart
-from dar_app.dashboard import compare_controls, overview_sections, router, spans, ui
+from dar_app.dashboard.backtest import compare_controls, overview
+from dar_app.dashboard.shell import router, spans, ui
 from dar_app.tables.comparison import ranking_table
 from dar_app.text.comparison import comparison_notes, headline, why_unscored
 from dar_core.basics.phrases import level_name, quoted
@@ -20,7 +21,7 @@ with answer:
     if len(entries) > 1 and not finish:
         desks = [key for key in entries if key not in runs]
         found = headline(comparison, entries, desks, names, ours, level, own.spec.size, loss)
-        overview_sections.verdict_with_offer(view, found, is_ranking=True)
+        overview.verdict_with_offer(view, found, is_ranking=True)
     elif view.is_fund_record and not runs and not finish:
         ui.message(
             "The record is still too short to compare: our models must first learn from its P&L."

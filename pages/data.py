@@ -3,7 +3,8 @@
 import streamlit as st
 
 from dar_app.charts.series import prices_chart, returns_chart
-from dar_app.dashboard import days_left_out, holdings_sheet, router, spans, ui
+from dar_app.dashboard.portfolio import holdings_sheet
+from dar_app.dashboard.shell import days_left_out, router, spans, ui
 from dar_app.tables.series import preview_table, statistics_table
 from dar_core.runs.sources import FromPositions, FromSample, FromYahoo
 

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from dar_app.charts import model as charts
-from dar_app.dashboard import controls, model_sizes, parameters, router, spans, ui
-from dar_app.dashboard.fields import OneOf, Switch
+from dar_app.dashboard.backtest import model_sizes
+from dar_app.dashboard.shell import controls, parameters, router, spans, ui
+from dar_app.dashboard.shell.fields import OneOf, Switch
 from dar_app.output import table_files
 from dar_app.tables.fit import criteria_table, parameter_table
 from dar_app.text.equation import equations_html, legend

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from dar_app.dashboard import daily_run, monitor_fund, monitor_sections, router, ui, workspace
+from dar_app.dashboard.monitor import all_funds, daily_run, one_fund
+from dar_app.dashboard.shell import router, ui, workspace
 from dar_core import DataError
 
 router.enter()
@@ -16,11 +17,11 @@ wait_for_the_run = daily_run.report(space, st.container())
 try:
     if standings := space.standings():
         with top:
-            monitor_sections.actions(space)
-        monitor_sections.funds(standings)
-        monitor_fund.show(space, monitor_sections.chosen(standings))
+            all_funds.actions(space)
+        all_funds.funds(standings)
+        one_fund.show(space, all_funds.chosen(standings))
     else:
-        monitor_sections.invitation(space)
+        all_funds.invitation(space)
 except DataError as error:
     ui.message(str(error), "bad")
 wait_for_the_run()

@@ -3,21 +3,22 @@
 from functools import partial
 
 from dar_app import sections
-from dar_app.dashboard import overview_cards, overview_sections, router, ui
+from dar_app.dashboard.backtest import overview
+from dar_app.dashboard.shell import router, ui
 
 view = router.enter()
 view.heading("Value at Risk", with_next=True)
 assessment = view.assessment().on_all_days()
 
-unfinished_cards = sections.draw(assessment, {sections.Outlook: partial(overview_cards.show, view)})
+unfinished_cards = sections.draw(assessment, {sections.Outlook: partial(overview.show, view)})
 answer: sections.Ways[None] = {
-    sections.Reported: partial(overview_cards.show_reported, view),
-    sections.Finding: partial(overview_sections.finding, view),
+    sections.Reported: partial(overview.show_reported, view),
+    sections.Finding: partial(overview.finding, view),
     sections.Fits: lambda section: ui.run_doubts(section.run),
-    sections.Bands: partial(overview_sections.bands, view),
-    sections.Tests: partial(overview_sections.tests, view),
-    sections.Growth: partial(overview_sections.growth, view),
-    sections.Correction: overview_sections.correction,
+    sections.Bands: partial(overview.bands, view),
+    sections.Tests: partial(overview.tests, view),
+    sections.Growth: partial(overview.growth, view),
+    sections.Correction: overview.correction,
 }
 sections.draw(assessment, answer)
 sections.draw(assessment, ui.FOLDED)

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from dar_app.charts.simulation import errors_chart, law_chart, sample_chart
-from dar_app.dashboard import router, ui
-from dar_app.dashboard.simulation_controls import choose_and_run
+from dar_app.dashboard.backtest.simulation_controls import choose_and_run
+from dar_app.dashboard.shell import router, ui
 from dar_app.output import table_files
 from dar_app.tables.simulation import accuracy_table
 from dar_app.text.simulation import caveats, ceiling_note, design_of, finding

@@ -12,7 +12,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from starlette.formparsers import MultiPartParser
 
-from dar_app.dashboard.upload_memory import keep_uploads_in_memory
+from dar_app.dashboard.sources.upload_memory import keep_uploads_in_memory
 from dar_core.basics.internals import usable
 from dar_core.market import sample
 from dar_core.market.yahoo import history

@@ -119,7 +119,7 @@ def test_one_module_touches_the_url():
         if (isinstance(node, ast.Attribute) and node.attr == "query_params")
         or (isinstance(node, ast.Constant) and node.value == "query-params")
     }
-    assert found == {"dar_app/dashboard/link.py"}
+    assert found == {"dar_app/dashboard/shell/link.py"}
 
 
 @pytest.mark.parametrize("folder", ["dar_core", "dar_app", "pages"])

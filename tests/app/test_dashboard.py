@@ -8,8 +8,8 @@ from streamlit.testing.v1 import AppTest
 
 import dar_core as dc
 from dar_app import site_folder
-from dar_app.dashboard import jobs, waiting
-from dar_app.dashboard.router import PAGES
+from dar_app.dashboard.shell import jobs, waiting
+from dar_app.dashboard.shell.router import PAGES
 from dar_core.risk.models import MODELS
 from dar_core.runs import runner
 

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
-from dar_app.dashboard import parameters
-from dar_app.dashboard.fund_table import Draft
-from dar_app.dashboard.link import Link
+from dar_app.dashboard.monitor.fund_table import Draft
+from dar_app.dashboard.shell import parameters
+from dar_app.dashboard.shell.link import Link
 from dar_core.market.yahoo import many
 from dar_core.monitoring import calendar
 from tests.app.test_dashboard import checked, text, visit

@@ -5,7 +5,7 @@ from concurrent.futures import CancelledError
 
 import pytest
 
-from dar_app.dashboard import jobs
+from dar_app.dashboard.shell import jobs
 
 
 @pytest.fixture(autouse=True)

@@ -14,7 +14,8 @@ import dar_core as dc
 from dar_app import site_folder
 from dar_app.charts.monitor import history_chart, measures_of
 from dar_app.charts.style import line, time_axis
-from dar_app.dashboard import daily_run, sources
+from dar_app.dashboard.monitor import daily_run
+from dar_app.dashboard.sources import choice
 from dar_core.monitoring import calendar, example
 from dar_core.monitoring import workspace as workspaces
 from tests.app.test_dashboard import checked, text
@@ -55,7 +56,7 @@ def test_a_hosted_copy_never_looks_at_the_users_folder_whatever_the_link_says(mo
 def test_an_empty_workspace_adds_no_source_writes_nothing_and_makes_the_example(
     empty_space, monkeypatch
 ):
-    monkeypatch.setattr(sources, "_ask_yahoo", lambda *_: pytest.fail("asked Yahoo"))
+    monkeypatch.setattr(choice, "_ask_yahoo", lambda *_: pytest.fail("asked Yahoo"))
     monkeypatch.setattr(calendar, "today", lambda: pd.Timestamp("2024-01-02"))
     monkeypatch.setattr(example, "DAYS", 2)
     app = opened("monitor")

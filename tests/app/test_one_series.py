@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
-from dar_app.dashboard.router import PAGES
+from dar_app.dashboard.shell.router import PAGES
 from dar_app.output import table_files
 from dar_app.output.csv_files import file_stem, forecasts_template_csv
 from dar_app.text.equation import equations

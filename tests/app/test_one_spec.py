@@ -10,8 +10,8 @@ import streamlit as st
 import dar_core as dc
 from dar_app.cli import flags
 from dar_app.cli.arguments import parser
-from dar_app.dashboard import parameters, router
-from dar_app.dashboard.link import Link
+from dar_app.dashboard.shell import parameters, router
+from dar_app.dashboard.shell.link import Link
 from dar_app.output.csv_files import forecasts_template_csv
 from dar_app.output.json_files import as_json, backtest_results
 from tests.app.test_dashboard import checked, start, text, upload, visit

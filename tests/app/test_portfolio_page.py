@@ -3,7 +3,7 @@
 import pytest
 
 import dar_core as dc
-from dar_app.dashboard.portfolio_rows import edited
+from dar_app.dashboard.portfolio.rows import edited
 from dar_core.market.yahoo import many
 from tests.app.test_dashboard import checked, start, text, visit
 from tests.fake_yahoo import Listing, random_closes

@@ -5,7 +5,7 @@ import io
 import pytest
 
 import dar_core as dc
-from dar_app.dashboard.portfolio_rows import Held, Row, row_from
+from dar_app.dashboard.portfolio.rows import Held, Row, row_from
 from dar_core.readers.cells.typed import typed_number
 from tests.app.test_dashboard import checked, start, text, visit
 from tests.app.test_morning import click

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
-from dar_app.dashboard import portfolio_positions
-from dar_app.dashboard.portfolio_rows import Held, Row
-from dar_app.dashboard.portfolio_terms import link_texts, read_term, with_linked_terms
+from dar_app.dashboard.portfolio import positions
+from dar_app.dashboard.portfolio.rows import Held, Row
+from dar_app.dashboard.portfolio.terms import link_texts, read_term, with_linked_terms
 from dar_app.output.positions_file import positions_csv
 from tests.app.test_dashboard import start, text, visit
 from tests.app.test_portfolio_page import QUICK, upload
@@ -52,7 +52,7 @@ def test_a_duration_takes_either_decimal_mark():
 
 
 def test_the_template_reads_back_with_a_row_of_each_kind():
-    sheet = dc.read_positions(io.StringIO(portfolio_positions.template()))
+    sheet = dc.read_positions(io.StringIO(positions.template()))
     assert sheet.base == "EUR" and set(sheet.rows["kind"]) == {"security", "future", "bond", "cash"}
 
 

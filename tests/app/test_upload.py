@@ -1,11 +1,11 @@
 import asyncio
 
+import dar_app.dashboard.upload  # noqa: F401
 import starlette
 from starlette.datastructures import Headers
 from starlette.formparsers import MultiPartParser
 
-import dar_app.dashboard.upload  # noqa: F401
-from dar_app.dashboard.upload_memory import keep_uploads_in_memory
+from dar_app.dashboard.sources.upload_memory import keep_uploads_in_memory
 
 
 def large_upload():

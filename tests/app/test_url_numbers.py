@@ -7,8 +7,8 @@ from dar_app import site_folder
 
 
 def control():
-    from dar_app.dashboard import controls, link
-    from dar_app.dashboard.fields import Whole
+    from dar_app.dashboard.shell import controls, link
+    from dar_app.dashboard.shell.fields import Whole
 
     link.take_up()
     controls.number(Whole("p", "Order", 2, 1, 10))

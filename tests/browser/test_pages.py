@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 import dar_core as dc
 from benchmarks.harness import CHART, serve, settle
 from benchmarks.visitors import crowd
-from dar_app.dashboard.router import PAGES
+from dar_app.dashboard.shell.router import PAGES
 from dar_app.output.report import report_html
 from dar_core.runs.subject import Subject
 

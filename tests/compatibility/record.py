@@ -82,7 +82,7 @@ def write_0_3():
 
 
 def write_0_4():
-    from dar_app.dashboard import link, parameters
+    from dar_app.dashboard.shell import link, parameters
 
     def next_var(spec):
         return float(dc.run(spec, jobs=1).next_forecast.at[0.01, "quantile"])

@@ -11,7 +11,7 @@ from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
 import dar_core as dc
-from dar_app.dashboard import router
+from dar_app.dashboard.shell import router
 
 from . import added_0_4, surface
 

@@ -1,0 +1,1 @@
+"""The pages on a model's forecasts: Overview, Backtest, Compare, Model and Simulation."""

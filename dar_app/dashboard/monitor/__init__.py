@@ -1,0 +1,1 @@
+"""The Monitor page, and saving a portfolio as a fund."""

@@ -1,0 +1,1 @@
+"""What every page shares: its frame, the link, the controls, and waiting for a result."""

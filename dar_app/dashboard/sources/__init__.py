@@ -1,0 +1,1 @@
+"""Each choice of data in the sidebar, and the uploads that it takes."""
