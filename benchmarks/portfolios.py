@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 import dar_core as dc
-from dar_core.holdings.breakdown import break_down
+from dar_core.holdings.analytics.contributions import break_down
 from dar_core.risk.models import MODELS
 
 from .accuracy import PEER

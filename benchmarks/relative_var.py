@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 import dar_core as dc
-from dar_core.holdings.relative import relative_var
+from dar_core.holdings.analytics.relative import relative_var
 
 LEVEL = 0.01
 DAYS = 3000  # Judged, before the last year, which only serves as their future.

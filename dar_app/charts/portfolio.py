@@ -4,7 +4,7 @@ from html import escape
 
 import plotly.graph_objects as go
 
-from dar_core.holdings.breakdown import Breakdown
+from dar_core.holdings.analytics.contributions import Breakdown
 
 from ..text.units import ShownUnits
 from . import style

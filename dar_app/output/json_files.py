@@ -13,8 +13,8 @@ from dar_core import __version__
 from dar_core.basics.days import day_label
 from dar_core.dar.fit import Fit
 from dar_core.dar.selection import Selection
+from dar_core.holdings.analytics.contributions import Breakdown, break_down
 from dar_core.holdings.book import Portfolio
-from dar_core.holdings.breakdown import Breakdown, break_down
 from dar_core.market.returns import ReturnData
 from dar_core.runs.assessment import Assessment
 

@@ -1,9 +1,9 @@
 """A portfolio's positions, and its worst days."""
 
 from dar_core.basics.markup import table
+from dar_core.holdings.analytics.contributions import Breakdown
+from dar_core.holdings.analytics.groups import Grouping
 from dar_core.holdings.book import Portfolio
-from dar_core.holdings.breakdown import Breakdown
-from dar_core.holdings.groups import Grouping
 
 from ..text import portfolio
 from ..text.formats import day

@@ -6,10 +6,10 @@ import numpy as np
 
 from dar_core.basics.figures import amount, decimals_for, percent
 from dar_core.basics.phrases import count, listed, quoted
+from dar_core.holdings.analytics.contributions import MOST_SHOWN, Breakdown
+from dar_core.holdings.analytics.groups import Grouping
 from dar_core.holdings.book import Portfolio
-from dar_core.holdings.breakdown import MOST_SHOWN, Breakdown
 from dar_core.holdings.coverage import share_text
-from dar_core.holdings.groups import Grouping
 from dar_core.validation.verdict import Verdict
 
 from .units import ShownUnits

@@ -2,8 +2,8 @@
 
 from dar_core.basics.figures import amount, decimals_for, percent
 from dar_core.basics.phrases import count, level_name, listed, quoted
-from dar_core.holdings.effect import Effect
-from dar_core.holdings.hedging import SPAN
+from dar_core.holdings.analytics.hedging import SPAN
+from dar_core.holdings.analytics.trade_effect import Effect
 from dar_core.runs.subject import Subject
 
 from .formats import capitalised

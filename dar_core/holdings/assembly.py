@@ -17,14 +17,14 @@ from ..market.omissions import as_omissions
 from ..market.rates import Rates, ecb_rates
 from ..market.returns import Constituents, Date, ReturnData, as_day
 from . import coverage, doubtful_days, notes, ranges, treatment_notes
-from .assets import Prices
-from .conversion import Converter, base_code
 from .coverage import Gap
-from .factors import Factors
-from .history import History, history_of
+from .factors.currencies import Converter, base_code
+from .factors.history import History, history_of
+from .factors.lookup import Factors
+from .factors.series import Prices
 from .holding import DERIVATIVES
+from .instruments.quotes import main_unit
 from .positions import Positions
-from .quotes import main_unit
 from .revaluation import Exposures, Revaluation
 from .sizing import Sized, Sizer
 

@@ -20,12 +20,14 @@ from ..market.suspects import unless_a_crash
 from ..risk.contract import Model
 from ..risk.result import Backtest
 from ..runtime.progress import Progress
-from . import breakdown, coverage, groups, hedging, trading
+from . import coverage, trading
+from .analytics import contributions as breakdown
+from .analytics import groups, hedging
 from .assembly import DEFAULT_VALUE as DEFAULT_VALUE
 from .assembly import REPLAYED as REPLAYED
 from .assembly import Recipe, assembled
-from .assets import Prices, closes_of
-from .history import History
+from .factors.history import History
+from .factors.series import Prices, closes_of
 from .positions import Positions, as_positions
 from .revaluation import Exposures, Revaluation
 from .stress.episodes import episode

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..basics.notes import DOUBT, FAULT, Note
 from ..basics.phrases import count, listed, quoted
-from .names import without_guess
+from .factors.labels import without_guess
 
 _MOST_REASONS = 4
 _MOST_SLIPS = 8

@@ -8,8 +8,8 @@ import pandas as pd
 from ..basics.notes import DOUBT, Note
 from ..basics.phrases import listed, quoted
 from ..market.omissions import LEFT_OUT, Omission, as_omissions
-from .factors import Factors
-from .history import History
+from .factors.history import History
+from .factors.lookup import Factors
 from .notes import days_of_asset, names
 from .revaluation import Exposures
 

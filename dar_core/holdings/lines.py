@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..market.symbols import CURRENCIES
-from .contracts import Contract, contract_named, proxy_symbol, treasury_yield
 from .holding import DERIVATIVES, Holding
+from .instruments.contracts import Contract, contract_named, proxy_symbol, treasury_yield
 
 _OPTION_CODE = re.compile(r"[-.]?([A-Z]{1,5}) *\d{6}[CP]\d+(\.\d+)?")
 _NUMBER = re.compile(r" \(\d+\)$")

@@ -9,8 +9,8 @@ import pandas as pd
 from ..basics.notes import DOUBT, REMARK, Note
 from ..basics.phrases import count, listed, quoted
 from ..market.frequency import frequency_of, label
-from .assets import Asset, Panel
-from .quotes import Quote
+from .factors.series import Asset, Panel
+from .instruments.quotes import Quote
 
 _SOUND_HISTORY = 500
 _LONGEST_HOLIDAY = 10

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..basics.arrays import Floats
-from .history import History
+from .factors.history import History
 from .revaluation import Exposures, Revaluation
 
 NO_RANGES = "A portfolio needs highs and lows for half of its gross amount, and these prices lack them."

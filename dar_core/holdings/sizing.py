@@ -7,14 +7,14 @@ from typing import NamedTuple
 from ..basics.errors import DataError
 from ..basics.phrases import quoted
 from ..market.symbols import ISIN, currency_of
-from .assets import Asset
-from .contracts import known_currency, names_a_yield, proxy_symbol
-from .conversion import Converter
 from .coverage import Gap
-from .factors import Factors
+from .factors.currencies import Converter
+from .factors.lookup import Factors
+from .factors.series import Asset
 from .holding import Holding
+from .instruments.contracts import known_currency, names_a_yield, proxy_symbol
+from .instruments.quotes import Quote, main_unit, quote, sheet_price
 from .lines import Line, by_duration, cash_currency
-from .quotes import Quote, main_unit, quote, sheet_price
 
 _LOWEST_BOND_PRICE = 20
 _SHARES_IN_AN_OPTION = 100

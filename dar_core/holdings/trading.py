@@ -10,10 +10,10 @@ import pandas as pd
 from ..basics.errors import DataError
 from ..basics.phrases import listed, quoted
 from .assembly import Recipe
-from .contracts import names_a_yield
-from .factors import Factors
+from .factors.labels import Labels
+from .factors.lookup import Factors
 from .holding import Holding
-from .names import Labels
+from .instruments.contracts import names_a_yield
 from .positions import PRICED, Positions, added_up
 
 Trades: TypeAlias = tuple[tuple[str, float], ...]

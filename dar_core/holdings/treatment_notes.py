@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from ..basics.notes import DOUBT, REMARK, Note
 from ..basics.phrases import listed, quoted
 from ..market.symbols import currency_of
+from .instruments.quotes import main_unit
 from .lines import Line, cash_currency
 from .notes import Said, names
-from .quotes import main_unit
 from .sizing import Sized
 
 _TREATMENTS = {

@@ -11,8 +11,8 @@ from ..basics.errors import DataError
 from ..basics.figures import amount
 from ..basics.notes import DOUBT, FAULT, Note
 from ..basics.phrases import count
+from ..holdings.analytics.trade_effect import side_by_side
 from ..holdings.book import Portfolio, build
-from ..holdings.effect import side_by_side
 from ..holdings.notes import names
 from ..holdings.revaluation import Exposures, Moves
 from ..holdings.trading import recipe_of

@@ -20,7 +20,7 @@ from ..basics.days import parse_day
 from ..basics.errors import DataError, require_whole
 from ..basics.levels import check_level
 from ..basics.phrases import as_file_name, listed, quoted
-from ..holdings.conversion import base_code
+from ..holdings.factors.currencies import base_code
 from ..holdings.positions import MEASURES as SIZES
 from ..holdings.stress.wording import scenario
 from ..limits.measures import MEASURES, Limit

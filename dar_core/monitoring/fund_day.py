@@ -9,7 +9,7 @@ from ..basics.days import day_label
 from ..basics.errors import DataError
 from ..basics.levels import LEVELS
 from ..basics.notes import CAVEAT, DOUBT, FAULT, Note
-from ..holdings import breakdown
+from ..holdings.analytics import contributions
 from ..holdings.book import Portfolio, build
 from ..limits.measures import LEVEL, Use
 from ..market.omissions import LEFT_OUT, as_omissions
@@ -85,7 +85,7 @@ def _backtest(spec: Spec, book: Portfolio) -> Backtest:
 
 def _parts(book: Portfolio, run: Backtest) -> pd.Series:
     """Each position's part of the VaR, as a positive loss."""
-    return -breakdown.contributions(book, breakdown.whole(book, run, LEVEL, None))["quantile"]
+    return -contributions.contributions(book, contributions.whole(book, run, LEVEL, None))["quantile"]
 
 
 def _entry(task: Task, book: Portfolio, run: Backtest) -> Entry:

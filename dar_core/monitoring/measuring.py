@@ -10,8 +10,8 @@ from ..basics.errors import DataError
 from ..basics.figures import amount
 from ..basics.notes import DOUBT, FAULT, Note
 from ..basics.phrases import count, listed
+from ..holdings.analytics.relative import relative_var
 from ..holdings.book import DEFAULT_VALUE, Portfolio, build
-from ..holdings.relative import relative_var
 from ..limits.measures import Limit, Use, limit_name
 from ..market.returns import ReturnData
 from ..risk.result import Backtest

@@ -12,7 +12,7 @@ import pandas as pd
 from ..basics.errors import DataError
 from ..holdings.assembly import Recipe
 from ..holdings.positions import Positions
-from ..holdings.stress.leaders import SP500
+from ..holdings.stress.shocked_factors import SP500
 from ..market.rates import Rates
 from ..market.returns import ReturnData
 from ..market.sample import sample_returns

@@ -6,7 +6,7 @@ from ..basics.days import day_label
 from ..basics.figures import amount, decimals_for, percent
 from ..basics.markup import Cell
 from ..basics.phrases import count, listed, quoted
-from ..holdings.relative import METHOD
+from ..holdings.analytics.relative import METHOD
 from ..limits.measures import Use
 from ..record.entry import Entry
 from .standing import NEAR, Standing

@@ -9,10 +9,10 @@ from ..basics.errors import DataError
 from ..basics.notes import CAVEAT, Note
 from ..basics.units import Units
 from ..dar.fit import Fit
+from ..holdings.analytics.contributions import Breakdown, break_down, grouped, whole
+from ..holdings.analytics.groups import Grouping
+from ..holdings.analytics.trade_effect import Effect, effect
 from ..holdings.book import Portfolio
-from ..holdings.breakdown import Breakdown, break_down, grouped, whole
-from ..holdings.effect import Effect, effect
-from ..holdings.groups import Grouping
 from ..market.returns import ReturnData
 from ..market.suspects import is_suspect
 from ..risk.result import Backtest

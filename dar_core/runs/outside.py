@@ -6,7 +6,7 @@ from typing import Any
 
 from ..basics.errors import DataError
 from ..holdings.positions import Positions
-from ..holdings.stress.leaders import SP500, held_name, probe
+from ..holdings.stress.shocked_factors import SP500, held_name, probe
 from ..holdings.stress.wording import Shock, scenario
 from ..market.yahoo.many import one_by_one
 from ..readers.series.prices import prices_in, prices_in_sample

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Literal, TypeAlias
 
 from ..basics.errors import DataError
-from ..holdings.conversion import base_code
+from ..holdings.factors.currencies import base_code
 from ..holdings.positions import Positions, as_positions
 from ..market.yahoo import DEFAULT_TICKER
 from ..readers.forecasts.layout import Levels

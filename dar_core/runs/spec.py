@@ -14,7 +14,7 @@ from ..basics.days import Day, day_label, parse_day
 from ..basics.errors import DataError, require_whole
 from ..basics.levels import LEVELS, check_levels
 from ..basics.phrases import listed, quoted
-from ..holdings.groups import column_named
+from ..holdings.analytics.groups import column_named
 from ..holdings.stress.episodes import episode
 from ..holdings.stress.wording import scenario
 from ..holdings.trading import Trades, as_trades

@@ -7,8 +7,8 @@ from typing import Any
 
 from ..basics.errors import DataError
 from ..basics.notes import Note
+from ..holdings.analytics.hedging import Hedge
 from ..holdings.book import Portfolio
-from ..holdings.hedging import Hedge
 from ..holdings.trading import Trades
 from ..market.returns import ReturnData
 from ..readers.forecasts.records import DeskRecord

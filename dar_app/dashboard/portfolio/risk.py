@@ -6,8 +6,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dar_core.basics.phrases import level_name
+from dar_core.holdings.analytics.contributions import Breakdown, beyond_all, break_down
 from dar_core.holdings.book import REPLAYED, Portfolio
-from dar_core.holdings.breakdown import Breakdown, beyond_all, break_down
 from dar_core.risk.result import Backtest
 from dar_core.runs.sources import FromPositions
 

@@ -6,7 +6,7 @@ from typing import Any
 from dar_core.basics.levels import LEVELS
 from dar_core.basics.phrases import level_name
 from dar_core.dar.specification import MAX_COMPONENTS, MAX_ORDER
-from dar_core.holdings import groups
+from dar_core.holdings.analytics import groups
 from dar_core.holdings.book import DEFAULT_VALUE
 from dar_core.holdings.positions import MEASURES
 from dar_core.market.returns import ReturnData

@@ -12,7 +12,7 @@ from ...basics.phrases import listed, quoted
 from ...market.frequency import label
 from ...market.returns import Date, as_day
 from ..revaluation import Exposures
-from .following import Market, follow
+from .betas import Market, follow
 
 _LEAST_REAL = 1 / 3  # Of the gross amount. With less, a replay would be mostly an estimate.
 

@@ -9,8 +9,8 @@ from ...basics.errors import DataError
 from ...basics.notes import DOUBT, Note
 from ...basics.phrases import listed, quoted
 from ..revaluation import Exposures
-from .following import Market, Track, follow
-from .leaders import Leader, Leaders
+from .betas import Market, Track, follow
+from .shocked_factors import Leader, Leaders
 from .wording import Scenario
 
 _SHORT = 250  # Days in common, below which betas are doubted.

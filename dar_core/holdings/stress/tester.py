@@ -9,13 +9,13 @@ from ...basics.errors import DataError
 from ...market.rates import Rates, ecb_rates
 from ...market.returns import ReturnData
 from ..assembly import Recipe
-from ..assets import Prices
-from ..history import History
+from ..factors.history import History
+from ..factors.series import Prices
 from ..holding import DERIVATIVES
 from ..revaluation import Exposures
+from .betas import Market
 from .episodes import EPISODES, Episode, Replay, replay
-from .following import Market
-from .leaders import Leaders
+from .shocked_factors import Leaders
 from .shocks import Shocked, shocked
 from .wording import Scenario
 

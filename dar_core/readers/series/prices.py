@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from ...basics.errors import ChoiceNeeded, DataError
 from ...basics.phrases import listed, quoted
-from ...holdings.names import Labels, candidates
+from ...holdings.factors.labels import Labels, candidates
 from ...holdings.positions import Positions
 from ...market.returns import Date, ReturnData, as_day
 from ...market.sample import sample_prices

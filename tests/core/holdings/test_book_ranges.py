@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
-from dar_core.holdings.breakdown import break_down
+from dar_core.holdings.analytics.contributions import break_down
 from tests.ranges import made_up
 
 AMOUNTS = {"A": 700.0, "B": -400.0, "C": 300.0}

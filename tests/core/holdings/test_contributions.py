@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
-from dar_core.holdings.breakdown import break_down
-from dar_core.holdings.effect import effect
+from dar_core.holdings.analytics.contributions import break_down
+from dar_core.holdings.analytics.trade_effect import effect
 from tests.core.holdings.test_portfolio import CORRELATION, EXTENDED, HELD, SDS, normal_prices
 from tests.core.holdings.test_trades import sheet
 

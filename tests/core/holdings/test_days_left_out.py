@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import dar_core as dc
-from dar_core.holdings.breakdown import break_down
+from dar_core.holdings.analytics.contributions import break_down
 from tests import workspaces
 from tests.workspaces import DAYS, HELD, PRICES, fund, one, workspace
 

@@ -13,8 +13,8 @@ from dar_app.output import json_files
 from dar_app.text import portfolio as words
 from dar_app.text.units import units_in
 from dar_core.basics.notes import DOUBT, FAULT, Note
-from dar_core.holdings import held_alone
-from dar_core.holdings.breakdown import MOST_SHOWN, break_down
+from dar_core.holdings.analytics import standalone_fits
+from dar_core.holdings.analytics.contributions import MOST_SHOWN, break_down
 from dar_core.runs.runner import Runner
 from dar_core.runs.subject import Subject
 
@@ -34,9 +34,14 @@ def assessed(book):
 def test_the_largest_are_shown_and_the_rest_are_one_row():
     prices, held = made_up(60, 300)
     held["S0"] = -200_000
-    assessment, before = assessed(dc.portfolio(prices, held)), held_alone._forecasts.cache_info().misses
+    assessment, before = (
+        assessed(dc.portfolio(prices, held)),
+        standalone_fits._forecasts.cache_info().misses,
+    )
     found = assessment.breakdowns[0.025]
-    assert held_alone._forecasts.cache_info().misses - before == MOST_SHOWN + 1 + 2  # And the hedge.
+    assert (
+        standalone_fits._forecasts.cache_info().misses - before == MOST_SHOWN + 1 + 2
+    )  # And the hedge.
     assert "S0" in found.alone.index and "S1" in found.others.index
     rest = dc.portfolio(prices, held[found.others.index]).pnl
     assert found.rest == pytest.approx(tuple(dc.forecast(rest, assessment.spec.model, 0.025).iloc[0]))

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
-from dar_core.holdings import held_alone
+from dar_core.holdings.analytics import standalone_fits
 
 EXTENDED = dc.DAR(constant=True, leverage=True, persistence=True)
 CORRELATION = np.array([[1.0, 0.5, 0.3], [0.5, 1.0, 0.6], [0.3, 0.6, 1.0]])
@@ -85,7 +85,7 @@ def test_standalone_risk_is_that_of_a_portfolio_of_one():
 
 def test_other_amounts_refit_no_asset():
     def fits():
-        return held_alone._forecasts.cache_info().misses
+        return standalone_fits._forecasts.cache_info().misses
 
     counts = [fits()]
     for held in (HELD, HELD | {"A": 7.0, "C": -9e6}):

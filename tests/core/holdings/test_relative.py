@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
-from dar_core.holdings.relative import relative_var
+from dar_core.holdings.analytics.relative import relative_var
 
 PRICES = dc.sample_prices()
 INDEX = dc.portfolio(PRICES, dict.fromkeys(PRICES, 125_000)).pnl

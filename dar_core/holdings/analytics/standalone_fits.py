@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..basics.arrays import Floats
-from ..basics.levels import LEVELS, check_levels, tail_ranks
-from ..dar.series import varies
-from ..market.inputs import Returns
-from ..market.returns import ReturnData
-from ..risk.contract import Model
-from ..risk.forecast import next_forecast
-from .positions import MAX_POSITIONS
+from ...basics.arrays import Floats
+from ...basics.levels import LEVELS, check_levels, tail_ranks
+from ...dar.series import varies
+from ...market.inputs import Returns
+from ...market.returns import ReturnData
+from ...risk.contract import Model
+from ...risk.forecast import next_forecast
+from ..positions import MAX_POSITIONS
 
 
 def alone(

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..basics.errors import DataError
-from ..basics.phrases import quoted
-from .contracts import OTHER_NAMES
+from ...basics.errors import DataError
+from ...basics.phrases import quoted
+from ..instruments.contracts import OTHER_NAMES
 
 NO_SERIES = "The prices have no series of that name."
 

@@ -9,13 +9,13 @@ from statistics import NormalDist
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..basics.arrays import Floats
-from ..basics.errors import DataError
-from ..basics.levels import check_level
-from ..basics.phrases import level_name
-from ..market.frequency import label
-from ..market.returns import ReturnData
-from ..risk.horizons import check_horizon
+from ...basics.arrays import Floats
+from ...basics.errors import DataError
+from ...basics.levels import check_level
+from ...basics.phrases import level_name
+from ...market.frequency import label
+from ...market.returns import ReturnData
+from ...risk.horizons import check_horizon
 from .covariance import fading
 from .hedging import SPAN
 

@@ -7,15 +7,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..basics.errors import DataError
-from ..basics.notes import FAULT
-from ..basics.phrases import quoted
-from ..dar.series import FEWEST_RETURNS
-from ..market.frequency import frequency_of
-from ..market.omissions import Omission
-from ..market.returns import ReturnData
-from ..market.yahoo import fx
-from .assets import (
+from ...basics.errors import DataError
+from ...basics.notes import FAULT
+from ...basics.phrases import quoted
+from ...dar.series import FEWEST_RETURNS
+from ...market.frequency import frequency_of
+from ...market.omissions import Omission
+from ...market.returns import ReturnData
+from ...market.yahoo import fx
+from ..positions import Positions
+from .labels import Labels
+from .series import (
     Asset,
     Prices,
     as_asset,
@@ -25,8 +27,6 @@ from .assets import (
     require_same_rows,
     without_days,
 )
-from .names import Labels
-from .positions import Positions
 
 _HIGHEST_YIELD = 60  # Percent. Above it are prices, and basis points.
 _HIGHEST_DECIMAL, _LARGEST_DECIMAL_MOVE = 0.6, 0.0015

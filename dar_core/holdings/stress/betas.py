@@ -10,8 +10,8 @@ import pandas as pd
 
 from ...basics.arrays import Floats
 from ...market.frequency import INTRADAY, frequency_of
-from ..assets import Asset
-from ..history import History
+from ..factors.history import History
+from ..factors.series import Asset
 from ..revaluation import Moves
 
 DAYS = 5  # Daily betas miss most of the link between markets that close hours apart.

@@ -10,15 +10,15 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from ..basics.errors import DataError
-from ..basics.notes import FAULT, Note
-from ..basics.phrases import listed, quoted
-from ..market.frequency import INTRADAY, SEVEN_DAY, Frequency, are_eastern_midnights, frequency_of
-from ..market.inputs import as_series, dates_of
-from ..market.omissions import Omission, remainder
-from ..market.quality import findings, some_days
-from ..market.returns import ReturnData
-from ..market.suspects import is_suspect, single_days, suspects
+from ...basics.errors import DataError
+from ...basics.notes import FAULT, Note
+from ...basics.phrases import listed, quoted
+from ...market.frequency import INTRADAY, SEVEN_DAY, Frequency, are_eastern_midnights, frequency_of
+from ...market.inputs import as_series, dates_of
+from ...market.omissions import Omission, remainder
+from ...market.quality import findings, some_days
+from ...market.returns import ReturnData
+from ...market.suspects import is_suspect, single_days, suspects
 
 Prices: TypeAlias = pd.DataFrame | Mapping[Any, ReturnData | pd.Series | DataError]
 

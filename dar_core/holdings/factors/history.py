@@ -7,16 +7,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..basics.errors import DataError
-from ..basics.notes import DOUBT, REMARK, Note
-from ..basics.phrases import count
-from ..dar.series import FEWEST_RETURNS
-from ..market.frequency import label
-from . import filling, notes
-from .assets import Asset, Panel, on_one_calendar, require_alike
-from .conversion import Converter
-from .factors import Factors
-from .revaluation import Exposures, Moves
+from ...basics.errors import DataError
+from ...basics.notes import DOUBT, REMARK, Note
+from ...basics.phrases import count
+from ...dar.series import FEWEST_RETURNS
+from ...market.frequency import label
+from .. import notes
+from ..revaluation import Exposures, Moves
+from . import filling
+from .currencies import Converter
+from .lookup import Factors
+from .series import Asset, Panel, on_one_calendar, require_alike
 
 _A_YEAR = 250
 

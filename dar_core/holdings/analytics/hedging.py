@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..basics.arrays import Floats
-from ..basics.errors import DataError
-from ..basics.phrases import quoted
-from ..dar.series import FEWEST_RETURNS
+from ...basics.arrays import Floats
+from ...basics.errors import DataError
+from ...basics.phrases import quoted
+from ...dar.series import FEWEST_RETURNS
 from .covariance import fading
 
 HALF_LIFE = 125

@@ -7,27 +7,27 @@ from typing import NamedTuple, Protocol
 import numpy as np
 import pandas as pd
 
-from ..basics.arrays import Flags, Floats
-from ..basics.errors import DataError, DataWarning
-from ..basics.figures import percent
-from ..basics.levels import check_level
-from ..basics.notes import DOUBT, FAULT, Note
-from ..basics.phrases import level_name, listed, quoted
-from ..market.omissions import in_words, those_days
-from ..market.returns import ReturnData
-from ..risk.calibration import Correction
-from ..risk.contract import Model
-from ..risk.forecast import next_forecast
-from ..risk.models.dar import DAR
-from ..risk.result import Backtest
-from ..runtime.progress import Progress
-from . import groups, held_alone
-from .assembly import Recipe
+from ...basics.arrays import Flags, Floats
+from ...basics.errors import DataError, DataWarning
+from ...basics.figures import percent
+from ...basics.levels import check_level
+from ...basics.notes import DOUBT, FAULT, Note
+from ...basics.phrases import level_name, listed, quoted
+from ...market.omissions import in_words, those_days
+from ...market.returns import ReturnData
+from ...risk.calibration import Correction
+from ...risk.contract import Model
+from ...risk.forecast import next_forecast
+from ...risk.models.dar import DAR
+from ...risk.result import Backtest
+from ...runtime.progress import Progress
+from ..assembly import Recipe
+from ..factors.history import History
+from ..ranges import ranges_of
+from ..revaluation import Exposures, Moves, Revaluation
+from ..trading import recipe_of
+from . import groups, standalone_fits
 from .covariance import MEMORY, Covariance
-from .history import History
-from .ranges import ranges_of
-from .revaluation import Exposures, Moves, Revaluation
-from .trading import recipe_of
 
 MOST_SHOWN = 40
 _MATERIAL_SHARE = 0.05
@@ -237,7 +237,7 @@ def _alone(book: Book, part: Revaluation, whole: Whole, days: Flags | slice = sl
     sides = np.full((len(part.moves), 2), np.nan) if ranges is None else ranges.to_numpy()
     recent = slice(-(whole.window or 0), None)
     returns, sides = part.total.to_numpy()[days][recent], sides[days][recent]
-    return np.array(held_alone.alone(returns, model, whole.level, whole.horizon, sides))
+    return np.array(standalone_fits.alone(returns, model, whole.level, whole.horizon, sides))
 
 
 def _corrected(whole: Whole, figures: Floats) -> Floats:

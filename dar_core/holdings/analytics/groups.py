@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ..basics.errors import DataError
-from ..basics.notes import DOUBT, Note
-from ..basics.phrases import listed, quoted
-from .positions import Positions
+from ...basics.errors import DataError
+from ...basics.notes import DOUBT, Note
+from ...basics.phrases import listed, quoted
+from ..positions import Positions
 
 CURRENCY, KIND = "Currency", "Kind"
 UNSTATED = "Not stated"

@@ -13,15 +13,15 @@ from ...market.frequency import UNDATED
 from ...market.rates import Rates
 from ...market.sample import sample_returns
 from ..assembly import Recipe
-from ..assets import Asset, Prices, closes_of
-from ..contracts import names_a_yield, proxy_symbol
-from ..conversion import Converter
-from ..factors import Factors
+from ..factors.currencies import Converter
+from ..factors.labels import Labels
+from ..factors.lookup import Factors
+from ..factors.series import Asset, Prices, closes_of
 from ..holding import Holding
+from ..instruments.contracts import names_a_yield, proxy_symbol
 from ..lines import by_duration
-from ..names import Labels
 from ..positions import Positions
-from .following import Market, Track
+from .betas import Market, Track
 from .wording import Shock
 
 SP500 = "^GSPC"

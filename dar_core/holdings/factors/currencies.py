@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..basics.errors import DataError
-from ..basics.notes import DOUBT, FAULT, REMARK, Note
-from ..basics.phrases import count, listed, quoted
-from ..dar.series import FEWEST_RETURNS
-from ..market.frequency import INTRADAY, frequency_of, label
-from ..market.rates import Rates, with_own
-from ..market.symbols import CURRENCIES, MINOR_UNITS
+from ...basics.errors import DataError
+from ...basics.notes import DOUBT, FAULT, REMARK, Note
+from ...basics.phrases import count, listed, quoted
+from ...dar.series import FEWEST_RETURNS
+from ...market.frequency import INTRADAY, frequency_of, label
+from ...market.rates import Rates, with_own
+from ...market.symbols import CURRENCIES, MINOR_UNITS
 
 _HOLIDAY = pd.Timedelta(days=5)  # A rate that is no older stands for the day's own.
 _TOO_OLD = pd.Timedelta(days=31)  # The change since an older rate is not one day's move.

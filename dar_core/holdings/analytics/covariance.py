@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..basics.arrays import Floats
-from ..basics.errors import DataError
+from ...basics.arrays import Floats
+from ...basics.errors import DataError
 
 VOLATILITY_HALF_LIFE = 20
 CORRELATION_HALF_LIFE = 60

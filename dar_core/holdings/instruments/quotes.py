@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
-from ..basics.phrases import quoted
-from ..market.frequency import label
-from ..market.symbols import MINOR_UNITS, currency_of
-from .assets import Asset
-from .holding import Holding
+from ...basics.phrases import quoted
+from ...market.frequency import label
+from ...market.symbols import MINOR_UNITS, currency_of
+from ..factors.series import Asset
+from ..holding import Holding
 
 _USUALLY_SMALL = {main: parts for main, parts in MINOR_UNITS.values() if main != "USD"}
 _RECENT = 250  # Prices. A sheet may be a year old.

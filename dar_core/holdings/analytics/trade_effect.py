@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ..basics.notes import DOUBT, Note
-from ..basics.phrases import quoted
-from ..risk.result import Backtest
-from .book import Portfolio
+from ...basics.notes import DOUBT, Note
+from ...basics.phrases import quoted
+from ...risk.result import Backtest
+from ..book import Portfolio
 from .covariance import MEMORY, Covariance
 
 _SMALL = 0.05  # The trades' own volatility over the portfolio's. Below it, a refit's noise can win.

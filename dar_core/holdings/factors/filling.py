@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..basics.notes import DOUBT, Note
-from ..basics.phrases import count, listed, quoted
-from ..dar.series import FEWEST_RETURNS
-from ..market.frequency import label
-from .assets import Asset, Panel
+from ...basics.notes import DOUBT, Note
+from ...basics.phrases import count, listed, quoted
+from ...dar.series import FEWEST_RETURNS
+from ...market.frequency import label
+from .series import Asset, Panel
 
 _SEED = 0
 _LEAST_SHARE = 1 / 3  # Of the book, that has real prices on every day.

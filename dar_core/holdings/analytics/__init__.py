@@ -1,0 +1,1 @@
+"""What is worked out from a portfolio: contributions, groups, hedges, trades' effects and relative VaR."""
