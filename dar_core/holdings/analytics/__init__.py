@@ -1,1 +1,1 @@
-"""What is worked out from a portfolio: contributions, groups, hedges, trades' effects and relative VaR."""
+"""What is worked out from a portfolio: contributions, groups, hedges, trades and relative VaR."""
