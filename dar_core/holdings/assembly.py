@@ -34,7 +34,7 @@ _MOST_LEVERAGE = 10  # Larger weights are probably percentages, or amounts.
 
 
 @dataclass(frozen=True, eq=False)
-class Recipe:
+class PortfolioInputs:
     """All that a portfolio is made from: the arguments of `portfolio`, and the prices' ``origin``.
 
     ``ecb`` has the ECB's rates once they have been needed, so that a rebuilt portfolio has the same.
@@ -55,7 +55,7 @@ class Recipe:
 
 
 class Assembled(NamedTuple):
-    recipe: Recipe
+    recipe: PortfolioInputs
     sized: dict[str, Sized]
     gaps: dict[str, Gap]
     exposures: Exposures
@@ -65,7 +65,7 @@ class Assembled(NamedTuple):
     value: float | None
 
 
-def assembled(recipe: Recipe, ecb: Callable[[], Rates] = ecb_rates) -> Assembled:
+def assembled(recipe: PortfolioInputs, ecb: Callable[[], Rates] = ecb_rates) -> Assembled:
     positions = recipe.positions
     base = base_code(positions.base if recipe.base is None else recipe.base)
     if recipe.rates is not None and base is None:
@@ -139,7 +139,7 @@ def assembled(recipe: Recipe, ecb: Callable[[], Rates] = ecb_rates) -> Assembled
     return Assembled(recipe, sized, gaps, exposures, history, past, data, known)
 
 
-def _pnl_without(recipe: Recipe, days: Sequence[str]) -> ReturnData:
+def _pnl_without(recipe: PortfolioInputs, days: Sequence[str]) -> ReturnData:
     return assembled(replace(recipe, without=(*recipe.without, *days))).pnl
 
 

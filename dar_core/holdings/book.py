@@ -25,7 +25,7 @@ from .analytics import contributions as breakdown
 from .analytics import groups, hedging
 from .assembly import DEFAULT_VALUE as DEFAULT_VALUE
 from .assembly import REPLAYED as REPLAYED
-from .assembly import Recipe, assembled
+from .assembly import PortfolioInputs, assembled
 from .factors.history import History
 from .factors.series import Prices, closes_of
 from .positions import Positions, as_positions
@@ -81,7 +81,7 @@ class Portfolio:
     unit_prices: pd.Series = field(default_factory=lambda: pd.Series(dtype=float))
     exposures: Exposures | None = None
     history: History | None = None
-    recipe: Recipe | None = None
+    recipe: PortfolioInputs | None = None
     value: float | None = None
 
     @property
@@ -337,11 +337,11 @@ def assemble(
     value: float | None = None,
     **more: Any,
 ) -> Portfolio:
-    """`portfolio`, for a caller that shows the notes itself. ``more`` are the fields of a `Recipe`."""
-    return build(Recipe(prices, positions, value, **more))
+    """`portfolio`, without its warning. ``more`` are further `PortfolioInputs`."""
+    return build(PortfolioInputs(prices, positions, value, **more))
 
 
-def build(recipe: Recipe, ecb: Callable[[], Rates] = ecb_rates) -> Portfolio:
+def build(recipe: PortfolioInputs, ecb: Callable[[], Rates] = ecb_rates) -> Portfolio:
     """``ecb`` is asked for rates only if they are needed, and the recipe has none."""
     made = assembled(recipe, ecb)
     amounts, quotes = made.past.exposures, [found.quote for found in made.sized.values()]

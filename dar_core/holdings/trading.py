@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..basics.errors import DataError
 from ..basics.phrases import listed, quoted
-from .assembly import Recipe
+from .assembly import PortfolioInputs
 from .factors.labels import Labels
 from .factors.lookup import Factors
 from .holding import Holding
@@ -29,7 +29,7 @@ class Book(Protocol):
     @property
     def left_out(self) -> Mapping[str, str]: ...
     @property
-    def recipe(self) -> Recipe | None: ...
+    def recipe(self) -> PortfolioInputs | None: ...
 
 
 B = TypeVar("B", bound=Book)
@@ -45,7 +45,7 @@ def as_trades(given: Any) -> Trades:
     return tuple(added_up(pairs)[0].items())
 
 
-def recipe_of(book: Book) -> Recipe:
+def recipe_of(book: Book) -> PortfolioInputs:
     if book.recipe is None:
         raise DataError("This Portfolio was put together by hand. Make it with portfolio().")
     return book.recipe
@@ -92,7 +92,7 @@ def _new_row(positions: Positions, name: str, size: float) -> Holding:
     return Holding(name, name, "security", size, asset=name)
 
 
-def one_unit(book: Book, name: str, base: str | None) -> Recipe:
+def one_unit(book: Book, name: str, base: str | None) -> PortfolioInputs:
     """The recipe of one unit of money in a name that is not held."""
     recipe = replace(recipe_of(book), positions=on_its_own(book, name), value=None, base=base)
     _require_tradable(book, name)
@@ -107,7 +107,7 @@ def _require_tradable(book: Book, name: str) -> None:
         raise DataError(f"{quoted(name)} is a yield, which cannot be bought. Name a bond or a fund.")
 
 
-def after(book: B, trades: Trades, build: Callable[[Recipe], B]) -> B:
+def after(book: B, trades: Trades, build: Callable[[PortfolioInputs], B]) -> B:
     """The sheet's own rows are resized, so that they keep their terms and their groups."""
     recipe = recipe_of(book)
     lines = {line.key: line.row for line in recipe.positions.lines}

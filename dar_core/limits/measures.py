@@ -20,7 +20,7 @@ class Limit:
     horizon: int = 1
 
 
-class Use(NamedTuple):
+class Utilisation(NamedTuple):
     """One limit on one day. ``figure`` and ``maximum`` are money, or ratios for a relative VaR.
 
     Either is None where it could not be known. Unless nothing is at risk, so are `used` and `breached`.

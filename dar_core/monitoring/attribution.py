@@ -17,7 +17,7 @@ from ..holdings.notes import names
 from ..holdings.revaluation import Exposures, Moves
 from ..holdings.trading import recipe_of
 from ..market.quality import some_days
-from ..record.entry import Book, Change, Entry, Result
+from ..record.entry import Change, Entry, Result, Snapshot
 from ..runs.spec import Spec
 from .calendar import is_hole
 from .funds import FILE, source_of
@@ -28,7 +28,11 @@ _ROUNDING = 1e-9
 
 
 def result_of(
-    task: Task, entry: Entry, held: Book, book: Portfolio, parts_of: Callable[[Portfolio], pd.Series]
+    task: Task,
+    entry: Entry,
+    held: Snapshot,
+    book: Portfolio,
+    parts_of: Callable[[Portfolio], pd.Series],
 ) -> Result:
     """``parts_of`` forecasts another portfolio as today's was, and gives its VaR by position."""
     previous, days = task.previous, book.pnl.returns.index
@@ -70,7 +74,7 @@ def result_of(
     return Result(since, outcomes, own, None if own is None else own < -var, change, tuple(notes))
 
 
-def _base_changed(previous: Previous, entry: Entry, held: Book) -> bool:
+def _base_changed(previous: Previous, entry: Entry, held: Snapshot) -> bool:
     """To name the currency that everything was in anyway is no change."""
     was, now = previous.entry.base, entry.base
     return was != now and bool((was and now) or previous.book.currency_closes or held.currency_closes)
@@ -159,8 +163,8 @@ def _settings(spec: Spec) -> object:
 
 
 def change_of(
-    was: Book,
-    now: Book,
+    was: Snapshot,
+    now: Snapshot,
     untraded: Portfolio,
     book: Portfolio,
     parts_of: Callable[[Portfolio], pd.Series],

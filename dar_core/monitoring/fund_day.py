@@ -11,9 +11,9 @@ from ..basics.levels import LEVELS
 from ..basics.notes import CAVEAT, DOUBT, FAULT, Note
 from ..holdings.analytics import contributions
 from ..holdings.book import Portfolio, build
-from ..limits.measures import LEVEL, Use
+from ..limits.measures import LEVEL, Utilisation
 from ..market.omissions import LEFT_OUT, as_omissions
-from ..record.entry import Book, Entry, failed
+from ..record.entry import Entry, Snapshot, failed
 from ..risk.result import Backtest
 from ..runs.runner import Runner
 from ..runs.spec import Spec
@@ -70,7 +70,7 @@ def _done(task: Task) -> Done:
     return Done(entry, held)
 
 
-def _before_splits(held: Book, previous: Previous, book: Portfolio) -> Book:
+def _before_splits(held: Snapshot, previous: Previous, book: Portfolio) -> Snapshot:
     """On a past day the split may be still to come. The prices keep their old scale until it has."""
     ratios = unmatched_splits(source_of(previous.spec).positions, previous.book, book)
     return held._replace(
@@ -150,17 +150,20 @@ def _in_cash(task: Task, last_book: Portfolio) -> Entry:
         last_book.base,
         task.fund.value,
         1.0,
-        tuple(Use(limit.measure, limit.level, limit.horizon, 0.0, None) for limit in task.fund.limits),
+        tuple(
+            Utilisation(limit.measure, limit.level, limit.horizon, 0.0, None)
+            for limit in task.fund.limits
+        ),
         own_notes=(note, *task.notes, *freshness.notes(task, last_book)),
         late=freshness.is_late(task, last_book),
     )
 
 
-def _as_recorded(spec: Spec, book: Portfolio, parts: pd.Series) -> Book:
+def _as_recorded(spec: Spec, book: Portfolio, parts: pd.Series) -> Snapshot:
     """Of the positions that have ``parts`` of the VaR."""
     assert book.exposures is not None and book.history is not None
     close, history = book.pnl.returns.index[-1], book.history
-    return Book(
+    return Snapshot(
         spec.to_json(),
         book.exposures.table.loc[parts.index]
         .assign(part=parts)

@@ -12,7 +12,7 @@ from ..basics.notes import DOUBT, FAULT, Note
 from ..basics.phrases import count, listed
 from ..holdings.analytics.relative import relative_var
 from ..holdings.book import DEFAULT_VALUE, Portfolio, build
-from ..limits.measures import Limit, Use, limit_name
+from ..limits.measures import Limit, Utilisation, limit_name
 from ..market.returns import ReturnData
 from ..risk.result import Backtest
 from ..runs.stress import STRESS_IN_DOUBT, Stress
@@ -46,7 +46,7 @@ class Measurer:
             )
             self.notes.append(Note("value-differs", text, DOUBT))
 
-    def use(self, limit: Limit) -> Use:
+    def use(self, limit: Limit) -> Utilisation:
         figure = maximum = None
         try:
             figure = self._figure(limit)
@@ -54,7 +54,7 @@ class Measurer:
         except DataError as error:
             name = limit_name(limit.measure, limit.level, limit.horizon)
             self.notes.append(Note("limit-unknown", f"{name}: the limit is unchecked. {error}", FAULT))
-        return Use(limit.measure, limit.level, limit.horizon, figure, maximum)
+        return Utilisation(limit.measure, limit.level, limit.horizon, figure, maximum)
 
     def _maximum(self, limit: Limit) -> float:
         if limit.of_value:

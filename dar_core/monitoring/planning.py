@@ -10,7 +10,7 @@ import pandas as pd
 from ..basics.days import day_label
 from ..basics.errors import DataError
 from ..basics.notes import DOUBT, Note
-from ..holdings.assembly import Recipe
+from ..holdings.assembly import PortfolioInputs
 from ..holdings.book import build
 from ..holdings.positions import Positions
 from ..market.sample import sample_prices
@@ -82,7 +82,7 @@ class Planner:
             notes=(*job.notes, *held.notes, *on_benchmark),
         )
 
-    def _asked_of(self, job: Job, held: Choice, whole: Recipe) -> pd.Timestamp:
+    def _asked_of(self, job: Job, held: Choice, whole: PortfolioInputs) -> pd.Timestamp:
         """An evening's run is for today, once the sheet and every series are today's."""
         is_ready = job.day is None and held.day in (None, self.today)
         if is_ready and set(closes_around(whole, self.today)["last"]) == {self.today}:
@@ -104,7 +104,7 @@ class Planner:
         )
 
     def _task(
-        self, fund: Fund, spec: Spec, whole: Recipe, close: pd.Timestamp, asked: pd.Timestamp
+        self, fund: Fund, spec: Spec, whole: PortfolioInputs, close: pd.Timestamp, asked: pd.Timestamp
     ) -> Task:
         last = self._record.before(fund.name, close)
         previous = None if last is None else self._previous(last, spec, close)
@@ -135,11 +135,11 @@ class Planner:
         days = build(self._market.until(whole, asked), self._market.rates).pnl.returns.index[:-1]
         return days[(days >= (recorded[0] if since is None else since)) & ~days.isin(recorded)]
 
-    def _whole(self, fund: Fund, positions: Positions) -> Recipe:
+    def _whole(self, fund: Fund, positions: Positions) -> PortfolioInputs:
         with sheets.answered_under("prices"):
             return self._market.whole(fund.spec(positions))
 
-    def _benchmark(self, fund: Fund, close: pd.Timestamp) -> tuple[Recipe | str, list[Note]]:
+    def _benchmark(self, fund: Fund, close: pd.Timestamp) -> tuple[PortfolioInputs | str, list[Note]]:
         """Its recipe, or why there is none; and any doubt about its sheet."""
         if fund.benchmark is None or not fund.limits_on("relative_var"):
             return "", []
@@ -165,7 +165,7 @@ def _with_todays_files(spec: Spec, fund: Fund) -> Spec:
     return replace(spec, source=source, without=fund.without)
 
 
-def _last_close(whole: Recipe, until: pd.Timestamp) -> pd.Timestamp:
+def _last_close(whole: PortfolioInputs, until: pd.Timestamp) -> pd.Timestamp:
     """A portfolio of cash has no prices, and finds its own among the exchange rates."""
     if (lasts := closes_around(whole, until)["last"]).empty:
         return until

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..basics.errors import DataError
-from ..holdings.assembly import Recipe
+from ..holdings.assembly import PortfolioInputs
 from ..holdings.positions import Positions
 from ..holdings.stress.shocked_factors import SP500
 from ..market.rates import Rates
@@ -33,13 +33,13 @@ class Market:
         self._rates: Rates | None = None
         self._cuts: dict[int, tuple[Any, pd.Timestamp, Any]] = {}
 
-    def whole(self, spec: Spec) -> Recipe:
+    def whole(self, spec: Spec) -> PortfolioInputs:
         """With every price that there is, later ones too."""
         spec = placed(replace(spec, until=None), self._folder)
         recipe = self._loader(spec).recipe(source_of(spec), spec)
         return replace(recipe, ecb=self._rates)
 
-    def benchmark(self, fund: Fund, positions: Positions) -> Recipe:
+    def benchmark(self, fund: Fund, positions: Positions) -> PortfolioInputs:
         recipe = self.whole(replace(fund, value=None).spec(positions))
         if fund.prices == "sample" and list(positions.sizes) == [SP500]:
             return replace(recipe, prices={SP500: self._sample_index})
@@ -56,7 +56,7 @@ class Market:
             found = loader.shocked(shocks, spec)
         return self._each_until(found, day)
 
-    def until(self, recipe: Recipe, day: pd.Timestamp) -> Recipe:
+    def until(self, recipe: PortfolioInputs, day: pd.Timestamp) -> PortfolioInputs:
         return replace(recipe, prices=self._each_until(recipe.prices, day), period=(None, day))
 
     def rates(self) -> Rates:
@@ -84,7 +84,7 @@ def require_daily(pnl: ReturnData) -> None:
         raise DataError(_UNDATED)
 
 
-def closes_around(recipe: Recipe, day: pd.Timestamp) -> pd.DataFrame:
+def closes_around(recipe: PortfolioInputs, day: pd.Timestamp) -> pd.DataFrame:
     """For each series that has prices, its ``last`` close up to the day, and its ``next``, or NaT."""
     found, midnight = {}, (day + DAY).to_datetime64()
     for name, whole in recipe.prices.items():

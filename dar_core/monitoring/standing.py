@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..basics.days import day_label
-from ..limits.measures import Use
+from ..limits.measures import Utilisation
 from ..record.entry import Entry
 from ..record.reported import exceptions_in
 from ..record.store import Record
@@ -64,7 +64,7 @@ class Standing:
     overdue: bool = False
 
     @property
-    def tightest(self) -> Use | None:
+    def tightest(self) -> Utilisation | None:
         """The limit that is used most."""
         measured = [use for use in self.entry.limits if use.used is not None] if self.entry else []
         return max(measured, key=lambda use: use.used or 0.0, default=None)

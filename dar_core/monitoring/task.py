@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..basics.notes import Note
-from ..holdings.assembly import Recipe
-from ..record.entry import Book, Entry
+from ..holdings.assembly import PortfolioInputs
+from ..record.entry import Entry, Snapshot
 from ..runs.spec import Spec
 from .funds import Fund
 
@@ -15,9 +15,9 @@ class Previous(NamedTuple):
     """The last recorded day. ``recipe`` has its positions with today's prices, or why it cannot."""
 
     entry: Entry
-    book: Book
+    book: Snapshot
     spec: Spec
-    recipe: Recipe | str
+    recipe: PortfolioInputs | str
 
 
 class Task(NamedTuple):
@@ -47,13 +47,13 @@ class Task(NamedTuple):
     today: pd.Timestamp
     closes: pd.DataFrame
     spec: Spec
-    recipe: Recipe
+    recipe: PortfolioInputs
     previous: Previous | None
     only_cash: bool = False
-    benchmark: Recipe | str = ""
+    benchmark: PortfolioInputs | str = ""
     shocked: dict[str, Any] | None = None
     notes: tuple[Note, ...] = ()
-    recorded: tuple[Entry, Book] | None = None
+    recorded: tuple[Entry, Snapshot] | None = None
 
     @property
     def resumed(self) -> pd.Timestamp | None:
@@ -64,7 +64,7 @@ class Task(NamedTuple):
 
 class Done(NamedTuple):
     entry: Entry
-    book: Book | None = None
+    book: Snapshot | None = None
 
 
 class Again(Exception):

@@ -13,14 +13,14 @@ from ..holdings.book import Portfolio
 from ..holdings.lines import Line
 from ..holdings.positions import Positions
 from ..holdings.trading import recipe_of, resized
-from ..record.entry import Book
+from ..record.entry import Snapshot
 
 _SPLIT, _DIVIDEND = 1.2, 0.02  # The least ratio of a split, and the slack in it for a dividend.
 _NEAR = 0.25  # Of a position's move: a size that misses the revalued one by less was not traded.
 
 
 def carried(
-    was: Positions, held: Book, since: pd.Timestamp, book: Portfolio
+    was: Positions, held: Snapshot, since: pd.Timestamp, book: Portfolio
 ) -> tuple[Positions, list[Note]]:
     """``held`` is what was recorded at the close of ``since``, and ``book`` is today's.
 
@@ -57,14 +57,14 @@ def _with_todays_terms(was: Positions, now: Positions) -> Positions:
     return made if made.row_keys == was.row_keys else was
 
 
-def unmatched_splits(was: Positions, held: Book, book: Portfolio) -> dict[str, float]:
+def unmatched_splits(was: Positions, held: Snapshot, book: Portfolio) -> dict[str, float]:
     """The ratio of each series whose past prices were restated while its quantity stayed the same."""
     return {
         str(line.own): ratio for line, ratio, size in _splits(was, held, book) if size == line.row.size
     }
 
 
-def _splits(was: Positions, held: Book, book: Portfolio) -> Iterator[tuple[Line, float, float]]:
+def _splits(was: Positions, held: Snapshot, book: Portfolio) -> Iterator[tuple[Line, float, float]]:
     """Quantities whose recorded close has since been restated by more than a dividend would.
 
     Each comes with the ratio of that close to the restated one, and with its size in today's sheet.
@@ -87,7 +87,9 @@ def _splits(was: Positions, held: Book, book: Portfolio) -> Iterator[tuple[Line,
                 yield line, ratio, today[line.key]
 
 
-def _after_splits(was: Positions, held: Book, book: Portfolio) -> tuple[dict[str, float], list[Note]]:
+def _after_splits(
+    was: Positions, held: Snapshot, book: Portfolio
+) -> tuple[dict[str, float], list[Note]]:
     sizes, notes = {}, []
     for line, ratio, listed in _splits(was, held, book):
         if listed == line.row.size:

@@ -7,7 +7,7 @@ from ..basics.figures import amount, decimals_for, percent
 from ..basics.markup import Cell
 from ..basics.phrases import count, listed, quoted
 from ..holdings.analytics.relative import METHOD
-from ..limits.measures import Use
+from ..limits.measures import Utilisation
 from ..record.entry import Entry
 from .standing import NEAR, Standing
 
@@ -68,7 +68,7 @@ def row(standing: Standing) -> list[Cell]:
 def limit_rows(entry: Entry) -> list[list[Cell]]:
     """Under `LIMITS_HEADER`."""
 
-    def figure(use: Use, value: float | None) -> Cell:
+    def figure(use: Utilisation, value: float | None) -> Cell:
         if value is None:
             return Cell(_NONE)
         if use.measure == "relative_var":
@@ -154,7 +154,7 @@ def _split(entry: Entry, whole: float, parts: Mapping[str, float]) -> str:
     return f"{signed(entry, whole)}, {'most in' if len(parts) > _NAMED else 'in'} {listed(largest)}"
 
 
-def _used(use: Use, tooltip: str = "") -> Cell:
+def _used(use: Utilisation, tooltip: str = "") -> Cell:
     """A breach is never rounded to the limit itself, and a kept limit never beyond it."""
     if (used := use.used) is None:
         return Cell("Unchecked", tone="bad")

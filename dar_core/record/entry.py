@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..basics.notes import FAULT, Note, weightiest_first
-from ..limits.measures import LEVEL, Use
+from ..limits.measures import LEVEL, Utilisation
 from ..version import VERSION
 
 ASSUMED = "positions-assumed"
@@ -38,7 +38,7 @@ class Result:
     notes: tuple[Note, ...] = ()
 
 
-class Book(NamedTuple):
+class Snapshot(NamedTuple):
     """What was held, in plain values: all that the next day needs to know.
 
     ``spec`` is a Spec's JSON. ``exposures`` has the columns of `Exposures.table`, with each position's
@@ -86,7 +86,7 @@ class Entry:
     base: str | None = None
     value: float | None = None
     coverage: float | None = None
-    limits: tuple[Use, ...] = ()
+    limits: tuple[Utilisation, ...] = ()
     result: Result | None = None
     own_notes: tuple[Note, ...] = ()
     late: bool = False
@@ -137,7 +137,7 @@ class Entry:
         return self.result.change if self.result else None
 
     @property
-    def breaches(self) -> tuple[Use, ...]:
+    def breaches(self) -> tuple[Utilisation, ...]:
         return tuple(use for use in self.limits if use.breached)
 
 

@@ -14,9 +14,9 @@ from ..basics.days import day_label
 from ..basics.levels import LEVELS
 from ..basics.notes import Note
 from ..basics.phrases import legible
-from ..limits.measures import Use
+from ..limits.measures import Utilisation
 from .database import transaction
-from .entry import ASSUMED, Book, Change, Entry, Result
+from .entry import ASSUMED, Change, Entry, Result, Snapshot
 
 TAILS = dict(zip(LEVELS, [("var", "es"), ("var_2_5", "es_2_5"), ("var_5", "es_5")], strict=True))
 """Each level's columns."""
@@ -26,7 +26,7 @@ TAILS = dict(zip(LEVELS, [("var", "es"), ("var_2_5", "es_2_5"), ("var_5", "es_5"
 class Record:
     folder: Path
 
-    def add(self, entry: Entry, book: Book | None) -> Entry:
+    def add(self, entry: Entry, book: Snapshot | None) -> Entry:
         """The entry as it was recorded, with its revision and the time."""
         with transaction(self.folder, write=True) as base:
             (earlier,) = base.execute(
@@ -107,7 +107,7 @@ class Record:
         )
         return [pd.Timestamp(day) for (day,) in rows]
 
-    def book(self, entry: Entry) -> Book:
+    def book(self, entry: Entry) -> Snapshot:
         ((packed,),) = self.rows(
             "SELECT book FROM entries JOIN details ON entry = id "
             "WHERE fund = ? AND day = ? AND revision = ?",
@@ -115,7 +115,7 @@ class Record:
             day_label(entry.date),
             entry.revision,
         )
-        return Book(**_unpacked(packed))
+        return Snapshot(**_unpacked(packed))
 
     def rows(self, query: str, *values: Any) -> list[Any]:
         with transaction(self.folder) as base:
@@ -193,7 +193,7 @@ def _entry(base: sqlite3.Connection, row: dict[str, Any]) -> Entry:
         pd.Timestamp(row["day"]),
         pd.Timestamp(row["asked"]),
         {level: (row[var], row[es]) for level, (var, es) in TAILS.items() if row[var] is not None},
-        limits=tuple(Use(*use) for _, *use in limits),
+        limits=tuple(Utilisation(*use) for _, *use in limits),
         result=result,
         own_notes=tuple(Note(*note) for note in said["notes"]),
         late=bool(row["late"]),

@@ -13,7 +13,7 @@ import pandas as pd
 from ..basics.errors import ChoiceNeeded, DataError
 from ..basics.notes import Note
 from ..basics.phrases import legible, listed, quoted
-from ..holdings.assembly import Recipe
+from ..holdings.assembly import PortfolioInputs
 from ..holdings.book import build
 from ..holdings.stress.wording import Shock
 from ..market.frequency import label
@@ -224,7 +224,7 @@ class Loader:
                 progress(done + 1, len(missing))
         return origin, {name: known[key] for name, key in keys.items()}
 
-    def recipe(self, source: FromPositions, spec: Spec) -> Recipe:
+    def recipe(self, source: FromPositions, spec: Spec) -> PortfolioInputs:
         """All that a portfolio is built from, but the ECB's rates, which it may not need."""
         symbols, rates = source.positions.series, self._own_rates(source.rates)
         origin, held = self.prices(source, symbols, spec)
@@ -232,7 +232,7 @@ class Loader:
         if asked and all(map(is_unreachable, asked)):
             raise YahooError(f"No position has prices. {asked[0]}", "network")
         in_dollars = source.prices == "sample" and bool(source.base or source.positions.base)
-        return Recipe(
+        return PortfolioInputs(
             held,
             source.positions,
             source.value,

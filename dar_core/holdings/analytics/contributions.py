@@ -21,7 +21,7 @@ from ...risk.forecast import next_forecast
 from ...risk.models.dar import DAR
 from ...risk.result import Backtest
 from ...runtime.progress import Progress
-from ..assembly import Recipe
+from ..assembly import PortfolioInputs
 from ..factors.history import History
 from ..ranges import ranges_of
 from ..revaluation import Exposures, Moves, Revaluation
@@ -55,7 +55,7 @@ class Book(Protocol):
     @property
     def history(self) -> History | None: ...
     @property
-    def recipe(self) -> Recipe | None: ...
+    def recipe(self) -> PortfolioInputs | None: ...
     @property
     def doubts_on_shares(self) -> tuple[Note, ...]: ...
 

@@ -12,7 +12,7 @@ from ...basics.phrases import listed, quoted
 from ...market.frequency import UNDATED
 from ...market.rates import Rates
 from ...market.sample import sample_returns
-from ..assembly import Recipe
+from ..assembly import PortfolioInputs
 from ..factors.currencies import Converter
 from ..factors.labels import Labels
 from ..factors.lookup import Factors
@@ -29,7 +29,7 @@ _MAJORS = ("USD", "EUR", "JPY", "GBP")
 _HIGH_YIELD, _LARGEST_YIELD_MOVE, _LARGEST_RISE = 0.2, 0.25, 10.0
 
 
-class Leader(NamedTuple):
+class ShockedFactor(NamedTuple):
     """A shocked series: its ``past`` five-day moves, and its ``change`` on their scale.
 
     ``sets`` has the change of each of the market's own tracks that it fixes, by its place.
@@ -50,13 +50,13 @@ def probe(shock: Shock) -> Positions:
     return Positions({}, holdings=(row,))
 
 
-class Leaders:
+class ShockedFactors:
     """``outside`` has prices beyond the recipe's, by the shocks' symbols."""
 
     def __init__(
         self,
         market: Market,
-        recipe: Recipe,
+        recipe: PortfolioInputs,
         base: str | None,
         outside: Prices,
         ecb: Callable[[], Rates],
@@ -64,7 +64,7 @@ class Leaders:
         self._market, self._recipe, self._base, self._outside = market, recipe, base, outside
         self._money = Converter(base or "USD", recipe.rates, lambda: recipe.ecb or ecb(), None)
 
-    def find(self, shock: Shock) -> Leader:
+    def find(self, shock: Shock) -> ShockedFactor:
         market = self._market
         if (name := held_name(shock, list(market.assets), self._recipe.positions)) is not None:
             place, is_yield = list(market.assets).index(name), market.assets[name].is_yield
@@ -77,7 +77,9 @@ class Leaders:
                 for i, asset in enumerate(market.assets.values())
                 if symbols[i] == symbols[place] and asset.is_yield == is_yield
             ]
-            return Leader(market.changes[:, place], change, dict.fromkeys(same, change), is_yield)
+            return ShockedFactor(
+                market.changes[:, place], change, dict.fromkeys(same, change), is_yield
+            )
         if shock.currency:
             return self._currency(shock.currency, _change(shock, False))
         asset, note = self._not_held(shock)
@@ -93,14 +95,14 @@ class Leaders:
         doubts = tuple(
             doubt.about(quoted(shock.name)) for doubt in asset.warnings if doubt.weight == FAULT
         )
-        return Leader(past, _change(shock, asset.is_yield), {}, asset.is_yield, note, doubts)
+        return ShockedFactor(past, _change(shock, asset.is_yield), {}, asset.is_yield, note, doubts)
 
-    def _currency(self, code: str, change: float) -> Leader:
+    def _currency(self, code: str, change: float) -> ShockedFactor:
         """A foreign one moves against the base. The base moves against all the others."""
         market = self._market
         places = {held: len(market.assets) + i for i, held in enumerate(market.codes)}
         if code in places:
-            return Leader(market.changes[:, places[code]], change, {places[code]: change})
+            return ShockedFactor(market.changes[:, places[code]], change, {places[code]: change})
         if code == self._base and places:
             others, past = list(places), -market.changes[:, list(places.values())].mean(axis=1)
             sets = dict.fromkeys(places.values(), -change)
@@ -115,7 +117,7 @@ class Leaders:
         text = f"{code} moves against {listed(others, 8)}."
         if self._base is None:
             text += " With no base currency nothing is converted, so it acts only through the betas."
-        return Leader(past, change, sets, note=Note("shock-currency", text))
+        return ShockedFactor(past, change, sets, note=Note("shock-currency", text))
 
     def _not_held(self, shock: Shock) -> tuple[Asset, Note | None]:
         symbol, wanted, reason = shock.symbol, probe(shock), ""

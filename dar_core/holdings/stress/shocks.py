@@ -10,7 +10,7 @@ from ...basics.notes import DOUBT, Note
 from ...basics.phrases import listed, quoted
 from ..revaluation import Exposures
 from .betas import Market, Track, follow
-from .shocked_factors import Leader, Leaders
+from .shocked_factors import ShockedFactor, ShockedFactors
 from .wording import Scenario
 
 _SHORT = 250  # Days in common, below which betas are doubted.
@@ -40,19 +40,24 @@ class Shocked:
         return float(self.by_position.sum())
 
 
-def shocked(
-    exposures: Exposures, market: Market, pnl: pd.Series, known: Leaders, asked: Scenario, others: bool
+def under_shocks(
+    exposures: Exposures,
+    market: Market,
+    pnl: pd.Series,
+    known: ShockedFactors,
+    asked: Scenario,
+    others: bool,
 ) -> Shocked:
     """``others`` says whether what is not named follows. ``pnl`` is the portfolio's past."""
-    leaders = [known.find(shock) for shock in asked.shocks]
-    _require_distinct(asked, leaders)
+    shocked = [known.find(shock) for shock in asked.shocks]
+    _require_distinct(asked, shocked)
     # A currency that is named itself keeps its own move when the base moves against all.
-    widest_first = sorted(leaders, key=lambda leader: leader.note is None)
-    fixed = {place: change for leader in widest_first for place, change in leader.sets.items()}
-    past = np.column_stack([leader.past for leader in leaders])
-    sizes = np.array([leader.change for leader in leaders])
-    changes, notes = np.zeros(len(market.tracks)), [one.note for one in leaders if one.note]
-    notes += [fault for leader in leaders for fault in leader.faults]
+    widest_first = sorted(shocked, key=lambda factor: factor.note is None)
+    fixed = {place: change for factor in widest_first for place, change in factor.sets.items()}
+    past = np.column_stack([factor.past for factor in shocked])
+    sizes = np.array([factor.change for factor in shocked])
+    changes, notes = np.zeros(len(market.tracks)), [one.note for one in shocked if one.note]
+    notes += [fault for factor in shocked for fault in factor.faults]
     names = np.array([*market.assets, *market.codes], object)
     is_free = ~np.isin(np.arange(len(names)), list(fixed))
     if others and is_free.any():
@@ -67,10 +72,10 @@ def shocked(
     moves = market.as_moves(changes)
     whole = market.changes_of([Track.of(pnl.cumsum(), is_yield=True)])
     rows = [
-        (shock.name, shock.move, leader.is_yield, True)
-        for shock, leader in zip(asked.shocks, leaders, strict=True)
+        (shock.name, shock.move, factor.is_yield, True)
+        for shock, factor in zip(asked.shocks, shocked, strict=True)
     ]
-    is_listed = np.isin(np.arange(len(names)), [p for one in leaders if not one.note for p in one.sets])
+    is_listed = np.isin(np.arange(len(names)), [p for one in shocked if not one.note for p in one.sets])
     each = np.concatenate([table.to_numpy()[0] for table in moves])
     rows += [(names[i], each[i], market.is_yield[i], False) for i in np.flatnonzero(~is_listed)]
     return Shocked(
@@ -82,10 +87,10 @@ def shocked(
     )
 
 
-def _require_distinct(asked: Scenario, leaders: list[Leader]) -> None:
+def _require_distinct(asked: Scenario, shocked: list[ShockedFactor]) -> None:
     seen: dict[object, str] = {}
-    for shock, leader in zip(asked.shocks, leaders, strict=True):
-        key = tuple(leader.sets) or shock.currency or shock.symbol.casefold()
+    for shock, factor in zip(asked.shocks, shocked, strict=True):
+        key = tuple(factor.sets) or shock.currency or shock.symbol.casefold()
         if key in seen:
             raise DataError(f"{quoted(seen[key])} and {quoted(shock.name)} are one move. Keep one.")
         seen[key] = shock.name

@@ -8,15 +8,15 @@ import pandas as pd
 from ...basics.errors import DataError
 from ...market.rates import Rates, ecb_rates
 from ...market.returns import ReturnData
-from ..assembly import Recipe
+from ..assembly import PortfolioInputs
 from ..factors.history import History
 from ..factors.series import Prices
 from ..holding import DERIVATIVES
 from ..revaluation import Exposures
 from .betas import Market
 from .episodes import EPISODES, Episode, Replay, replay
-from .shocked_factors import Leaders
-from .shocks import Shocked, shocked
+from .shocked_factors import ShockedFactors
+from .shocks import Shocked, under_shocks
 from .wording import Scenario
 
 NO_DATES = "These data have no dates, so no crisis can be found in them. Add a column of dates."
@@ -28,7 +28,7 @@ class Tester:
         pnl: ReturnData,
         exposures: Exposures | None,
         history: History | None,
-        recipe: Recipe | None,
+        recipe: PortfolioInputs | None,
         coverage: float | None,
     ) -> None:
         if exposures is None or history is None or recipe is None:
@@ -70,5 +70,5 @@ class Tester:
     ) -> Shocked:
         """``outside`` has the prices of shocked series that the portfolio's own prices lack."""
         more = {} if outside is None else outside
-        known = Leaders(self._market, self._recipe, self._pnl.currency, more, ecb)
-        return shocked(self._exposures, self._market, self._pnl.returns, known, asked, follow)
+        known = ShockedFactors(self._market, self._recipe, self._pnl.currency, more, ecb)
+        return under_shocks(self._exposures, self._market, self._pnl.returns, known, asked, follow)

@@ -10,7 +10,7 @@ import pytest
 import dar_core as dc
 from dar_app.output.positions_file import positions_csv
 from dar_core.basics.notes import FAULT
-from dar_core.holdings.assembly import Recipe
+from dar_core.holdings.assembly import PortfolioInputs
 from dar_core.holdings.book import build
 from dar_core.holdings.revaluation import Moves
 from dar_core.market.rates import Rates
@@ -42,7 +42,9 @@ DOLLAR = (1 / RATES["USD"]).pct_change().iloc[1:]  # In euros.
 
 def book_of(sheet, base="EUR", prices=PRICES, rates=RATES, **more):
     held = dc.read_positions(sheet.replace(" | ", "\n").encode())
-    return build(Recipe(prices, held, base=base, **more), lambda: Rates(rates, "made-up rates"))
+    return build(
+        PortfolioInputs(prices, held, base=base, **more), lambda: Rates(rates, "made-up rates")
+    )
 
 
 def notes(book):
@@ -77,7 +79,10 @@ def test_a_book_that_is_all_in_its_base_is_unchanged_and_needs_no_rates():
         raise AssertionError("The rates were asked for.")
 
     held = dc.read_positions(b"Ticker,Amount,Currency\nAAA,700,USD\nSPX,-300,USD\nCash,50,USD\n")
-    based, plain = build(Recipe(PRICES, held, base="usd"), no_rates), dc.portfolio(PRICES, held)
+    based, plain = (
+        build(PortfolioInputs(PRICES, held, base="usd"), no_rates),
+        dc.portfolio(PRICES, held),
+    )
     assert based.pnl.returns.equals(plain.pnl.returns) and not based.warnings
 
 
