@@ -8,6 +8,7 @@ from .dar.outlook import Tails
 from .dar.selection import Selection
 from .holdings.book import Portfolio, portfolio
 from .holdings.positions import Positions
+from .holdings.trading import Quantity
 from .market.rates import exchange_rates
 from .market.returns import ReturnData
 from .market.sample import sample_prices, sample_returns
@@ -69,6 +70,7 @@ __all__ = [
     "Portfolio",
     "Positions",
     "Predictions",
+    "Quantity",
     "RangeDAR",
     "ReturnData",
     "Schedule",

@@ -2,7 +2,8 @@
 
 import dar_core as dc
 from dar_core.basics.phrases import quoted
-from dar_core.holdings.lines import cash_currency
+from dar_core.holdings.instruments import instrument_for
+from dar_core.holdings.instruments.cash import cash_currency
 from dar_core.holdings.trading import Trades
 
 from .. import sections
@@ -10,7 +11,10 @@ from ..text import trades as words
 from ..text.portfolio import usual_level
 from .terminal import grid, paragraph
 
-_LAYOUT = "Give it the columns Ticker and Amount, with money in the base and a sale negative."
+_LAYOUT = (
+    "Give it the column Ticker, and Amount for money in the base or Quantity for shares and contracts. "
+    "A sale is negative."
+)
 
 
 def read(path: str, source: dc.FromPositions, decimal: str | None) -> Trades:
@@ -20,29 +24,34 @@ def read(path: str, source: dc.FromPositions, decimal: str | None) -> Trades:
         raise dc.DataError(f"The file of trades can be read in several ways. {_LAYOUT}") from None
     except dc.DataError as error:
         raise dc.DataError(f"The file of trades cannot be read. {error}") from None
-    if sheet.measure != "amount":
+    if sheet.measure == "weight":
         raise dc.DataError(f"The file of trades gives each {sheet.measure}. {_LAYOUT}")
-    if sheet.warnings:
-        raise dc.DataError(f"The file of trades leaves a doubt. {sheet.warnings[0]} {_LAYOUT}")
-    base = source.base or source.positions.base
+    # The portfolio knows its own contracts' sizes, so the file need not give them.
+    if doubts := [
+        note for note in sheet.warnings if (note.code, sheet.measure) != ("no-notional", "quantity")
+    ]:
+        raise dc.DataError(f"The file of trades leaves a doubt. {doubts[0]} {_LAYOUT}")
+    base, in_units = source.base or source.positions.base, sheet.measure == "quantity"
     held = {row.name.casefold() for row in source.positions.listing}
-    found = []
+    trades: list[tuple[str, float | dc.Quantity]] = []
     for row in sheet.listing:
-        if base and (code := sheet.base or row.currency or base) != base:
+        size = dc.Quantity(row.size / (row.contract_size or 1)) if in_units else row.size
+        instrument = instrument_for(row)
+        if base and not in_units and (code := sheet.base or row.currency or base) != base:
             raise dc.DataError(
                 f"The trade in {quoted(row.name)} is in {code}. Give it in {base}, in a column headed "
                 f"Amount ({base})."
             )
         if row.name.casefold() in held:
-            found.append((row.name, row.size))
-        elif row.proxy or row.duration or row.hedged or row.kind == "option":
+            trades.append((row.name, size))
+        elif row.proxy or row.duration or row.hedged or row.delta is not None:
             raise dc.DataError(
                 f"{quoted(row.name)} is not held, and a trade cannot bring terms of its own. Trade its "
                 "underlying, or add it to the positions."
             )
-        elif row.kind != "cash" or cash_currency(row) not in ("", base):
-            found.append((row.symbol or row.name, row.size))
-    return tuple(found)
+        elif not instrument.is_cash or cash_currency(row) not in ("", base):
+            trades.append((row.symbol or row.name, size))
+    return tuple(trades)
 
 
 def text(section: sections.Trades) -> str:

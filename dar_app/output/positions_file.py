@@ -5,7 +5,15 @@ import io
 from decimal import Decimal
 
 from dar_core import Positions
-from dar_core.readers.positions.own_layout import BASE, FROM_SHEET, OWN_HEADERS, PRICE, SIZE_HEADERS
+from dar_core.readers.positions.own_layout import (
+    BASE,
+    FROM_SHEET,
+    NOTIONAL,
+    OWN_HEADERS,
+    PRICE,
+    SIZE_CURRENCY,
+    SIZE_HEADERS,
+)
 from dar_core.readers.positions.terms import term_named
 
 from .csv_files import spreadsheet_text
@@ -31,10 +39,13 @@ def positions_csv(positions: Positions) -> str:
         columns[BASE] = [spreadsheet_text(positions.base)] * len(rows)
     terms = {
         "Proxy": [spreadsheet_text(row.proxy or "") for row in rows],
+        "Proxy type": [row.proxy_type or "" for row in rows],
         "Duration": [plain_number(row.duration) for row in rows],
         "Delta": [plain_number(row.delta) for row in rows],
         "Hedged": ["yes" if row.hedged else "" for row in rows],
         "Multiplier": [plain_number(row.multiplier) for row in rows],
+        NOTIONAL: [plain_number(row.notional, scale) for row in rows],
+        SIZE_CURRENCY: [spreadsheet_text(row.size_currency or "") for row in rows],
     }
     columns |= {header: cells for header, cells in terms.items() if any(cells)}
     details = [dict(row.details) for row in rows]

@@ -2,7 +2,7 @@
 
 import os
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 _UNQUOTABLE = dict.fromkeys(map(ord, "“”`"), "'")
 
@@ -45,3 +45,8 @@ def count(number: int, noun: str) -> str:
 
 def p_value(p: float) -> str:
     return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
+
+
+def names(given: Iterable[object]) -> str:
+    """Users' names in a sentence, each in quotation marks."""
+    return listed([quoted(name) for name in given])

@@ -27,13 +27,13 @@ from .assembly import DEFAULT_VALUE as DEFAULT_VALUE
 from .assembly import REPLAYED as REPLAYED
 from .assembly import PortfolioInputs, assembled
 from .factors.history import History
-from .factors.series import Prices, closes_of
+from .factors.series import Prices
 from .positions import Positions, as_positions
-from .revaluation import Exposures, Revaluation
 from .stress.episodes import episode
 from .stress.tester import Tester
 from .stress.wording import scenario
 from .stress.worst import stressed
+from .valuation import Exposures, Revaluation
 
 _WARNED = ("position-left-out", "coverage", "currency-unknown", "rates-missing", "nothing-left-out")
 
@@ -53,9 +53,11 @@ class Portfolio:
     asset_returns
         The positions' simple returns in the base. They are zero on a day when one was not ``traded``.
     left_out
-        Why each position that is not among the ``amounts`` could not be used. Riskless cash is not.
+        Why each position that is not among the ``amounts`` could not be used, as a `Note` with a code.
+        Riskless cash is not left out.
     missing
-        The gross money in those positions, or None where the sheet does not say enough to know it.
+        The gross money in those positions, with derivatives at their notional. None where the sheet
+        does not say enough to know it.
     last_prices
         Each asset's, as its source quotes it. NaN for one that came as returns.
     price_doubts
@@ -66,7 +68,7 @@ class Portfolio:
         How each position answers the market, what the market did, and what all this was made from.
         Only a Portfolio that was put together by hand lacks them.
     value
-        The net asset value: all that the sheet holds, with its cash and without futures' notionals.
+        The net asset value (NAV): the sum of what each row is worth today, so a future adds nothing.
         None where the sheet does not say enough to know it.
     """
 
@@ -97,12 +99,20 @@ class Portfolio:
     @property
     def coverage(self) -> float | None:
         """The share of the gross amount that the figures include, or None if it is unknown."""
-        return None if self.missing is None else self.gross / (self.gross + self.missing)
+        return coverage.share(self.gross, self.missing)
+
+    @property
+    def notionals(self) -> pd.Series:
+        """Each position's exposure, of which ``asset_returns`` are the returns. None of them is zero.
+
+        They are the ``amounts``, except for an instrument that is not linear.
+        """
+        return self.amounts if self.exposures is None else self.exposures.notionals
 
     @property
     def gross(self) -> float:
         """The longs plus the shorts."""
-        return float(self.amounts.abs().sum())
+        return float(self.notionals.abs().sum())
 
     @property
     def net(self) -> float:
@@ -118,7 +128,7 @@ class Portfolio:
     @cached_property
     def by_position(self) -> pd.DataFrame:
         """Each day's profit and loss of each position. The rows add up to `pnl`."""
-        return Revaluation(self.amounts, self.asset_returns).by_position
+        return Revaluation(self.notionals, self.asset_returns).by_position
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -180,13 +190,16 @@ class Portfolio:
         whole = breakdown.whole(self, model, level, horizon)
         return breakdown.diversification(whole, breakdown.standalone(self, whole, progress))
 
-    def after(self, trades: Mapping[Any, float] | pd.Series | trading.Trades) -> "Portfolio":
-        """The portfolio after these trades: money in the base by name, negative for a sale.
+    def after(
+        self, trades: Mapping[Any, float | trading.Quantity] | pd.Series | trading.Trades
+    ) -> "Portfolio":
+        """The portfolio after these trades, by name: money in the base or a `Quantity`.
 
-        They are paid from cash, and may add any name that the prices hold.
+        A sale is negative. The trades are paid from cash, so the NAV stays as it is. They may add any
+        name that the prices hold.
         """
         wanted = trading.as_trades(trades)
-        return trading.after(self, wanted, build) if wanted else self
+        return build(trading.after(self, wanted)[0]) if wanted else self
 
     def without(self, days: Iterable[Day] | Day) -> "Portfolio":
         """The portfolio with these days left out too, each written as for `portfolio`."""
@@ -211,22 +224,20 @@ class Portfolio:
         """`best_hedge`, with the share of the volatility that it saves."""
         name = str(name).strip()
         if (key := trading.held_as(self, name)) is not None:
-            trading.require_modelled(self, key)
+            trading.require_modelled(self.left_out, key)
             return hedging.best_hedge(key, self.pnl.returns, self.asset_returns[key])
         pnl, own = self.pnl.returns, build(trading.one_unit(self, name, self.base)).pnl.returns
         return hedging.best_hedge(name, pnl, hedging.on_days(own, pnl.index))
 
     def with_prices(self, more: Mapping[str, Any]) -> "Portfolio":
         """The same portfolio, with the prices of more names at hand for trades."""
-        recipe = trading.recipe_of(self)
-        prices = {**more, **dict(closes_of(recipe.prices).items())}
-        return replace(self, recipe=replace(recipe, prices=prices))
+        return replace(self, recipe=trading.recipe_of(self).with_prices(more))
 
     def worst_days(self, days: int = 10) -> pd.DataFrame:
         """The lowest ``pnl``, worst first, with the ``asset`` that lost most and its ``asset_pnl``."""
         require_whole("number of days", days, 1)
         worst = self.pnl.returns.nsmallest(days)
-        parts = Revaluation(self.amounts, self.asset_returns.loc[worst.index]).by_position
+        parts = Revaluation(self.notionals, self.asset_returns.loc[worst.index]).by_position
         return pd.DataFrame(
             {"pnl": worst, "asset": parts.idxmin(axis=1), "asset_pnl": parts.min(axis=1)}
         )
@@ -343,24 +354,21 @@ def assemble(
 
 def build(recipe: PortfolioInputs, ecb: Callable[[], Rates] = ecb_rates) -> Portfolio:
     """``ecb`` is asked for rates only if they are needed, and the recipe has none."""
-    made = assembled(recipe, ecb)
-    amounts, quotes = made.past.exposures, [found.quote for found in made.sized.values()]
+    today, history, past, pnl = assembled(recipe, ecb)
+    exposures, keys = today.exposures, today.exposures.amounts.index
+    quotes = {key: position.quote for key, position in exposures.positions.items()}
     return Portfolio(
-        amounts,
-        made.pnl,
-        made.past.moves,
-        made.history.traded(made.exposures),
-        {name: gap.reason for name, gap in made.gaps.items()},
-        coverage.missing_money(made.gaps),
-        pd.Series([found.last if found else np.nan for found in quotes], amounts.index, name="price"),
-        {
-            name: found.doubt
-            for name, found in zip(made.sized, quotes, strict=True)
-            if found and found.doubt
-        },
-        pd.Series([found.unit for found in made.sized.values()], amounts.index),
-        made.exposures,
-        made.history,
-        made.recipe,
-        made.value,
+        exposures.amounts,
+        pnl,
+        past.moves,
+        history.traded(exposures.table),
+        {key: gap.reason for key, gap in today.gaps.items()},
+        coverage.missing_money(today.gaps),
+        pd.Series([quote.last if quote else np.nan for quote in quotes.values()], keys, name="price"),
+        {key: quote.doubt for key, quote in quotes.items() if quote and quote.doubt},
+        pd.Series([position.unit_price for position in exposures.positions.values()], keys),
+        exposures,
+        history,
+        today.inputs,
+        today.nav,
     )

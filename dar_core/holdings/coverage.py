@@ -4,29 +4,35 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ..basics.notes import DOUBT, FAULT, Note
+from ..basics.notes import DOUBT, FAULT, Failure, Note
 from ..basics.phrases import count, listed, quoted
-from .factors.labels import without_guess
+from .valuation import Exposures
 
 _MOST_REASONS = 4
-_MOST_SLIPS = 8
+_NEARLY_ALL = 0.95  # With a smaller coverage, what is left out may be the main risk.
+_MUCH = 1 / 3  # Of the gross amount.
 
 
 class Gap(NamedTuple):
     """A position that the figures miss. Its gross ``money`` is None where it cannot be known."""
 
-    reason: str
+    reason: Failure
     money: float | None
 
 
-def in_order(found: Mapping[str, Gap]) -> dict[str, Gap]:
+def in_order(gaps: Mapping[str, Gap]) -> dict[str, Gap]:
     """The unknown and the largest first."""
-    return dict(sorted(found.items(), key=lambda item: -(item[1].money or math.inf)))
+    return dict(sorted(gaps.items(), key=lambda item: -(item[1].money or math.inf)))
 
 
-def missing_money(found: Mapping[str, Gap]) -> float | None:
-    amounts = [gap.money for gap in found.values() if gap.money is not None]
-    return math.fsum(amounts) if len(amounts) == len(found) else None
+def missing_money(gaps: Mapping[str, Gap]) -> float | None:
+    amounts = [gap.money for gap in gaps.values() if gap.money is not None]
+    return math.fsum(amounts) if len(amounts) == len(gaps) else None
+
+
+def share(covered: float, missing: float | None) -> float | None:
+    """The coverage: the share of the gross exposure that the figures include, if that is known."""
+    return None if missing is None else covered / (covered + missing)
 
 
 def share_text(share: float) -> str:
@@ -34,18 +40,41 @@ def share_text(share: float) -> str:
     return "over 99.9%" if share > 0.999 else "under 0.1%" if share < 0.001 else f"{share:.1%}"
 
 
-def notes(found: Mapping[str, Gap], covered: float) -> list[Note]:
-    """One note on how much is missing, which stands beside the figure, and one on why."""
-    if not found:
+def notes(gaps: Mapping[str, Gap], exposures: Exposures) -> list[Note]:
+    """How much is missing, which stands beside the figure; why; and what the verdict must say of it."""
+    on_gaps = [_how_much(gaps, exposures.gross), _reasons(gaps)] if gaps else []
+    return [*on_gaps, *_on_main_risk(gaps, exposures)]
+
+
+def _on_main_risk(gaps: Mapping[str, Gap], exposures: Exposures) -> list[Note]:
+    """A remark, since the warnings on these positions have said what is wrong."""
+    beyond = {
+        key: abs(position.quantity * money)
+        for key, position in exposures.positions.items()
+        if (money := position.instrument.exposure_beyond_model())
+    }
+    missed = {}
+    if (share(exposures.gross, missing_money(gaps)) or 0.0) < _NEARLY_ALL:
+        missed["the positions that are left out"] = list(gaps)
+    if sum(beyond.values()) > _MUCH * exposures.gross:
+        missed["the options' curvature and volatility"] = list(beyond)
+    if not missed:
         return []
-    names, missing = listed([quoted(name) for name in found], 3), missing_money(found)
+    text = f"The portfolio's main risk may be missing: {listed(list(missed))}."
+    return [
+        Note("main-risk-missing", text, positions=[key for keys in missed.values() for key in keys])
+    ]
+
+
+def _how_much(gaps: Mapping[str, Gap], covered: float) -> Note:
+    names, missing = listed([quoted(name) for name in gaps], 3), missing_money(gaps)
     if missing is None:
-        known = math.fsum(gap.money or 0 for gap in found.values())
-        unknown = sum(gap.money is None for gap in found.values())
+        known = math.fsum(gap.money or 0 for gap in gaps.values())
+        unknown = sum(gap.money is None for gap in gaps.values())
         text = (
             f"The figures cover {_money(covered)} gross, an unknown share of the portfolio. They miss "
             f"{names}: {f'{_money(known)}, and ' if known else ''}{count(unknown, 'position')} whose "
-            "worth the sheet does not give."
+            "worth or notional the sheet does not give."
         )
     else:
         text = (
@@ -53,27 +82,23 @@ def notes(found: Mapping[str, Gap], covered: float) -> list[Note]:
             f"{_money(covered)} of {_money(covered + missing)} gross. They miss the risk, or the "
             f"hedge, of {_money(missing)} in {names}."
         )
-    return [Note("coverage", text, FAULT), _reasons(found)]
+    return Note("coverage", text, FAULT, positions=gaps)
 
 
-def _reasons(found: Mapping[str, Gap]) -> Note:
-    """Reasons that differ only in the name that they repeat are one.
-
-    Among many names, one that is like a series' name is seldom a slip, so no guess is offered.
-    """
-    if len(found) > _MOST_SLIPS:
-        found = {name: gap._replace(reason=without_guess(gap.reason)) for name, gap in found.items()}
-    alike: dict[str, list[str]] = {}
-    for name, gap in found.items():
-        alike.setdefault(gap.reason.replace(quoted(name), ""), []).append(name)
+def _reasons(gaps: Mapping[str, Gap]) -> Note:
+    """Reasons that differ only in the name that they repeat are one."""
+    alike: dict[tuple[str, str], list[str]] = {}
+    for name, gap in gaps.items():
+        alike.setdefault((gap.reason.code, gap.reason.replace(quoted(name), "")), []).append(name)
     groups = list(alike.values())
     sentences = [
-        f"{listed([quoted(name) for name in names], 8)}. {found[names[0]].reason}"
+        f"{listed([quoted(name) for name in names], 8)}. {gaps[names[0]].reason}"
         for names in groups[:_MOST_REASONS]
     ]
     if rest := [quoted(name) for names in groups[_MOST_REASONS:] for name in names]:
         sentences.append(f"{listed(rest)}.")
-    return Note("position-left-out", f"Left out of the portfolio: {' Also '.join(sentences)}", DOUBT)
+    text = f"Left out of the portfolio: {' Also '.join(sentences)}"
+    return Note("position-left-out", text, DOUBT, positions=gaps)
 
 
 def _money(amount: float) -> str:

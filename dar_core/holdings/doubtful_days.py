@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ..basics.notes import DOUBT, Note
-from ..basics.phrases import listed, quoted
+from ..basics.phrases import listed, names, quoted
 from ..market.omissions import LEFT_OUT, Omission, as_omissions
 from .factors.history import History
 from .factors.lookup import Factors
-from .notes import days_of_asset, names
-from .revaluation import Exposures
+from .factors.notes import days_of_asset
+from .valuation import Exposures
 
 _LARGE_MOVE = 3  # Times the portfolio's mean absolute P&L.
 _LARGE_SHARE = 0.05  # Of the gross amount.
@@ -28,8 +28,8 @@ def that_could_matter(history: History, exposures: Exposures, pnl: pd.Series) ->
     doubtful = [name for name, asset in history.assets.items() if asset.suspects]
     for name in history.sizes[doubtful].sort_values(ascending=False, kind="stable").index:
         asset, moves = history.assets[name], history.moves.factors[name]
-        table = exposures.table[exposures.table["factor"] == name]
-        money = abs(table["amount"] @ table["slope"])
+        holders = history.holders_of([name])
+        money = abs(exposures.notionals[holders] @ exposures.table.loc[holders, "slope"].fillna(1.0))
         for note in asset.suspects:
             omissions = as_omissions(note.days)
             rows = np.any([own.rows(moves.index) for own in omissions], axis=0)
@@ -40,7 +40,7 @@ def that_could_matter(history: History, exposures: Exposures, pnl: pd.Series) ->
                 or (note.serious and is_last)
             ):
                 text = f"{quoted(name)}: {note}"
-                found.append(Note(note.code, text, note.weight, days_of_asset(name, note)))
+                found.append(Note(note.code, text, note.weight, days_of_asset(name, note), holders))
     return tuple(sorted(found, key=lambda note: -note.weight)[:_MOST_NAMED])
 
 

@@ -1,8 +1,6 @@
 """One row of a sheet of positions."""
 
-from dataclasses import dataclass
-
-DERIVATIVES = ("future", "option")
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -16,7 +14,7 @@ class Holding:
     symbol
         Yahoo's, or None where it cannot be known.
     kind
-        One of `positions.KINDS`.
+        One of `instruments.KINDS`.
     size
         Signed, in the sheet's measure. In money, a future's is its notional. An option's is its
         premium if it has a ``price``, and otherwise the worth of the underlying that it covers.
@@ -35,6 +33,15 @@ class Holding:
         Whether its currency risk has been removed.
     multiplier
         The units of the underlying in each one of a future's or an option's quantity.
+    contract_size
+        The sheet's Multiplier of a future whose quantity has been multiplied by it already.
+    proxy_type
+        One of `factors.types.PROXY_TYPES`: whether its proxy is a price or a yield, and in what unit.
+    notional
+        The money that an option, a forward or a swap covers, in the measure of the size and with its
+        own sign. It equals the size where that is no market value.
+    size_currency
+        That of a future's size, where it is not the currency of the sheet's other amounts.
     """
 
     name: str
@@ -50,6 +57,17 @@ class Holding:
     delta: float | None = None
     hedged: bool = False
     multiplier: float | None = None
+    contract_size: float | None = None
+    proxy_type: str | None = None
+    notional: float | None = None
+    size_currency: str | None = None
+
+    def resized(self, size: float) -> "Holding":
+        """The same row with another size, and a notional in proportion."""
+        if size == self.size:
+            return self
+        notional = self.notional / self.size * size if self.notional and self.size else None
+        return replace(self, size=size, notional=notional)
 
     @property
     def treatment(self) -> tuple[str | None, float | None, bool]:

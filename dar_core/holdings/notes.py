@@ -1,44 +1,32 @@
-"""What in a portfolio's prices bends its risk, and which way."""
+"""What is said of a portfolio's positions: how each was modelled, its price and its currency."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
-import numpy as np
 import pandas as pd
 
 from ..basics.notes import DOUBT, REMARK, Note
-from ..basics.phrases import count, listed, quoted
-from ..market.frequency import frequency_of, label
-from .factors.series import Asset, Panel
-from .instruments.quotes import Quote
+from ..basics.phrases import listed, names, quoted
+from ..market.symbols import currency_of
+from .instruments import NetHolding, Position
+from .instruments.base import Caveat
+from .instruments.cash import cash_currency
+from .instruments.quotes import main_unit
 
-_SOUND_HISTORY = 500
-_LONGEST_HOLIDAY = 10
-_STALE = 5
-_LEAST_LEAD = 0.15
-_MOST_COMPARED = 100  # Assets, each of which is compared with each other.
-_SMALL_SHARE = 0.05
 _MOST_WARNINGS = 10
+_NO_BASE = "Choose a base currency to include them: in the sidebar, with --base, or with base=."
 
 
-class Said(NamedTuple):
-    """A note, and the assets whose figures it bends. By default that is all of them."""
-
-    note: Note
-    assets: Sequence[str] | None = None
-
-
-def by_effect(found: Iterable[Said], amounts: pd.Series, factors: pd.Series) -> list[Note]:
+def by_effect(notes: Iterable[Note], notionals: pd.Series) -> list[Note]:
     """By weight, and then by the money concerned. Like warnings are one, and so are the least.
 
-    A note may concern positions, or the ``factors`` that some money moves with.
+    A note that names none of the positions in the figures concerns them all.
     """
-    sizes = pd.concat([amounts.abs(), factors.drop(amounts.index, errors="ignore")])
+    gross = notionals.abs().to_dict()
 
-    def effect(said: Said) -> tuple[int, float]:
-        return -said.note.weight, -(sizes if said.assets is None else sizes[list(said.assets)]).sum()
+    def effect(note: Note) -> tuple[int, float]:
+        return -note.weight, -(sum(gross.get(key, 0.0) for key in note.positions) or float("inf"))
 
-    notes = [said.note for said in sorted(found, key=effect)]
+    notes = sorted(notes, key=effect)
     alike: dict[str, list[Note]] = {}
     for note in notes:
         if note.serious:
@@ -54,142 +42,141 @@ def _joined(code: str, notes: Sequence[Note], most: int) -> Note:
     more = [f"There are {len(notes) - most:,} more like these."] if len(notes) > most + 1 else []
     named = notes[:most] if more else notes
     days = [day for note in named for day in note.days]
-    return Note(code, " ".join([*named, *more]), notes[0].weight, days)
+    positions = [key for note in notes for key in note.positions]
+    return Note(code, " ".join([*named, *more]), notes[0].weight, days, positions)
 
 
-def names(assets: object) -> str:
-    return listed([quoted(name) for name in pd.Index(assets)])
-
-
-def prices(quotes: Mapping[str, Quote], amounts: pd.Series, measure: str) -> list[Said]:
-    """Prices that are not the sheet's, and those in pence. The largest positions are named first."""
-    ordered = {name: quotes[name] for name in amounts.abs().sort_values(ascending=False).index}
+def caveats(positions: Mapping[str, Position]) -> list[Note]:
+    """What the instruments have to say. Positions are named in the order in which they are given."""
+    alike: dict[Caveat, dict[str, str]] = {}
+    for key, position in positions.items():
+        for caveat in position.caveats:
+            alike.setdefault(caveat._replace(detail=""), {})[key] = caveat.detail or quoted(key)
     notes = []
-    if doubtful := [name for name, found in ordered.items() if found.doubt]:
-        text = " ".join(f"{quoted(name)}: {ordered[name].doubt}" for name in doubtful[:2])
+    for (code, text, weight, _), details in alike.items():
+        before, _, after = text.rpartition("{}")  # A user's name may stand before it, and hold braces.
+        notes.append(Note(code, before + listed(list(details.values())) + after, weight, (), details))
+    return notes
+
+
+def prices(positions: Mapping[str, Position], measure: str) -> list[Note]:
+    """Prices that are not the sheet's, and those in pence."""
+    quotes = {key: position.quote for key, position in positions.items() if position.quote}
+    notes = []
+    if doubtful := [key for key, quote in quotes.items() if quote.doubt]:
+        text = " ".join(f"{quoted(key)}: {quotes[key].doubt}" for key in doubtful[:2])
         if doubtful[2:]:
             text += f" The prices of {names(doubtful[2:])} differ too."
         text += " It may be another listing, another currency or an old sheet. Check the symbol."
-        notes.append(Said(Note("price-differs", text, DOUBT), doubtful))
+        notes.append(Note("price-differs", text, DOUBT, positions=doubtful))
     if measure != "quantity":
         return notes
-    if guessed := [name for name, found in ordered.items() if found.parts > 1 and found.assumed]:
+    if guessed := [key for key, quote in quotes.items() if quote.parts > 1 and quote.assumed]:
         text = (
             f"The prices of {names(guessed)} do not say their unit, and were taken to be in pence or "
             "cents. If they are not, those amounts are far too small: give amounts instead."
         )
-        notes.append(Said(Note("pence", text, DOUBT), guessed))
-    if small := [name for name, found in ordered.items() if found.parts > 1 and not found.assumed]:
+        notes.append(Note("pence", text, DOUBT, positions=guessed))
+    if small := [key for key, quote in quotes.items() if quote.parts > 1 and not quote.assumed]:
         text = f"The prices of {names(small)} are in pence or cents, and the amounts allow for that."
-        notes.append(Said(Note("pence", text), small))
+        notes.append(Note("pence", text, positions=small))
     return notes
 
 
-def short_history(assets: Mapping[str, Asset], panel: Panel) -> list[Said]:
-    firsts = {name: asset.first_day for name, asset in assets.items()}
-    start, kept = max(firsts.values()), len(panel.returns)
-    lost = max(int(asset.levels.index.searchsorted(start)) for asset in assets.values())
-    if not lost:
-        return []
-    late = names([name for name, first in firsts.items() if first == start])
-    text = (
-        f"The history starts on {label(start)}, with the first price of {late}. That leaves "
-        f"{count(kept, 'return')}, and other assets lose up to {count(lost, 'earlier return')}."
+def listings(
+    positions: Mapping[str, Position], holdings: Mapping[str, NetHolding], bare: Collection[str]
+) -> list[Note]:
+    """Symbols with an exchange whose prices were found under the ``bare`` ticker."""
+    unchecked: list[str] = []
+    fitting: list[str] = []
+    for key, position in positions.items():
+        if position.quote and not position.quote.doubt and holdings[key].own in bare:
+            (fitting if holdings[key].row.price and position.quote.last > 0 else unchecked).append(key)
+    endings = (
+        (unchecked, DOUBT, "They may be another listing's: head them with the symbol, or add a Price."),
+        (fitting, REMARK, "The sheet's prices fit them."),
     )
-    if lost <= _LONGEST_HOLIDAY:
-        return [Said(Note("short-history", text))]
-    text += (
-        " The VaR knows nothing of the losses before then. For a longer history, fill young holdings' "
-        "past (in the sidebar, with --fill-history, or with fill_history=True), or name an older "
-        "asset as the Proxy."
-    )
-    a_year = frequency_of(panel.returns.index).per_year or 252
-    serious = kept < _SOUND_HISTORY or lost >= a_year
-    return [Said(Note("short-history", text, DOUBT if serious else REMARK))]
-
-
-def closed_days(panel: Panel) -> list[Said]:
-    """Holidays, and prices that stop before the others do."""
-    returns, traded = panel.returns, panel.traded.to_numpy()
-    moved = returns.to_numpy() != 0
-    moves = moved.any(axis=0)
-    still = moved[::-1].argmax(axis=0)
     notes = []
-    if not moves.all():
-        text = f"No price of {names(returns.columns[~moves])} moves, so it adds no risk."
-        notes.append(Said(Note("no-moves", text)))
-    if (stale := still >= _STALE).any():
-        since = [
-            f"{quoted(name)} since {label(returns.index[-days - 1])}"
-            for name, days in zip(returns.columns[stale], still[stale], strict=True)
-        ]
-        text = (
-            f"Stale prices, which have not moved or are missing: {listed(since)}. Such a position "
-            "looks riskless on those days, so the VaR is too small, or too large if it is a hedge."
-        )
-        notes.append(Said(Note("stale-prices", text, DOUBT), list(returns.columns[stale])))
-    if (behind := ~traded[-1] & ~stale & moves).any():
-        text = (
-            f"There is no price of {names(returns.columns[behind])} for the last day, "
-            f"{label(returns.index[-1])}. The forecast does not know of any move since its last one."
-        )
-        notes.append(Said(Note("no-last-price", text)))
-    if holidays := int((~traded[:, ~stale]).any(axis=1).sum()):
-        text = (
-            f"On {holidays:,} of {len(returns):,} days, some assets have no price. Each keeps its last "
-            "one, and its next return spans the gap, so no gain or loss is lost."
-        )
-        notes.append(Said(Note("holidays", text)))
+    for keys, weight, ending in endings:
+        if keys:
+            symbols = names([holdings[key].row.symbol for key in keys])
+            text = f"The prices taken for {symbols} have the ticker, but not the exchange. {ending}"
+            notes.append(Note("listing-assumed", text, weight, positions=keys))
     return notes
 
 
-def closing_times(
-    assets: Mapping[str, Asset], panel: Panel, amounts: pd.Series, pnl: pd.Series, base: str | None
-) -> list[Said]:
-    """A market that closes earlier answers today's news tomorrow, which shows in the returns."""
-    largest = panel.returns[amounts.abs().nlargest(_MOST_COMPARED).index]
-    signs = np.sign(largest.to_numpy(), dtype=np.float32)
-    signs -= signs.mean(axis=0)
-    signs /= np.maximum(np.linalg.norm(signs, axis=0), 1e-9)
-    # The correlation of signs, which no crash can sway, as the plain correlation that it implies.
-    follows = np.sin(np.pi / 2 * (signs[1:].T @ signs[:-1]))
-    np.fill_diagonal(follows, 0.0)
-    late, early = np.unravel_index(np.argmax(follows), follows.shape)
-    by_chance = np.pi / 2 * np.sqrt((2 * np.log(follows.size) + 10) / len(signs))
-    if follows[late, early] < max(_LEAST_LEAD, by_chance):
-        return []
-    ratio = pnl.rolling(5).sum().std() / (np.sqrt(5) * pnl.std())
-    follower, leader = (quoted(largest.columns[i]) for i in (late, early))
-    text = (
-        f"Some markets seem to close hours apart: {follower} follows the move of {leader} a day later. "
-        "Daily returns then understate how far they move together, so the one-day VaR is too small "
-        "for positions on the same side, and too large for a hedge. Over five days this portfolio "
-        f"moves {ratio:.2f} times as far as its daily moves imply."
-    )
-    if not base and not any(asset.currency for asset in assets.values()):
-        text += " If their currencies differ too, the VaR leaves out the exchange rates."
-    return [Said(Note("closing-times", text, DOUBT if not 0.9 < ratio < 1.1 else REMARK))]
+def without_base(
+    positions: Mapping[str, Position], holdings: Mapping[str, NetHolding], measure: str
+) -> list[Note]:
+    """Where currency risk may be missing."""
+    groups: dict[str, str] = {}
+    for key, position in positions.items():
+        groups.setdefault(position.currency, key)
+    unstated = [holdings[key].row for key, position in positions.items() if not position.currency]
+    if groups.keys() == {"USD", ""} and all(row.symbol for row in unstated):
+        del groups[""]  # A ticker that shows no exchange is American.
+    cash = {
+        main_unit(cash_currency(held.row))[0]: key
+        for key, held in holdings.items()
+        if held.instrument.is_cash and held.gross and cash_currency(held.row)
+    }
+    if len(groups) > 1:
+        each = [
+            f"{quoted(key)} in {quoted(code) if code else 'one not stated'}"
+            for code, key in groups.items()
+        ]
+        effect = "The amounts are taken to be in one currency, and the VaR leaves out exchange rates."
+        if measure == "quantity":
+            effect = (
+                "Quantities times these prices were added up without conversion or exchange rates, so "
+                "the VaR is wrong."
+            )
+        text = f"The prices are in several currencies: {listed(each)}. {effect} {_NO_BASE}"
+        return [Note("mixed-currencies", text, DOUBT)]
+    only = next(iter(groups))
+    if len({*cash, only} - {""}) > 1:
+        text = (
+            f"The cash is in {listed([quoted(code) for code in cash])}, and the portfolio in more than "
+            f"one currency. The VaR leaves out exchange rates. {_NO_BASE}"
+        )
+        return [Note("mixed-currencies", text, DOUBT, positions=cash.values())]
+    if only:
+        are = "are taken to be" if unstated else "are"
+        text = (
+            f"The prices {are} all in {quoted(only)}. If you count in another currency, the VaR leaves "
+            f"out the exchange rate's moves. {_NO_BASE}"
+        )
+        return [Note("no-base", text)]
+    return []
 
 
-def days_of_asset(name: str, note: Note) -> list[str]:
-    """The days that a note on one asset doubts, as a portfolio leaves them out."""
-    return [f"{name}:{day}" for day in note.days]
-
-
-def of_assets(assets: Mapping[str, Asset], amounts: pd.Series) -> list[Said]:
-    """What looks wrong in the assets' own series: each kind once, in its largest position's words."""
-    shares = (amounts.abs() / amounts.abs().sum()).sort_values(ascending=False, kind="stable")
-    kinds: dict[str, dict[str, Note]] = {}
-    for name in shares.index:
-        for note in assets[name].warnings:
-            kinds.setdefault(note.code, {}).setdefault(name, note)
-    found = []
-    for code, notes in kinds.items():
-        first, *others = notes
-        text = f"{quoted(first)}: {notes[first]}"
-        if others:
-            text += f" The like holds for {names(others)}."
-        weight = notes[first].weight if shares[list(notes)].sum() >= _SMALL_SHARE else DOUBT
-        days = days_of_asset(first, notes[first])
-        found.append(Said(Note(f"asset-{code}", text, weight, days), list(notes)))
-    return found
+def with_base(
+    positions: Mapping[str, Position], holdings: Mapping[str, NetHolding], base: str, chosen: bool
+) -> list[Note]:
+    """Currencies that are unknown or in doubt. A base that was not ``chosen`` is the sheet's."""
+    rows = {key: holdings[key].row for key in positions}
+    notes = []
+    if hedged := [key for key, row in rows.items() if row.hedged]:
+        text = f"Hedged, and so without currency risk: {names(hedged)}. The hedge's cost is left out."
+        notes.append(Note("hedged", text, positions=hedged))
+    exposed = {key: positions[key].currency for key, row in rows.items() if not row.hedged}
+    if unknown := [key for key, code in exposed.items() if not code]:
+        text = (
+            f"The currency of {names(unknown)} is not known, and was taken to be {base}. If it is "
+            "another, the VaR leaves out its exchange rate: add a Currency column."
+        )
+        # A plain ticker in a sheet that is in dollars is nearly always American.
+        is_likely = base == "USD" and not chosen and set(exposed.values()) <= {"", base}
+        notes.append(Note("currency-unknown", text, REMARK if is_likely else DOUBT, positions=unknown))
+    listed_in = {key: main_unit(currency_of(rows[key].symbol or ""))[0] for key in exposed}
+    if odd := [
+        key
+        for key, code in exposed.items()
+        if listed_in[key] not in ("", code) and (quote := positions[key].quote) and not quote.sourced
+    ]:
+        text = (
+            f"The sheet's currency for {names(odd)} is not its exchange's usual one. It was used: "
+            "check that it is that of the prices, and not of the amounts."
+        )
+        notes.append(Note("currency-differs", text, DOUBT, positions=odd))
+    return notes

@@ -1,7 +1,9 @@
 """What is held: a size for each asset, as money, as a weight or as a quantity."""
 
 import math
-from collections.abc import Iterable, Mapping
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
@@ -12,14 +14,19 @@ import pandas as pd
 from ..basics.errors import DataError
 from ..basics.notes import Note
 from ..basics.phrases import listed, quoted
+from .factors.labels import proxy_symbol
+from .factors.types import PROXY_TYPES, Need
 from .holding import Holding as Holding
-from .lines import Line, by_duration, cash_currency, keys_of, line_of, series_of
+from .instruments import INSTRUMENTS, NetHolding, instrument_for
+from .instruments import KINDS as KINDS
 
 MAX_POSITIONS = 5_000
 MEASURES = ("amount", "weight", "quantity")
-KINDS = ("security", "bond", "future", "option", "cash", "other")
 PRICED = ("security", "bond")
+"""The kinds whose rows are added up by name into `Positions.sizes`."""
+
 _LARGEST = 1e18
+_NUMBER = re.compile(r" \(\d+\)$")
 
 
 class OnlyCash(DataError):
@@ -86,33 +93,53 @@ class Positions:
 
         A row that carries no risk, such as cash in the base currency, is in neither.
         """
-        return tuple(keys_of(self.listing))
+        return tuple(_keys_of(self.listing))
 
     @cached_property
-    def lines(self) -> tuple[Line, ...]:
-        """The ``sizes``, and then the other rows."""
+    def lines(self) -> tuple[NetHolding, ...]:
+        """The rows gathered into positions: the ``sizes``, and then the others."""
         groups: dict[str, list[Holding]] = {name: [] for name in self.sizes}
+        types = _proxy_types(self.holdings)
         for key, row in zip(self.row_keys, self.listing, strict=True):
-            stated = row.currency or self.currencies.get(key)
-            groups.setdefault(key, []).append(
-                row if stated == row.currency else replace(row, currency=stated)
-            )
+            stated = row.currency or self.currencies.get(key), types.get(row.proxy, row.proxy_type)
+            if stated != (row.currency, row.proxy_type):
+                row = replace(row, currency=stated[0], proxy_type=stated[1])
+            groups.setdefault(key, []).append(row)
         for name, size in self.sizes.items():
-            groups[name] = groups[name] or [
-                Holding(name, name, "security", size, self.currencies.get(name))
-            ]
-        return tuple(line_of(key, rows, self.sizes.get(key), self.base) for key, rows in groups.items())
+            if not groups[name]:
+                groups[name] = [
+                    Holding(name, name, "security", size, self.currencies.get(name), asset=name)
+                ]
+        return tuple(_net(key, rows, self.sizes.get(key), self.base) for key, rows in groups.items())
+
+    @cached_property
+    def needs(self) -> dict[str, Need]:
+        """Each series to look for, by name: the positions' own, and proxies, underlyings and yields."""
+        needs = {
+            held.own: Need(held.row.symbol, is_held=True)
+            for held in self.lines
+            if held.own and (not held.row.proxy or (self.measure == "quantity" and not held.row.price))
+        }
+        owned = {held.own for held in self.lines}
+        for held in self.lines:
+            if name := held.stand_in:
+                need = needs.get(name, Need(None, is_held=name in owned))
+                needs[name] = need._replace(
+                    symbol=need.symbol or proxy_symbol(name),
+                    kind="rate" if held.by_duration and name not in owned else need.kind,
+                    stated=need.stated or held.row.proxy_type,
+                )
+        return needs
 
     @property
     def series(self) -> dict[str, str | None]:
-        """As `symbols`, for all the series that are needed: proxies, underlyings and yields too."""
-        return series_of(self.lines, self.measure)
+        """As `symbols`, for all the series that are needed."""
+        return {name: need.symbol for name, need in self.needs.items()}
 
     @property
     def yields(self) -> set[str]:
-        """Those of the `series` that are yields."""
-        named = {str(line.stand_in) for line in self.lines if by_duration(line)}
-        return named - {line.own for line in self.lines}
+        """Those of the `series` that are to be yields."""
+        return {name for name, need in self.needs.items() if need.kind == "rate"}
 
     @property
     def rows(self) -> pd.DataFrame:
@@ -143,11 +170,13 @@ def added_up(rows: Iterable[tuple[Any, Any]]) -> tuple[dict[str, float], list[No
         parts.setdefault(spelling.setdefault(name.casefold(), name), []).append(float(size))
     sizes = {name: math.fsum(found) for name, found in parts.items()}
     notes = []
-    if twice := [quoted(name) for name, found in parts.items() if len(found) > 1]:
-        notes.append(Note("netted", f"Listed more than once, and added up: {listed(twice)}."))
-    if flat := [quoted(name) for name, size in sizes.items() if not size]:
-        text = f"Left out for a size of zero, which carries no risk: {listed(flat)}."
-        notes.append(Note("zero-size", text))
+    if twice := [name for name, found in parts.items() if len(found) > 1]:
+        text = f"Listed more than once, and added up: {listed([quoted(name) for name in twice])}."
+        notes.append(Note("netted", text, positions=twice))
+    if flat := [name for name, size in sizes.items() if not size]:
+        names = listed([quoted(name) for name in flat])
+        text = f"Left out for a size of zero, which carries no risk: {names}."
+        notes.append(Note("zero-size", text, positions=flat))
     return {name: size for name, size in sizes.items() if size}, notes
 
 
@@ -163,7 +192,7 @@ def from_holdings(
     listings: dict[str, set[str | None]] = {}
     for row in rows:
         _require_size(row.name, row.size)
-        if row.kind not in KINDS:
+        if row.kind not in INSTRUMENTS:
             raise DataError(
                 f"{quoted(row.name)} is of the kind {quoted(row.kind)}. Give {listed(KINDS, 6, 'or')}."
             )
@@ -200,7 +229,7 @@ def from_holdings(
 def is_all_cash(rows: Iterable[Holding], remarks: Iterable[Note]) -> bool:
     """Whether all else has a size of zero, and the sheet was read without a doubt."""
     held = [row for row in rows if row.size or row.kind not in PRICED]
-    is_plain = all(row.kind == "cash" and not row.proxy for row in held)
+    is_plain = all(instrument_for(row).is_cash and not row.proxy for row in held)
     return bool(held) and is_plain and not any(note.serious for note in remarks)
 
 
@@ -217,11 +246,73 @@ def as_positions(positions: Any) -> Positions:
 
 def _may_carry_risk(row: Holding) -> bool:
     """Of a row that is not among the sizes."""
-    return bool(row.size and row.kind not in PRICED and (row.kind != "cash" or cash_currency(row)))
+    return row.kind not in PRICED and instrument_for(row).may_carry_risk(row)
+
+
+def _keys_of(rows: Sequence[Holding]) -> list[str]:
+    """Each row's key. Rows that are not among the sizes share one only if their terms agree."""
+    taken = {row.asset for row in rows if row.asset}
+    terms = [None if row.asset else _terms(row) for row in rows]
+    uses = Counter(term[:2] for term in set(terms) if term)
+    keys: dict[tuple[object, ...], str] = {}
+    repeats: Counter[str] = Counter()
+    for row, term in zip(rows, terms, strict=True):
+        if term and term not in keys:
+            label = instrument_for(row).label(row)
+            key = f"{row.name} ({label})" if row.name in taken or uses[term[:2]] > 1 else row.name
+            while key in taken:
+                repeats[row.name] += 1
+                key = f"{row.name} ({label} {repeats[row.name] + 1})"
+            taken.add(key)
+            keys[term] = key
+    return [keys[term] if term else str(row.asset) for row, term in zip(rows, terms, strict=True)]
+
+
+def _terms(row: Holding) -> tuple[object, ...]:
+    if row.kind in PRICED:  # These cancel, or they would be among the sizes.
+        return (row.name.casefold(), "security", *row.treatment)
+    price = row.price if row.delta is not None else None
+    leverage = f"{row.notional / row.size:.9g}" if row.notional and row.size else None
+    sizing = price, row.delta, row.multiplier, row.contract_size, row.size_currency, leverage
+    return (row.name, row.kind, row.currency, *sizing, *row.treatment)
+
+
+def _net(key: str, rows: Sequence[Holding], size: float | None, base: str | None) -> NetHolding:
+    """``size`` is that in `Positions.sizes`, if it is there. ``base`` is the sheet's."""
+    row = next((row for row in reversed(rows) if row.price is not None), rows[-1])
+    instrument = instrument_for(row)
+    net = math.fsum(row.size for row in rows) if size is None else size
+    gross = math.fsum(abs(row.size) for row in rows) if instrument.is_derivative else abs(net)
+    own = None
+    if size is not None and instrument.has_own_prices(row):
+        # A security's rows that are treated apart have numbered keys, and the same prices.
+        own = key if key.casefold() == row.name.casefold() else _NUMBER.sub("", key)
+    return NetHolding(key, row.resized(net), gross, own, instrument.stand_in(row, base), instrument)
+
+
+def _proxy_types(rows: Iterable[Holding]) -> dict[str | None, str]:
+    """What one row says of a proxy holds for all that have it."""
+    types: dict[str | None, str] = {}
+    for row in rows:
+        if (
+            row.proxy
+            and row.proxy_type
+            and types.setdefault(row.proxy, row.proxy_type) != row.proxy_type
+        ):
+            raise DataError(
+                f"The Proxy type of {quoted(row.proxy)} is both {quoted(types[row.proxy])} and "
+                f"{quoted(row.proxy_type)}. Keep one."
+            )
+    return types
 
 
 def _require_terms(row: Holding) -> None:
-    for term in ("duration", "delta", "multiplier"):
+    if row.proxy_type not in (None, *PROXY_TYPES):
+        offered = listed([quoted(name) for name in PROXY_TYPES], len(PROXY_TYPES), "or")
+        raise DataError(
+            f"The Proxy type of {quoted(row.name)} is {quoted(row.proxy_type)}. Give {offered}."
+        )
+    for term in ("duration", "delta", "multiplier", "notional"):
         value: Any = getattr(row, term)
         if value is not None and not (isinstance(value, Real) and abs(float(value)) < _LARGEST):
             raise DataError(

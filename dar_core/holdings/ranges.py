@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..basics.arrays import Floats
 from .factors.history import History
-from .revaluation import Exposures, Revaluation
+from .valuation import Exposures, Revaluation
 
 NO_RANGES = "A portfolio needs highs and lows for half of its gross amount, and these prices lack them."
 READING = "Its highs and lows are estimated from those of the assets."
@@ -20,7 +20,8 @@ _ENOUGH = 0.5  # The share of the gross amount whose highs and lows a day needs.
 def ranges_of(past: Revaluation, exposures: Exposures, history: History) -> pd.DataFrame | None:
     """As `ReturnData.ranges`, for any amounts of the positions in ``exposures``.
 
-    A position without a high and low counts with those that its closes imply, and so do exchange rates.
+    A position without a high and low counts with those that its closes imply, and so do exchange rates
+    and instruments that are not linear.
     """
     table, days = exposures.table.loc[past.exposures.index], past.moves.index
     overshoots = {name: asset.overshoots for name, asset in history.assets.items()}
@@ -35,7 +36,7 @@ def ranges_of(past: Revaluation, exposures: Exposures, history: History) -> pd.D
         up += np.maximum(made, 0.0)
         down -= np.minimum(made, 0.0)
         sizes += np.abs(made)
-        if (own := overshoots.get(factor)) is not None:
+        if (own := overshoots.get(factor)) is not None and not np.isnan(slope):
             gains, losses = _on_days(own, days)[:: 1 if amount * slope > 0 else -1]
             up += abs(amount * slope) * np.fmax(gains, 0.0)  # NaN counts as zero.
             down += abs(amount * slope) * np.fmax(losses, 0.0)

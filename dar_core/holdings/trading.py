@@ -1,24 +1,38 @@
-"""The positions that some trades leave. A trade is money in the base, paid from cash."""
+"""The positions that some trades leave. Each trade has a cash leg, so none changes the NAV."""
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import replace
-from typing import Any, Protocol, TypeAlias, TypeVar
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Protocol, TypeAlias
 
 import pandas as pd
 
 from ..basics.errors import DataError
 from ..basics.phrases import listed, quoted
-from .assembly import PortfolioInputs
+from .assembly import PortfolioInputs, valued
 from .factors.labels import Labels
 from .factors.lookup import Factors
+from .factors.types import names_a_yield
 from .holding import Holding
-from .instruments.contracts import names_a_yield
-from .positions import PRICED, Positions, added_up
+from .instruments import NetHolding, Position
+from .instruments.share import Share
+from .positions import Positions, added_up
 
-Trades: TypeAlias = tuple[tuple[str, float], ...]
-
+CASH_LEG = "Cash from trades"
 _ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """The size of a trade in shares, contracts or a bond's face value, negative for a sale."""
+
+    units: float
+
+
+Trades: TypeAlias = tuple[tuple[str, float | Quantity], ...]
+"""Names, each with money in the base or with a quantity."""
+
+TradesInMoney: TypeAlias = tuple[tuple[str, float], ...]
 
 
 class Book(Protocol):
@@ -32,17 +46,16 @@ class Book(Protocol):
     def recipe(self) -> PortfolioInputs | None: ...
 
 
-B = TypeVar("B", bound=Book)
-
-
 def as_trades(given: Any) -> Trades:
-    """Names with their net amounts, from a mapping or from pairs."""
+    """Names with their net sizes, from a mapping or from pairs. The trades in money come first."""
     pairs = list(given.items()) if isinstance(given, Mapping | pd.Series) else given
     if not isinstance(pairs, list | tuple) or not all(
         isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs
     ):
         raise DataError('Give the trades as amounts by name, such as {"SPY": -200_000} for a sale.')
-    return tuple(added_up(pairs)[0].items())
+    amounts, _ = added_up((name, size) for name, size in pairs if not isinstance(size, Quantity))
+    counts, _ = added_up((name, size.units) for name, size in pairs if isinstance(size, Quantity))
+    return (*amounts.items(), *((name, Quantity(units)) for name, units in counts.items()))
 
 
 def recipe_of(book: Book) -> PortfolioInputs:
@@ -58,13 +71,13 @@ def held_as(book: Book, name: str) -> str | None:
         return name
     if (key := Labels(keys, {}).find(name)) is not None:
         return str(key)
-    lines, wanted = recipe_of(book).positions.lines, name.casefold()
+    positions, wanted = recipe_of(book).positions, name.casefold()
     fits = [
-        line.key
-        for line in lines
-        if line.row.kind in PRICED
-        and wanted in (line.row.name.casefold(), (line.row.symbol or "").casefold())
-        and line.key in keys
+        held.key
+        for held in positions.lines
+        if held.key in positions.sizes
+        and wanted in (held.row.name.casefold(), (held.row.symbol or "").casefold())
+        and held.key in keys
     ]
     if len(fits) > 1:
         names = listed([quoted(key) for key in fits], last="or")
@@ -72,77 +85,110 @@ def held_as(book: Book, name: str) -> str | None:
     return fits[0] if fits else None
 
 
-def require_modelled(book: Book, key: str) -> None:
-    if key in book.left_out:
-        raise DataError(f"A trade in {quoted(key)} cannot be tried. {book.left_out[key]}")
+def require_modelled(left_out: Mapping[str, str], key: str) -> None:
+    if key in left_out:
+        raise DataError(f"A trade in {quoted(key)} cannot be tried. {left_out[key]}")
 
 
 def on_its_own(book: Book, name: str) -> Positions:
     """A name that is not held, as a sheet of one row."""
-    row = _new_row(recipe_of(book).positions, name, 1.0)
-    return Positions({name: 1.0}, holdings=(row,))
-
-
-def _new_row(positions: Positions, name: str, size: float) -> Holding:
-    """A security that the sheet lists with no size keeps its symbol, its terms and its groups."""
-    for row in positions.holdings:
-        is_listed = row.kind == "security" and not row.asset and not row.duration
-        if is_listed and row.name.casefold() == name.casefold():
-            return replace(row, name=name, size=size, asset=name)
-    return Holding(name, name, "security", size, asset=name)
+    return Positions({name: 1.0}, holdings=(_new_row(recipe_of(book).positions, name, 1.0),))
 
 
 def one_unit(book: Book, name: str, base: str | None) -> PortfolioInputs:
-    """The recipe of one unit of money in a name that is not held."""
-    recipe = replace(recipe_of(book), positions=on_its_own(book, name), value=None, base=base)
+    """The inputs of a portfolio with one unit of money in a name that is not held."""
     _require_tradable(book, name)
-    if reason := " ".join(Factors(recipe.prices, recipe.positions, {}).lacking.values()):
+    inputs = replace(recipe_of(book), positions=on_its_own(book, name), value=None, base=base)
+    inputs = inputs.with_all_prices()
+    if reason := " ".join(Factors(inputs.prices, inputs.positions.needs, {}).lacking.values()):
         raise DataError(f"A trade in {quoted(name)} cannot be tried. {reason}")
-    return recipe
+    return inputs
 
 
-def _require_tradable(book: Book, name: str) -> None:
-    yields = {series.casefold() for series in recipe_of(book).positions.yields}
-    if name.casefold() in yields or names_a_yield(name):
-        raise DataError(f"{quoted(name)} is a yield, which cannot be bought. Name a bond or a fund.")
+def after(book: Book, trades: Trades) -> tuple[PortfolioInputs, TradesInMoney]:
+    """The inputs of the portfolio that the trades leave, and each trade's exposure in the base.
 
-
-def after(book: B, trades: Trades, build: Callable[[PortfolioInputs], B]) -> B:
-    """The sheet's own rows are resized, so that they keep their terms and their groups."""
-    recipe = recipe_of(book)
-    lines = {line.key: line.row for line in recipe.positions.lines}
-    cash = {key.casefold() for key, row in lines.items() if row.kind == "cash"}
-    sizes: dict[str, float] = {}
-    new: dict[str, float] = {}
-    for name, amount in trades:
-        if (key := held_as(book, name)) is not None:
-            require_modelled(book, key)
-            size = lines[key].size
-            sizes[key] = sizes.get(key, size) + amount / (float(book.amounts[key]) / size)
-        elif name.casefold() not in cash:
-            _require_tradable(book, name)
-            new[name] = amount
-    sizes = {key: size * (abs(size / lines[key].size) > _ROUNDING) for key, size in sizes.items()}
-    if not new and all(sizes.get(key) == 0 for key in book.amounts.index):
-        raise DataError("These trades close every position, and leave no risk to estimate.")
-    made = build(replace(recipe, positions=resized(recipe.positions, sizes, new)))
+    The sheet's own rows are resized, so that they keep their terms and their groups.
+    """
+    inputs = recipe_of(book)
+    before = inputs.positions
+    cash = {held.key.casefold() for held in before.lines if held.instrument.is_cash}
+    keys = {name: held_as(book, name) for name, _ in trades}
+    new = [name for name, key in keys.items() if key is None and name.casefold() not in cash]
     for name in new:
-        require_modelled(made, name)
-    # Only now is it known what one unit of a new name is worth.
-    scales = {name: amount / float(made.amounts[name]) for name, amount in new.items()}
-    if all(math.isclose(scale, 1.0, rel_tol=1e-12) for scale in scales.values()):
-        return made
-    new = {name: amount * scales[name] for name, amount in new.items()}
-    return build(replace(recipe_of(made), positions=resized(recipe.positions, sizes, new)))
+        _require_tradable(book, name)
+    # A size of 1 in each new name shows what that is worth.
+    trial = replace(inputs, positions=resized(before, {}, dict.fromkeys(new, 1.0))).with_all_prices()
+    today = valued(trial)
+    left_out = {key: gap.reason for key, gap in today.gaps.items()}
+    changes: dict[str, float] = {}
+    in_money, cost = [], 0.0
+    for name, size in trades:
+        if (key := name if name in new else keys[name]) is None:  # Cash that pays for itself.
+            continue
+        require_modelled(left_out, key)
+        position = today.exposures.positions[key]
+        money = _money_in(size, position, today.holdings[key])
+        change = money / position.instrument.exposure(today.exposures.today)
+        changes[key] = changes.get(key, 0.0) + change
+        cost += change * position.instrument.value(today.exposures.today).item()
+        in_money.append((name, money))
+    bought = {name: size for name in new if (size := changes.pop(name))}
+    sizes = {key: _sum(today.holdings[key].row.size, change) for key, change in changes.items()}
+    if not bought and all(sizes.get(key) == 0 for key in book.amounts.index):
+        raise DataError("These trades close every position, and leave no risk to estimate.")
+    positions = _paying(resized(before, sizes, bought), cost / today.market.per_size(1.0))
+    return replace(today.inputs, positions=positions), tuple(added_up(in_money)[0].items())
 
 
 def resized(positions: Positions, sizes: Mapping[str, float], new: Mapping[str, float]) -> Positions:
-    was = {line.key: line.row.size for line in positions.lines}
+    """The positions with other ``sizes`` by key, and with ``new`` names. A size of 0 removes one."""
+    was = {held.key: held.row.size for held in positions.lines}
     rows = [
-        replace(row, size=row.size / was[key] * sizes[key]) if key in sizes else row
+        row.resized(row.size / was[key] * sizes[key]) if key in sizes else row
         for key, row in zip(positions.row_keys, positions.listing, strict=True)
         if sizes.get(key) != 0
     ]
     rows += [_new_row(positions, name, size) for name, size in new.items()]
     kept = {key: now for key, size in positions.sizes.items() if (now := sizes.get(key, size))}
     return replace(positions, sizes=kept | dict(new), holdings=tuple(rows))
+
+
+def _money_in(size: float | Quantity, position: Position, holding: NetHolding) -> float:
+    if not isinstance(size, Quantity):
+        return size
+    if math.isnan(money := size.units * position.unit_price * (holding.row.contract_size or 1.0)):
+        raise DataError(
+            f"What one unit of {quoted(holding.key)} is worth is not known. Give the trade in money, "
+            "or give the position a Price and, for a future or an option, a Multiplier."
+        )
+    return money
+
+
+def _sum(size: float, change: float) -> float:
+    """A sale of all that is held leaves nothing, whatever the rounding."""
+    return size + change if abs(size + change) > _ROUNDING * abs(size) else 0.0
+
+
+def _paying(positions: Positions, cost: float) -> Positions:
+    """The positions with the cash leg of trades that cost this much, in the measure of the sizes."""
+    if not cost:
+        return positions
+    currency = positions.base if positions.measure == "amount" else None
+    leg = Holding(CASH_LEG, None, "cash", -cost, currency, hedged=True)
+    return replace(positions, holdings=(*positions.holdings, leg))
+
+
+def _new_row(positions: Positions, name: str, size: float) -> Holding:
+    """A share that the sheet lists with no size keeps its symbol, its terms and its groups."""
+    for held in positions.lines:
+        is_listed = held.instrument is Share and not held.gross and not held.row.duration
+        if is_listed and held.row.name.casefold() == name.casefold():
+            return replace(held.row, name=name, size=size, asset=name)
+    return Holding(name, name, Share.kind, size, asset=name)
+
+
+def _require_tradable(book: Book, name: str) -> None:
+    yields = {series.casefold() for series in recipe_of(book).positions.yields}
+    if name.casefold() in yields or names_a_yield(name):
+        raise DataError(f"{quoted(name)} is a yield, which cannot be bought. Name a bond or a fund.")

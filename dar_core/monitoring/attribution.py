@@ -10,14 +10,14 @@ from ..basics.days import day_label
 from ..basics.errors import DataError
 from ..basics.figures import amount
 from ..basics.notes import DOUBT, FAULT, Note
-from ..basics.phrases import count
+from ..basics.phrases import count, names
 from ..holdings.analytics.trade_effect import side_by_side
 from ..holdings.book import Portfolio, build
-from ..holdings.notes import names
-from ..holdings.revaluation import Exposures, Moves
+from ..holdings.factors.scenarios import Moves
 from ..holdings.trading import recipe_of
 from ..market.quality import some_days
-from ..record.entry import Change, Entry, Result, Snapshot
+from ..record.entry import Change, Entry, Result
+from ..record.snapshot import Snapshot
 from ..runs.spec import Spec
 from .calendar import is_hole
 from .funds import FILE, source_of
@@ -111,12 +111,12 @@ def _outcomes(
     days = past.factors.index[past.factors.index > since].union([close])
     if table.empty:
         return dict.fromkeys(days, 0.0)
-    yields = [name for name, asset in untraded.history.assets.items() if asset.is_yield]
+    yields = [name for name, asset in untraded.history.assets.items() if asset.by_difference]
     moves = Moves(
         _since(past.factors, previous.book.factor_closes, since, days, yields),
         _since(past.currencies, previous.book.currency_closes, since, days, []),
     )
-    made = Exposures(table).under(moves)
+    made = previous.book.exposures().under(moves)
     if source_of(previous.spec).positions.measure == "quantity":
         # Over missed days the same units are held, whose worth moves with their price.
         growth = (1.0 + made.moves).cumprod().shift(fill_value=1.0)
@@ -170,7 +170,7 @@ def change_of(
     parts_of: Callable[[Portfolio], pd.Series],
 ) -> Change:
     """``untraded`` is yesterday's portfolio today, and ``parts_of`` gives its VaR by position."""
-    before, after = was.table["part"], now.table["part"]
+    before, after = was.table["component_var"], now.table["component_var"]
     if was.only_cash:
         between = before
     else:

@@ -7,8 +7,8 @@ import pandas as pd
 
 from ..basics.days import day_label
 from ..basics.notes import CAVEAT, DOUBT, FAULT, Note
+from ..basics.phrases import names
 from ..holdings.book import Portfolio
-from ..holdings.notes import names
 from .calendar import DAY, is_hole, unexplained
 from .funds import FILE
 from .task import Task
@@ -91,7 +91,13 @@ def _behind(task: Task, book: Portfolio) -> list[Note]:
     }
     start = f"The P&L and the VaR lack the close of {day_label(task.close)} for"
     return [
-        Note(code, f"{start} {names(group)}. {endings[code][0]}", endings[code][1])
+        Note(
+            code,
+            f"{start} {names(group)}. {endings[code][0]}",
+            endings[code][1],
+            (),
+            book.history.holders_of(group),
+        )
         for code, group in groups.items()
     ]
 
@@ -116,4 +122,4 @@ def _repeated(task: Task, book: Portfolio) -> list[Note]:
         f"The prices of {names(frozen)} repeat from {day_label(missing[0])} on, so the P&L and the VaR "
         f"miss their moves. Bring them up to date, and run again. {_LIST_IT}"
     )
-    return [Note(BEHIND, text, FAULT)]
+    return [Note(BEHIND, text, FAULT, positions=book.history.holders_of(frozen))]

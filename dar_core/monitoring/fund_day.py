@@ -9,11 +9,13 @@ from ..basics.days import day_label
 from ..basics.errors import DataError
 from ..basics.levels import LEVELS
 from ..basics.notes import CAVEAT, DOUBT, FAULT, Note
+from ..basics.phrases import names
 from ..holdings.analytics import contributions
 from ..holdings.book import Portfolio, build
 from ..limits.measures import LEVEL, Utilisation
 from ..market.omissions import LEFT_OUT, as_omissions
-from ..record.entry import Entry, Snapshot, failed
+from ..record.entry import Entry, failed
+from ..record.snapshot import Snapshot
 from ..risk.result import Backtest
 from ..runs.runner import Runner
 from ..runs.spec import Spec
@@ -128,7 +130,13 @@ def _with_remedy(note: Note, task: Task) -> Note:
     is_new = any(own.last == task.close for own in as_omissions(note.days))
     days = json.dumps([*task.spec.without, *note.days], ensure_ascii=False)
     text = f"{note} If the prices are wrong there, write without = {days} in {FILE}."
-    return Note(note.code, text, FAULT if is_new and note.code == DOUBTFUL_DAYS else note.weight)
+    return Note(
+        note.code,
+        text,
+        FAULT if is_new and note.code == DOUBTFUL_DAYS else note.weight,
+        (),
+        note.positions,
+    )
 
 
 def _on_book(note: Note, task: Task) -> Note:
@@ -136,7 +144,7 @@ def _on_book(note: Note, task: Task) -> Note:
     if note.code != "mixed-currencies":
         return note
     weight = FAULT if task.recipe.positions.measure == "quantity" else DOUBT
-    return Note(note.code, f"{note} For a fund, that is “base” in {FILE}.", weight)
+    return Note(note.code, f"{note} For a fund, that is “base” in {FILE}.", weight, (), note.positions)
 
 
 def _in_cash(task: Task, last_book: Portfolio) -> Entry:
@@ -162,14 +170,14 @@ def _in_cash(task: Task, last_book: Portfolio) -> Entry:
 def _as_recorded(spec: Spec, book: Portfolio, parts: pd.Series) -> Snapshot:
     """Of the positions that have ``parts`` of the VaR."""
     assert book.exposures is not None and book.history is not None
-    close, history = book.pnl.returns.index[-1], book.history
+    close, history, table = book.pnl.returns.index[-1], book.history, book.exposures.table
+    if (unknown := table["slope"].isna()).any():
+        raise DataError(
+            f"The record keeps only linear positions, and {names(table.index[unknown])} is none."
+        )
     return Snapshot(
         spec.to_json(),
-        book.exposures.table.loc[parts.index]
-        .assign(part=parts)
-        .rename_axis("asset")
-        .reset_index()
-        .to_dict("list"),
+        table.loc[parts.index].assign(component_var=parts),
         {name: day_label(asset.levels.index[-1]) for name, asset in history.assets.items()},
         {
             code: day_label(rates.loc[:close].last_valid_index())

@@ -13,8 +13,8 @@ from ..basics.days import day_label
 from ..basics.errors import ChoiceNeeded, DataError
 from ..basics.notes import DOUBT, Note
 from ..basics.phrases import quoted
+from ..holdings.instruments.cash import cash_currency
 from ..holdings.instruments.quotes import main_unit
-from ..holdings.lines import cash_currency
 from ..holdings.positions import OnlyCash, Positions, is_all_cash
 from ..readers.cells.dates import parse_dates
 from ..readers.positions.books import ALL, stated_day

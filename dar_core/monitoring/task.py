@@ -6,7 +6,8 @@ import pandas as pd
 
 from ..basics.notes import Note
 from ..holdings.assembly import PortfolioInputs
-from ..record.entry import Entry, Snapshot
+from ..record.entry import Entry
+from ..record.snapshot import Snapshot
 from ..runs.spec import Spec
 from .funds import Fund
 

@@ -10,10 +10,10 @@ import pandas as pd
 from ..basics.notes import FAULT, Note
 from ..basics.phrases import quoted
 from ..holdings.book import Portfolio
-from ..holdings.lines import Line
+from ..holdings.instruments import NetHolding
 from ..holdings.positions import Positions
 from ..holdings.trading import recipe_of, resized
-from ..record.entry import Snapshot
+from ..record.snapshot import Snapshot
 
 _SPLIT, _DIVIDEND = 1.2, 0.02  # The least ratio of a split, and the slack in it for a dividend.
 _NEAR = 0.25  # Of a position's move: a size that misses the revalued one by less was not traded.
@@ -28,6 +28,7 @@ def carried(
     stay too, unless today's sheet has visibly been revalued at the day's prices.
     """
     now = recipe_of(book).positions
+    was = _with_todays_proxy_types(was, now)
     if was.measure != now.measure:
         return was, []
     if was.measure == "quantity":
@@ -43,6 +44,15 @@ def holds_the_same(one: Positions, other: Positions) -> bool:
         return positions.measure, positions.base, rows
 
     return terms(one) == terms(other)
+
+
+def _with_todays_proxy_types(was: Positions, now: Positions) -> Positions:
+    """What a series is does not change overnight, so today's answer holds for yesterday's sheet too."""
+    types = {row.proxy: row.proxy_type for row in now.holdings if row.proxy and row.proxy_type}
+    if not types:
+        return was
+    rows = (replace(row, proxy_type=types.get(row.proxy or "", row.proxy_type)) for row in was.holdings)
+    return replace(was, holdings=tuple(rows))
 
 
 def _with_todays_terms(was: Positions, now: Positions) -> Positions:
@@ -64,7 +74,9 @@ def unmatched_splits(was: Positions, held: Snapshot, book: Portfolio) -> dict[st
     }
 
 
-def _splits(was: Positions, held: Snapshot, book: Portfolio) -> Iterator[tuple[Line, float, float]]:
+def _splits(
+    was: Positions, held: Snapshot, book: Portfolio
+) -> Iterator[tuple[NetHolding, float, float]]:
     """Quantities whose recorded close has since been restated by more than a dividend would.
 
     Each comes with the ratio of that close to the restated one, and with its size in today's sheet.
@@ -98,7 +110,7 @@ def _after_splits(
                 "as after a split, but its quantity is the same. Give the quantity that fits these "
                 "prices, and run again."
             )
-            notes.append(Note("split-unmatched", text, FAULT))
+            notes.append(Note("split-unmatched", text, FAULT, positions=[line.key]))
         else:
             size = line.row.size * ratio
             sizes[line.key] = listed if math.isclose(size, listed, rel_tol=_DIVIDEND) else size

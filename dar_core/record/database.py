@@ -7,9 +7,11 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from ..basics.errors import DataError
+from ..basics.formats import StoredFormat
 
 FILE, LOCK = "record.sqlite", ".record.lock"
-FORMAT = 1
+FORMAT = StoredFormat("record", version=1)
+"""A migration is given the open database and returns it, within the transaction that first opens it."""
 
 _APPLICATION = int.from_bytes(b"DARr")
 _SCHEMA = Path(__file__).with_name("schema.sql")
@@ -73,13 +75,16 @@ def _takes(lock: sqlite3.Connection) -> bool:
 
 
 def _is_made(base: sqlite3.Connection) -> bool:
+    """Whether the database is a record. One of an earlier version is brought up to date."""
     (version,), (application,) = (
         base.execute(f"PRAGMA {name}").fetchone() for name in ("user_version", "application_id")
     )
-    if application == _APPLICATION and version > FORMAT:
+    if application == _APPLICATION and version > FORMAT.version:
         raise RecordError(f"{FILE} was written by a later release. Upgrade DAR Risk to open it.")
     if application != _APPLICATION and base.execute("SELECT 1 FROM sqlite_master").fetchone():
         raise RecordError(f"{FILE} is some other program's database. Move it out of the workspace.")
+    if application == _APPLICATION and version < FORMAT.version:
+        FORMAT.upgraded(base, version).execute(f"PRAGMA user_version = {FORMAT.version}")
     return bool(application == _APPLICATION)
 
 
@@ -94,7 +99,7 @@ def _make(base: sqlite3.Connection) -> None:
                 "BEGIN SELECT RAISE(ABORT, 'The record is only ever added to.'); END"
             )
     base.execute(f"PRAGMA application_id = {_APPLICATION}")
-    base.execute(f"PRAGMA user_version = {FORMAT}")
+    base.execute(f"PRAGMA user_version = {FORMAT.version}")
 
 
 def _explained(error: sqlite3.Error) -> RecordError:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -36,29 +36,6 @@ class Result:
     exception: bool | None = None
     change: Change | None = None
     notes: tuple[Note, ...] = ()
-
-
-class Snapshot(NamedTuple):
-    """What was held, in plain values: all that the next day needs to know.
-
-    ``spec`` is a Spec's JSON. ``exposures`` has the columns of `Exposures.table`, with each position's
-    ``asset`` and its ``part`` of the VaR. The closes are each series' last day with a price, and
-    the ``prices`` are those of that day. A fund that held only cash has no exposures.
-    """
-
-    spec: str
-    exposures: Mapping[str, list[Any]]
-    factor_closes: Mapping[str, str]
-    currency_closes: Mapping[str, str]
-    prices: Mapping[str, float]
-
-    @property
-    def only_cash(self) -> bool:
-        return not self.exposures["asset"]
-
-    @property
-    def table(self) -> pd.DataFrame:
-        return pd.DataFrame(self.exposures).set_index("asset")
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,8 @@ from ..basics.notes import Note
 from ..basics.phrases import legible
 from ..limits.measures import Utilisation
 from .database import transaction
-from .entry import ASSUMED, Change, Entry, Result, Snapshot
+from .entry import ASSUMED, Change, Entry, Result
+from .snapshot import Snapshot
 
 TAILS = dict(zip(LEVELS, [("var", "es"), ("var_2_5", "es_2_5"), ("var_5", "es_5")], strict=True))
 """Each level's columns."""
@@ -46,9 +47,12 @@ class Record:
             )
             base.executemany(
                 "INSERT INTO limits VALUES (?, ?, ?, ?, ?, ?, ?)",
-                [(number, place, *use) for place, use in enumerate(entry.limits)],
+                [
+                    (number, place, use.measure, use.level, use.horizon, use.figure, use.maximum)
+                    for place, use in enumerate(entry.limits)
+                ],
             )
-            packed = _packed(_said(entry)), book and _packed(book._asdict())
+            packed = _packed(_said(entry)), book and _packed(book.stored())
             base.execute("INSERT INTO details VALUES (?, ?, ?)", (number, *packed))
         return entry
 
@@ -115,7 +119,7 @@ class Record:
             day_label(entry.date),
             entry.revision,
         )
-        return Snapshot(**_unpacked(packed))
+        return Snapshot.from_stored(_unpacked(packed))
 
     def rows(self, query: str, *values: Any) -> list[Any]:
         with transaction(self.folder) as base:
@@ -135,17 +139,22 @@ def _now() -> str:
     return f"{datetime.datetime.now(datetime.UTC):%Y-%m-%d %H:%M:%S}"
 
 
-_AS_THEY_ARE = ("revision", "made", "version", "base", "value", "coverage")
-
-
 def _row(entry: Entry) -> dict[str, Any]:
     row: dict[str, Any] = {
         "fund": entry.name,
         "day": day_label(entry.date),
         "asked": day_label(entry.asked),
+        "revision": entry.revision,
+        "made": entry.made,
+        "version": entry.version,
+        "base": entry.base,
+        "value": entry.value,
+        "coverage": entry.coverage,
+        "stands": entry.stands,
+        "late": entry.late,
+        "status": entry.status,
+        "assumed": ASSUMED in entry.codes,
     }
-    row |= {name: getattr(entry, name) for name in (*_AS_THEY_ARE, "stands", "late", "status")}
-    row["assumed"] = ASSUMED in entry.codes
     for level, columns in TAILS.items():
         row |= zip(columns, entry.tails.get(level, ()), strict=False)
     if result := entry.result:
@@ -158,12 +167,9 @@ def _row(entry: Entry) -> dict[str, Any]:
 
 
 def _said(entry: Entry) -> dict[str, Any]:
-    def plain(notes: tuple[Note, ...]) -> list[Any]:
-        return [[note.code, note.text, int(note.weight)] for note in notes]
-
-    said: dict[str, Any] = {"notes": plain(entry.own_notes)}
+    said: dict[str, Any] = {"notes": _stored_notes(entry.own_notes)}
     if entry.result:
-        said["result_notes"] = plain(entry.result.notes)
+        said["result_notes"] = _stored_notes(entry.result.notes)
     if change := entry.change:
         said |= {"by_market": dict(change.by_market), "by_trades": dict(change.by_trades)}
     return said
@@ -185,7 +191,7 @@ def _entry(base: sqlite3.Connection, row: dict[str, Any]) -> Entry:
             row["pnl"],
             None if row["exception"] is None else bool(row["exception"]),
             change,
-            tuple(Note(*note) for note in said["result_notes"]),
+            _notes(said["result_notes"]),
         )
     limits = sorted(linked("place, measure, level, horizon, figure, maximum", "limits"))
     return Entry(
@@ -195,10 +201,30 @@ def _entry(base: sqlite3.Connection, row: dict[str, Any]) -> Entry:
         {level: (row[var], row[es]) for level, (var, es) in TAILS.items() if row[var] is not None},
         limits=tuple(Utilisation(*use) for _, *use in limits),
         result=result,
-        own_notes=tuple(Note(*note) for note in said["notes"]),
+        own_notes=_notes(said["notes"]),
         late=bool(row["late"]),
         stands=bool(row["stands"]),
-        **{name: row[name] for name in _AS_THEY_ARE},
+        revision=row["revision"],
+        made=row["made"],
+        version=row["version"],
+        base=row["base"],
+        value=row["value"],
+        coverage=row["coverage"],
+    )
+
+
+def _stored_notes(notes: tuple[Note, ...]) -> list[Any]:
+    """Each is its code, its text and its weight, and then the list of its positions if it has any."""
+    return [
+        [note.code, note.text, int(note.weight), *([note.positions] if note.positions else [])]
+        for note in notes
+    ]
+
+
+def _notes(stored: list[Any]) -> tuple[Note, ...]:
+    return tuple(
+        Note(code, text, weight, positions=rest[0] if rest else ())
+        for code, text, weight, *rest in stored
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple, TypeVar, cast
 
 import pandas as pd
@@ -253,7 +253,10 @@ class Loader:
         return self._once("ecb", date.today(), fetch)
 
     def _book(self, source: FromPositions, spec: Spec) -> Subject:
-        book = build(self.recipe(source, spec), self.ecb)
+        inputs = self.recipe(source, spec)
+        if self._uploads is None:
+            inputs = replace(inputs, more_prices=partial(_more_prices, source, spec))
+        book = build(inputs, self.ecb)
         return Subject(book.pnl, book)
 
     def _own_rates(self, file: FromFile | None) -> pd.DataFrame | None:
@@ -274,6 +277,11 @@ class Loader:
         if place == "sample":
             return SAMPLE, "Reading the prices", prices_in_sample(symbols, *period)
         return YAHOO, "Asking Yahoo", one_by_one(symbols, *period)
+
+
+def _more_prices(source: FromPositions, spec: Spec, symbols: Symbols) -> dict[str, Any]:
+    """A portfolio keeps this for later trades. With a loader of its own, it can be pickled."""
+    return Loader().prices(source, symbols, spec)[1]
 
 
 @cache

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..basics.errors import DataError
 from ..holdings.positions import Positions
-from ..holdings.stress.shocked_factors import SP500, held_name, probe
+from ..holdings.stress.shocked_factors import SP500, held_name, need_of
 from ..holdings.stress.wording import Shock, scenario
 from ..market.yahoo.many import one_by_one
 from ..readers.series.prices import prices_in, prices_in_sample
@@ -43,7 +43,7 @@ def prices_of(shock: Shock, spec: Spec, file: SeriesFile | None) -> Any:
     """From where the run's own prices are, or else from Yahoo. A failure is given, not raised."""
     source, period, wanted = spec.source, (spec.since, spec.until), {shock.name: shock.symbol}
     if file and (place := file_of(spec)):
-        yields = {shock.name} if probe(shock).yields else set()
+        yields = {shock.name} if need_of(shock).kind == "rate" else set()
         try:
             ((_, found),) = prices_in(file, wanted, place.kind, place.unit, *period, yields)
         except DataError as error:

@@ -61,7 +61,8 @@ class Spec:
         The models of a comparison, by their names on the command line, or None for all; and the refit
         interval of those that are slow.
     trades, hedge
-        Amounts by name to try on a portfolio, and an instrument whose best hedge is added to them.
+        Amounts or `Quantity` by name to try on a portfolio, and an instrument whose best hedge is
+        added to them.
     by
         The column of a portfolio's sheet, or "currency", by which its risk is grouped too.
     without

@@ -11,6 +11,7 @@ from ..basics.formats import StoredFormat
 from ..basics.notes import Note
 from ..basics.phrases import quoted
 from ..holdings.positions import Holding, Positions
+from ..holdings.trading import Quantity
 from ..risk.contract import Model
 from ..risk.models import MODELS
 from .sources import FromDesk, FromFile, FromPositions, FromRecord, FromSample, FromYahoo
@@ -56,7 +57,9 @@ FORMS: dict[type, Form] = {
     Holding: Form(
         "Holding",
         "name symbol kind size currency price asset details proxy duration delta hedged multiplier",
+        optional="contract_size proxy_type notional size_currency",
     ),
+    Quantity: Form("Quantity", "units"),
     Note: Form("Note", "code text weight", optional="positions"),
 }
 

@@ -129,13 +129,8 @@ class Stress:
             return tuple(found)
         if book.left_out:
             text = "Positions that were left out of the portfolio are missing from these losses too."
-            found.append(Note("stress-partial", text, DOUBT))
-        if book.tester.has_options:
-            text = "Options count at today's delta. In moves this large, a sold option loses far more."
-            found.append(Note("stress-options", text, DOUBT))
-        if book.tester.has_durations:
-            text = "Bonds move by their duration alone, with no convexity and no other spread."
-            found.append(Note("stress-bonds", text, CAVEAT))
+            found.append(Note("stress-partial", text, DOUBT, positions=book.left_out))
+        found += book.tester.notes
         if book.filled and not isinstance(window := self.stressed, str):
             days = book.pnl.returns.index.get_loc(window["start"])
             if young := sum(made_up > days for made_up in book.filled.values()):

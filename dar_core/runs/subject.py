@@ -9,7 +9,7 @@ from ..basics.errors import DataError
 from ..basics.notes import Note
 from ..holdings.analytics.hedging import Hedge
 from ..holdings.book import Portfolio
-from ..holdings.trading import Trades
+from ..holdings.trading import TradesInMoney
 from ..market.returns import ReturnData
 from ..readers.forecasts.records import DeskRecord
 from ..validation.forecasts import Forecasts
@@ -31,7 +31,7 @@ class Subject:
     records: tuple[DeskRecord, ...] = ()
     notes: tuple[Note, ...] = ()
     after: Portfolio | None = None
-    trades: Trades = ()
+    trades: TradesInMoney = ()
     hedge: Hedge | None = None
     no_after: str = ""
     outside: Mapping[str, Any] | None = None  # The prices of series that are shocked but not held.

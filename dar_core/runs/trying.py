@@ -7,6 +7,7 @@ from typing import Any
 
 from ..basics.errors import DataError
 from ..holdings import trading
+from ..holdings.book import Portfolio, build
 from ..readers.series.prices import Symbols
 from .spec import Spec
 from .subject import Subject
@@ -20,11 +21,17 @@ def tried(subject: Subject, spec: Spec, fetch: Callable[[Symbols], Mapping[str, 
         new = [name for name in names if trading.held_as(subject.book, name) is None]
         series = [trading.on_its_own(subject.book, name).series for name in new]
         book = subject.book.with_prices(fetch(dict(ChainMap(*series))))
-        after = book.after(spec.trades)
+        after, trades = _after(book, spec.trades)
         hedge = after.hedge(spec.hedge) if spec.hedge else None
-        trades = trading.as_trades([*spec.trades, *([hedge[:2]] if hedge else [])])
-        return replace(
-            subject, after=book.after(trades) if hedge else after, trades=trades, hedge=hedge
-        )
+        if hedge:
+            after, trades = _after(book, trading.as_trades([*spec.trades, hedge[:2]]))
+        return replace(subject, after=after, trades=trades, hedge=hedge)
     except DataError as error:
         return replace(subject, no_after=str(error))
+
+
+def _after(book: Portfolio, trades: trading.Trades) -> tuple[Portfolio, trading.TradesInMoney]:
+    if not trades:
+        return book, ()
+    inputs, in_money = trading.after(book, trades)
+    return build(inputs), in_money

@@ -9,6 +9,8 @@ import streamlit as st
 from dar_core.basics import markup
 from dar_core.basics.errors import DataError
 from dar_core.holdings.book import DEFAULT_VALUE, Portfolio
+from dar_core.holdings.factors.types import PROXY_TYPES
+from dar_core.holdings.instruments import instrument_for
 from dar_core.holdings.positions import KINDS, Holding, Positions
 from dar_core.readers.positions.own_layout import SIZE_HEADERS
 
@@ -18,6 +20,9 @@ from .rows import Held, Row
 from .terms import read_term
 
 _KIND = st.column_config.SelectboxColumn(options=KINDS, required=True)
+_PROXY_TYPE = st.column_config.SelectboxColumn(
+    options=PROXY_TYPES, help="Whether the Proxy is a price or a yield, where its name does not say."
+)
 
 
 def show(book: Portfolio | None, recorded: Positions | None = None) -> None:
@@ -99,6 +104,8 @@ def terms() -> None:
         },
         dtype="string",
     ).assign(Hedged=[row.hedged for row in rows])
+    if any(row.proxy for row in rows):
+        table.insert(4, "Proxy type", pd.array([row.proxy_type for row in rows], "string"))
     if held.measure == "quantity":
         table["Multiplier"] = pd.array([_figure(row.multiplier) for row in rows], "string")
     tooltips = {
@@ -113,8 +120,9 @@ def terms() -> None:
         name: st.column_config.TextColumn(max_chars=80, help=text) for name, text in tooltips.items()
     }
     hedged = st.column_config.CheckboxColumn(help="Its currency risk has been removed.")
+    choices = {"Kind": _KIND, "Proxy type": _PROXY_TYPE, "Hedged": hedged}
     with fold:
-        _editor("terms", held, table, {**columns, "Kind": _KIND, "Hedged": hedged}, list(table)[1:])
+        _editor("terms", held, table, columns | choices, list(table)[1:])
 
 
 def _figure(value: float | None) -> str | None:
@@ -150,7 +158,7 @@ def _standing(row: Holding, book: Portfolio | None) -> str:
         return "Yes, but check" if row.asset in book.price_doubts else "Yes"
     if row.asset in book.left_out:
         return "No"
-    return "As riskless cash" if row.kind == "cash" else "No, size is zero"
+    return "As riskless cash" if instrument_for(row).is_cash else "No, size is zero"
 
 
 def _take(rows: list[Row], edits: Mapping[Any, Mapping[str, Any]]) -> None:
@@ -158,9 +166,8 @@ def _take(rows: list[Row], edits: Mapping[Any, Mapping[str, Any]]) -> None:
     for place, cells in edits.items():
         for column, cell in cells.items():
             try:
-                held = held.with_terms(
-                    rows[int(place)], {column.lower(): read_term(column.lower(), cell)}
-                )
+                field = column.lower().replace(" ", "_")
+                held = held.with_terms(rows[int(place)], {field: read_term(field, cell)})
             except DataError as error:
                 # A new table shows the value that stands, in the place of the text that was refused.
                 state.update(

@@ -1,6 +1,5 @@
 """The book as the table holds it: rows that may be unfinished, and what an edit makes of them."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from types import MappingProxyType
@@ -10,7 +9,7 @@ import dar_core as dc
 from dar_core.basics.notes import FAULT, Note
 from dar_core.basics.phrases import listed, quoted
 from dar_core.holdings.book import DEFAULT_VALUE
-from dar_core.holdings.holding import DERIVATIVES
+from dar_core.holdings.instruments import instrument_for
 from dar_core.holdings.positions import Holding, from_holdings, netted
 
 _MADE_BY_NETTING = ("netted", "zero-size")
@@ -99,8 +98,9 @@ class Held(NamedTuple):
             price = None
             if row.name and row.size is not None:
                 holding = next(holdings)
-                if holding.kind not in DERIVATIVES:  # Their size is not simply a count times a price.
-                    price = prices.get(holding.asset or "", 1.0 if holding.kind == "cash" else None)
+                instrument = instrument_for(holding)
+                if not instrument.is_derivative:  # Its size is not simply a count times a price.
+                    price = prices.get(holding.asset or "", 1.0 if instrument.is_cash else None)
             worth = {"amount": 1.0, "weight": self.value / 100, "quantity": price}
             was, will = worth[self.measure], worth[measure]
             if not row.size:
@@ -115,12 +115,13 @@ class Held(NamedTuple):
         assert row.size is not None
         size = 0.01 * row.size if self.measure == "weight" else row.size
         holding = row.read or Holding(row.name, row.name, "security", size)
-        return replace(holding, size=size, **self.terms.get(row.identity, {}))
+        return replace(holding.resized(size), **self.terms.get(row.identity, {}))
 
     def _unfinished(self) -> list[Note]:
         notes = []
-        if lacking := [quoted(row.name) for row in self.rows if row.name and row.size is None]:
-            notes.append(Note("no-size", f"Left out until it has a size: {listed(lacking)}.", FAULT))
+        if lacking := [row.name for row in self.rows if row.name and row.size is None]:
+            text = f"Left out until it has a size: {listed([quoted(name) for name in lacking])}."
+            notes.append(Note("no-size", text, FAULT, positions=lacking))
         if any(row.size and not row.name for row in self.rows):
             notes.append(Note("no-ticker", "A row is left out until it has a ticker.", FAULT))
         return notes
@@ -136,11 +137,10 @@ class Held(NamedTuple):
             {(row.name, row.size, row.read) for row in rows} for rows in (first, self.complete)
         )
         names = [*(name for name, _, _ in before ^ after), *(name for name, _ in self.terms)]
-        changed = {quoted(name).casefold() for name in names}
+        changed = {name.casefold() for name in names}
         standing = []
         for note in self.sheet.remarks:
-            named = set(re.findall("“.*?”", note.casefold()))
-            mended = named and named <= changed and not re.search(r"\d more\b", note)
+            mended = note.positions and changed.issuperset(map(str.casefold, note.positions))
             if not mended and note.code not in _MADE_BY_NETTING:
                 standing.append(note)
         return standing

@@ -6,6 +6,7 @@ from typing import Any
 
 from dar_core.basics.errors import DataError
 from dar_core.basics.phrases import listed, quoted
+from dar_core.holdings.factors.types import proxy_type
 from dar_core.holdings.positions import KINDS
 from dar_core.market.symbols import MINOR_UNITS
 from dar_core.readers.cells.typed import typed_number
@@ -35,6 +36,7 @@ _READERS: dict[str, Callable[[str], Any]] = {
     "kind": _kind,
     "currency": _currency,
     "proxy": str,
+    "proxy_type": proxy_type,
     "duration": _number,
     "delta": _number,
     "multiplier": typed_number,

@@ -12,7 +12,7 @@ from ...basics.errors import DataError, DataWarning
 from ...basics.figures import percent
 from ...basics.levels import check_level
 from ...basics.notes import DOUBT, FAULT, Note
-from ...basics.phrases import level_name, listed, quoted
+from ...basics.phrases import level_name, listed, names, quoted
 from ...market.omissions import in_words, those_days
 from ...market.returns import ReturnData
 from ...risk.calibration import Correction
@@ -23,9 +23,10 @@ from ...risk.result import Backtest
 from ...runtime.progress import Progress
 from ..assembly import PortfolioInputs
 from ..factors.history import History
+from ..factors.scenarios import Moves
 from ..ranges import ranges_of
-from ..revaluation import Exposures, Moves, Revaluation
 from ..trading import recipe_of
+from ..valuation import Exposures, Revaluation
 from . import groups, standalone_fits
 from .covariance import MEMORY, Covariance
 
@@ -38,6 +39,8 @@ class Book(Protocol):
 
     @property
     def amounts(self) -> pd.Series: ...
+    @property
+    def notionals(self) -> pd.Series: ...
     @property
     def gross(self) -> float: ...
     @property
@@ -118,7 +121,7 @@ def break_down(
     unhedged = _without_hedges(book, found, parts)
     if shown.all():
         return Breakdown(found, parts, alone, unhedged=unhedged, on_days=book.doubts_on_shares)
-    others = book.amounts.mask(book.amounts.index.isin(alone.index), 0.0)
+    others = book.notionals.mask(book.amounts.index.isin(alone.index), 0.0)
     quantile, shortfall = _together(book, found, others)
     return Breakdown(found, parts, alone, (quantile, shortfall), unhedged, book.doubts_on_shares)
 
@@ -136,7 +139,7 @@ def on_bent_shares(book: Book, mended: Book, days: Sequence[str]) -> tuple[Note,
     The covariances remember a day for months after a model may have forgotten it.
     """
     before, after = (
-        own.amounts * Covariance.of(own.asset_returns).slopes(own.amounts.to_numpy())
+        own.notionals * Covariance.of(own.asset_returns).slopes(own.notionals.to_numpy())
         for own in (book, mended)
     )
     if not (changes := (before - after).abs()).max() > _MATERIAL_SHARE:
@@ -147,20 +150,20 @@ def on_bent_shares(book: Book, mended: Book, days: Sequence[str]) -> tuple[Note,
         f"Without {those_days(days)}, the share of {quoted(name)} would be {percent(after[name], 0)} "
         f"instead of {percent(before[name], 0)}."
     )
-    return (Note("shares-doubtful-days", text, DOUBT, days),)
+    return (Note("shares-doubtful-days", text, DOUBT, days, [name]),)
 
 
 def beyond_all(alone: pd.DataFrame) -> list[Note]:
     """Stand-alone figures that cannot be right."""
     long = alone[alone["amount"] > 0]
     for name, column in (("VaR", "quantile"), ("ES", "shortfall")):
-        if beyond := [quoted(asset) for asset in long.index[-long[column] > long["amount"]]]:
+        if beyond := list(long.index[-long[column] > long["amount"]]):
             text = (
-                f"The stand-alone {name} of {listed(beyond)} is a loss of over 100%, which a long "
+                f"The stand-alone {name} of {names(beyond)} is a loss of over 100%, which a long "
                 "position cannot suffer. Do not use it, or the gain from diversification: check the "
                 "latest prices, or choose a shorter horizon."
             )
-            return [Note("alone-over-all", text, FAULT)]
+            return [Note("alone-over-all", text, FAULT, positions=beyond)]
     return []
 
 
@@ -182,7 +185,7 @@ def whole(book: Book, model: Model | Backtest | None, level: float, horizon: int
 
 def contributions(book: Book, whole: Whole, by: str | None = None) -> pd.DataFrame:
     """The VaR and the ES have the same shares: those from the tail alone are noisier."""
-    today, amounts = Covariance.of(book.asset_returns), book.amounts.to_numpy()
+    today, amounts = Covariance.of(book.asset_returns), book.notionals.to_numpy()
     share = amounts * today.slopes(amounts)
     parts = book.amounts.to_frame().assign(
         quantile=whole.quantile * share, shortfall=whole.shortfall * share
@@ -206,8 +209,8 @@ def _without_hedges(book: Book, whole: Whole, parts: pd.DataFrame) -> float:
     """The change in the shortfall, from a fit to the portfolio with them and one without."""
     if not (is_hedge := parts["shortfall"].reindex(book.amounts.index) > 0).any():
         return 0.0
-    bare = _together(book, whole, book.amounts.mask(is_hedge, 0.0))
-    return float(bare[1] - _together(book, whole, book.amounts)[1])
+    bare = _together(book, whole, book.notionals.mask(is_hedge, 0.0))
+    return float(bare[1] - _together(book, whole, book.notionals)[1])
 
 
 def _together(book: Book, whole: Whole, amounts: pd.Series) -> Floats:
@@ -217,9 +220,9 @@ def _together(book: Book, whole: Whole, amounts: pd.Series) -> Floats:
 
 
 def standalone(
-    book: Book, whole: Whole, progress: Progress | None, names: pd.Index | None = None
+    book: Book, whole: Whole, progress: Progress | None, keys: pd.Index | None = None
 ) -> pd.DataFrame:
-    amounts = book.amounts if names is None else book.amounts[names]
+    amounts = book.notionals if keys is None else book.notionals[keys]
     found = np.empty((len(amounts), 2))
     for i, (name, amount) in enumerate(amounts.items()):
         own = Revaluation(pd.Series({name: np.sign(amount)}), book.asset_returns[[name]])
@@ -227,7 +230,7 @@ def standalone(
         if progress:
             progress(i + 1, len(amounts))
     quantiles, shortfalls = _corrected(whole, found).T
-    return amounts.to_frame().assign(quantile=quantiles, shortfall=shortfalls)
+    return book.amounts[amounts.index].to_frame().assign(quantile=quantiles, shortfall=shortfalls)
 
 
 def _alone(book: Book, part: Revaluation, whole: Whole, days: Flags | slice = slice(None)) -> Floats:

@@ -61,11 +61,12 @@ def summed(parts: pd.DataFrame, rows: pd.DataFrame, column: str) -> pd.DataFrame
 def notes(positions: Positions, by: str) -> list[Note]:
     """A name whose rows add up to nothing is no position, so its groups lack their parts in it."""
     column, groups = column_named(positions, by), dict[str, set[str]]()
-    flat = {line.key for line in positions.lines if not line.row.size and line.row.kind != "cash"}
+    flat = {line.key for line in positions.lines if not line.row.size and not line.instrument.is_cash}
     for key, row in zip(positions.row_keys, positions.listing, strict=True):
         if key in flat and row.size and column not in (CURRENCY, KIND):
             groups.setdefault(key, set()).add(dict(row.details).get(column, "").casefold())
-    if not (names := [quoted(key) for key, found in groups.items() if len(found) > 1]):
+    if not (keys := [key for key, found in groups.items() if len(found) > 1]):
         return []
+    names = [quoted(key) for key in keys]
     text = f"Long in one group and as short in another, and so missing from both: {listed(names)}."
-    return [Note("groups-cancel", text, DOUBT)]
+    return [Note("groups-cancel", text, DOUBT, positions=keys)]

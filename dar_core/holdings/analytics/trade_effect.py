@@ -5,7 +5,6 @@ from typing import NamedTuple
 import pandas as pd
 
 from ...basics.notes import DOUBT, Note
-from ...basics.phrases import quoted
 from ...risk.result import Backtest
 from ..book import Portfolio
 from .covariance import MEMORY, Covariance
@@ -46,11 +45,11 @@ def effect(book: Portfolio, run: Backtest, after: Portfolio, run_after: Backtest
 
 
 def side_by_side(book: Portfolio, after: Portfolio) -> tuple[Covariance, pd.DataFrame]:
-    """Today's covariance of all that either holds, and a row for each with its two amounts."""
+    """Today's covariance of all that either holds, and a row for each with its two exposures."""
     returns = after.asset_returns.iloc[-MEMORY:]
     sold = book.asset_returns[book.amounts.index.difference(after.amounts.index)]
     returns = returns.join(sold.reindex(returns.index, fill_value=0.0))
-    held = pd.DataFrame({"before": book.amounts, "after": after.amounts})
+    held = pd.DataFrame({"before": book.notionals, "after": after.notionals})
     return Covariance.of(returns), held.reindex(returns.columns).fillna(0.0)
 
 
@@ -63,11 +62,11 @@ def _new_warnings(
 ) -> tuple[Note, ...]:
     """A warning that only has other figures in it is not new, unless it names a new position."""
     known = {note.code for note in (*book.warnings, *run.next_warnings)}
-    added = [quoted(name) for name in after.amounts.index.difference(book.amounts.index)]
+    added = set(after.amounts.index.difference(book.amounts.index))
     found = [
         note
         for note in dict.fromkeys((*after.warnings, *run_after.next_warnings))
-        if note.code not in known or any(name in note for name in added)
+        if note.code not in known or added.intersection(note.positions)
     ]
     was, now = len(book.asset_returns), len(after.asset_returns)
     if min(was, now) < _SHORTER * max(was, now):

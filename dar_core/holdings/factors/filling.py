@@ -1,6 +1,6 @@
 """A young holding's missing past, made up from the older holdings' moves and its own residuals."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -43,7 +43,7 @@ def filled(assets: Mapping[str, Asset], panel: Panel) -> tuple[Panel, pd.Series]
     if counts.empty:
         return panel, counts
     returns, traded = (table.to_numpy().copy(order="F") for table in (panel.returns, panel.traded))
-    old_prices = (missing == 0) & ~np.array([asset.is_yield for asset in assets.values()])
+    old_prices = (missing == 0) & ~np.array([asset.by_difference for asset in assets.values()])
     proxy = returns[:, old_prices if old_prices.any() else missing == 0].mean(axis=1)
     sizes = np.abs(np.append(np.abs(proxy[:FEWEST_RETURNS]).mean(), proxy))
     volatility = pd.Series(sizes).ewm(halflife=_HALF_LIFE, adjust=False).mean().to_numpy()[1:]
@@ -62,14 +62,14 @@ def filled(assets: Mapping[str, Asset], panel: Panel) -> tuple[Panel, pd.Series]
     return panel._replace(returns=tables[0], traded=tables[1]), counts
 
 
-def note(counts: pd.Series, days: pd.Index) -> Note:
+def note(counts: pd.Series, days: pd.Index, positions: Iterable[str]) -> Note:
     """``counts`` has the most important holding first."""
     each = [f"{quoted(name)} ({count(made_up, 'day')})" for name, made_up in counts.items()]
     text = (
         f"The missing past of {listed(each)} was filled from the older holdings' moves. It rests on "
         f"later days, so the backtest up to {label(days[counts.max()])} is not out of sample."
     )
-    return Note("filled-history", text, DOUBT)
+    return Note("filled-history", text, DOUBT, positions=positions)
 
 
 def _ages(days: int) -> np.ndarray:

@@ -1,7 +1,8 @@
 """The past moves of a portfolio's series and currencies, on one calendar."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,14 +10,13 @@ import pandas as pd
 
 from ...basics.errors import DataError
 from ...basics.notes import DOUBT, REMARK, Note
-from ...basics.phrases import count
+from ...basics.phrases import count, names
 from ...dar.series import FEWEST_RETURNS
 from ...market.frequency import label
-from .. import notes
-from ..revaluation import Exposures, Moves
-from . import filling
+from . import filling, notes
 from .currencies import Converter
 from .lookup import Factors
+from .scenarios import Moves, RiskFactor
 from .series import Asset, Panel, on_one_calendar, require_alike
 
 _A_YEAR = 250
@@ -38,6 +38,8 @@ class History:
         How many of each young factor's first moves were made up.
     sizes
         The gross money that moves with each factor.
+    holders
+        The positions that depend on each risk factor.
     """
 
     assets: Mapping[str, Asset]
@@ -45,13 +47,13 @@ class History:
     moves: Moves
     filled: pd.Series
     sizes: pd.Series
+    holders: Mapping[RiskFactor, Sequence[str]]
     _base: str | None
     _panel: Panel
-    _said: tuple[notes.Said, ...]
+    _notes: tuple[Note, ...]
 
-    def traded(self, exposures: Exposures) -> pd.DataFrame:
-        """Whether each position had a new price, or a new exchange rate, on each day."""
-        table = exposures.table
+    def traded(self, table: pd.DataFrame) -> pd.DataFrame:
+        """Whether each position of `Exposures.table` had a new price or exchange rate on each day."""
         found = self._panel.traded.reindex(columns=table["factor"], fill_value=False)
         found = found.set_axis(table.index, axis=1)
         if self.moves.currencies.empty:
@@ -59,34 +61,52 @@ class History:
         moved = (self.moves.currencies != 0).reindex(columns=table["currency"], fill_value=False)
         return pd.DataFrame(found.to_numpy(bool) | moved.to_numpy(bool), found.index, found.columns)
 
-    def notes(self, pnl: pd.Series) -> list[notes.Said]:
+    def holders_of(self, series: Iterable[str]) -> list[str]:
+        """The positions that move with any of these series."""
+        return _holders_of(series, self.assets, self.holders)
+
+    def notes(self, pnl: pd.Series) -> list[Note]:
         if not self.assets:
-            return list(self._said)
+            return list(self._notes)
         return [
-            *self._said,
+            *self._notes,
             *notes.closing_times(self.assets, self._panel, self.sizes, pnl, self._base),
-            *notes.closed_days(self._panel),
-            *notes.of_assets(self.assets, self.sizes),
+            *notes.closed_days(self._panel, self.holders_of),
+            *notes.of_assets(self.assets, self.sizes, self.holders_of),
         ]
 
 
 def history_of(
-    exposures: Exposures, factors: Factors, money: Converter, fill: bool, since: pd.Timestamp | None
+    holders: Mapping[RiskFactor, Sequence[str]],
+    notionals: pd.Series,
+    factors: Factors,
+    money: Converter,
+    fill: bool,
+    since: pd.Timestamp | None,
 ) -> History:
     """A day on which only exchange rates move is no day of its own, unless all that is held is cash."""
-    table = exposures.table
-    codes = sorted(filter(money.is_foreign, set(table["currency"])))
-    priced = table[table["factor"] != ""]
-    sizes = priced["amount"].abs().groupby(priced["factor"], sort=False).sum()
+    codes = sorted(factor.name for factor in holders if factor.kind == "fx")
+    gross = notionals.abs().to_dict()
+    sizes = pd.Series(
+        {
+            factor.name: sum(gross[key] for key in keys)
+            for factor, keys in holders.items()
+            if factor.kind != "fx"
+        },
+        dtype=float,
+    )
     assets, late = factors.lined_up(list(sizes.index), bool(codes))
+    holders_of = partial(_holders_of, assets=assets, holders=holders)
     rates = money.levels(codes)
     if assets:
         require_alike(assets)
         latest = max(asset.first_day for asset in assets.values())
-        start, said = _start(assets, filling.first_day(assets, sizes) if fill else latest, codes, money)
+        start, remarks = _start(
+            assets, filling.first_day(assets, sizes) if fill else latest, codes, money
+        )
         panel = on_one_calendar(assets, start)
     else:
-        days, said = rates.loc[money.first_day(codes)[0] :].loc[since : money.last_day].index, []
+        days, remarks = rates.loc[money.first_day(codes)[0] :].loc[since : money.last_day].index, []
         panel = Panel(pd.DataFrame(index=days[1:]), pd.DataFrame(index=days[1:]), [], days)
     if len(panel.returns) < FEWEST_RETURNS:
         what = "prices and exchange rates" if codes else "prices"
@@ -96,23 +116,29 @@ def history_of(
         panel, counts = filling.filled(assets, panel)
         counts = counts.iloc[np.argsort(-(counts * sizes[counts.index]).to_numpy(), kind="stable")]
     if len(counts):
-        said.append(notes.Said(filling.note(counts, panel.days), list(counts.index)))
+        remarks.append(filling.note(counts, panel.days, holders_of(counts.index)))
     if late:
-        text = f"Yahoo's closes of {notes.names(late)} are a day late, and were moved back a weekday."
-        said.append(notes.Said(Note("fx-lined-up", text)))
+        text = f"Yahoo's closes of {names(late)} are a day late, and were moved back a weekday."
+        remarks.append(Note("fx-lined-up", text, positions=holders_of(late)))
     currencies, on_rates = money.moves(codes, panel.days)
-    said = [*map(notes.Said, panel.notes), *said, *map(notes.Said, [*money.notes(codes), *on_rates])]
+    remarks = [*panel.notes, *remarks, *money.notes(codes), *on_rates]
     if assets and not fill and start == latest:
-        said += notes.short_history(assets, panel)
+        remarks += notes.short_history(assets, panel, holders_of)
     elif assets and fill and not (codes and start == money.first_day(codes)[0]):
-        said += _before_filling(assets, panel)
+        remarks += _before_filling(assets, panel)
     moves = Moves(panel.returns, currencies)
-    return History(assets, rates, moves, counts, sizes, money.base, panel, tuple(said))
+    return History(assets, rates, moves, counts, sizes, holders, money.base, panel, tuple(remarks))
+
+
+def _holders_of(
+    series: Iterable[str], assets: Mapping[str, Asset], holders: Mapping[RiskFactor, Sequence[str]]
+) -> list[str]:
+    return [key for name in series for key in holders[RiskFactor(assets[name].kind, name)]]
 
 
 def _start(
     assets: Mapping[str, Asset], start: Any, codes: list[str], money: Converter
-) -> tuple[Any, list[notes.Said]]:
+) -> tuple[Any, list[Note]]:
     """The prices' start, unless the exchange rates begin later."""
     if not codes or (first := money.first_day(codes))[0] <= start:
         return start, []
@@ -122,13 +148,13 @@ def _start(
         f"The history starts on {label(day)}, with the first rate for {code} against {money.base}. "
         f"That loses {count(lost, 'earlier return')}: a file of older rates would bring them in."
     )
-    return day, [notes.Said(Note("rates-start", text, DOUBT if lost >= _A_YEAR else REMARK))]
+    return day, [Note("rates-start", text, DOUBT if lost >= _A_YEAR else REMARK)]
 
 
-def _before_filling(assets: Mapping[str, Asset], panel: Panel) -> list[notes.Said]:
+def _before_filling(assets: Mapping[str, Asset], panel: Panel) -> list[Note]:
     start = panel.days[0]
     older = [asset.levels.index for asset in assets.values() if asset.first_day < start]
     if all(days.searchsorted(start) < _A_YEAR for days in older):
         return []
     text = f"The history starts on {label(start)}. Too little of the portfolio is older."
-    return [notes.Said(Note("short-history", text))]
+    return [Note("short-history", text)]

@@ -3,17 +3,37 @@
 import difflib
 import re
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Any
 
 from ...basics.errors import DataError
 from ...basics.phrases import quoted
-from ..instruments.contracts import OTHER_NAMES
+from ...market.exchanges import MARKETS
 
 NO_SERIES = "The prices have no series of that name."
+# Yahoo's symbols of indices and yields, and what a file of prices may call them.
+OTHER_NAMES = {
+    "^GSPC": ("SPX", "GSPC", "S&P 500", "SP500", "ES=F"),
+    "^NDX": ("NDX", "NQ=F"),
+    "^RUT": ("RUT", "RTY=F"),
+    "^DJI": ("DJI", "YM=F"),
+    "^STOXX50E": ("SX5E", "STOXX50E"),
+    "^GDAXI": ("DAX", "GDAXI"),
+    "^FCHI": ("CAC", "FCHI"),
+    "^FTSE": ("FTSE", "UKX"),
+    "^SSMI": ("SSMI",),
+    "^N225": ("N225", "NKY"),
+    "^HSI": ("HSI",),
+    "^AXJO": ("AXJO",),
+    "^IRX": ("DGS3MO",),
+    "^FVX": ("DGS5",),
+    "^TNX": ("DGS10",),
+    "^TYX": ("DGS30",),
+}
 
+_SYMBOLS = {name: symbol for symbol, names in OTHER_NAMES.items() for name in names if "=" not in name}
 _CLASS_MARK = re.compile(r"[./ -]+")
-_GUESS = " Did you mean "
-_MOST_COMPARISONS = 50_000
+_MOST_SLIPS = 8  # Among more names that are missing, one that is like a label is seldom a slip.
 
 
 class Labels:
@@ -27,7 +47,7 @@ class Labels:
                 known.setdefault(spelling, []).append(label)
         taken = {_spellings(text)[-1] for pair in wanted.items() for text in candidates(*pair)}
         self._spare = {key: fits[0] for key, fits in self._by_spelling[-1].items() if key not in taken}
-        self._comparisons_left = _MOST_COMPARISONS
+        self._wanted = wanted
 
     def find(self, name: str, symbol: str | None = None) -> Any | None:
         """The label that is the name or the symbol, or else the only one that is spelt like either."""
@@ -43,17 +63,35 @@ class Labels:
         return None
 
     def lacks(self, name: str, reason: str = NO_SERIES) -> str:
-        """The reason, with the likely one of the labels that nobody wants, for the first such names."""
-        known = self._spare
-        self._comparisons_left -= len(known)
-        if self._comparisons_left >= 0:
-            for close in difflib.get_close_matches(_spellings(name)[-1][:80], known, 1, 0.7):
-                return f"{reason}{_GUESS}{quoted(known[close])}?"
+        """The reason, with the likely one of the labels that nobody wants."""
+        if self._few_are_missing:
+            for close in difflib.get_close_matches(_spellings(name)[-1][:80], self._spare, 1, 0.7):
+                return f"{reason} Did you mean {quoted(self._spare[close])}?"
         return reason
 
+    @cached_property
+    def _few_are_missing(self) -> bool:
+        known = self._by_spelling[-1]
+        found = sum(
+            any(_spellings(text)[-1] in known for text in candidates(*pair))
+            for pair in self._wanted.items()
+        )
+        return len(self._wanted) - found <= _MOST_SLIPS
 
-def without_guess(reason: str) -> str:
-    return reason.partition(_GUESS)[0]
+
+def proxy_symbol(name: str) -> str:
+    """Yahoo's symbol for a proxy, which may be an index or a yield under its everyday name."""
+    return _SYMBOLS.get(name.upper(), name)
+
+
+def is_without_exchange(label: Any, symbol: str | None) -> bool:
+    """Whether a label is the symbol's bare ticker, as BA is of BA.L. That may be another listing."""
+    ticker, _, suffix = (symbol or "").rpartition(".")
+    return (
+        bool(ticker)
+        and suffix in MARKETS
+        and _spellings(str(label))[-1].strip("-") == _spellings(ticker)[-1]
+    )
 
 
 def candidates(name: str, symbol: str | None) -> list[str]:

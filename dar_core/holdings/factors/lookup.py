@@ -4,19 +4,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ...basics.errors import DataError
-from ...basics.notes import FAULT
+from ...basics.notes import FAULT, Failure
 from ...basics.phrases import quoted
 from ...dar.series import FEWEST_RETURNS
-from ...market.frequency import frequency_of
 from ...market.omissions import Omission
 from ...market.returns import ReturnData
 from ...market.yahoo import fx
-from ..positions import Positions
-from .labels import Labels
+from . import types
+from .labels import Labels, is_without_exchange
 from .series import (
     Asset,
     Prices,
@@ -27,70 +25,113 @@ from .series import (
     require_same_rows,
     without_days,
 )
+from .types import Need
 
-_HIGHEST_YIELD = 60  # Percent. Above it are prices, and basis points.
-_HIGHEST_DECIMAL, _LARGEST_DECIMAL_MOVE = 0.6, 0.0015
-_TOO_FEW = (
-    f"A model needs at least {FEWEST_RETURNS} returns, and there are fewer. Name an older asset as "
-    "its Proxy."
+_TOO_FEW = Failure(
+    "too-few-prices",
+    f"A model needs at least {FEWEST_RETURNS} returns, and there are fewer. Name an older asset as its "
+    "Proxy.",
 )
+TYPE_IN_DOUBT = ("factor-type-unknown", "factor-unit-unknown")
+_SAY_WHICH = "in a Proxy type column"
 
 
 class Factors:
-    """The series that can be used, and why each of the others cannot."""
+    """The series that can be used, and why each of the others cannot.
+
+    Attributes
+    ----------
+    assets, lacking
+        Each series that is needed is in one of the two, under its name.
+    unit_assumed
+        The yields that were read in decimals, though nobody said so.
+    without_exchange
+        The series that were found under a bare ticker, though their symbol names an exchange.
+    omitted, ended_early
+        Those of the days to leave out that were found, and the series that lost their last close by it.
+    """
 
     def __init__(
         self,
         prices: Prices,
-        positions: Positions,
+        needs: Mapping[str, Need],
         currencies: Mapping[Any, str],
         without: Sequence[Omission] = (),
     ) -> None:
-        """``currencies`` are those of the prices, by their names or their labels.
-
-        Of the days to go ``without``, `omitted` has those that were found, and `ended_early` the series
-        that lost their last close by it.
-        """
+        """``currencies`` are those of the prices, by their names or their labels."""
         if not isinstance(prices, pd.DataFrame | Mapping):
             raise DataError(
                 "Give the prices as a DataFrame with a column for each asset, or as a series for each "
                 "name. To read them from a file, use read_prices."
             )
-        prices, self.symbols = closes_of(prices), positions.series
+        prices, self.symbols = closes_of(prices), {name: need.symbol for name, need in needs.items()}
         known = Labels(prices.keys(), self.symbols)
         labels = {name: known.find(name, symbol) for name, symbol in self.symbols.items()}
         sources = {name: prices[label] for name, label in labels.items() if label is not None}
         require_same_rows(sources.values())
         self.assets: dict[str, Asset] = {}
-        self.lacking: dict[str, str] = {}
-        self.in_decimals: set[str] = set()
+        self.lacking: dict[str, Failure] = {}
+        self.unit_assumed: set[str] = set()
+        self.without_exchange: set[str] = set()
         self.omitted: set[Omission] = set()
         self.ended_early: list[str] = []
-        yields, owned = positions.yields, {line.own for line in positions.lines}
         stated = {str(name).casefold(): code for name, code in currencies.items()}
-        for name in self.symbols:
+        for name, need in needs.items():
             if name not in sources:
-                self.lacking[name] = known.lacks(name)
-            elif isinstance(source := sources[name], DataError):
-                self.lacking[name] = str(source)
+                self.lacking[name] = Failure("no-prices", known.lacks(name))
+            elif isinstance(
+                asset := self._read(name, labels[name], sources[name], need, without), Failure
+            ):
+                self.lacking[name] = asset
             else:
-                try:
-                    source = self._without(name, labels[name], source, without, name in yields)
-                    asset = self._yield(name, source) if name in yields else as_asset(name, source)
-                except DataError as error:
-                    if name in owned:
-                        raise
-                    self.lacking[name] = f"{error} For a yield, give the position's Duration."
-                    if name in yields:
-                        self.lacking[name] = str(error)
-                    continue
                 code = stated.get(name.casefold()) or stated.get(str(labels[name]).casefold())
-                if len(asset.levels) <= FEWEST_RETURNS:
-                    self.lacking[name] = _TOO_FEW
-                elif code and not asset.currency:
-                    self.assets[name] = replace(asset, currency=code)
-                else:
-                    self.assets[name] = asset
+                self.assets[name] = (
+                    replace(asset, currency=code) if code and not asset.currency else asset
+                )
+                if is_without_exchange(
+                    getattr(sources[name], "name", None) or labels[name], need.symbol
+                ):
+                    self.without_exchange.add(name)
+
+    def _read(
+        self, name: str, label: Any, source: Any, need: Need, without: Sequence[Omission]
+    ) -> Asset | Failure:
+        if isinstance(source, DataError):
+            return Failure("no-prices", str(source))
+        is_rate = need.kind == "rate"
+        try:
+            source = self._without(name, label, source, without, is_rate)
+            asset = self._yield(name, source, need.stated) if is_rate else as_asset(name, source)
+        except DataError as error:
+            if need.is_held:
+                raise
+            way_out = "" if is_rate else " For a yield, give the position's Duration."
+            return Failure("unusable-prices", f"{error}{way_out}")
+        return _TOO_FEW if isinstance(asset, Asset) and len(asset.levels) <= FEWEST_RETURNS else asset
+
+    def _yield(self, name: str, source: Any, stated: str | None) -> Asset | Failure:
+        """Where its type or its unit is in doubt, the failure asks for it."""
+        is_read = isinstance(source, ReturnData)
+        if (levels := source.prices if is_read else dated_values(name, source)) is None:
+            raise DataError(f"{quoted(name)} came as returns. Give the yield itself, in percent.")
+        if not stated and types.may_be_a_price(name, levels):
+            return Failure(
+                "factor-type-unknown",
+                f"{quoted(name)} may be a yield or a fund's price. Write “yield” or “price” "
+                f"{_SAY_WHICH}.",
+            )
+        if (unit := types.stated_unit(name, stated)) is None:
+            if (unit := types.unit_by_moves(levels)) is None:
+                return Failure(
+                    "factor-unit-unknown",
+                    f"{quoted(name)} moves too much for a yield in percent. Write “yield in basis "
+                    f"points”, “yield in percent” or “price” {_SAY_WHICH}.",
+                )
+            if unit != types.PERCENT:
+                self.unit_assumed.add(name)
+        # Lesser warnings are on its log returns, which are not used.
+        faults = tuple(note for note in source.warnings if note.weight == FAULT) if is_read else ()
+        return by_date(Asset(levels / types.PER_DECIMAL[unit], False, None, faults, "rate", unit=unit))
 
     def lined_up(self, names: list[str], beside_rates: bool) -> tuple[dict[str, Asset], list[str]]:
         """These series, and which of them are Yahoo's exchange rates that were moved back a day."""
@@ -129,22 +170,3 @@ class Factors:
         if not ends[0].equals(ends[1]):
             self.ended_early.append(name)
         return left
-
-    def _yield(self, name: str, source: Any) -> Asset:
-        is_read = isinstance(source, ReturnData)
-        levels = source.prices if is_read else dated_values(name, source)
-        if levels is None or levels.abs().median() > _HIGHEST_YIELD:
-            raise DataError(
-                f"{quoted(name)} does not look like a yield. Give one in percent, or leave out the "
-                "Duration to use it as a price."
-            )
-        # A yield in percent can stay near zero for years, but its steps are a hundred times as large.
-        steps = np.abs(np.diff(levels.to_numpy()))
-        days = 252 / (frequency_of(levels.index).per_year or 252)
-        step = steps[steps > 0].mean() / np.sqrt(days) if steps.any() else 0.0
-        if levels.abs().max() < _HIGHEST_DECIMAL and step < _LARGEST_DECIMAL_MOVE:
-            self.in_decimals.add(name)
-        # Lesser warnings are on its log returns, which are not used.
-        faults = tuple(note for note in source.warnings if note.weight == FAULT) if is_read else ()
-        scale = 1 if name in self.in_decimals else 100
-        return by_date(Asset(levels / scale, False, None, faults, is_yield=True))

@@ -19,6 +19,7 @@ from ...market.omissions import Omission, remainder
 from ...market.quality import findings, some_days
 from ...market.returns import ReturnData
 from ...market.suspects import is_suspect, single_days, suspects
+from .scenarios import BY_DIFFERENCE, FactorKind
 
 Prices: TypeAlias = pd.DataFrame | Mapping[Any, ReturnData | pd.Series | DataError]
 
@@ -27,18 +28,23 @@ Prices: TypeAlias = pd.DataFrame | Mapping[Any, ReturnData | pd.Series | DataErr
 class Asset:
     """``levels`` are its prices or, where it is not ``priced``, an index built from its returns.
 
-    Those of a yield are decimals, and its moves are their differences. ``overshoots`` has how far
-    each day's high lay above both closes, and its low below them, as simple returns. ``suspects``
-    are as in `ReturnData`.
+    ``kind`` is that of its risk factor. A yield's levels are decimals, whatever the ``unit`` in which
+    they came. ``overshoots`` has how far each day's high lay above both closes, and its low below them,
+    as simple returns. ``suspects`` are as in `ReturnData`.
     """
 
     levels: pd.Series
     priced: bool
     currency: str | None
     warnings: tuple[Note, ...]
-    is_yield: bool = False
+    kind: FactorKind = "price"
     overshoots: pd.DataFrame | None = None
     suspects: tuple[Note, ...] = ()
+    unit: str = ""
+
+    @property
+    def by_difference(self) -> bool:
+        return self.kind in BY_DIFFERENCE
 
     @cached_property
     def frequency(self) -> Frequency:
@@ -47,6 +53,10 @@ class Asset:
     @cached_property
     def first_day(self) -> Any:
         return self.levels.index[0]
+
+    @cached_property
+    def last_level(self) -> float:
+        return float(self.levels.iloc[-1])
 
 
 # Many funds hold the same series. Each becomes an asset once, and is forgotten along with its data.
@@ -139,7 +149,7 @@ def on_one_calendar(assets: Mapping[str, Asset], start: Any) -> Panel:
             latest = np.maximum(indexes[i].searchsorted(days, side="right") - 1, 0)
             is_new = np.diff(latest) > 0
         levels = asset.levels.to_numpy()[latest]
-        returns[:, i] = np.diff(levels) if asset.is_yield else levels[1:] / levels[:-1] - 1.0
+        returns[:, i] = np.diff(levels) if asset.by_difference else levels[1:] / levels[:-1] - 1.0
         traded[:, i] = is_new
     columns = pd.Index(list(assets), name="asset")
     tables = [pd.DataFrame(values, days[1:], columns, copy=False) for values in (returns, traded)]
@@ -171,7 +181,7 @@ def _from_data(name: str, data: ReturnData) -> Asset:
 
 def _with_notes_of(data: ReturnData, levels: pd.Series, priced: bool) -> Asset:
     overshoots = _overshoots(data)
-    return Asset(levels, priced, data.currency, data.warnings, False, overshoots, data.suspects)
+    return Asset(levels, priced, data.currency, data.warnings, "price", overshoots, data.suspects)
 
 
 def _overshoots(data: ReturnData) -> pd.DataFrame | None:

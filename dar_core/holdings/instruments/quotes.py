@@ -47,7 +47,7 @@ def quote(asset: Asset, row: Holding) -> Quote:
         _USUALLY_SMALL.get(currency, 1),
         listed_parts if currency == listed_in else 1,
     )
-    found = Quote(float(asset.levels.iloc[-1]), currency, parts, sourced=bool(sourced))
+    found = Quote(asset.last_level, currency, parts, sourced=bool(sourced))
     if not sourced and (stated_parts > 1 or (listed_parts > 1 and currency == listed_in)):
         found = found._replace(parts=usual, assumed=stated_parts == 1)
     if not row.price or not row.price > 0:
@@ -69,7 +69,7 @@ def quote(asset: Asset, row: Holding) -> Quote:
 
 def sheet_price(row: Holding) -> float | None:
     """The price of a share in pounds, not pence, where the sheet says enough for that."""
-    if row.kind != "security" or not row.price or not row.price > 0:
+    if not row.price or not row.price > 0:
         return None
     if not row.currency and currency_of(row.symbol or "") in MINOR_UNITS:
         return None

@@ -11,8 +11,8 @@ import pandas as pd
 from ...basics.arrays import Floats
 from ...market.frequency import INTRADAY, frequency_of
 from ..factors.history import History
+from ..factors.scenarios import Moves
 from ..factors.series import Asset
-from ..revaluation import Moves
 
 DAYS = 5  # Daily betas miss most of the link between markets that close hours apart.
 _CLOSED = 10  # Days of the longest holiday. An older close is not a day's price.
@@ -69,10 +69,10 @@ class Market:
         index = pd.Index([])
         for asset in self.assets.values():
             days = self.tracks[-1].days if asset.levels.index.equals(index) else None
-            self.tracks.append(Track.of(asset.levels, asset.is_yield, days))
+            self.tracks.append(Track.of(asset.levels, asset.by_difference, days))
             index = asset.levels.index
         self.tracks += [Track.of(history.rates[code].dropna()) for code in self.codes]
-        yields = [asset.is_yield for asset in self.assets.values()]
+        yields = [asset.by_difference for asset in self.assets.values()]
         self.is_yield = np.array(yields + [False] * len(self.codes))
         self._labels = pd.Index(list(self.assets)), pd.Index(self.codes)
         self._rows = history.moves.factors.index

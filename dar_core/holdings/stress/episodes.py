@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...basics.arrays import Flags, Floats
+from ...basics.arrays import Floats
 from ...basics.errors import DataError
 from ...basics.phrases import listed, quoted
 from ...market.frequency import label
 from ...market.returns import Date, as_day
-from ..revaluation import Exposures
+from ..valuation import Exposures
 from .betas import Market, follow
 
 _LEAST_REAL = 1 / 3  # Of the gross amount. With less, a replay would be mostly an estimate.
@@ -78,32 +78,27 @@ class Replay:
         return np.nan if self.by_position is None else float(self.by_position.sum())
 
 
-def replay(exposures: Exposures, market: Market, stood_in: pd.Series, when: Episode) -> Replay:
-    """``stood_in`` says which positions move with a proxy on every day."""
-    table = exposures.table
+def replay(exposures: Exposures, market: Market, when: Episode) -> Replay:
     changes = market.between(np.datetime64(when.start, "D"), np.datetime64(when.end, "D"))
-    lacking, shares = _lacking(table, market, changes), table["amount"].abs()
-    shares = shares / shares.sum()
+    lacking, shares = (
+        exposures.depending_on(*market.unknown(changes)),
+        exposures.notionals.abs() / exposures.gross,
+    )
     real = float(1.0 - shares[lacking].sum()) if not lacking.all() else 0.0
     if real < _LEAST_REAL:
         return Replay(when, None, real, problem=_not_reached(market, when, real))
     if lacking.any():
         changes = _with_estimates(market, changes)
-        if (unknown := _lacking(table, market, changes)).any():
-            names = listed([quoted(name) for name in table.index[unknown]])
+        if (unknown := exposures.depending_on(*market.unknown(changes))).any():
+            names = listed([quoted(name) for name in shares.index[unknown]])
             text = f"There are no prices for {names} then, and too few later ones to estimate from."
             return Replay(when, None, real, problem=text)
     if not changes.any() and not _has_a_close(market, when):
         return Replay(when, None, 0.0, problem="No market closed between those days. Choose others.")
     made = exposures.under(market.as_moves(changes)).by_position.iloc[0].rename("pnl")
-    proxied = float(shares[lacking | stood_in.to_numpy()].sum())
+    is_proxied = [position.is_proxied for position in exposures.positions.values()]
+    proxied = float(shares[lacking | np.array(is_proxied)].sum())
     return Replay(when, made, real, proxied, tuple(shares[lacking].sort_values().index[::-1]))
-
-
-def _lacking(table: pd.DataFrame, market: Market, changes: Floats) -> Flags:
-    factors, currencies = market.unknown(changes)
-    terms = zip(table["factor"].tolist(), table["currency"].tolist(), strict=True)
-    return np.array([factor in factors or currency in currencies for factor, currency in terms])
 
 
 def _with_estimates(market: Market, changes: Floats) -> Floats:

@@ -14,19 +14,17 @@ from ...market.rates import Rates
 from ...market.sample import sample_returns
 from ..assembly import PortfolioInputs
 from ..factors.currencies import Converter
-from ..factors.labels import Labels
-from ..factors.lookup import Factors
+from ..factors.labels import Labels, proxy_symbol
+from ..factors.lookup import TYPE_IN_DOUBT, Factors
 from ..factors.series import Asset, Prices, closes_of
-from ..holding import Holding
-from ..instruments.contracts import names_a_yield, proxy_symbol
-from ..lines import by_duration
+from ..factors.types import Need, names_a_yield
 from ..positions import Positions
 from .betas import Market, Track
 from .wording import Shock
 
 SP500 = "^GSPC"
 _MAJORS = ("USD", "EUR", "JPY", "GBP")
-_HIGH_YIELD, _LARGEST_YIELD_MOVE, _LARGEST_RISE = 0.2, 0.25, 10.0
+_LARGEST_YIELD_MOVE, _LARGEST_RISE = 0.25, 10.0
 
 
 class ShockedFactor(NamedTuple):
@@ -43,11 +41,9 @@ class ShockedFactor(NamedTuple):
     faults: tuple[Note, ...] = ()
 
 
-def probe(shock: Shock) -> Positions:
-    """A position that moves with the shocked series, so that it is found and read as any proxy is."""
-    duration = 1.0 if shock.in_points or names_a_yield(shock.symbol) else None
-    row = Holding("shock", None, "other", 1.0, proxy=shock.symbol, duration=duration)
-    return Positions({}, holdings=(row,))
+def need_of(shock: Shock) -> Need:
+    """How a shocked series that is not held is read. A move in basis points makes it a yield."""
+    return Need(shock.symbol, "rate" if shock.in_points or names_a_yield(shock.symbol) else "price")
 
 
 class ShockedFactors:
@@ -67,7 +63,7 @@ class ShockedFactors:
     def find(self, shock: Shock) -> ShockedFactor:
         market = self._market
         if (name := held_name(shock, list(market.assets), self._recipe.positions)) is not None:
-            place, is_yield = list(market.assets).index(name), market.assets[name].is_yield
+            place, is_yield = list(market.assets).index(name), market.assets[name].by_difference
             change = _change(shock, is_yield)
             # A future may know an index by one name, and an option by another.
             series = self._recipe.positions.series
@@ -75,7 +71,7 @@ class ShockedFactors:
             same = [
                 i
                 for i, asset in enumerate(market.assets.values())
-                if symbols[i] == symbols[place] and asset.is_yield == is_yield
+                if symbols[i] == symbols[place] and asset.by_difference == is_yield
             ]
             return ShockedFactor(
                 market.changes[:, place], change, dict.fromkeys(same, change), is_yield
@@ -83,19 +79,19 @@ class ShockedFactors:
         if shock.currency:
             return self._currency(shock.currency, _change(shock, False))
         asset, note = self._not_held(shock)
-        if asset.is_yield and not names_a_yield(shock.symbol) and asset.levels.max() > _HIGH_YIELD:
-            _change(shock, False)  # It is more likely a price, for which bp are refused.
         frequency = asset.frequency
         if frequency == UNDATED or (market.is_daily and frequency.period not in ("day", "period")):
             raise DataError(
                 f"The prices of {quoted(shock.name)} are {frequency.adjective}, and the holdings' "
                 f"{market.frequency.adjective}, so they give no betas. Give them at one frequency."
             )
-        past = market.changes_of([Track.of(asset.levels, asset.is_yield)])[:, 0]
+        past = market.changes_of([Track.of(asset.levels, asset.by_difference)])[:, 0]
         doubts = tuple(
             doubt.about(quoted(shock.name)) for doubt in asset.warnings if doubt.weight == FAULT
         )
-        return ShockedFactor(past, _change(shock, asset.is_yield), {}, asset.is_yield, note, doubts)
+        return ShockedFactor(
+            past, _change(shock, asset.by_difference), {}, asset.by_difference, note, doubts
+        )
 
     def _currency(self, code: str, change: float) -> ShockedFactor:
         """A foreign one moves against the base. The base moves against all the others."""
@@ -120,7 +116,7 @@ class ShockedFactors:
         return ShockedFactor(past, change, sets, note=Note("shock-currency", text))
 
     def _not_held(self, shock: Shock) -> tuple[Asset, Note | None]:
-        symbol, wanted, reason = shock.symbol, probe(shock), ""
+        symbol, wanted, reason = shock.symbol, {shock.symbol: need_of(shock)}, ""
         own = closes_of(self._recipe.prices)
         label = Labels(own.keys(), {}).find(shock.name, symbol)
         for prices in ({} if label is None else {symbol: own[label]}, self._outside):
@@ -129,6 +125,12 @@ class ShockedFactors:
                 text = f"{quoted(shock.name)} is not held, and was taken to be {quoted(symbol)}."
                 note = Note("shock-series", text) if symbol != shock.name else None
                 return factors.lined_up([symbol], True)[0][symbol], note
+            if factors.lacking[symbol].code in TYPE_IN_DOUBT:
+                raise DataError(
+                    f"{quoted(shock.name)} may be a price, and bp are for yields. Give its move in %. "
+                    "If it is a yield, name it so in the prices, with its unit: “Bund yield (%)” or "
+                    "“Bund yield (bp)”."
+                )
             if len(prices):
                 reason = reason or factors.lacking[symbol]
         if symbol == SP500 and not shock.in_points:
@@ -156,7 +158,7 @@ def held_name(shock: Shock, factors: list[str], positions: Positions) -> str | N
     moved_by = {
         line.key: line.stand_in
         for line in positions.lines
-        if line.stand_in in factors and line.row.kind != "option" and not by_duration(line)
+        if line.stand_in in factors and line.instrument.moves_as_stand_in and not line.by_duration
     }
     key = Labels(moved_by, {}).find(shock.name)
     return None if key is None else moved_by[key]

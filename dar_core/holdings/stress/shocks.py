@@ -8,7 +8,7 @@ import pandas as pd
 from ...basics.errors import DataError
 from ...basics.notes import DOUBT, Note
 from ...basics.phrases import listed, quoted
-from ..revaluation import Exposures
+from ..valuation import Exposures
 from .betas import Market, Track, follow
 from .shocked_factors import ShockedFactor, ShockedFactors
 from .wording import Scenario

@@ -6,13 +6,13 @@ from dataclasses import replace
 import pandas as pd
 
 from ...basics.errors import DataError
+from ...basics.notes import CAVEAT, Note
 from ...market.rates import Rates, ecb_rates
 from ...market.returns import ReturnData
 from ..assembly import PortfolioInputs
 from ..factors.history import History
 from ..factors.series import Prices
-from ..holding import DERIVATIVES
-from ..revaluation import Exposures
+from ..valuation import Exposures
 from .betas import Market
 from .episodes import EPISODES, Episode, Replay, replay
 from .shocked_factors import ShockedFactors
@@ -20,6 +20,9 @@ from .shocks import Shocked, under_shocks
 from .wording import Scenario
 
 NO_DATES = "These data have no dates, so no crisis can be found in them. Add a column of dates."
+_ON_DURATIONS = Note(
+    "stress-bonds", "Bonds move by their duration alone, with no convexity and no other spread.", CAVEAT
+)
 
 
 class Tester:
@@ -37,20 +40,22 @@ class Tester:
             raise DataError(NO_DATES)
         self._pnl, self._exposures, self._recipe = pnl, exposures, recipe
         self._coverage = coverage or 1.0
-        self._market, held = Market(history), exposures.table
-        lines = [line for line in recipe.positions.lines if line.key in held.index]
-        factors = held["factor"].to_dict()
-        stood_in = [
-            line.key
-            for line in lines
-            if line.row.kind not in DERIVATIVES and factors[line.key] not in ("", line.own)
-        ]
-        self._stood_in = pd.Series(held.index.isin(stood_in), held.index)
-        self.has_options = any(line.row.kind == "option" for line in lines)
-        self.has_durations = bool(self._market.is_yield.any())
+        self._market = Market(history)
+
+    @property
+    def notes(self) -> list[Note]:
+        """What the instruments' models miss in moves as large as these."""
+        concerned: dict[Note, list[str]] = {}
+        for key, position in self._exposures.positions.items():
+            if note := position.instrument.in_stress:
+                concerned.setdefault(note, []).append(key)
+        for factor, keys in self._exposures.holders.items():
+            if factor.kind == "rate":
+                concerned.setdefault(_ON_DURATIONS, []).extend(keys)
+        return [Note(note.code, note, note.weight, positions=keys) for note, keys in concerned.items()]
 
     def replay(self, when: Episode) -> Replay:
-        found = replay(self._exposures, self._market, self._stood_in, when)
+        found = replay(self._exposures, self._market, when)
         return replace(found, coverage=found.coverage * self._coverage)
 
     def episodes(self) -> pd.DataFrame:

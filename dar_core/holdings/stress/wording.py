@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ...basics.errors import DataError
 from ...basics.phrases import quoted
 from ...market.symbols import CURRENCIES
-from ..instruments.contracts import proxy_symbol
+from ..factors.labels import proxy_symbol
 
 EXAMPLE = "S&P 500 -20%, ten-year yield +100 bp, dollar -10%"
 MOST_SHOCKS = 30

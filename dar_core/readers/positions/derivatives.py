@@ -1,4 +1,4 @@
-"""A sheet's value for a future or an option is seldom the money at risk."""
+"""A sheet's value for a derivative is seldom the money at risk."""
 
 import math
 from collections import defaultdict
@@ -6,17 +6,23 @@ from dataclasses import replace
 from statistics import median
 
 from ...basics.notes import DOUBT, Note
-from ...basics.phrases import listed, quoted
-from ...holdings.holding import DERIVATIVES, Holding
-from ...holdings.lines import contract_of
+from ...basics.phrases import names
+from ...holdings.holding import Holding
+from ...holdings.instruments.contracts import contract_of
 from ...market.symbols import major
 from ..cells.vocabulary import says
 from .sizes import Sizing
 from .table import Table
+from .terms import DERIVATIVES
 
+_EXACT = 0.002
 _NO_NOTIONAL = (
     "The notional of {} cannot be worked out in the sheet's currency, so it is left out. Add a "
     "Notional column."
+)
+_AS_NOTIONAL = (
+    "The sheet gives no notional for {}, so its market value was taken for that. If that is only its "
+    "gain, its risk is far larger: add a Notional column."
 )
 _NO_UNITS = (
     "The sheet does not say how much of the underlying {} covers, so its delta was not used. Add "
@@ -33,25 +39,26 @@ def as_exposures(
     notes: list[Note],
 ) -> list[Holding]:
     """The holdings, given by their rows in the table, with sizes that mean what `Holding` says."""
-    if measure == "quantity":  # A future's quantity has been multiplied already.
-        return [
-            replace(row, multiplier=1.0) if row.kind == "future" and row.multiplier else row
-            for row in rows.values()
-        ]
-    if not any(row.kind in DERIVATIVES for row in rows.values()):
+    if measure == "quantity":
+        return _in_units(list(rows.values()))
+    if not any(row.kind in (*DERIVATIVES, "other") for row in rows.values()):
         return list(rows.values())
     sheet = _Sheet(rows, table, sizing, measure, base)
-    found = [
-        sheet.future(row, i)
-        if row.kind == "future"
-        else sheet.option(row, i)
-        if row.kind == "option"
+    readings = {"future": sheet.future, "option": sheet.option, "other": sheet.other}
+    holdings = [readings[row.kind](row, i) if row.kind in readings else row for i, row in rows.items()]
+    for text, concerned in sheet.unknown.items():
+        notes.append(Note("exposure-unknown", text.format(names(concerned)), DOUBT, (), concerned))
+    return holdings
+
+
+def _in_units(rows: list[Holding]) -> list[Holding]:
+    """A future's quantity has been multiplied already, where the sheet has its Multiplier."""
+    return [
+        replace(row, multiplier=1.0, contract_size=None if row.multiplier == 1 else row.multiplier)
+        if row.kind == "future" and row.multiplier
         else row
-        for i, row in rows.items()
+        for row in rows
     ]
-    for text, names in sheet.unknown.items():
-        notes.append(Note("exposure-unknown", text.format(listed(names)), DOUBT))
-    return found
 
 
 class _Sheet:
@@ -72,6 +79,7 @@ class _Sheet:
             ):
                 found[row.currency or ""].append(float(ratios[i]))
         self._rates = {code: median(rates) for code, rates in found.items()}
+        self._assets = {i: row for i, row in rows.items() if row.kind in ("security", "cash")}
         self._codes = {major(row.currency) for row in rows.values() if row.currency}
         pairs = [
             (abs(row.size), abs(self._value[i]))
@@ -84,36 +92,84 @@ class _Sheet:
 
     def future(self, row: Holding, i: int) -> Holding:
         """Without a stated notional, it is contracts times multiplier times price, converted."""
-        contract, least = contract_of(row), abs(self._quantity[i] * self._price[i])
-        if abs(self._notional[i]) > 0 or not least > 0 or not (contract or row.proxy):
+        contract, contracts, price = contract_of(row), abs(self._quantity[i]), abs(self._price[i])
+        if abs(self._notional[i]) > 0 or not contracts * price > 0 or not (contract or row.proxy):
             return row
         multiplier = row.multiplier or (contract.multiplier if contract else math.nan)
-        rate = self._rate(contract.currency if contract else row.currency or "")
-        worth, value = least * multiplier * rate, abs(self._value[i])
-        if value >= 0.5 * (worth if worth > 0 else least * (multiplier if multiplier > 0 else 1)):
-            return row  # The sheet's value is the notional.
+        if contract and contract.cents:
+            price, multiplier = contract.in_main_unit(price), contract.multiplier
+        code, value = contract.currency if contract else row.currency or "", abs(self._value[i])
+        local = contracts * price * (multiplier if multiplier > 0 else 1)
+        worth = contracts * price * multiplier * self._rate(code)
+        if math.isclose(value, local, rel_tol=_EXACT) and self._is_left_unconverted(code):
+            return replace(row, size_currency=code)
+        if value >= 0.5 * (worth if worth > 0 else local):  # The sheet's value is the notional.
+            is_inflated = contract and contract.cents and abs(row.size) > 50 * value * self._size_of_one
+            return replace(row, size=row.size / 100) if is_inflated else row
         size = worth * self._size_of_one
         if not size > 0:
-            self.unknown[_NO_NOTIONAL].append(quoted(row.name))
+            self.unknown[_NO_NOTIONAL].append(row.name)
             return replace(row, size=0.0)
-        # A value that was negative may be just a loss, but a side that says short has turned it over.
-        turned = math.copysign(1, row.size) < 0 < math.copysign(1, self._header.numbers[i])
-        return replace(row, size=-size if turned or self._quantity[i] < 0 else size)
+        return replace(row, size=-size if self._is_marked_short(row, i) else size)
 
     def option(self, row: Holding, i: int) -> Holding:
         """Its size is a premium beside a price, or the underlying's worth without one."""
+        is_notional = self._header.role == "notional" and not says("delta", self._header.words)
+        if is_notional:
+            return replace(row, price=None, notional=row.size)
         if row.delta is None:
-            return row
-        if self._header.role == "notional" and not says("delta", self._header.words):
-            return replace(row, price=None)
+            return replace(row, notional=self._stated_notional(row, i))
         is_exposure = says("exposure delta", self._header.words)  # It may have the delta in it already.
         if not is_exposure and (row.price or self._header.words in ("amount", "weight")):
             return row
         notional = abs(self._notional[i])
         if notional > 1.01 * abs(self._value[i]) and (size := notional * self._size_of_one) > 0:
             return replace(row, size=math.copysign(size, row.size), price=None)
-        self.unknown[_NO_UNITS].append(quoted(row.name))
+        self.unknown[_NO_UNITS].append(row.name)
         return replace(row, delta=None)
+
+    def other(self, row: Holding, i: int) -> Holding:
+        """A forward or a swap. Its size is its market value, unless that is zero or is not given."""
+        if self._header.role == "notional" or (row.size and self._value[i] == 0):
+            return replace(row, notional=row.size)
+        if (notional := self._stated_notional(row, i)) or not row.proxy:
+            return replace(row, notional=notional)
+        if self._header.words not in ("amount", "weight"):
+            self.unknown[_AS_NOTIONAL].append(row.name)
+        return replace(row, notional=row.size)
+
+    def _stated_notional(self, row: Holding, i: int) -> float | None:
+        """The row's notional in the measure of the sizes, where the sheet gives more than its value.
+
+        Some sheets give notionals in each row's own currency. The shares and the cash show whether this
+        one does, and at what rate.
+        """
+        if not abs(self._notional[i]) > 1.01 * abs(self._value[i]):
+            return None
+        rates = [
+            self._value[j] / self._notional[j]
+            for j, asset in self._assets.items()
+            if asset.currency == row.currency and self._notional[j] * self._value[j] > 0
+        ]
+        is_at_home = not row.currency or row.currency == self._base or self._codes == {row.currency}
+        rate = median(rates) if rates else 1.0 if is_at_home else math.nan
+        notional = float(self._notional[i] * rate * self._size_of_one)
+        if math.isnan(notional):
+            return None
+        return -abs(notional) if self._is_marked_short(row, i) else notional
+
+    def _is_marked_short(self, row: Holding, i: int) -> bool:
+        """A negative value may be just a loss, but a side that says short has turned the size over."""
+        is_turned = math.copysign(1, row.size) < 0 < math.copysign(1, self._header.numbers[i])
+        return bool(is_turned or self._quantity[i] < 0)
+
+    def _is_left_unconverted(self, code: str) -> bool:
+        """Whether a value in this currency stands among amounts that are in another."""
+        others = (
+            {self._base} if self._base else {row.currency for row in self._assets.values()} - {None}
+        )
+        is_at_par = abs(self._rate(code) - 1) <= _EXACT  # An unknown rate is not.
+        return self._size_of_one == 1 and bool(code and others) and others != {code} and not is_at_par
 
     def _rate(self, code: str) -> float:
         """The sheet's money in one unit of a currency, as its other rows show. NaN if they do not."""

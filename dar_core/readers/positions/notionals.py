@@ -6,7 +6,7 @@ import numpy as np
 
 from ...basics.arrays import Flags, Floats
 from ...basics.notes import DOUBT, Note
-from ...basics.phrases import listed, quoted
+from ...basics.phrases import names
 from ..cells.vocabulary import plain, says
 from .arithmetic import near
 from .sizes import Sizing
@@ -54,11 +54,11 @@ def _is_notional(table: Table, sizing: Sizing, multiplier: Floats) -> Flags:
     return np.asarray(fits | unchecked | says("exposure notional", header), bool)
 
 
-def unknown_notionals(names: list[str]) -> list[Note]:
-    if not names:
+def unknown_notionals(rows: list[str]) -> list[Note]:
+    if not rows:
         return []
     text = (
-        f"The sheet does not give the notional of {listed([quoted(name) for name in names])}, which "
+        f"The sheet does not give the notional of {names(rows)}, which "
         "may be many times the value shown. Add a column headed Notional or Multiplier."
     )
-    return [Note("no-notional", text, DOUBT)]
+    return [Note("no-notional", text, DOUBT, positions=rows)]

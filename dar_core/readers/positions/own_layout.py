@@ -8,18 +8,31 @@ from decimal import Decimal
 from ...basics.errors import DataError
 from ...basics.notes import Note
 from ...basics.phrases import quoted
-from ...holdings.positions import KINDS, Holding, Positions, from_holdings
+from ...holdings.instruments import INSTRUMENTS
+from ...holdings.positions import Holding, Positions, from_holdings
 from ..grid.grid import Grid
 from .listings import currency_code
-from .table import Row, Table
-from .terms import Terms
+from .table import Row, Table, first
+from .terms import Terms, term_named
 from .totals import is_total_label
 
 SIZE_HEADERS = {"amount": "Amount", "weight": "Weight, %", "quantity": "Quantity"}
 PRICE, BASE = "Price", "Base currency"
-OWN_HEADERS = ("Name", "Symbol", "Kind", *SIZE_HEADERS.values(), "Currency", PRICE, BASE)
-TERM_HEADERS = ("Proxy", "Duration", "Delta", "Hedged", "Multiplier")
+NOTIONAL, SIZE_CURRENCY = "Notional", "Amount currency"
+OWN_HEADERS = (
+    "Name",
+    "Symbol",
+    "Kind",
+    *SIZE_HEADERS.values(),
+    "Currency",
+    PRICE,
+    BASE,
+    NOTIONAL,
+    SIZE_CURRENCY,
+)
+TERM_HEADERS = ("Proxy", "Proxy type", "Duration", "Delta", "Hedged", "Multiplier")
 FROM_SHEET = " (sheet)"  # Follows a further column's header where that is one of our own.
+_DERIVATIVE = re.compile(r"(?i)\b(forwards?|fwd|ndf|swaps?|trs|cds|irs|cfds?|fx|hedge$)\b")
 
 
 def read_own_layout(grid: Grid, decimal: str | None) -> Positions | None:
@@ -32,18 +45,32 @@ def read_own_layout(grid: Grid, decimal: str | None) -> Positions | None:
     rows = [Row(line, cells) for line, cells in zip(grid.lines[1:], grid.rows[1:], strict=True)]
     table = Table(headers, rows, decimal, grid.usual_mark)
     measure = min(sized, key=lambda m: places[SIZE_HEADERS[m].casefold()])
-    wanted = ("Name", "Symbol", "Kind", SIZE_HEADERS[measure], "Currency", PRICE, BASE)
+    wanted = (
+        "Name",
+        "Symbol",
+        "Kind",
+        SIZE_HEADERS[measure],
+        "Currency",
+        PRICE,
+        BASE,
+        NOTIONAL,
+        SIZE_CURRENCY,
+    )
     own = [table.columns[places[h.casefold()]] if h.casefold() in places else None for h in wanted]
-    names, symbols, kinds, sizes, currencies, _, bases = (
+    names, symbols, kinds, sizes, currencies, _, bases, _, size_currencies = (
         [_as_typed(cell) for cell in column.cells] if column else table.texts(None) for column in own
     )
     stated = {kind.casefold() for kind in kinds} - {""}
-    if "security" not in stated and not (stated and stated <= set(KINDS)):
+    if "security" not in stated and not (stated and stated <= INSTRUMENTS.keys()):
         return None
     numbers, prices = table.numbers(own[3]).tolist(), table.numbers(own[5]).tolist()
+    notionals = table.numbers(own[7]).tolist()
     others = [column for column in table.columns if column not in own and column.header]
     terms = Terms(table, others)
     others = [column for column in others if column.header not in TERM_HEADERS]
+    contract_sizes = table.numbers(
+        first([c for c in others if _is_sheets_multiplier(c.header)])
+    ).tolist()
     holdings = []
     for i, row in enumerate(rows):
         name = names[i] or symbols[i]
@@ -58,16 +85,38 @@ def read_own_layout(grid: Grid, decimal: str | None) -> Positions | None:
             name,
             symbols[i] or None,
             kinds[i].casefold() or "security",
-            float(Decimal(repr(numbers[i])) / 100) if measure == "weight" else numbers[i],
+            _as_size(numbers[i], measure),
             currency_code(currencies[i]) or None,
             prices[i] if prices[i] > 0 else None,
             details=tuple((c.header.removesuffix(FROM_SHEET), _as_typed(c.cells[i])) for c in others),
+            size_currency=currency_code(size_currencies[i]) or None,
         )
-        held = terms.given_to(held, i)
+        held = _with_notional(terms.given_to(held, i), _as_size(notionals[i], measure))
+        if (held.kind, held.multiplier) == ("future", 1) and contract_sizes[i] > 1:
+            held = replace(held, contract_size=contract_sizes[i])
         holdings.append(replace(held, proxy=_as_typed(held.proxy)) if held.proxy else held)
     text = f"The column {quoted(wanted[3])} was read as each position's {measure}."
     base = currency_code(next(filter(None, bases), "")) or None
     return from_holdings(holdings, measure, [Note("measure", text), *grid.notes, *terms.notes], base)
+
+
+def _is_sheets_multiplier(header: str) -> bool:
+    """The column that a downloaded book keeps from a sheet whose futures were multiplied by it."""
+    return header.endswith(FROM_SHEET) and term_named(header.removesuffix(FROM_SHEET)) == "Multiplier"
+
+
+def _as_size(number: float, measure: str) -> float:
+    return float(Decimal(repr(number)) / 100) if measure == "weight" else number
+
+
+def _with_notional(row: Holding, notional: float) -> Holding:
+    """``notional`` is NaN where none is given. A forward with a Proxy is then sized by its notional."""
+    if row.kind in ("option", "other") and abs(notional) > 0:
+        return replace(row, size=row.size or notional, notional=notional)
+    is_derivative = _DERIVATIVE.search(row.name) or (row.proxy or "").upper().endswith("=X")
+    return (
+        replace(row, notional=row.size) if row.kind == "other" and row.proxy and is_derivative else row
+    )
 
 
 def _as_typed(cell: str) -> str:

@@ -8,15 +8,20 @@ from typing import Any
 
 from ...basics.errors import DataError
 from ...basics.notes import DOUBT, Note
-from ...basics.phrases import listed, quoted
-from ...holdings.holding import DERIVATIVES, Holding
+from ...basics.phrases import names, quoted
+from ...holdings.factors.types import proxy_type
+from ...holdings.holding import Holding
+from ...holdings.instruments.contracts import is_yahoos_future
 from ..cells.numbers import is_gap
 from ..cells.vocabulary import plain
 from .table import NO, YES, Column, Table
 
+DERIVATIVES = ("future", "option")
+
 # The first that fits a header counts. Our own sheets have each key as a header.
 _HEADERS = {
     "Proxy": r"(risk )?proxy( ticker| symbol| series)?|yield (series|ticker)",
+    "Proxy type": r"proxy (type|kind|unit)",
     "Underlying": r"(underlying|underlier|basiswert|sous jacent)( ?(ticker|symbol|index|asset))?",
     "Duration": r"((mod|modified|eff|effective) ?)?(duration|dur)( (in )?(years|yrs))?",
     "Delta": r"(option )?delta",
@@ -55,29 +60,41 @@ class Terms:
         if row.kind == "security" and delta and abs(delta) < 1 and (underlying or proxy):
             row = replace(row, kind="option", symbol=None)
         is_derivative = row.kind in DERIVATIVES
-        if row.kind == "security" and (self._number("Multiplier", row, i) or 1) > 1:
-            self._unmultiplied.append(quoted(row.name))
+        has_multiplier = is_derivative or (is_yahoos_future(row.symbol or "") and not proxy)
+        if (
+            row.kind == "security"
+            and not has_multiplier
+            and (self._number("Multiplier", row, i) or 1) > 1
+        ):
+            self._unmultiplied.append(row.name)
         terms: dict[str, Any] = {
             "proxy": proxy or (underlying if is_derivative else "") or None,
             "duration": self._number("Duration", row, i),
             "delta": delta,
             "hedged": self._hedged(row, i),
-            "multiplier": (self._number("Multiplier", row, i) or None) if is_derivative else None,
+            "multiplier": (self._number("Multiplier", row, i) or None) if has_multiplier else None,
+            "proxy_type": self._proxy_type(i),
         }
         return replace(row, **terms)
 
     @property
     def notes(self) -> list[Note]:
         notes = [
-            Note("term-unread", f"The {term} of {listed(names)} is no number, and was left out.", DOUBT)
-            for term, names in self._unread.items()
+            Note(
+                "term-unread",
+                f"The {term} of {names(rows)} is no number, and was left out.",
+                DOUBT,
+                (),
+                rows,
+            )
+            for term, rows in self._unread.items()
         ]
         if self._unmultiplied:
             text = (
-                f"The Multiplier of {listed(self._unmultiplied)} was not used, as it applies only to "
+                f"The Multiplier of {names(self._unmultiplied)} was not used, as it applies only to "
                 "futures and options. For one of those, say so in a Kind column."
             )
-            notes.append(Note("multiplier-unused", text, DOUBT))
+            notes.append(Note("multiplier-unused", text, DOUBT, positions=self._unmultiplied))
         return notes
 
     def _text(self, term: str, i: int) -> str:
@@ -90,8 +107,15 @@ class Terms:
         if math.isfinite(number := float(self._table.numbers(self._columns[term])[i])):
             return number
         if row.kind in ("bond", *DERIVATIVES):
-            self._unread.setdefault(term, []).append(quoted(row.name))
+            self._unread.setdefault(term, []).append(row.name)
         return None
+
+    def _proxy_type(self, i: int) -> str | None:
+        text = self._text("Proxy type", i)
+        try:
+            return proxy_type(text) if text else None
+        except DataError as error:
+            raise DataError(f"Line {self._table.rows[i].line:,} of the positions: {error}") from None
 
     def _hedged(self, row: Holding, i: int) -> bool:
         text = self._text("Hedged", i)

@@ -12,7 +12,7 @@ from dar_app.output.positions_file import positions_csv
 from dar_core.basics.notes import FAULT
 from dar_core.holdings.assembly import PortfolioInputs
 from dar_core.holdings.book import build
-from dar_core.holdings.revaluation import Moves
+from dar_core.holdings.factors.scenarios import Moves
 from dar_core.market.rates import Rates
 from dar_core.market.yahoo import many
 from dar_core.runs import loader
@@ -197,7 +197,7 @@ def test_an_option_counts_as_its_deltas_worth_of_the_underlying(sheet):
         ("QQZ4,Future,100,,,,", "Proxy"),
         ("ESZ4,Future,100,1100,,,", "another contract"),
         ("B 2030,Bond,100,,DGS10,,", "Duration"),
-        ("B 2030,Bond,100,,SPX,,7", "does not look like a yield"),
+        ("B 2030,Bond,100,,SPX,,7", "may be a yield or a fund's price"),
         ("B 2030,Bond,100,,,,7", "Proxy"),
         ("Swap 1,Swap,100,,,,", "Proxy"),
     ],
@@ -205,7 +205,9 @@ def test_an_option_counts_as_its_deltas_worth_of_the_underlying(sheet):
 def test_what_cannot_be_modelled_lowers_the_coverage_and_names_the_column(row, mend):
     header = "Ticker,Type,Market Value,Price,Proxy,Delta,Duration"
     book = book_of(f"{header} | AAA,Stock,300,,,, | {row}", None)
-    assert book.coverage == 0.75 and mend in book.left_out[row.split(",")[0]]
+    name, kind = row.split(",")[:2]
+    assert mend in book.left_out[name] and book.left_out[name].positions == (name,)
+    assert book.coverage == (None if kind in ("Option", "Swap") else 0.75)  # Those have no notional.
 
 
 def test_a_proxy_moves_a_position_in_its_own_currency():
@@ -222,7 +224,7 @@ def test_each_row_has_the_key_under_which_it_ends_up():
         None,
     )
     keys = book.recipe.positions.row_keys
-    assert list(book.amounts.index) == [keys[0]] and list(book.left_out) == list(keys[1:3])
+    assert list(book.amounts.index) == [keys[0]] and set(book.left_out) == set(keys[1:3])
 
 
 def test_a_book_can_be_only_foreign_cash():

@@ -39,7 +39,7 @@ def test_all_but_cash_counts_towards_the_coverage(measure, unit, value):
         share("B", -50 * unit),
         share("GONE", -100 * unit),
         Holding("ESZ4", None, "future", -600 * unit),
-        Holding("A", None, "option", 100 * unit),
+        Holding("A", None, "option", 4 * unit, notional=100 * unit),
         Holding("USD", None, "cash", 5000 * unit),
     )
     book = assemble(PRICES, sheet(*rows, measure=measure), value)

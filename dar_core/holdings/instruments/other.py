@@ -1,0 +1,61 @@
+"""A forward, a swap or any other derivative that has no class of its own."""
+
+from dataclasses import dataclass
+
+from ...basics.arrays import Floats
+from ...basics.notes import REMARK
+from ...basics.phrases import quoted
+from ..factors.scenarios import Scenarios
+from ..holding import Holding
+from .base import Caveat, LeftOut, Linear, NetHolding, Position
+from .market_today import MarketToday
+from .quotes import main_unit
+
+_AT_NOTIONAL = (
+    "Forwards and swaps count at their notional, and add only their market value to the NAV: {}."
+)
+
+
+@dataclass(frozen=True)
+class OtherDerivative(Linear):
+    """Its ``amount`` is the notional, which moves with its Proxy. Its ``market_value`` is its worth."""
+
+    kind = "other"
+    moves_as_stand_in = True
+
+    market_value: float
+
+    def value(self, scenarios: Scenarios) -> Floats:
+        return (self.market_value + self.profit(scenarios)) * scenarios.growth(self.currency)
+
+    @classmethod
+    def position(cls, holding: NetHolding, market: MarketToday) -> Position | None:
+        row = holding.row
+        if not holding.gross:
+            return None
+        if not holding.stand_in or row.notional is None or market.in_units:
+            raise LeftOut(
+                "no-proxy",
+                "A forward or a swap needs a Proxy to move with, and its Notional in money. If it is "
+                "no derivative, give it the Kind security.",
+            )
+        if not row.size:  # Its rows cancel.
+            return None
+        stand_in = market.stand_in(holding)
+        code = main_unit(row.currency or stand_in.currency)[0]
+        currency = market.exchange_rate(holding, code)[1]
+        notional = market.worth * row.notional / row.size
+        market_value = market.worth if _is_market_value(row) else 0.0
+        derivative = cls(notional, stand_in.factor, stand_in.sensitivity, currency, market_value)
+        detail = f"{quoted(holding.key)} as {row.size * notional:,.0f} of {quoted(holding.stand_in)}"
+        caveats = (Caveat("as-derivative", _AT_NOTIONAL, REMARK, detail), *stand_in.caveats)
+        return Position(derivative, row.size, code, caveats=caveats)
+
+    @classmethod
+    def value_by_sheet(cls, holding: NetHolding, market: MarketToday) -> float:
+        return super().value_by_sheet(holding, market) if _is_market_value(holding.row) else 0.0
+
+
+def _is_market_value(row: Holding) -> bool:
+    """Whether the row's size is that, and not its notional."""
+    return row.notional != row.size
