@@ -61,7 +61,9 @@ def add_data(command: argparse.ArgumentParser) -> None:
 
 def add_trades(command: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     group = command.add_argument_group("questions on a portfolio")
-    group.add_argument("--trades", metavar="FILE", help="tickers and amounts to try, a sale negative")
+    group.add_argument(
+        "--trades", metavar="FILE", help="tickers with amounts or quantities to try, a sale negative"
+    )
     group.add_argument("--hedge", metavar="NAME", help="try the best hedge in this instrument")
     return group
 

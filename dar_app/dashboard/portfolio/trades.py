@@ -1,5 +1,6 @@
 """The Portfolio page's part "Try a trade". Its trades are in the link, apart from the positions."""
 
+import re
 from typing import Any
 
 import streamlit as st
@@ -8,16 +9,18 @@ from streamlit.delta_generator import DeltaGenerator
 from dar_core.basics.errors import DataError
 from dar_core.basics.markup import table
 from dar_core.basics.phrases import quoted
-from dar_core.holdings.trading import as_trades
+from dar_core.holdings.trading import Quantity, as_trades
 
 from ... import sections
 from ...text import trades as words
 from ..shell import link, typed_numbers, ui
+from ..shell.fields import UNITS
 from ..shell.parameters import HEDGE, TRADES
 from ..shell.view import View
 from . import risk
 
 _NAME, _AMOUNT = "_trade-name", "_trade-amount"
+_COUNTED = re.compile(r"(.+?)\s*(?:shares?|contracts?|units?|lots?|face)", re.IGNORECASE)
 _REMOVES: dict[str, Any] = {"icon": ":material/close:", "type": "tertiary"}
 
 
@@ -27,7 +30,7 @@ def entry(view: View) -> DeltaGenerator:
     controls, result = st.columns([1, 2.1], gap="large")
     with controls, st.form("trade", border=False):
         st.text_input("Instrument", key=_NAME, placeholder="A ticker, held or not")
-        st.text_input("Amount", key=_AMOUNT, placeholder="Money: 200k buys, -200k sells")
+        st.text_input("Amount", key=_AMOUNT, placeholder="200k, -200k to sell, or 50 shares")
         with st.container(horizontal=True):
             st.form_submit_button("Try it", on_click=_add)
             tooltip = (
@@ -36,8 +39,8 @@ def entry(view: View) -> DeltaGenerator:
             st.form_submit_button("Best hedge", on_click=_hedge, help=tooltip)
     with controls, st.container(gap=None):
         for name, size in view.spec.trades:
-            deed = f"{'Buy' if size > 0 else 'Sell'} {typed_numbers.shown(abs(size))} of {quoted(name)}"
-            st.button(ui.literal(deed), f"_drop-{name}", on_click=_drop, args=[name], **_REMOVES)
+            key = f"_drop-{name}{UNITS * isinstance(size, Quantity)}"
+            st.button(ui.literal(_deed(name, size)), key, on_click=_drop, args=[name, size], **_REMOVES)
         if view.spec.hedge:
             deed = ui.literal(f"Best hedge in {quoted(view.spec.hedge)}")
             st.button(deed, "_no-hedge", on_click=link.choose, args=[(HEDGE, "")], **_REMOVES)
@@ -67,7 +70,7 @@ def _add() -> None:
     try:
         if not st.session_state[_AMOUNT].strip():
             raise DataError("Type an amount too, negative for a sale.")
-        trades = as_trades([*link.get(TRADES), (name, typed_numbers.read(st.session_state[_AMOUNT]))])
+        trades = as_trades([*link.get(TRADES), (name, _size(st.session_state[_AMOUNT]))])
     except DataError as error:
         link.current().refusals.append(str(error))
         return
@@ -81,8 +84,23 @@ def _hedge() -> None:
         st.session_state[_NAME] = ""
 
 
-def _drop(name: str) -> None:
-    link.choose((TRADES, tuple(trade for trade in link.get(TRADES) if trade[0] != name)))
+def _size(text: str) -> float | Quantity:
+    """Money, unless a word such as "shares" follows the number."""
+    if counted := _COUNTED.fullmatch(text.strip()):
+        return Quantity(typed_numbers.read(counted[1], "quantity"))
+    return typed_numbers.read(text)
+
+
+def _deed(name: str, size: float | Quantity) -> str:
+    if isinstance(size, Quantity):
+        signed, shown = size.units, typed_numbers.shown(abs(size.units), "quantity") + UNITS
+    else:
+        signed, shown = size, typed_numbers.shown(abs(size))
+    return f"{'Buy' if signed > 0 else 'Sell'} {shown} of {quoted(name)}"
+
+
+def _drop(name: str, size: float | Quantity) -> None:
+    link.choose((TRADES, tuple(trade for trade in link.get(TRADES) if trade != (name, size))))
 
 
 def _name() -> str:

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dar_core.basics.errors import DataError
-from dar_core.holdings.trading import Trades, as_trades
+from dar_core.holdings.trading import Quantity, Trades, as_trades
 from dar_core.market.omissions import as_omissions
 
 LARGEST = 2**53 - 1  # A browser holds no greater whole number exactly.
+UNITS = " units"  # After the size of a trade that is a quantity.
 FIRST_DAY, LAST_DAY = datetime.date(1700, 1, 1), datetime.date(2200, 1, 1)
 
 
@@ -64,7 +65,7 @@ class Days(Texts):
 
 @dataclass(frozen=True)
 class Amounts(Field):
-    """Names with their net amounts, each written as in "SPY:-200000"."""
+    """Names with their net amounts, each written as in "SPY:-200000" or "SPY:-50 units"."""
 
     default: Trades = ()
 
@@ -72,13 +73,23 @@ class Amounts(Field):
         pairs = [text.rpartition(":") for text in texts]
         try:
             if all(name.strip() for name, _, _ in pairs):
-                return as_trades([(name, float(size)) for name, _, size in pairs])
+                return as_trades([(name, _trade_size(size)) for name, _, size in pairs])
         except (ValueError, DataError):
             pass
         raise Refused(f"{self.label} take a name and an amount, such as SPY:-200000.")
 
     def write(self, value: Trades) -> list[str]:
-        return [f"{name}:{repr(size).removesuffix('.0')}" for name, size in value]
+        return [f"{name}:{_trade_text(size)}" for name, size in value]
+
+
+def _trade_size(text: str) -> float | Quantity:
+    return Quantity(float(text.removesuffix(UNITS))) if text.endswith(UNITS) else float(text)
+
+
+def _trade_text(size: float | Quantity) -> str:
+    return (
+        _trade_text(size.units) + UNITS if isinstance(size, Quantity) else repr(size).removesuffix(".0")
+    )
 
 
 @dataclass(frozen=True)
