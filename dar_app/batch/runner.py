@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
+from dar_core.basics.notes import Failure
 from dar_core.basics.phrases import quoted
 from dar_core.runs.spec import Spec
 from dar_core.runs.subject import Subject
@@ -39,10 +40,10 @@ def run_batch(
     pending: dict[int, tuple[str, float]] = {}
     done, reused = 0.0, 0
 
-    def settle(number: int, name: str, result: dict[str, Any] | str) -> None:
+    def settle(number: int, name: str, result: dict[str, Any] | Failure) -> None:
         nonlocal done
         stem, share = pending.pop(number)
-        if isinstance(result, str):
+        if isinstance(result, Failure):
             rows[number] = failure_row(name, result)
             say(f"Not run: {quoted(name)}: {result}")
         else:
@@ -58,7 +59,7 @@ def run_batch(
             stem = folder.stem(name) if folder else ""
             pending[number] = stem, share
             if subject is None:
-                settle(number, name, problem)
+                settle(number, name, Failure("not-run", problem))
             elif folder and (results := folder.finished(stem, spec.key(subject.data), reports)):
                 reused += 1
                 settle(number, name, results)
@@ -68,9 +69,9 @@ def run_batch(
     if folder:
         folder.begin()
     for task, outcome in workers.map(carry_out, tasks()):
-        if folder and not isinstance(outcome, str):
+        if folder and not isinstance(outcome, Failure):
             folder.save(pending[task.number][0], task.key, outcome)
-        result = outcome if isinstance(outcome, str) else outcome.results
+        result = outcome if isinstance(outcome, Failure) else outcome.results
         settle(task.number, task.subject.data.name, result)
     summary = [rows[number] for number in sorted(rows)]
     if folder:

@@ -4,6 +4,7 @@ import json
 from typing import Any, NamedTuple
 
 import dar_core as dc
+from dar_core.basics.notes import Failure
 from dar_core.runs.assessment import Assessment
 from dar_core.runs.runner import Runner
 from dar_core.runs.spec import Spec
@@ -41,14 +42,14 @@ def assess(task: Task) -> Assessment:
     return Runner(task.spec, task.subject, jobs=1).assess()
 
 
-def carry_out(task: Task) -> Outcome | str:
+def carry_out(task: Task) -> Outcome | Failure:
     """The outcome, or why there is none. No one series can stop the batch."""
     try:
         return outcome_of(assess(task), task.files, task.report)
     except dc.DataError as error:
-        return str(error)
+        return Failure("not-run", str(error))
     except Exception as error:
-        return f"The backtest broke on this series ({error!r}). Please report it."
+        return Failure("not-run", f"The backtest broke on this series ({error!r}). Please report it.")
 
 
 def outcome_of(assessment: Assessment, files: bool, report: bool) -> Outcome:

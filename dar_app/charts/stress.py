@@ -3,6 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from dar_core.basics.notes import Failure
 from dar_core.basics.phrases import level_name
 from dar_core.runs.stress import Stress
 
@@ -57,6 +58,8 @@ def losses_chart(stress: Stress) -> go.Figure:
 
 
 def _losses(stress: Stress) -> dict[str, float]:
-    found = {} if isinstance(stress.stressed, str) else {"Stressed {} VaR": stress.stressed["quantile"]}
+    found = (
+        {} if isinstance(stress.stressed, Failure) else {"Stressed {} VaR": stress.stressed["quantile"]}
+    )
     found |= {replay.episode.name: replay.pnl for replay in stress.replays}
     return {name: -pnl for name, pnl in found.items()}

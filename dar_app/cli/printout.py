@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from dar_core.basics.figures import amount, decimals_for, percent
-from dar_core.basics.notes import Note
+from dar_core.basics.notes import Failure, Note
 from dar_core.basics.phrases import level_name, p_value, quoted
 from dar_core.runs.assessment import Assessment
 from dar_core.runs.spec import Spec
@@ -97,7 +97,7 @@ def _test_rows(assessment: Assessment) -> list[list[str]]:
 
 def _portfolio_text(section: sections.Parts) -> str:
     units, level = section.units, portfolio.usual_level(section.run.levels)
-    if isinstance(found := section.assessment.breakdowns[level], str):
+    if isinstance(found := section.assessment.breakdowns[level], Failure):
         return found
     rows = [[quoted(name)[1:-1], *map(_plain, cells)] for name, *cells in portfolio.rows(found, units)]
     sentences = [
@@ -117,7 +117,9 @@ def _portfolio_text(section: sections.Parts) -> str:
 
 
 def _groups_text(section: sections.Groups) -> str:
-    if isinstance(found := section.assessment.grouping(portfolio.usual_level(section.run.levels)), str):
+    if isinstance(
+        found := section.assessment.grouping(portfolio.usual_level(section.run.levels)), Failure
+    ):
         return found
     header, *rows = (
         [quoted(name)[1:-1], *cells]
@@ -127,8 +129,8 @@ def _groups_text(section: sections.Groups) -> str:
     return _plain("\n".join([grid(header, rows), *map(paragraph, sentences)]))
 
 
-def _rules_text(rules: pd.DataFrame | str) -> str:
-    if isinstance(rules, str):
+def _rules_text(rules: pd.DataFrame | Failure) -> str:
+    if isinstance(rules, Failure):
         return rules
     rows = [
         [

@@ -4,6 +4,7 @@ from argparse import Namespace
 from dataclasses import replace
 
 import dar_core as dc
+from dar_core.basics.notes import Failure
 from dar_core.risk.models import best_model
 from dar_core.runs.runner import Runner
 
@@ -22,8 +23,8 @@ def run(options: Namespace) -> int:
     runner = Runner(spec, subject, options.jobs, terminal.with_progress)
     assessment = runner.assess(runner.backtest())
     stress = assessment.stress
-    refusals = [found for found in stress.shocks if isinstance(found, str)]
-    if stress.problem and (spec.stresses or isinstance(stress.stressed, str)):
+    refusals = [found for found in stress.shocks if isinstance(found, Failure)]
+    if stress.problem and (spec.stresses or isinstance(stress.stressed, Failure)):
         raise dc.DataError(stress.problem)
     if refusals and len(refusals) == len(stress.shocks):
         raise dc.DataError(refusals[0])

@@ -1,5 +1,6 @@
 """A stress test as text."""
 
+from dar_core.basics.notes import Failure
 from dar_core.basics.phrases import quoted
 from dar_core.runs.stress import Stress
 
@@ -18,14 +19,16 @@ def stress_text(stress: Stress) -> str:
         blocks.append(f"{paragraph(words.replay_sentence(stress, own))}\n{table}")
     for found, text in words.each_shock(stress):
         lines = [paragraph(text)]
-        if not isinstance(found, str):
+        if not isinstance(found, Failure):
             lines.append(_grid(words.move_rows(found)))
             if is_book:
                 lines += ["", _grid(words.position_rows(stress, found.by_position))]
             lines += [paragraph(f"{'Warning' if n.serious else 'Note'}: {n}") for n in found.notes]
         blocks.append("\n".join(lines))
     run = stress.run
-    title = stress.stressed if isinstance(stress.stressed, str) else "The worst 250 days, beside today"
+    title = (
+        stress.stressed if isinstance(stress.stressed, Failure) else "The worst 250 days, beside today"
+    )
     model = f"Today's figures are from {run.name}{', calibrated' if run.calibrate else ''}."
     blocks.append("\n".join([title, _grid(words.stressed_rows(stress), 2), model]))
     blocks += [paragraph(f"Warning: {with_remedy(note)}") for note in stress.notes]

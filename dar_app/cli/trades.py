@@ -1,6 +1,7 @@
 """Trades on the command line: the file that lists them, and what they would do."""
 
 import dar_core as dc
+from dar_core.basics.notes import Failure
 from dar_core.basics.phrases import quoted
 from dar_core.holdings.instruments import instrument_for
 from dar_core.holdings.instruments.cash import cash_currency
@@ -56,7 +57,7 @@ def read(path: str, source: dc.FromPositions, decimal: str | None) -> Trades:
 
 def text(section: sections.Trades) -> str:
     subject, units = section.assessment.subject, section.units
-    if isinstance(found := section.assessment.effect, str):
+    if isinstance(found := section.assessment.effect, Failure):
         return paragraph(f"Warning: {found}")
     finding = words.finding(subject, found, usual_level(section.run.levels), units)
     lines = [

@@ -11,6 +11,7 @@ import pandas as pd
 
 from dar_core import __version__
 from dar_core.basics.days import day_label
+from dar_core.basics.notes import Failure
 from dar_core.dar.fit import Fit
 from dar_core.dar.selection import Selection
 from dar_core.holdings.analytics.contributions import Breakdown, break_down
@@ -180,7 +181,7 @@ def _portfolio(section: sections.Parts) -> dict[str, Any]:
     return _holdings(book) | {
         "levels": [
             {"level": level}
-            | ({"problem": found} if isinstance(found, str) else _breakdown(section, found))
+            | ({"problem": found} if isinstance(found, Failure) else _breakdown(section, found))
             for level, found in assessment.breakdowns.items()
         ],
         "worst_days": book.worst_days().rename_axis("day").reset_index().to_dict("records"),
@@ -204,7 +205,7 @@ def _breakdown(section: sections.Parts, found: Breakdown) -> dict[str, Any]:
 def _groups(section: sections.Groups) -> list[dict[str, Any]]:
     levels = []
     for level in section.run.levels:
-        if isinstance(found := section.assessment.grouping(level), str):
+        if isinstance(found := section.assessment.grouping(level), Failure):
             levels.append({"level": level, "problem": found})
             continue
         parts = found.parts.rename_axis("group").reset_index().to_dict("records")
@@ -215,7 +216,7 @@ def _groups(section: sections.Groups) -> list[dict[str, Any]]:
 
 def _trades(section: sections.Trades) -> dict[str, Any]:
     subject = section.assessment.subject
-    if isinstance(found := section.assessment.effect, str):
+    if isinstance(found := section.assessment.effect, Failure):
         return {"problem": found}
     tables = {"before": found.before, "after": found.after, "marginal": found.marginal}
     return {
@@ -234,7 +235,7 @@ def _verdict(section: sections.Finding) -> dict[str, Any]:
 
 def _rules(section: sections.Rules) -> dict[str, Any]:
     rules = section.assessment.rules
-    return {"rules": [] if isinstance(rules, str) else rules.to_dict("records")}
+    return {"rules": [] if isinstance(rules, Failure) else rules.to_dict("records")}
 
 
 _JUDGEMENT: Ways[dict[str, Any]] = {

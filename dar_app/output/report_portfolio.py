@@ -1,6 +1,7 @@
 """A portfolio's sections of the report."""
 
 from dar_core.basics import markup
+from dar_core.basics.notes import Failure
 from dar_core.basics.phrases import level_name
 from dar_core.holdings.book import REPLAYED
 
@@ -15,7 +16,7 @@ from . import report_markup as html
 def parts(section: sections.Parts) -> str:
     units, level = section.units, words.usual_level(section.run.levels)
     title = f"Where the risk comes from, at {level_name(level)}"
-    if isinstance(found := section.assessment.breakdowns[level], str):
+    if isinstance(found := section.assessment.breakdowns[level], Failure):
         return html.section(title, html.quiet(found))
     chart = contributions_chart(found, units)
     summary = " ".join(
@@ -29,7 +30,7 @@ def parts(section: sections.Parts) -> str:
 
 
 def groups(section: sections.Groups) -> str:
-    if isinstance(found := section.assessment.grouping(words.usual_level(section.run.levels)), str):
+    if isinstance(found := section.assessment.grouping(words.usual_level(section.run.levels)), Failure):
         return html.section("Each group", html.quiet(found))
     table = groups_table(found, section.units)
     return html.section(
@@ -39,7 +40,7 @@ def groups(section: sections.Groups) -> str:
 
 def trades(section: sections.Trades) -> str:
     subject, units = section.assessment.subject, section.units
-    if isinstance(found := section.assessment.effect, str):
+    if isinstance(found := section.assessment.effect, Failure):
         return html.section(on_trades.TITLE, html.quiet(found))
     finding = on_trades.finding(subject, found, words.usual_level(section.run.levels), units)
     summary = html.paragraph(f"{on_trades.hedge_note(subject, units)} {finding}")

@@ -1,6 +1,7 @@
 """The stress test in the report."""
 
 from dar_core.basics.markup import table
+from dar_core.basics.notes import Failure
 from dar_core.holdings.stress.shocks import Shocked
 from dar_core.runs.stress import Stress
 
@@ -38,8 +39,8 @@ def _past(stress: Stress) -> list[str]:
     return parts + [html.box(note, "fair") for note in stress.notes]
 
 
-def _shock(stress: Stress, found: Shocked | str, text: str) -> str:
-    if isinstance(found, str):
+def _shock(stress: Stress, found: Shocked | Failure, text: str) -> str:
+    if isinstance(found, Failure):
         return html.box(text, "bad")
     tables = table(*words.move_rows(found))
     if stress.subject.book:

@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from dar_core.basics.notes import Failure
 from dar_core.holdings.stress.episodes import Replay
 from dar_core.holdings.stress.shocks import Shocked
 from dar_core.runs.stress import Stress
@@ -25,7 +26,7 @@ def _figures(stress: Stress) -> dict[str, Any]:
         "worst": stress.worst and stress.worst.episode.name,
         "episodes": [_replay(found) for found in stress.replays],
         "shocks": [_shock(*pair) for pair in zip(stress.spec.shocks, stress.shocks, strict=True)],
-        "stressed": {"problem": stressed} if isinstance(stressed, str) else stressed.to_dict(),
+        "stressed": {"problem": stressed} if isinstance(stressed, Failure) else stressed.to_dict(),
         "warnings": stress.notes,
     }
 
@@ -40,8 +41,8 @@ def _replay(found: Replay) -> dict[str, Any]:
     }
 
 
-def _shock(asked: str, found: Shocked | str) -> dict[str, Any]:
-    if isinstance(found, str):
+def _shock(asked: str, found: Shocked | Failure) -> dict[str, Any]:
+    if isinstance(found, Failure):
         return {"name": asked, "pnl": None, "problem": found}
     return {
         "name": found.scenario.name,

@@ -5,6 +5,7 @@ from html import escape
 import pandas as pd
 
 from dar_core.basics.markup import Cell, Row, table
+from dar_core.basics.notes import Failure
 from dar_core.basics.phrases import level_name
 from dar_core.validation.verdict import Verdict
 
@@ -23,9 +24,9 @@ def answers_panel(verdict: Verdict) -> str:
     return f'<dl class="dar-answers">{items}</dl>'
 
 
-def rules_table(rules: pd.DataFrame | str) -> str:
+def rules_table(rules: pd.DataFrame | Failure) -> str:
     """``rules`` may be the reason why none applies."""
-    if isinstance(rules, str):
+    if isinstance(rules, Failure):
         return f'<p class="dar-note">{escape(rules)}</p>'
     rows: list[Row] = []
     pnls = sorted(

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from dar_core.basics.figures import amount, percent
+from dar_core.basics.notes import Failure
 from dar_core.basics.phrases import level_name, listed, quoted
 from dar_core.holdings.stress.episodes import EPISODES, Replay
 from dar_core.holdings.stress.shocks import Shocked
@@ -108,7 +109,7 @@ def replay_sentence(stress: Stress, found: Replay) -> str:
 
 def position_rows(stress: Stress, made: pd.Series) -> Rows:
     """Who lost most. In a large portfolio, the smallest results share a row."""
-    assert not isinstance(stress.book, str)
+    assert not isinstance(stress.book, Failure)
     units, amounts = units_of(stress), stress.book.amounts
     large = made[made.abs().nlargest(_MOST_ROWS).index].sort_values()
     rows = [
@@ -130,17 +131,17 @@ def example_shock(stress: Stress) -> str:
     return ", ".join(["S&P 500 -20%", *(f"{ticker} -30%" for ticker in tickers[:1])])
 
 
-def each_shock(stress: Stress) -> Iterator[tuple[Shocked | str, str]]:
+def each_shock(stress: Stress) -> Iterator[tuple[Shocked | Failure, str]]:
     """Each scenario's result, with the sentences that give it."""
     units = units_of(stress)
     for place, (words, found) in enumerate(zip(stress.spec.shocks, stress.shocks, strict=True)):
-        if isinstance(found, str):
+        if isinstance(found, Failure):
             yield found, f"{quoted(words)} cannot be tried. {found}"
             continue
         text = f"{quoted(found.scenario.name)}: {_result(found.pnl, units)}"
-        if stress.after and isinstance(then := stress.after.shocks[place], str):
+        if stress.after and isinstance(then := stress.after.shocks[place], Failure):
             text += f". After the trades it cannot be tried. {then.rstrip('.')}"
-        elif stress.after and not isinstance(then, str):
+        elif stress.after and not isinstance(then, Failure):
             text += f", and after the trades {_result(then.pnl, units)}"
         text += "." if stress.spec.follow else ". All that is not named stays still."
         if np.isfinite(found.explained):
@@ -170,14 +171,14 @@ def stressed_rows(stress: Stress) -> Rows:
     units, level = units_of(stress), level_name(stress.level)
     rows = [["Today", "the next forecast", *(units.show(-figure) for figure in stress.today)]]
     for name, one in ("Stressed", stress), ("Stressed, after the trades", stress.after):
-        if one and not isinstance(found := one.stressed, str):
+        if one and not isinstance(found := one.stressed, Failure):
             losses = (units.show(-found[figure]) for figure in ("quantile", "shortfall"))
             rows.append([name, f"{day(found['start'])} to {day(found['end'])}", *losses])
     return Rows(["", "From", f"{level} VaR", f"{level} ES"], rows)
 
 
 def stressed_sentence(stress: Stress) -> str:
-    if isinstance(found := stress.stressed, str):
+    if isinstance(found := stress.stressed, Failure):
         return found
     units = units_of(stress)
     var, es = (units.money(-found[figure]) for figure in ("quantile", "shortfall"))

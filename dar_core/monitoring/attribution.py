@@ -9,7 +9,7 @@ import pandas as pd
 from ..basics.days import day_label
 from ..basics.errors import DataError
 from ..basics.figures import amount
-from ..basics.notes import DOUBT, FAULT, Note
+from ..basics.notes import DOUBT, FAULT, Failure, Note
 from ..basics.phrases import count, names
 from ..holdings.analytics.trade_effect import side_by_side
 from ..holdings.book import Portfolio, build
@@ -84,7 +84,7 @@ def _untraded(previous: Previous, book: Portfolio) -> tuple[Portfolio, list[Note
     """Yesterday's portfolio today. If nothing was traded, that is today's own."""
     if previous.book.only_cash:
         return book, []
-    if isinstance(recipe := previous.recipe, str):
+    if isinstance(recipe := previous.recipe, Failure):
         raise DataError(recipe)
     now = recipe_of(book)
     positions, notes = carried(recipe.positions, previous.book, previous.entry.date, book)

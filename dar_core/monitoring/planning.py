@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..basics.days import day_label
 from ..basics.errors import DataError
-from ..basics.notes import DOUBT, Note
+from ..basics.notes import DOUBT, Failure, Note
 from ..holdings.assembly import PortfolioInputs
 from ..holdings.book import build
 from ..holdings.positions import Positions
@@ -119,7 +119,7 @@ class Planner:
         try:
             recipe = self._market.until(self._market.whole(replace(spec, source=source)), close)
         except DataError as error:
-            return Previous(entry, book, recorded, str(error))
+            return Previous(entry, book, recorded, Failure("pnl-unknown", str(error)))
         return Previous(entry, book, recorded, recipe)
 
     def missed_days(
@@ -139,10 +139,12 @@ class Planner:
         with sheets.answered_under("prices"):
             return self._market.whole(fund.spec(positions))
 
-    def _benchmark(self, fund: Fund, close: pd.Timestamp) -> tuple[PortfolioInputs | str, list[Note]]:
+    def _benchmark(
+        self, fund: Fund, close: pd.Timestamp
+    ) -> tuple[PortfolioInputs | Failure | None, list[Note]]:
         """Its recipe, or why there is none; and any doubt about its sheet."""
         if fund.benchmark is None or not fund.limits_on("relative_var"):
-            return "", []
+            return None, []
         try:
             if isinstance(fund.benchmark, Sheet):
                 positions, day = sheets.newest(self._folder, fund.benchmark, close, "benchmark")
@@ -152,7 +154,7 @@ class Planner:
                 raise DataError("Its sheet has only cash. Choose one that bears market risk.")
             recipe = self._market.until(self._market.benchmark(fund, positions), close)
         except DataError as error:
-            return str(error), []
+            return Failure("limit-unknown", str(error)), []
         if day is None or close - day <= _A_MONTH:
             return recipe, []
         return recipe, [

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ..basics.notes import Note
+from ..basics.notes import Failure, Note
 from ..holdings.assembly import PortfolioInputs
 from ..record.entry import Entry
 from ..record.snapshot import Snapshot
@@ -18,7 +18,7 @@ class Previous(NamedTuple):
     entry: Entry
     book: Snapshot
     spec: Spec
-    recipe: PortfolioInputs | str
+    recipe: PortfolioInputs | Failure
 
 
 class Task(NamedTuple):
@@ -35,7 +35,7 @@ class Task(NamedTuple):
     only_cash
         Whether it holds nothing else. The Spec and the recipe then have its last positions.
     benchmark
-        Its recipe, or why there is none.
+        Its inputs, or why they cannot be had. None where no limit needs it.
     shocked
         The prices of series that the fund's shocks name.
     recorded
@@ -51,7 +51,7 @@ class Task(NamedTuple):
     recipe: PortfolioInputs
     previous: Previous | None
     only_cash: bool = False
-    benchmark: PortfolioInputs | str = ""
+    benchmark: PortfolioInputs | Failure | None = None
     shocked: dict[str, Any] | None = None
     notes: tuple[Note, ...] = ()
     recorded: tuple[Entry, Snapshot] | None = None

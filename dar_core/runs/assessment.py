@@ -6,7 +6,7 @@ from functools import cached_property
 import pandas as pd
 
 from ..basics.errors import DataError
-from ..basics.notes import CAVEAT, Note
+from ..basics.notes import CAVEAT, Failure, Note
 from ..basics.units import Units
 from ..dar.fit import Fit
 from ..holdings.analytics.contributions import Breakdown, break_down, grouped, whole
@@ -20,7 +20,7 @@ from ..validation.forecasts import Forecasts
 from ..validation.verdict import Verdict
 from .spec import Spec
 from .stress import OF_A_DESK, Stress
-from .subject import Subject
+from .subject import NO_TRADES, Subject
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,7 @@ class Assessment:
     spec: Spec
     subject: Subject
     forecasts: Forecasts
-    run_after: Backtest | str = ""
+    run_after: Backtest | Failure = NO_TRADES
 
     @property
     def data(self) -> ReturnData:
@@ -106,12 +106,12 @@ class Assessment:
         return self.forecasts.verdict(self.spec.size, self.spec.test_from, self.spec.test_to)
 
     @cached_property
-    def rules(self) -> pd.DataFrame | str:
+    def rules(self) -> pd.DataFrame | Failure:
         """The supervisors' counts, or the reason why they do not apply."""
         try:
             return self.forecasts.rules(start=self.spec.test_from, end=self.spec.test_to)
         except DataError as error:
-            return str(error)
+            return Failure("no-rules", str(error))
 
     @property
     def next_forecast(self) -> pd.DataFrame:
@@ -137,36 +137,39 @@ class Assessment:
             return self.backtest.forecast(), str(error)
 
     @cached_property
-    def breakdowns(self) -> dict[float, Breakdown | str]:
+    def breakdowns(self) -> dict[float, Breakdown | Failure]:
         """A portfolio's next forecast by position at each level, or the reason why there is none."""
-        found: dict[float, Breakdown | str] = {}
+        found: dict[float, Breakdown | Failure] = {}
         if self.book and (run := self.backtest):
             for level in run.levels:
                 try:
                     found[level] = break_down(self.book, run, level)
                 except DataError as error:
-                    found[level] = str(error)
+                    found[level] = Failure("no-contributions", str(error))
         return found
 
-    def grouping(self, level: float) -> Grouping | str:
+    def grouping(self, level: float) -> Grouping | Failure:
         """The same by the Spec's column, or the reason why there is none."""
         if not (self.book and self.backtest and self.spec.by):
-            return "Only a portfolio's forecast can be grouped, by a column of its sheet."
+            text = "Only a portfolio's forecast can be grouped, by a column of its sheet."
+            return Failure("no-grouping", text)
         try:
             return grouped(self.book, whole(self.book, self.backtest, level, None), self.spec.by)
         except DataError as error:
-            return str(error)
+            return Failure("no-grouping", str(error))
 
     @cached_property
-    def effect(self) -> Effect | str:
+    def effect(self) -> Effect | Failure:
         """What the trades do to a portfolio's next forecast, or the reason why that is not known."""
         book, run, after = self.book, self.backtest, self.subject.after
-        if isinstance(self.run_after, str) or not (book and run and after):
-            return str(self.run_after) or "There are no trades."
+        if isinstance(self.run_after, Failure) and self.run_after.code != NO_TRADES.code:
+            return self.run_after
+        if not (book and run and after and isinstance(self.run_after, Backtest)):
+            return Failure(NO_TRADES.code, "There are no trades.")
         try:
             return effect(book, run, after, self.run_after)
         except DataError as error:
-            return str(error)
+            return Failure("trades-refused", str(error))
 
     @cached_property
     def stress(self) -> Stress:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, cast
 
 from ..basics.errors import DataError
 from ..basics.levels import LEVELS, check_levels
+from ..basics.notes import Failure
 from ..market.returns import ReturnData
 from ..readers.forecasts.records import DeskRecord
 from ..risk.backtest import backtest
@@ -68,13 +69,14 @@ class Runner:
             return Assessment(self.spec, self.subject, given)
         return Assessment(self.spec, self.subject, self.backtest(), self._after())
 
-    def _after(self) -> Backtest | str:
+    def _after(self) -> Backtest | Failure:
         if (book := self.subject.after) is None:
             return self.subject.no_after
         try:
             return replace(self, subject=Subject(book.pnl, book)).backtest()
         except DataError as error:
-            return f"The portfolio after the trades cannot be forecast. {error}"
+            text = f"The portfolio after the trades cannot be forecast. {error}"
+            return Failure("trades-refused", text)
 
     def backtest(self) -> Backtest:
         """The model's run, calibrated and at the horizon as the Spec says. Neither of those refits."""

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..basics.errors import DataError
 from ..basics.figures import amount, decimals_for, percent
-from ..basics.notes import CAVEAT, DOUBT, Note
+from ..basics.notes import CAVEAT, DOUBT, Failure, Note
 from ..basics.phrases import listed, quoted
 from ..basics.units import Units
 from ..holdings.book import Portfolio, assemble
@@ -40,7 +40,7 @@ _NOT_PRICES = {
 
 @dataclass(frozen=True, eq=False)
 class Stress:
-    """Each part is worked out when it is first read. One that cannot be is a text that says why."""
+    """Each part is worked out when it is first read. One that cannot be is a `Failure`."""
 
     spec: Spec
     subject: Subject
@@ -66,24 +66,24 @@ class Stress:
         return -loss(run.next_quantiles[self.level]), -loss(run.next_shortfalls[self.level])
 
     @cached_property
-    def book(self) -> Portfolio | str:
+    def book(self) -> Portfolio | Failure:
         """A single position is a portfolio of one."""
         data = self.subject.data
         if self.subject.records:
-            return OF_A_DESK
+            return Failure("no-stress-test", OF_A_DESK)
         if not data.dated:
-            return NO_DATES
+            return Failure("no-stress-test", NO_DATES)
         if self.subject.book or data.in_amounts:
-            return self.subject.book or _NOT_PRICES[data.kind]
+            return self.subject.book or Failure("no-stress-test", _NOT_PRICES[data.kind])
         try:
             return assemble({data.name: data}, Positions({data.name: self._size}))
         except DataError as error:
-            return str(error)
+            return Failure("no-stress-test", str(error))
 
     @property
     def problem(self) -> str:
         """Why there are no replays and no shocks, or an empty text."""
-        return self.book if isinstance(self.book, str) else ""
+        return self.book if isinstance(self.book, Failure) else ""
 
     @cached_property
     def after(self) -> "Stress | None":
@@ -95,7 +95,7 @@ class Stress:
     @cached_property
     def replays(self) -> tuple[Replay, ...]:
         """The named episodes, and then the Spec's own dates."""
-        if isinstance(self.book, str):
+        if isinstance(self.book, Failure):
             return ()
         own = [episode(*self.spec.replay)] if self.spec.replay else []
         return tuple(map(self.book.tester.replay, [*EPISODES, *own]))
@@ -106,32 +106,32 @@ class Stress:
         return min(named, key=lambda found: found.pnl, default=None)
 
     @cached_property
-    def shocks(self) -> tuple[Shocked | str, ...]:
+    def shocks(self) -> tuple[Shocked | Failure, ...]:
         return tuple(map(self._shocked, self.spec.shocks))
 
     @cached_property
-    def stressed(self) -> pd.Series | str:
+    def stressed(self) -> pd.Series | Failure:
         pnl = self.subject.held(self.spec.short).returns
-        if not isinstance(self.book, str):
+        if not isinstance(self.book, Failure):
             pnl = self.book.pnl.returns
         elif not self.subject.data.in_amounts:
             pnl = -pnl.map(replace(self.run.units, size=abs(self._size)).money_loss)
         try:
             return stressed(pnl, self.level)
         except DataError as error:
-            return str(error)
+            return Failure("no-stressed-var", str(error))
 
     @property
     def notes(self) -> tuple[Note, ...]:
         """What the figures leave out, and the doubtful days that they rest on."""
         found = list(self._on_doubtful_days)
-        if isinstance(book := self.book, str):
+        if isinstance(book := self.book, Failure):
             return tuple(found)
         if book.left_out:
             text = "Positions that were left out of the portfolio are missing from these losses too."
             found.append(Note("stress-partial", text, DOUBT, positions=book.left_out))
         found += book.tester.notes
-        if book.filled and not isinstance(window := self.stressed, str):
+        if book.filled and not isinstance(window := self.stressed, Failure):
             days = book.pnl.returns.index.get_loc(window["start"])
             if young := sum(made_up > days for made_up in book.filled.values()):
                 text = f"In the worst 250 days, the past of {young:,} of the series is filled in."
@@ -171,7 +171,7 @@ class Stress:
             for found in self.replays
             if found.by_position is not None
         }
-        if not isinstance(window := self.stressed, str):
+        if not isinstance(window := self.stressed, Failure):
             losses |= {_STRESSED_VAR: -window["quantile"], "the stressed ES": -window["shortfall"]}
         return losses
 
@@ -182,10 +182,10 @@ class Stress:
     def _size(self) -> float:
         return self.spec.position or 1.0
 
-    def _shocked(self, words: str) -> Shocked | str:
-        if isinstance(self.book, str):
+    def _shocked(self, words: str) -> Shocked | Failure:
+        if isinstance(self.book, Failure):
             return self.book
         try:
             return self.book.tester.shock(scenario(words), self.spec.follow, self.subject.outside)
         except DataError as error:
-            return str(error)
+            return Failure("shock-refused", str(error))

@@ -6,13 +6,16 @@ from functools import cached_property
 from typing import Any
 
 from ..basics.errors import DataError
-from ..basics.notes import Note
+from ..basics.notes import Failure, Note
 from ..holdings.analytics.hedging import Hedge
 from ..holdings.book import Portfolio
 from ..holdings.trading import TradesInMoney
 from ..market.returns import ReturnData
 from ..readers.forecasts.records import DeskRecord
 from ..validation.forecasts import Forecasts
+
+NO_TRADES = Failure("no-trades", "")
+"""None were asked for, so there is nothing to say."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +36,7 @@ class Subject:
     after: Portfolio | None = None
     trades: TradesInMoney = ()
     hedge: Hedge | None = None
-    no_after: str = ""
+    no_after: Failure = NO_TRADES
     outside: Mapping[str, Any] | None = None  # The prices of series that are shocked but not held.
 
     @property

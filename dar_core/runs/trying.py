@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..basics.errors import DataError
+from ..basics.notes import Failure
 from ..holdings import trading
 from ..holdings.book import Portfolio, build
 from ..readers.series.prices import Symbols
@@ -27,7 +28,7 @@ def tried(subject: Subject, spec: Spec, fetch: Callable[[Symbols], Mapping[str, 
             after, trades = _after(book, trading.as_trades([*spec.trades, hedge[:2]]))
         return replace(subject, after=after, trades=trades, hedge=hedge)
     except DataError as error:
-        return replace(subject, no_after=str(error))
+        return replace(subject, no_after=Failure("trades-refused", str(error)))
 
 
 def _after(book: Portfolio, trades: trading.Trades) -> tuple[Portfolio, trading.TradesInMoney]:

@@ -7,6 +7,7 @@ import streamlit as st
 
 from dar_core import DataError
 from dar_core.basics.figures import amount
+from dar_core.basics.notes import Failure
 from dar_core.basics.phrases import count, level_name
 from dar_core.risk.models import best_model
 from dar_core.runtime.progress import Progress
@@ -46,18 +47,18 @@ def show(view: View, section: sections.Outlook) -> Callable[[], None]:
     st.caption(ui.literal(" ".join(filter(None, notes))))
     ui.forecast_warnings(run)
 
-    def bootstrap(progress: Progress) -> pd.DataFrame | str:
+    def bootstrap(progress: Progress) -> pd.DataFrame | Failure:
         try:
             return run.forecast(INTERVAL, progress=progress)
         except DataError as error:
-            return str(error)
+            return Failure("no-interval", str(error))
 
-    def fill(found: pd.DataFrame | str | None) -> None:
+    def fill(found: pd.DataFrame | Failure | None) -> None:
         name = f"{level_name(INTERVAL)} interval"
         for level, slot in slots.items():
             if found is None:
                 slot.caption(f"{name}: on its way")
-            elif isinstance(found, str):
+            elif isinstance(found, Failure):
                 slot.caption(f"There is no {name}.", help=ui.literal(found))
             else:
                 var, es = (

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from dar_core.basics.notes import Failure
 from dar_core.basics.phrases import level_name
 from dar_core.holdings.analytics.contributions import Breakdown, beyond_all, break_down
 from dar_core.holdings.book import REPLAYED, Portfolio
@@ -83,7 +84,7 @@ def worst_days(view: View, section: sections.WorstDays) -> None:
 
 
 def _groups(view: View, level: float, section: sections.Groups) -> None:
-    if isinstance(found := section.assessment.grouping(level), str):
+    if isinstance(found := section.assessment.grouping(level), Failure):
         ui.message(found, "fair")
         return
     st.markdown(ui.literal(words.group_finding(found)))

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dar_core.basics.markup import table
+from dar_core.basics.notes import Failure
 from dar_core.holdings.stress.wording import EXAMPLE, scenarios_in
 from dar_core.runs.stress import OF_A_DESK, Stress
 
@@ -41,7 +42,7 @@ def show(section: sections.Crises, can_leave_out: bool) -> None:
     st.subheader("Stressed VaR and ES")
     st.html(dated_table(words.stressed_rows(stress)))
     basis = "The stressed figures are those of the 250 days in a row with the largest one-day VaR."
-    st.caption(ui.literal(stress.stressed if isinstance(stress.stressed, str) else basis))
+    st.caption(ui.literal(stress.stressed if isinstance(stress.stressed, Failure) else basis))
 
 
 def _episodes(stress: Stress) -> None:
@@ -90,7 +91,7 @@ def _shocks(stress: Stress) -> None:
         with st.popover("Read a file of shocks"):
             st.file_uploader("A text file", ["txt", "csv"], key=_FILE, on_change=_take_file)
     for found, text in words.each_shock(stress):
-        if isinstance(found, str):
+        if isinstance(found, Failure):
             ui.message(text, "bad")
             continue
         st.markdown(ui.literal(text))

@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dar_core.basics.errors import DataError
 from dar_core.basics.markup import table
+from dar_core.basics.notes import Failure
 from dar_core.basics.phrases import quoted
 from dar_core.holdings.trading import Quantity, as_trades
 
@@ -52,7 +53,7 @@ def entry(view: View) -> DeltaGenerator:
 def result(view: View, place: DeltaGenerator, section: sections.Trades) -> None:
     subject, units = section.assessment.subject, view.units
     with place:
-        if isinstance(found := section.assessment.effect, str):
+        if isinstance(found := section.assessment.effect, Failure):
             ui.message(found, "fair")
             return
         level = link.get(risk.level_field(view))
