@@ -137,11 +137,12 @@ def _limits(given: Any) -> tuple[Limit, ...]:
 
 def _limit(table: Any) -> Limit:
     measure = _mapping(table).get("measure")
+    known = MEASURES.get(str(measure), MEASURES["var"])  # An unknown one is refused with its key.
     readers: dict[str, Callable[[Any], Any]] = {
         "measure": _among(*MEASURES),
-        "max": _ratio if measure == "relative_var" else _money_or_share,
+        "max": _money_or_share if known.is_money else _ratio,
     }
-    if measure != "stress":
+    if known.has_level:
         readers |= {"level": check_level, "horizon": _horizon}
     found = _table(table, readers, ["measure", "max"])
     most, of_value = found.pop("max")

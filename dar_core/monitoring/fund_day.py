@@ -92,7 +92,7 @@ def _parts(book: Portfolio, run: Backtest) -> pd.Series:
 
 def _entry(task: Task, book: Portfolio, run: Backtest) -> Entry:
     measurer = Measurer(task, book, run)
-    limits = tuple(map(measurer.use, task.fund.limits))
+    limits = measurer.utilisations()
     on_days = [note for note in run.warnings if note.code in (DOUBTFUL_DAYS, HARMLESS_DAYS)]
     on_forecast = [_with_remedy(note, task) for note in on_days]
     on_forecast += [note for note in run.next_warnings if note not in on_days]

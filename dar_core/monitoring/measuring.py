@@ -1,4 +1,4 @@
-"""Measure what each of a fund's limits is on."""
+"""A fund at one close, as its limits see it: its NAV, its stress losses and its benchmark."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -8,11 +8,12 @@ import pandas as pd
 from ..basics.days import day_label
 from ..basics.errors import DataError
 from ..basics.figures import amount
-from ..basics.notes import DOUBT, FAULT, Note
+from ..basics.notes import DOUBT, Failure, Note
 from ..basics.phrases import count, listed
-from ..holdings.analytics.relative import relative_var
+from ..holdings.assembly import PortfolioInputs
 from ..holdings.book import DEFAULT_VALUE, Portfolio, build
-from ..limits.measures import Limit, Utilisation, limit_name
+from ..limits.check import check
+from ..limits.measures import Utilisation
 from ..market.returns import ReturnData
 from ..risk.result import Backtest
 from ..runs.stress import STRESS_IN_DOUBT, Stress
@@ -29,7 +30,7 @@ class Measurer:
     """``notes`` gathers why a limit could not be measured, and what its figure misses."""
 
     def __init__(self, task: Task, book: Portfolio, run: Backtest) -> None:
-        self._task, self._book, self._run = task, book, run
+        self._task, self.book, self.run = task, book, run
         self.value = task.fund.value or book.value
         self.notes: list[Note] = []
         self._is_assumed = task.recipe.positions.measure == "weight" and not task.fund.value
@@ -46,47 +47,29 @@ class Measurer:
             )
             self.notes.append(Note("value-differs", text, DOUBT))
 
-    def use(self, limit: Limit) -> Utilisation:
-        figure = maximum = None
-        try:
-            figure = self._figure(limit)
-            maximum = self._maximum(limit)
-        except DataError as error:
-            name = limit_name(limit.measure, limit.level, limit.horizon)
-            self.notes.append(Note("limit-unknown", f"{name}: the limit is unchecked. {error}", FAULT))
-        return Utilisation(limit.measure, limit.level, limit.horizon, figure, maximum)
+    def utilisations(self) -> tuple[Utilisation, ...]:
+        no_money = f"The sheet has weights, and the limit is money. Add “value” in {FILE}."
+        utilisations, unchecked = check(
+            self, self._task.fund.limits, no_money if self._is_assumed else ""
+        )
+        self.notes += unchecked
+        return utilisations
 
-    def _maximum(self, limit: Limit) -> float:
-        if limit.of_value:
-            return limit.most * self._positive_value()
-        if self._is_assumed and limit.measure != "relative_var":
-            raise DataError(f"The sheet has weights, and the limit is money. Add “value” in {FILE}.")
-        return limit.most
-
-    def _positive_value(self) -> float:
+    @property
+    def nav(self) -> float:
         if not self.value or self.value <= 0:
             raise DataError(
                 f"The sheet does not give a positive value for the fund. Add “value” in {FILE}."
             )
         return self.value
 
-    def _figure(self, limit: Limit) -> float:
-        if limit.measure == "stress":
-            return self._worst_loss
-        if limit.measure == "relative_var":
-            benchmark, its_value = self._benchmark
-            ratio = relative_var(self._book.pnl, benchmark, limit.level, limit.horizon)
-            return ratio * its_value / self._positive_value()
-        column = "quantile" if limit.measure == "var" else "shortfall"
-        return -float(self._run.next_over(limit.horizon).at[limit.level, column])
-
     @cached_property
-    def _worst_loss(self) -> float:
-        task, book = self._task, self._book
-        stress = Stress(task.spec, Subject(book.pnl, book, outside=task.shocked), self._run)
+    def worst_stress_loss(self) -> float:
+        task, book = self._task, self.book
+        stress = Stress(task.spec, Subject(book.pnl, book, outside=task.shocked), self.run)
         results = [found.pnl for found in stress.replays if found.by_position is not None]
         for shocked in stress.shocks:
-            if isinstance(shocked, str):
+            if isinstance(shocked, Failure):
                 raise DataError(shocked)
             results.append(shocked.pnl)
             self.notes += [note for note in shocked.notes if note.serious]
@@ -102,12 +85,12 @@ class Measurer:
         return max(-min(results), 0.0)
 
     @cached_property
-    def _benchmark(self) -> tuple[ReturnData, float]:
+    def benchmark(self) -> tuple[ReturnData, float]:
         """Its P&L, and the value on which that is made."""
         try:
-            if isinstance(recipe := self._task.benchmark, str):
-                raise DataError(recipe)
-            book = build(replace(recipe, base=self._book.base), needs_rates)
+            if not isinstance(recipe := self._task.benchmark, PortfolioInputs):
+                raise DataError(recipe or f"Name one in {FILE}.")
+            book = build(replace(recipe, base=self.book.base), needs_rates)
         except DataError as error:
             raise DataError(f"The benchmark cannot be used. {error}") from None
         if not book.value or book.value <= 0:

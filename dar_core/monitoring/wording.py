@@ -7,7 +7,7 @@ from ..basics.figures import amount, decimals_for, percent
 from ..basics.markup import Cell
 from ..basics.phrases import count, listed, quoted
 from ..holdings.analytics.relative import METHOD
-from ..limits.measures import Utilisation
+from ..limits.measures import MEASURES, Utilisation
 from ..record.entry import Entry
 from .standing import NEAR, Standing
 
@@ -71,7 +71,7 @@ def limit_rows(entry: Entry) -> list[list[Cell]]:
     def figure(use: Utilisation, value: float | None) -> Cell:
         if value is None:
             return Cell(_NONE)
-        if use.measure == "relative_var":
+        if not MEASURES[use.measure].is_money:
             return Cell(f"{value:.2f}", "times")
         share = percent(value / entry.value, 1) if entry.value and entry.value > 0 else ""
         return Cell(money(entry, value), share)
