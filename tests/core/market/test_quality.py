@@ -65,3 +65,16 @@ def test_a_fall_that_a_market_can_make_and_undo_is_no_bad_tick():
 def test_the_nikkei_has_no_bad_ticks(real_data):
     notes = dc.read_returns(real_data / "series" / "NIKKEI225.csv").notes
     assert not any("bad tick" in note for note in notes)
+
+
+@pytest.mark.parametrize(
+    ("ratio", "is_split"), [(10, True), (2, True), (1 / 4, True), (2.08, False), (1.5, False)]
+)
+def test_a_split_that_adjusted_closes_have_missed_is_warned_of(ratio, is_split):
+    """Apple lost 52% on one day of 2000."""
+    closes = dc.sample_prices().loc["2021":, "KO"].rename("Adj Close")
+    day = closes.index[300]
+    closes[:day] *= ratio * closes.iloc[301] / closes[day]
+    data = dc.read_returns(closes.to_csv().encode())
+    expected = [("splits", (f"{closes.index[301]:%Y-%m-%d}",))] if is_split else []
+    assert data.adjusted and [(note.code, note.days) for note in data.warnings] == expected
