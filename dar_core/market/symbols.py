@@ -5,7 +5,7 @@ import re
 from .exchanges import BY_BLOOMBERG, BY_COUNTRY, MARKETS, US, Market, country_code, market_named
 
 SUFFIX_CURRENCIES = {suffix: market.currency for suffix, market in MARKETS.items() if suffix} | {
-    "CBT": "USX",
+    "CBT": "USD",
     "CME": "USD",
     "CMX": "USD",
     "NYB": "USD",
@@ -44,7 +44,9 @@ _NORDIC_CLASS = re.compile(
     r"(?!ABB$|SAAB$|SSAB$|PEAB$)(\w{2,})(B)|(SWED|SEB|SHB|ATCO|EPI|INVE|SSAB|INDU|MAERSK)([AC])"
 )
 _DIGITS = {"HK": 4, "KS": 6, "KQ": 6, "SS": 6, "SZ": 6, "TW": 4, "TWO": 4, "KL": 4, "T": 4}
-_CENTS = ("ZC", "ZS", "ZW", "ZO", "ZL", "KE", "KC", "SB", "CT", "OJ", "LE", "HE", "GF")
+# Yahoo's futures: the front month, as ZC=F, or one month, as ZCH23.CBT. These roots are in cents.
+_FUTURE = re.compile(r"(.+?)(?:=F|[FGHJKMNQUVXZ]\d\d?\.(?:CBT|CME|CMX|NYB|NYM))")
+_CENTS = "ZC ZS ZW ZO ZL KE XC XK XW KC SB CT OJ LE HE GF"
 
 
 def currency_of(symbol: str) -> str | None:
@@ -53,8 +55,8 @@ def currency_of(symbol: str) -> str | None:
     It is the market's usual one, and may be a minor unit such as "GBp". A plain ticker shows none.
     """
     symbol = symbol.strip().upper()
-    if symbol.endswith("=F"):
-        return "USX" if symbol[:-2] in _CENTS else "USD"
+    if future := _FUTURE.fullmatch(symbol):
+        return "USX" if future[1] in _CENTS.split() else "USD"
     if pair := re.fullmatch(r".+-([A-Z]{3})|(?:[A-Z]{3})?([A-Z]{3})=X", symbol):
         return code if (code := pair[1] or pair[2]) in CURRENCIES else None
     return SUFFIX_CURRENCIES.get(symbol.rpartition(".")[2]) if "." in symbol else None

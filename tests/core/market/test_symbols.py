@@ -52,3 +52,10 @@ def test_a_symbol_shows_its_currency_with_minor_units():
     expected = {"VOD.L": "GBp", "NPN.JO": "ZAc", "TEVA.TA": "ILA", "NBK.KW": "KWF", "ZC=F": "USX"}
     expected |= {"sap.de": "EUR", "BTC-EUR": "EUR", "EURJPY=X": "JPY", "KO": None, "BRK.B": None}
     assert {symbol: currency_of(symbol) for symbol in expected} == expected
+
+
+def test_a_futures_root_says_whether_it_is_in_cents():
+    in_cents = ("ZCH23.CBT", "KEN24.CBT", "KCK23.NYB", "LEG23.CME")
+    in_dollars = ("ZNH23.CBT", "YMM23.CBT", "ZMH23.CBT", "ESH23.CME", "ZN=F")
+    assert {currency_of(symbol) for symbol in in_cents} == {"USX"}
+    assert {currency_of(symbol) for symbol in in_dollars} == {"USD"}
