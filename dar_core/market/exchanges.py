@@ -21,8 +21,11 @@ class Market(NamedTuple):
 _TABLE = """
    |USD|US|US UN UW UQ UR UA UP UF UV|xnys xnas xase arcx bats xngs xnms xncm nyse nasdaq nasd nsdq amex
     arca nysearca nyseamerican new_york cboe_bzx nms nyq ngm pcx nas nys iex otc pink
+    nasdaqgs nasdaqgm nasdaqcm ngs ncm nsq nysemkt nyse_mkt nyse_american american_stock_exchange cboe
+    bzx batz bts edgx edga memx iexg island otcm otcpk otcqx otcqb otcbb otcmkts ootc pinx pnk mutf
+    nmfqs
 TO |CAD|CA|CN CT|xtse tsx toronto tor
-V  |CAD|CA|CV|xtsx tsxv tsx_venture tsx_v venture cve
+V  |CAD|CA|CV|xtsx tsxv tsx_venture tsx_v toronto_venture venture cve
 CN |CAD|CA|CF|xcnq cnsx canadian_securities canadian_national
 NE |CAD|CA|QF|neoe neo aequitas cboe_canada
 MX |MXN|MX|MM MF|xmex bmv mexi mexicana
@@ -130,7 +133,20 @@ SG singapore singapur singapour;MY malaysia;ID indonesia indonesien;TH thailand;
 VN vietnam;PK pakistan;LK sri_lanka;AU australia australien australie;NZ new_zealand neuseeland
 """
 # Operators of several markets, whose name alone does not say which.
-_SHARED = re.compile(r"\b(euronext|omx|nordic|baltic|first north)\b")
+_SHARED = {"euronext", "omx", "nordic", "baltic", "north"}
+# These are American alone, and give way to any other market that is named, as in "Nasdaq Helsinki".
+_ALSO_ABROAD = {"nyse", "nasdaq", "cboe", "bats", "otc"}
+# Words of an exchange's name that do not say where it is.
+_GENERIC = """stock stocks exchange exchanges exch se market markets mkt securities equity equities
+    share shares cash main prime standard first growth global select capital national international
+    financial composite consolidated all board segment regulated electronic trading clearing group
+    sheets the of and formerly known as inc llc ltd limited plc ag asa ab oy sa spa nv co corp bors
+    borse boerse borsen beurs bourse bolsa borsa bursa valores valori comercio mercado continuo balcao
+    de di da del la a s n v p"""
+# What a column of exchanges may hold in place of one: a broker's routing, or a class of markets.
+_NO_EXCHANGE = """smart smartrouting best auto sor routed routing default any various multiple overnight
+    ibkrats dark primary listed public mutual fund funds etf equity equities stock stocks developed
+    emerging frontier domestic market markets"""
 
 _ROWS = [line.split("|") for line in _TABLE.replace("\n    ", " ").strip("\n").split("\n")]
 MARKETS = {row[0].strip(): Market(*map(str.strip, row)) for row in _ROWS}
@@ -143,17 +159,33 @@ _COUNTRY_OF = {
     for entry in re.split("[;\n]", _COUNTRIES.strip())
     for name in entry.split()[1:]
 }
+_PLACELESS = {*_SHARED, *_GENERIC.split(), *_NO_EXCHANGE.split()}
 
 
 @lru_cache(maxsize=1024)
 def market_named(exchange: str) -> Market | None:
-    """The market with this name or code. "NYSE Euronext Paris" is Paris, and not New York."""
-    phrases = _phrases(exchange)
-    found = [_BY_NAME[phrase] for phrase in phrases if phrase in _BY_NAME]
-    found += [BY_COUNTRY[_COUNTRY_OF[phrase]] for phrase in phrases if phrase in _COUNTRY_OF]
-    if abroad := [market for market in found if market is not US]:
-        return abroad[0]
-    return US if found and not _SHARED.search(" ".join(phrases)) else None
+    """The market with this name or code, or None unless the whole name fits one country.
+
+    "NYSE Euronext Paris" is Paris. "BATS Europe" has a word that we cannot place, and "Shanghai-Hong
+    Kong Stock Connect" has two places, so neither is known.
+    """
+    parts = _parts(exchange)
+    places = [part for part in parts if part not in _PLACELESS]
+    if not all(place in _BY_NAME or place in _COUNTRY_OF for place in places):
+        return None
+    places = [place for place in places if place not in _ALSO_ABROAD] or places
+    found = [_BY_NAME[place] for place in places if place in _BY_NAME]
+    found += [BY_COUNTRY[_COUNTRY_OF[place]] for place in places if place not in _BY_NAME]
+    if len({market.country for market in found}) != 1:
+        return None
+    return None if found[0] is US and _SHARED.intersection(parts) else found[0]
+
+
+@lru_cache(maxsize=1024)
+def is_unknown_exchange(exchange: str) -> bool:
+    """Whether an exchange is named that we cannot place. A broker's routing, as SMART, names none."""
+    is_named = not set(_words(exchange)) <= set(_NO_EXCHANGE.split())
+    return is_named and not market_named(exchange) and exchange not in BY_BLOOMBERG
 
 
 @lru_cache(maxsize=1024)
@@ -163,8 +195,22 @@ def country_code(country: str) -> str:
     return next(named, country if re.fullmatch("[A-Z]{2}", country) else "")
 
 
+def _words(text: str) -> list[str]:
+    bare = unicodedata.normalize("NFKD", text[:100].casefold().replace("ø", "o"))
+    return re.findall(r"[^\W_]+", "".join(c for c in bare if not unicodedata.combining(c)))
+
+
 def _phrases(text: str) -> list[str]:
     """Each run of up to three words, the longest first."""
-    bare = unicodedata.normalize("NFKD", text[:100].casefold().replace("ø", "o"))
-    words = re.findall("[a-z0-9]+", "".join(c for c in bare if not unicodedata.combining(c)))
+    words = _words(text)
     return ["_".join(words[i : i + n]) for n in (3, 2, 1) for i in range(len(words) - n + 1)]
+
+
+def _parts(text: str) -> list[str]:
+    """The words in order, with those that name one market or country together joined into one."""
+    words, parts = _words(text), []
+    while words:
+        runs = ("_".join(words[:n]) for n in (3, 2))
+        parts.append(next((run for run in runs if run in _BY_NAME or run in _COUNTRY_OF), words[0]))
+        del words[: parts[-1].count("_") + 1]
+    return parts

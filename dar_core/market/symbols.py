@@ -2,7 +2,16 @@
 
 import re
 
-from .exchanges import BY_BLOOMBERG, BY_COUNTRY, MARKETS, US, Market, country_code, market_named
+from .exchanges import (
+    BY_BLOOMBERG,
+    BY_COUNTRY,
+    MARKETS,
+    US,
+    Market,
+    country_code,
+    is_unknown_exchange,
+    market_named,
+)
 
 SUFFIX_CURRENCIES = {suffix: market.currency for suffix, market in MARKETS.items() if suffix} | {
     "CBT": "USD",
@@ -85,7 +94,8 @@ def yahoo_symbol(
     """Yahoo's symbol, or None where it cannot be known, as for a company's name or an ISIN alone.
 
     ``currency`` is the one in which the security trades. ``reuters`` says that the code is a RIC.
-    A plain ticker with no sign of another market stays itself.
+    A plain ticker with no sign of another market stays itself. An exchange that we do not know is
+    such a sign.
     """
     given = " ".join(code.split()).strip("*")
     code = re.sub(r"^A(?=\d{6}$)", "", given.upper())  # Korea puts an A before a share's number.
@@ -134,17 +144,14 @@ def yahoo_symbol(
     home = home_country(country, isin)
     if market is None and (home or currency):
         market = _likely_market(code, home, major(currency))
+        if market is US and home != "US" and is_unknown_exchange(exchange):
+            return None
         return _on(code, market) if market else None
     if market:
         return _on(code, market)
-    if code.isdecimal() or re.search(r" \w\w", code) or _is_elsewhere(exchange):
+    if code.isdecimal() or re.search(r" \w\w", code) or is_unknown_exchange(exchange):
         return None
     return code if code in _GLUED_IF_US.split() else _on(code, US)
-
-
-def _is_elsewhere(exchange: str) -> bool:
-    """Whether an exchange that we do not know is named, and not just a broker's routing."""
-    return bool(re.search(r"(?i)exchange|b[oöø]e?rs|bourse|bolsa|euronext|omx|no market", exchange))
 
 
 def _likely_market(code: str, home: str, currency: str) -> Market | None:

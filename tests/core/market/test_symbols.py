@@ -59,3 +59,33 @@ def test_a_futures_root_says_whether_it_is_in_cents():
     in_dollars = ("ZNH23.CBT", "YMM23.CBT", "ZMH23.CBT", "ESH23.CME", "ZN=F")
     assert {currency_of(symbol) for symbol in in_cents} == {"USX"}
     assert {currency_of(symbol) for symbol in in_dollars} == {"USD"}
+
+
+@pytest.mark.parametrize(
+    ("exchange", "symbol"),
+    [
+        *[
+            (name, None)
+            for name in ("TSE", "BM", "BATS Europe", "NYSE Euronext", "東証", "Nasdaq Iberia")
+        ],
+        *[(name, None) for name in ("Shanghai-Hong Kong Stock Connect", "London Metal Exchange")],
+        *[
+            (name, "ABC")
+            for name in ("SMART", "SMART/ARCA", "NasdaqGS", "Nyse Mkt Llc", "US", "Developed")
+        ],
+        ("NASDAQ Global Select Market", "ABC"),
+        ("Nasdaq Omx Helsinki Ltd.", "ABC.HE"),
+        ("Bolsa Mexicana De Valores", "ABC.MX"),
+        ("National Stock Exchange Of India", "ABC.NS"),
+        ("Toronto Venture Exchange", "ABC.V"),
+    ],
+)
+def test_an_exchange_is_matched_whole(exchange, symbol):
+    assert yahoo_symbol("ABC", exchange=exchange) == symbol
+
+
+def test_the_currency_places_a_share_on_an_unknown_exchange_but_not_in_america():
+    link = "Shanghai-Hong Kong Stock Connect"
+    assert yahoo_symbol("601318", exchange=link, currency="CNY") == "601318.SS"
+    assert yahoo_symbol("ENB", exchange="TSE", currency="CAD") == "ENB.TO"
+    assert yahoo_symbol("ENB", exchange="TSE", currency="USD") is None
