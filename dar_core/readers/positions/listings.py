@@ -2,8 +2,12 @@
 
 import re
 from collections import Counter
+from collections.abc import Mapping
 
-from ...market.exchanges import BY_COUNTRY, country_code, market_named
+from ...basics.notes import DOUBT, Note
+from ...basics.phrases import listed, quoted
+from ...holdings.holding import Holding
+from ...market.exchanges import BY_COUNTRY, country_code, is_unknown_exchange, market_named
 from ...market.symbols import CURRENCIES, MINOR_UNITS, home_country, yahoo_symbol
 from ..cells.vocabulary import plain, says
 from .identity import has_tickers, isin_column
@@ -87,6 +91,32 @@ def row_symbols(
             codes, exchanges, homes, isins, trading, coins, strict=True
         )
     ]
+
+
+def unknown_exchanges(table: Table, name: Column, holdings: Mapping[int, Holding]) -> list[Note]:
+    """A warning of plain tickers that nothing but an unknown exchange places. ``holdings`` go by row.
+
+    Even without a symbol, such a ticker would take the American share's column in a file of prices.
+    """
+    exchanges = table.texts(_exchange_column(table))
+    unplaced = {
+        i: row.name
+        for i, row in holdings.items()
+        if row.kind == "security"
+        and is_unknown_exchange(exchanges[i])
+        and (american := yahoo_symbol(name.texts[i]))
+        and row.symbol in (None, american)
+        and not yahoo_symbol(name.texts[i], exchange=exchanges[i])
+    }
+    if not unplaced or not has_tickers(name):
+        return []
+    pairs = dict.fromkeys(f"{quoted(held)} on {quoted(exchanges[i])}" for i, held in unplaced.items())
+    text = (
+        f"The exchange is not known, or could be one of several, for {listed(list(pairs))}. Another "
+        "market's share may have the same ticker. Write the exchange's MIC, such as XTSE, or Yahoo's "
+        "symbol."
+    )
+    return [Note("unknown-exchange", text, DOUBT, positions=unplaced.values())]
 
 
 def _exchange_column(table: Table) -> Column | None:

@@ -16,7 +16,7 @@ from .arithmetic import explained, near, rounding
 from .derivatives import as_exposures
 from .identity import description_column, has_tickers, isin_column
 from .kinds import COINS, Facts, is_single_bond, kind_of
-from .listings import row_symbols
+from .listings import row_symbols, unknown_exchanges
 from .measures import measure_and_scale
 from .notionals import unknown_notionals, with_notionals
 from .quotes import Quotes, read_quotes
@@ -89,7 +89,10 @@ def read_holdings(
         )
         notes.append(Note("coin-or-share", text, DOUBT))
     marks = [ids[i] or (facts[i].description if kinds[i] == "bond" else "") for i in kept]
-    return _told_apart(holdings, marks, notes), measure, quotes.base
+    holdings = _told_apart(holdings, marks, notes)
+    by_row = dict(zip(kept, holdings, strict=True))
+    notes += unknown_exchanges(table, name, by_row)
+    return holdings, measure, quotes.base
 
 
 def _is_issue(row: Facts) -> bool:
