@@ -129,3 +129,10 @@ def _by_shape(cells: Sequence[str], mark: str, parse: Callable[[str], float]) ->
         float(number) if plain[shape] else parse(cell)
         for cell, shape, number in zip(cells, shapes, numbers, strict=True)
     ]
+
+
+def last_place(numbers: Floats) -> float:
+    """The last place to which the numbers are written, as 0.01 for cents. It is 0 beyond 8 decimals."""
+    numbers = numbers[np.isfinite(numbers)]
+    steps = (10.0**-places for places in range(9))
+    return next((s for s in steps if np.allclose(numbers / s, np.round(numbers / s), 0, 1e-6)), 0.0)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...basics.arrays import Flags, Floats
+from ..cells.numbers import last_place
 from .table import Column, Table
 
 _TOLERANCE = 0.02  # Prices are rounded, and values may include accrued interest.
@@ -87,9 +88,7 @@ def in_proportion(values: Floats, weights: Column, groups: Sequence[Hashable]) -
 def rounding(numbers: Floats) -> float:
     """The last place to which the numbers are written, at most a fiftieth of the largest."""
     numbers = numbers[np.isfinite(numbers)]
-    steps = (10.0**-places for places in range(9))
-    step = next((s for s in steps if np.allclose(numbers / s, np.round(numbers / s), 0, 1e-6)), 0.0)
-    return min(step, float(np.abs(numbers).max(initial=0)) / 50)
+    return min(last_place(numbers), float(np.abs(numbers).max(initial=0)) / 50)
 
 
 def is_whole(total: float) -> bool:

@@ -4,7 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ..cells.numbers import evident_mark, parse_numbers
+from ..cells.numbers import evident_mark, last_place, parse_numbers
 from ..grid.grid import spread
 from ..grid.table import NUMBER, Column, Table, runs
 from .amounts import headed_as_pnl, headed_as_rate
@@ -182,12 +182,15 @@ def close_among(bars: np.ndarray) -> int | None:
 
 
 def keeps_pace(values: np.ndarray, close: np.ndarray) -> bool:
-    """Whether values are the close times a factor that seldom changes."""
+    """Whether values are the close times a factor that seldom changes, but for the rounding of both."""
     if (values <= 0).any():
         return False
     close = np.where(close > 0, close, np.nan)
     drift, moves = np.abs(np.diff(np.log(values / close))), np.abs(np.diff(np.log(close)))
     telling = (moves > 0) & ~np.isnan(drift)
-    return bool(
-        telling.any() and np.median(drift[telling]) < min(1e-4, 0.1 * np.median(moves[telling]))
-    )
+    if not telling.any():
+        return False
+    rounding = (last_place(values) / values + last_place(close) / close)[1:]
+    unexplained, usual = np.median((drift - rounding)[telling]), np.median(moves[telling])
+    # Where a day's move is about one tick, rounding could explain any other price of the day too.
+    return bool(unexplained < min(1e-4, 0.1 * usual) and np.median(drift[telling]) < 0.5 * usual)

@@ -293,3 +293,11 @@ def test_real_series_keep_their_ranges(real_data):
     gold = dc.read_returns(real_data / "ohlc/traps/GOLD.csv")
     assert said(gold, "equals the low") and (gold.ranges.dropna().eval("high > low")).all()
     assert "next day's return" in dc.read_returns(real_data / "ohlc/traps/USDJPY.csv").no_ranges
+
+
+@pytest.mark.parametrize("scale", [0.04, 0.15])
+def test_an_adjusted_close_that_is_rounded_to_cents_keeps_the_highs_and_lows(scale):
+    table = (bars() * scale).round(2)
+    factor = 0.7 * 1.02 ** (np.arange(len(table)) // 60)
+    data = read(table.assign(**{"Adj Close": (table["Close"] * factor).round(2)}))
+    assert_ranges(data, expected(table, factor), atol=0.005)
