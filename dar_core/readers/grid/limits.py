@@ -4,7 +4,7 @@ from ...basics.errors import DataError
 
 MAX_BYTES = 50 * 2**20
 MAX_ROWS = 1_000_000
-MAX_COLUMNS = 5_000
+MAX_COLUMNS = 12_000  # The most positions, a proxy or a yield for each, and dates and benchmarks.
 MAX_CELLS = MAX_BYTES // 2  # As many as the largest CSV can hold.
 SPARE_ROWS = 1_000  # Titles, headers and footers, beside the rows of data.
 

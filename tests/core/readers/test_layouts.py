@@ -11,6 +11,7 @@ import pytest
 
 import dar_core as dc
 from dar_core.basics.errors import ChoiceNeeded
+from dar_core.holdings.positions import MAX_POSITIONS
 from dar_core.readers.grid import limits
 from dar_core.readers.series.reader import SeriesFile
 
@@ -291,7 +292,15 @@ def test_the_limits():
         (b"1" * (limits.MAX_BYTES + 1), "50 MB"),
         (swollen.getvalue(), "Unpacked.*50 MB"),
         (b"1.5\n" * 1_100_000, "1,000,000 rows"),
-        ((b"1.5," * 5001 + b"\n") * 3, "5,000 columns"),
+        ((b"1.5," * 12_001 + b"\n") * 3, "12,000 columns"),
     ):
         with pytest.raises(dc.DataError, match=cause):
             read(content)
+
+
+def test_a_file_of_prices_has_room_for_the_most_positions_and_their_proxies():
+    names = [f"N{i}Q" for i in range(2 * MAX_POSITIONS)]
+    closes = 50 + np.random.default_rng(3).random((8, len(names)))
+    table = pd.DataFrame(closes, pd.bdate_range("2021-03-01", periods=8), names).round(2)
+    found = dc.read_prices(table.to_csv().encode(), names[-1:])
+    assert found[names[-1]].prices.tolist() == table[names[-1]].tolist()
