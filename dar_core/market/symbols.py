@@ -34,6 +34,7 @@ CURRENCIES = frozenset(MINOR_UNITS.get(code, (code,))[0] for code in SUFFIX_CURR
 }
 ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 
+_MARKS = "*†‡§¹²³⁴⁵⁶⁷⁸⁹⁰"
 _TICKER = re.compile(r"\^?[A-Z0-9&]{1,12}([-. /_][A-Z0-9]{1,4}){0,2}(=[XF])?")
 _CUSIP_OR_SEDOL = re.compile(r"(?=(.*\d){3})[A-Z0-9]{8}\d|[B-DF-HJ-NP-TV-Z0-9]{6}\d|BBG[A-Z0-9]{9}")
 _BLOOMBERG = re.compile(r"(\S+) +([A-Z][A-Z12])( +EQUITY)?")
@@ -76,6 +77,11 @@ def major(currency: str) -> str:
     return MINOR_UNITS.get(currency, (currency.upper(),))[0]
 
 
+def without_marks(name: str) -> str:
+    """A name without the marks of a footnote, or of emphasis, at its ends."""
+    return name.strip(f"{_MARKS} ") or name
+
+
 def home_country(country: str, isin: str) -> str:
     """The issuer's two letters: of the country that is named, or else of its ISIN, or ""."""
     return country_code(country) or (isin[:2] if ISIN.fullmatch(isin) else "")
@@ -97,7 +103,7 @@ def yahoo_symbol(
     A plain ticker with no sign of another market stays itself. An exchange that we do not know is
     such a sign.
     """
-    given = " ".join(code.split()).strip("*")
+    given = without_marks(" ".join(code.split()))
     code = re.sub(r"^A(?=\d{6}$)", "", given.upper())  # Korea puts an A before a share's number.
     if coin:
         found = re.fullmatch(r"([A-Z0-9]{2,10}?)(?:[-/]?(USD|EUR|GBP)[TC]?)?", code)

@@ -42,6 +42,8 @@ _CASH_PHRASE = """money_market mmkt mny_mkt trsy_oblig treasury_obligations gove
     cash_collateral net_other_assets other_assets net_current_assets treps repurchase_agreement
     liquidity_fund liquid_reserves cash_fund csh_fnd slcash slbbh mktliq cash_central govt_mm
     govt_cash government_cash cash_tx"""
+_SWEEPS = ("CASH", "FCASH", "CORE")
+_OF_A_SWEEP = "fcash fdic sweep uninvested core_account core_position cash_reserves"
 COINS = {"BTC": "BITCOIN", "ETH": "ETHEREUM", "XRP": "RIPPLE", "DOGE": "DOGECOIN", "USDT": "TETHER"}
 _COIN_FUNDS = ("IBIT", "FBTC", "GBTC", "ARKB", "BITB", "BITO", "ETHA", "ETHE", "COIN", "MSTR")
 _SURELY_MONEY = (
@@ -89,7 +91,10 @@ _BOND = re.compile(
 
 
 class Facts(NamedTuple):
-    """What a row shows. ``ratio`` is its value over quantity times price. Missing numbers are NaN."""
+    """What a row shows. ``ratio`` is its value over quantity times price. Missing numbers are NaN.
+
+    ``code`` is without the mark of a footnote, which it had if it ``is_marked``.
+    """
 
     code: str
     description: str
@@ -99,6 +104,7 @@ class Facts(NamedTuple):
     is_notional_only: bool
     has_strike: bool
     has_maturity: bool
+    is_marked: bool
 
 
 @lru_cache(maxsize=1024)
@@ -168,7 +174,9 @@ def is_single_bond(row: Facts) -> bool:
 def _is_cash(row: Facts, stated: str) -> bool:
     code, described = row.code, plain(row.description)
     at_par = math.isnan(row.price) or row.price in (1, 100)
-    if code.endswith("**") or re.fullmatch(r"[A-Z]{3}XX", code) or says(_CASH_PHRASE, plain(code)):
+    if row.is_marked and _is_sweep(row):
+        return True
+    if re.fullmatch(r"[A-Z]{3}XX", code) or says(_CASH_PHRASE, plain(code)):
         return True
     if says(_CASH_PHRASE, described) and not says("etf", described):
         return True
@@ -185,6 +193,11 @@ def _is_cash(row: Facts, stated: str) -> bool:
     if code == "CASH" and described:
         return at_par and says("cash", described)
     return not is_ticker and _is_money(plain(code))
+
+
+def _is_sweep(row: Facts) -> bool:
+    """Fidelity marks the account's cash as for a footnote, but a share may have a footnote too."""
+    return row.price == 1 or row.code in _SWEEPS or says(_OF_A_SWEEP, plain(row.description))
 
 
 def _is_money(words: str) -> bool:

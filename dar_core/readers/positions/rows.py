@@ -10,6 +10,7 @@ from ...basics.errors import DataError
 from ...basics.notes import DOUBT, FAULT, Note
 from ...basics.phrases import listed, quoted
 from ...holdings.positions import PRICED, Holding
+from ...market.symbols import without_marks
 from ..cells.numbers import is_gap
 from ..cells.vocabulary import plain, says
 from .arithmetic import explained, near, rounding
@@ -127,8 +128,9 @@ def _facts(table: Table, name: Column, description: Column | None, sizing: Sizin
         columns = [[text.strip("0.,%") for text in column.texts] for column in table.having(role)]
         return [any(cells) for cells in zip(table.texts(None), *columns, strict=True)]
 
+    codes = list(map(without_marks, name.texts))
     facts = zip(
-        name.texts,
+        codes,
         table.texts(description),
         zip(*types, strict=True),
         table.numbers(sizing.price).tolist(),
@@ -136,6 +138,7 @@ def _facts(table: Table, name: Column, description: Column | None, sizing: Sizin
         notional_only.tolist(),
         filled("strike"),
         filled("maturity"),
+        [code != text for code, text in zip(codes, name.texts, strict=True)],
         strict=True,
     )
     return [Facts(*row) for row in facts]
