@@ -51,7 +51,8 @@ _ROLES = (
     (
         "side",
         """side direction long_short l_s ls buy_sell b_s position_type richtung sens action trans_code
-        transaction_type trade_type""",
+        transaction_type trade_type sell_buy purchase_sale sale_purchase purchase_or_sale buy_or_sell
+        bought_sold kauf_verkauf achat_vente compra_venta""",
     ),
     ("past", _PAST),
     ("other", _NO_SIZE),

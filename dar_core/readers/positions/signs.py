@@ -13,13 +13,19 @@ from .sizes import Sizing
 from .table import NO, YES, Column, Table
 
 NONE = "none"
+_MOST_SIDES = 12
 _HELD = {"long": 1, "lang": 1, "largo": 1, "short": -1, "shorts": -1, "kurz": -1, "corto": -1}
-_TRADED = dict.fromkeys(["buy", "bought", "bot", "kauf", "achat", "compra", "köp", "kop"], 1)
-_TRADED |= dict.fromkeys(["sell", "sold", "sld", "verkauf", "vente", "venta", "salj"], -1)
-_TRADED |= {"deposit": 1, "withdrawal": -1}
+_BUYING = """buy buys bought bot purchase purchases purchased acquisition subscription subscribe deposit
+    kauf achat compra acquisto koop aankoop köp kop"""
+_SELLING = """sell sells sold sld sale sales disposal redemption redeem withdrawal verkauf vente venta
+    venda vendita verkoop salj"""
+_TRADED = dict.fromkeys(_BUYING.split(), 1) | dict.fromkeys(_SELLING.split(), -1)
+# These may be trades, or advice on what is held, so they are asked about and never just read.
+_CHANGED = _TRADED | {"add": 1, "increase": 1, "reduce": -1, "decrease": -1, "trim": -1}
+_OF_TRADES = ("transaction", "transactions", "txn", "trade", "order", "operation", "activity")
 _LETTERS = {"l": 1, "b": 1, "1": 1, "+1": 1, "1.0": 1, "+": 1, "s": -1, "ss": -1, "sh": -1}
 _LETTERS |= {"-1": -1, "-1.0": -1, "-": -1}
-_NOT_A_SIDE = "term duration dated maturity bond bonds treasury etf fund name"
+_NOT_A_SIDE = "term duration dated maturity bond bonds treasury etf fund name for_sale"
 _SHORT_FLAGS = ("short", "is short", "short flag", "short position", "shorted", "sold short")
 _LONG_FLAGS = ("long", "is long")
 _OPPOSITES = "dr cr debit credit pay receive owned borrowed owed asset liability pos neg"
@@ -45,6 +51,7 @@ def signed_sizes(
                 has_signs = True
         if not has_signs and not marked.any():
             _ask_about_pairs(sides, sizes)
+            _ask_about_sales(sides, sizes)
     if turned := int(((short | marked) & (sizes > 0)).sum()):
         text = (
             f"Rows with a positive size that the sheet marks as short were read as short: {turned:,}."
@@ -84,7 +91,7 @@ def _marked(table: Table, column: Column, sizes: Floats, has_signs: bool) -> Fla
     """The rows that this column marks as short, or None if it is no side."""
     cells = [cell if np.isfinite(size) else "" for cell, size in zip(column.cells, sizes, strict=True)]
     values = set(cells) - {""}
-    if not values or len(values) > 12 or column.role in ("other", "maturity", "ticker"):
+    if not values or len(values) > _MOST_SIDES or column.role in ("other", "maturity", "ticker"):
         return None
     if any(value.casefold() == "hold" for value in values):  # Buy and Sell are then advice.
         return None
@@ -97,7 +104,10 @@ def _marked(table: Table, column: Column, sizes: Floats, has_signs: bool) -> Fla
                 raise _question(column, [""])  # Only the longs are ticked, so a blank may be a short.
             return denied
         return None
-    is_headed = column.role == "side" or column.words in ("position", "sign", "pos")
+    is_side = column.role == "side" or (
+        column.words in _OF_TRADES and any(_side(value, _TRADED) for value in values)
+    )
+    is_headed = is_side or column.words in ("position", "sign", "pos")
     signs = {value: _side(value, _HELD) for value in values}
     if is_headed or column.role == "type":
         signs = {value: signs[value] or _side(value, _TRADED) for value in values}
@@ -109,7 +119,7 @@ def _marked(table: Table, column: Column, sizes: Floats, has_signs: bool) -> Fla
     if "-" in values and "+" not in values:
         signs["-"] = 0
     unknown = sorted(value for value in values if not signs[value] and value.strip("-"))
-    if column.role == "side" and unknown and not has_signs:
+    if is_side and unknown and not has_signs:
         if len(values) > 2 and any(signs.values()):
             raise DataError(
                 f"The column {quoted(column.header)} has the side {quoted(unknown[0])}. Write Long or "
@@ -147,8 +157,21 @@ def _ask_about_pairs(columns: list[Column], sizes: Floats) -> None:
         if len(values) < 2 or values == ["A", "B"]:
             continue
         terse = all(len(value) == 1 for value in values) and (not column.numeric or len(cells) > 2)
-        worded = all(says(_OPPOSITES, plain(value)) or _side(value, _TRADED) for value in values)
+        worded = all(says(_OPPOSITES, plain(value)) for value in values)
         if terse or worded:
+            raise _question(column, values)
+
+
+def _ask_about_sales(columns: list[Column], sizes: Floats) -> None:
+    """A column that mostly speaks of buying and selling may be a side, whatever its header."""
+    for column in columns:
+        if column.numeric or column.role in ("other", "ticker"):
+            continue
+        cells = [cell for cell, size in zip(column.texts, sizes, strict=True) if cell and size > 0]
+        if len(values := sorted(set(cells))) > _MOST_SIDES or "hold" in map(str.casefold, values):
+            continue
+        signs = {value: _side(value, _CHANGED) for value in values}
+        if -1 in signs.values() and 2 * sum(bool(signs[cell]) for cell in cells) >= len(cells):
             raise _question(column, values)
 
 
@@ -169,6 +192,8 @@ def _answered(table: Table, columns: list[Column], answer: str) -> Flags:
     for column in columns:
         found = np.array([f"{column.header}={cell}".casefold() == wanted for cell in column.cells])
         if found.any():
+            if _side(column.cells[found.argmax()], _CHANGED) < 0:  # Sale and Sell are one answer.
+                found |= np.array([_side(cell, _CHANGED) < 0 for cell in column.cells])
             return found
     raise DataError(
         f"No row of the positions has {quoted(answer)}. Give the mark of a short as HEADER=VALUE, or "

@@ -33,3 +33,33 @@ def test_a_share_with_a_footnote_is_found_under_its_bare_name(written):
 def test_a_brokers_marked_sweep_is_cash(row):
     found = read(f"Symbol,Description,Last Price,Current Value\n{row},300\nKO,Coca-Cola,60,600")
     assert [held.kind for held in found.holdings] == ["cash", "security"]
+
+
+@pytest.mark.parametrize(
+    ("header", "buy", "sell"),
+    [
+        ("Transaction", "Purchase", "Sale"),
+        ("Purchase/Sale", "Purchase", "Sale"),
+        ("Order", "BUY", "SELL"),
+        ("Type", "Subscription", "Redemption"),
+    ],
+)
+def test_a_sale_is_negative(header, buy, sell):
+    found = read(f"Ticker,{header},Amount\nJPM,{buy},70\nXOM,{sell},30")
+    assert found.sizes == {"JPM": 70, "XOM": -30}
+
+
+@pytest.mark.parametrize("header", ["What", "Type", "Description", "Purchased?"])
+def test_sales_under_any_other_header_are_asked_about(header):
+    text = f"Ticker,{header},Amount\nJPM,Sale,70\nXOM,Sold,30\nKO,Sale,5"
+    with pytest.raises(dc.ChoiceNeeded, match="side"):
+        read(text)
+    assert read(text, shorts=f"{header}=Sale").sizes == {"JPM": -70, "XOM": -30, "KO": -5}
+
+
+@pytest.mark.parametrize(
+    ("header", "one", "other"),
+    [("Category", "Available for sale", "Trading"), ("Rating", "Buy", "Sell"), ("Trade", "T17", "T18")],
+)
+def test_a_column_that_is_no_side_is_passed_over(header, one, other):
+    assert read(f"Ticker,{header},Amount\nJPM,{one},70\nXOM,{other},30").sizes == {"JPM": 70, "XOM": 30}
