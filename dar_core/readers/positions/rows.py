@@ -51,8 +51,10 @@ def read_holdings(
             labels[i],
             float(sizes[i]),
             kinds[i] == "cash",
-            bool(ids[i]) or facts[i].price > 0,
+            bool(ids[i]),
             bare[i],
+            facts[i].price,
+            facts[i].ratio,
         )
         for i in sized
     ]

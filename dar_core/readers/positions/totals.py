@@ -23,14 +23,23 @@ _LEVELS = 12
 
 
 class Entry(NamedTuple):
-    """A row ``is_backed`` by a price or an identifier, or ``is_bare`` of a holding's marks."""
+    """A row ``is_bare`` if it has none of a holding's marks.
+
+    ``price`` is NaN where there is none, and so is ``ratio``: the value over quantity times price.
+    """
 
     line: int
     label: str
     size: float
     is_cash: bool
-    is_backed: bool
+    has_id: bool
     is_bare: bool
+    price: float
+    ratio: float
+
+    @property
+    def is_backed(self) -> bool:
+        return self.has_id or self.price > 0
 
 
 class _Sums:
@@ -56,6 +65,7 @@ class _Sums:
 def find_totals(entries: Sequence[Entry], step: float, notes: list[Note]) -> set[int]:
     """The places of the rows that are no holdings. ``step`` is the rounding of the sizes."""
     words = [plain(entry.label) for entry in entries]
+    entries = _without_prices_of_totals(entries, words, step, notes)
     worded = [i for i, entry in enumerate(entries) if _is_worded(entry, words[i])]
     totals = _group_rows(entries, worded, step) | _last_word(entries, words, worded, notes)
     sums = _Sums(entries, sorted({*worded, *totals}), step)
@@ -67,6 +77,7 @@ def find_totals(entries: Sequence[Entry], step: float, notes: list[Note]) -> set
         or entries[i].is_bare
         or _PLAIN_TOTAL.fullmatch(words[i])
         or sums.match(i, entries[i].size, 0.005, 1 if words[i].startswith(("total", "sub")) else 2)
+        or (_only_names_a_total(words[i]) and sums.match(i, entries[i].size, 1e-6))
     ]
     sums = _Sums(entries, sorted({*worded, *totals}), step)
     differing, nameless = [], []
@@ -103,6 +114,49 @@ def find_totals(entries: Sequence[Entry], step: float, notes: list[Note]) -> set
             doubt = Note(code, f"{text} Check that no position is missing.", DOUBT)
             notes.append(Note(code, text) if code == "total-row" else doubt)
     return {*totals, *nameless, *differing}
+
+
+def _without_prices_of_totals(
+    entries: Sequence[Entry], words: list[str], step: float, notes: list[Note]
+) -> list[Entry]:
+    """A total may have a price too, where every column was summed or averaged.
+
+    That price backs no holding if the row is named like a total, and its size is the sum of others.
+    """
+    named = [i for i, e in enumerate(entries) if is_total_label(e.label) or words[i] in _ALSO_TICKERS]
+    priced = [i for i in named if entries[i].price > 0 and not entries[i].has_id]
+    if not priced:
+        return list(entries)
+    # A fund with "Total" in its name is among those named, but counts towards the true totals.
+    plainly = [i for i in named if not entries[i].is_backed or _only_names_a_total(words[i])]
+    prices = [entry._replace(size=float(np.nan_to_num(entry.price))) for entry in entries]
+    readings = [(_Sums(entries, rows, step), _Sums(prices, rows, 0.0)) for rows in (named, plainly)]
+    found = list(entries)
+    for i in priced:
+        entry, is_plain = entries[i], _only_names_a_total(words[i])
+        fewest = 1 if is_plain and (words[i] != "total" or _repeats_the_only_row(entries)) else 2
+        if not any(sizes.match(i, entry.size, 1e-6, fewest) for sizes, _ in readings):
+            continue
+        is_summed = any(sums.match(i, entry.price, 1e-3, fewest) for _, sums in readings)
+        is_no_price = is_summed or abs(entry.ratio - 1) > 0.25
+        if is_no_price or is_plain:
+            found[i] = entry._replace(price=np.nan)
+        if not is_no_price and words[i] == "total":
+            text = (
+                f"{_lines([entry])} is the sum of other rows, but has a price as a company would. It "
+                "counts as a total. If it is held, give its ticker."
+            )
+            notes.append(Note("total-or-ticker", text, DOUBT))
+    return found
+
+
+def _repeats_the_only_row(entries: Sequence[Entry]) -> bool:
+    return len(entries) == 2 and entries[0].price == entries[1].price
+
+
+def _only_names_a_total(words: str) -> bool:
+    """As "Grand total" and "Energy total" do. "Total Bond Market" may be a fund."""
+    return says(_TOTAL, words.rpartition(" ")[2]) or words.startswith(("subtotal", "sub total"))
 
 
 def _is_worded(entry: Entry, words: str) -> bool:

@@ -63,3 +63,27 @@ def test_sales_under_any_other_header_are_asked_about(header):
 )
 def test_a_column_that_is_no_side_is_passed_over(header, one, other):
     assert read(f"Ticker,{header},Amount\nJPM,{one},70\nXOM,{other},30").sizes == {"JPM": 70, "XOM": 30}
+
+
+PRICED = "Ticker,Quantity,Price,Value\nJPM,10,130,1300\nXOM,20,100,2000\nKO,5,60,300\nPEP,2,200,400\n"
+
+
+@pytest.mark.parametrize(
+    "total",
+    ["Total,37,490,4000", "Grand Total,37,108.11,4000", "Total stocks,37,490,4000", "Sum,37,490,4000"],
+)
+def test_a_total_with_a_figure_under_price_is_no_holding(total):
+    found = read(PRICED + total)
+    assert list(found.sizes) == ["JPM", "XOM", "KO", "PEP"] and not found.warnings
+
+
+def test_priced_subtotals_are_left_out_and_a_fund_named_total_is_kept():
+    rows = "Total Bond Market,10,70,700\nAcme,5,40,200\nBolt,25,20,500\nHome total,40,130,1400\n"
+    rows += "Crane,3,100,300\nAbroad total,3,100,300\nTotal,43,230,1700"
+    found = read("Name,Quantity,Price,Value\n" + rows)
+    assert list(found.sizes) == ["Total Bond Market", "Acme", "Bolt", "Crane"]
+
+
+def test_a_row_named_total_with_a_likely_price_is_held_unless_it_sums_the_rest():
+    assert read(PRICED + "Total,10,50,500").sizes["Total"] == 500
+    assert [note.code for note in read(PRICED + "Total,80,50,4000").warnings] == ["total-or-ticker"]
