@@ -4,29 +4,65 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 
+from ...basics.errors import DataError
 from ...basics.notes import DOUBT, Note
 from ...basics.phrases import listed, quoted
 from ...holdings.holding import Holding
 from ...market.exchanges import BY_COUNTRY, country_code, is_unknown_exchange, market_named
-from ...market.symbols import CURRENCIES, MINOR_UNITS, home_country, yahoo_symbol
+from ...market.symbols import CURRENCIES, MINOR_UNITS, currency_of, home_country, major, yahoo_symbol
 from ..cells.vocabulary import plain, says
 from .identity import has_tickers, isin_column
-from .table import Column, Table, first
+from .table import Column, Table, first, is_blank
 
 _SIGNS = {"€": "EUR", "£": "GBP", "₹": "INR"}
 _SPELLINGS = {"GBX": "GBp", "GBx": "GBp", "ZAC": "ZAc", "RMB": "CNY", "CNH": "CNY"}
-_NAMES = {"us dollar": "USD", "euro": "EUR", "hong kong dollar": "HKD", "japanese yen": "JPY"}
+# What a cell may hold in place of a code. A bare ¥ or kr could be one of several, so is not here.
+_OTHER_NAMES = {
+    "USD": "$|us$|$us|u.s. dollar|us dollar|united states dollar|dollar",
+    "EUR": "€|euro",
+    "GBP": "£|pound|sterling|pound sterling|british pound",
+    "GBp": "p|pence",
+    "JPY": "yen|japanese yen|jp¥|円",
+    "CHF": "sfr|swiss franc",
+    "CAD": "c$|ca$|can$|canadian dollar",
+    "AUD": "a$|au$|australian dollar",
+    "NZD": "nz$|new zealand dollar",
+    "HKD": "hk$|hong kong dollar",
+    "SGD": "s$|singapore dollar",
+    "TWD": "nt$",
+    "BRL": "r$",
+    "CNY": "yuan|renminbi|cn¥",
+    "INR": "₹|indian rupee",
+    "KRW": "₩|won",
+    "ILS": "₪",
+    "TRY": "₺",
+    "PLN": "zł",
+    "CZK": "kč",
+}
+_NAMES = {name: code for code, names in _OTHER_NAMES.items() for name in names.split("|")}
+_NAMES |= {f"{name}s": code for name, code in _NAMES.items() if name.endswith(("ar", "ro", "nd", "nc"))}
+_WRITE_A_CODE = "Write its code, such as EUR or JPY."
 _BESIDE_A_NAME = re.compile(r".{4,} \(((?:[A-Z]+:)?[A-Z][A-Z0-9.]{0,6})\)|([A-Z][A-Z.]{0,5}) - .{4,}")
 _RECEIPT = re.compile(r"\bADR\b|American Deposit")
 _TERMS = {"IN": "ltp scrip nse inr", "AU": "chess asx_code", "JP": "銘柄", "KR": "종목코드"}
 _NO_TICKER = ("ADR", "GDR", "REIT", "ETF", "ACC", "DIST", "UK", "US", "THE", "A", "B", "C", "DR", "NV")
 
 
-def currency_code(text: str) -> str:
-    """The currency that a cell names, with pence as "GBp", or else ""."""
+def currency_named(text: str) -> str:
+    """The currency that a cell names by code, sign or name, with pence as "GBp", or else ""."""
     code = _SPELLINGS.get(text) or _NAMES.get(text.casefold()) or text
     code = code if code in MINOR_UNITS else code.upper()
-    return code if re.fullmatch("[A-Z]{2}[A-Za-z]", code) else ""
+    if re.fullmatch("[A-Z]{2}[A-Za-z]", code):
+        return code
+    within = {*re.findall(r"\b[A-Za-z]{3}\b", text)} & {*CURRENCIES, *MINOR_UNITS}  # As in "EUR (€)".
+    return currency_named(within.pop()) if len(within) == 1 else ""
+
+
+def currency_code(text: str) -> str:
+    """As `currency_named`, but only a blank cell names none. Any other raises `DataError`."""
+    if not (code := currency_named(text)) and not is_blank(text):
+        raise DataError(f"The currency {quoted(text)} cannot be read. {_WRITE_A_CODE}")
+    return code
 
 
 def currency_in(text: str) -> str:
@@ -45,9 +81,39 @@ def currency_column(table: Table) -> Column | None:
 def row_currencies(table: Table, value: Column | None = None) -> list[str]:
     """From a column of currencies, or else from the signs in the cells of ``value``."""
     if column := currency_column(table):
-        codes = {text: currency_code(text) for text in {*column.counts, ""}}
+        codes = {text: currency_named(text) for text in {*column.counts, ""}}
         return [codes[text] for text in column.texts]
     return [currency_in(cell) for cell in table.texts(value)]
+
+
+def unread_currencies(table: Table, holdings: Mapping[int, Holding]) -> list[Note]:
+    """A warning of the currency cells that name none, or only "$" for a share that is not American."""
+    own = currency_column(table)
+    columns = [
+        column
+        for column in table.having("currency")
+        if column is own or column.rank == 2 or column.words in ("currency", "ccy")
+    ]
+    unread = [
+        (cell, row.name)
+        for column in columns
+        for i, row in holdings.items()
+        if (cell := column.texts[i]) and _is_unclear(cell, row.symbol or "")
+    ]
+    if not unread:
+        return []
+    cells, names = (list(dict.fromkeys(each)) for each in zip(*unread, strict=True))
+    text = (
+        f"It is not clear which currency {listed(list(map(quoted, cells)), last='or')} is, so "
+        f"{listed(list(map(quoted, names)))} may be taken in the wrong one. {_WRITE_A_CODE}"
+    )
+    return [Note("currency-unread", text, DOUBT, positions=names)]
+
+
+def _is_unclear(cell: str, symbol: str) -> bool:
+    if cell.casefold() in ("$", "dollar", "dollars"):
+        return major(currency_of(symbol) or "USD") != "USD"
+    return not currency_named(cell)
 
 
 def row_symbols(

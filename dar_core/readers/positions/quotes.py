@@ -10,7 +10,7 @@ import numpy as np
 from ...market.symbols import CURRENCIES, MINOR_UNITS, major
 from ..cells.vocabulary import plain, says
 from .arithmetic import near
-from .listings import currency_code, currency_column, currency_in, row_currencies
+from .listings import currency_column, currency_in, currency_named, row_currencies
 from .sizes import Sizing
 from .table import Table
 
@@ -53,7 +53,7 @@ def _base(table: Table, sizing: Sizing, kinds: list[str], currencies: list[str])
     own = currency_column(table)
     for column in table.text("currency"):
         if column is not own and len(column.counts) == 1 and not says("cost", column.words):
-            return major(currency_code(next(iter(column.counts)))) or None
+            return major(currency_named(next(iter(column.counts)))) or None
     if sizing.measure != "amount":
         return None
     signs = {currency_in(cell) for cell in sizing.column.counts} - {""}

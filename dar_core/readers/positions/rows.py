@@ -17,7 +17,7 @@ from .arithmetic import explained, near, rounding
 from .derivatives import as_exposures
 from .identity import description_column, has_tickers, isin_column
 from .kinds import COINS, Facts, is_single_bond, kind_of
-from .listings import row_symbols, unknown_exchanges
+from .listings import row_symbols, unknown_exchanges, unread_currencies
 from .measures import measure_and_scale
 from .notionals import unknown_notionals, with_notionals
 from .quotes import Quotes, read_quotes
@@ -94,7 +94,7 @@ def read_holdings(
     marks = [ids[i] or (facts[i].description if kinds[i] == "bond" else "") for i in kept]
     holdings = _told_apart(holdings, marks, notes)
     by_row = dict(zip(kept, holdings, strict=True))
-    notes += unknown_exchanges(table, name, by_row)
+    notes += unknown_exchanges(table, name, by_row) + unread_currencies(table, by_row)
     return holdings, measure, quotes.base
 
 

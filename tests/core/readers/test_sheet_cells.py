@@ -87,3 +87,27 @@ def test_priced_subtotals_are_left_out_and_a_fund_named_total_is_kept():
 def test_a_row_named_total_with_a_likely_price_is_held_unless_it_sums_the_rest():
     assert read(PRICED + "Total,10,50,500").sizes["Total"] == 500
     assert [note.code for note in read(PRICED + "Total,80,50,4000").warnings] == ["total-or-ticker"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "code"),
+    [("€", "EUR"), ("Euros", "EUR"), ("CHF - Swiss Franc", "CHF"), ("HK$", "HKD"), ("$", "USD")],
+)
+def test_a_currency_is_read_from_its_sign_or_name(cell, code):
+    for sheet in (
+        "Ticker,Amount,Currency\nJPM,5,",
+        "Name,Symbol,Kind,Amount,Currency\nJPM,JPM,security,5,",
+    ):
+        found = read(sheet + cell)
+        assert found.holdings[0].currency == code and not found.warnings
+
+
+@pytest.mark.parametrize("cell", ["¥", "kr", "EUR/USD", "978", "$"])
+def test_a_currency_that_is_not_clear_is_flagged(cell):
+    found = read(f"Ticker,Amount,Currency\nJPM,5,USD\nRY.TO,7,{cell}\nKO,9,-")
+    assert concerned(found.warnings) == {"currency-unread": ("RY.TO",)}
+
+
+def test_our_own_layout_refuses_a_currency_that_it_cannot_read():
+    with pytest.raises(dc.DataError, match="“kr” cannot be read"):
+        read("Name,Symbol,Kind,Amount,Currency\nKO,KO,security,9,-\nJPM,JPM,security,5,kr")
