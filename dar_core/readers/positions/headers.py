@@ -30,6 +30,7 @@ _PRICE = """price prices px prc close closing last ltp cmp nav kurs koers slotko
 _PAST = """cost costs basis avg average purchase purchased paid buy bought entry invested open opening
     gav einstand einstandskurs einstandswert kaufkurs kaufwert kaufpreis anskaffningsvärde inköpsvärde
     kostpris revient pru carico prior previous prev beginning book_value"""
+_DEALT = "trade traded transaction deal execution executed exec fill acquisition original issue"
 _NO_SIZE = """gain gains loss pnl p_l pl profit change chg chng return returns yield ytd mtd dividend
     dividends income unrealized unrealised realized realised target benchmark bench bmrk bmk active
     index rate accrued interest fee fees commission cap capitalization outstanding issued volume
@@ -116,6 +117,8 @@ def read_header(text: str) -> Header:
         return Header("amount", 2, words)  # Such as a value with accrued interest.
     if role == "price" and says(_VALUE, words) and not says("unit per nav", words):
         role = "amount"
+    if role == "price" and says(_DEALT, words) and not says("last latest", words):
+        role = "past"
     if role == "currency" and says(_VALUE, words):
         role = "amount"
     if (role == "amount" and says("per unit", words)) or words == "net asset value":

@@ -111,3 +111,10 @@ def test_a_currency_that_is_not_clear_is_flagged(cell):
 def test_our_own_layout_refuses_a_currency_that_it_cannot_read():
     with pytest.raises(dc.DataError, match="“kr” cannot be read"):
         read("Name,Symbol,Kind,Amount,Currency\nKO,KO,security,9,-\nJPM,JPM,security,5,kr")
+
+
+@pytest.mark.parametrize(
+    "headers", ["Trade Price,Mark", "Execution Px,Price", "Fill Price,Last Trade Price"]
+)
+def test_the_price_at_which_a_row_was_dealt_is_not_its_price(headers):
+    assert read(f"Symbol,Quantity,{headers}\nJPM,10,95,130").holdings[0].price == 130
