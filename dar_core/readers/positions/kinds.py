@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...market.symbols import CURRENCIES
 from ..cells.vocabulary import plain, says
+from .table import NO, YES, Table
 
 # What a column of types, or a section's heading, may say. The first that fits counts.
 _TYPES = (
@@ -42,6 +43,9 @@ _CASH_PHRASE = """money_market mmkt mny_mkt trsy_oblig treasury_obligations gove
     cash_collateral net_other_assets other_assets net_current_assets treps repurchase_agreement
     liquidity_fund liquid_reserves cash_fund csh_fnd slcash slbbh mktliq cash_central govt_mm
     govt_cash government_cash cash_tx"""
+_CASH_FLAG = re.compile(
+    r"(is )?(money ?market|mmf?|cash|sweep)( fund| equivalent)?( ?flag| indicator)?"
+)
 _SWEEPS = ("CASH", "FCASH", "CORE")
 _OF_A_SWEEP = "fcash fdic sweep uninvested core_account core_position cash_reserves"
 COINS = {"BTC": "BITCOIN", "ETH": "ETHEREUM", "XRP": "RIPPLE", "DOGE": "DOGECOIN", "USDT": "TETHER"}
@@ -113,6 +117,17 @@ def kind_named(text: str) -> str:
     if says("cash", words) and says("fixed_income bonds equity equities", words):
         return ""
     return next((kind for kind, known in _TYPES if says(known, words)), "") if len(text) < 60 else ""
+
+
+def flagged_as_cash(table: Table) -> list[str]:
+    """For each row, "money market" where a column such as MoneyMarketFlag says yes, or else ""."""
+    flags = [
+        [cell.casefold() for cell in column.texts]
+        for column in table.columns
+        if _CASH_FLAG.fullmatch(column.words) and {*map(str.casefold, column.counts)} <= YES | NO
+    ]
+    rows = zip(table.texts(None), *flags, strict=True)
+    return ["money market" if YES.intersection(cells) else "" for cells in rows]
 
 
 def names_a_section(text: str) -> bool:

@@ -16,7 +16,7 @@ from ..cells.vocabulary import plain, says
 from .arithmetic import explained, near, rounding
 from .derivatives import as_exposures
 from .identity import description_column, has_tickers, isin_column
-from .kinds import COINS, Facts, is_single_bond, kind_of
+from .kinds import COINS, Facts, flagged_as_cash, is_single_bond, kind_of
 from .listings import row_symbols, unknown_exchanges, unread_currencies
 from .measures import measure_and_scale
 from .notionals import unknown_notionals, with_notionals
@@ -117,6 +117,7 @@ def _facts(table: Table, name: Column, description: Column | None, sizing: Sizin
         if not {cell.casefold() for cell in column.counts} <= _ACCOUNT_TYPES
         or column.counts.total() < len(table.rows) / 2
     ]
+    types.insert(0, flagged_as_cash(table))
     sections = {row.section for row in table.rows}
     accounts = {section for section in sections if says("account acct ira", plain(section))}
     types.append(["" if row.section in accounts else row.section for row in table.rows])

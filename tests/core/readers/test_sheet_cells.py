@@ -118,3 +118,12 @@ def test_our_own_layout_refuses_a_currency_that_it_cannot_read():
 )
 def test_the_price_at_which_a_row_was_dealt_is_not_its_price(headers):
     assert read(f"Symbol,Quantity,{headers}\nJPM,10,95,130").holdings[0].price == 130
+
+
+@pytest.mark.parametrize(
+    ("header", "yes", "no"), [("MoneyMarketFlag", "Y", ""), ("Is cash", "TRUE", "FALSE")]
+)
+def test_a_row_with_the_money_market_flag_is_cash(header, yes, no):
+    rows = f"JPM,JPMorgan,900,{no}\n9QQQQ1QQ1,RIVER BANK 3.5 01/01/2040,50,{yes}"
+    found = read(f"Ticker,Name,Market Value,{header}\n{rows}")
+    assert [row.kind for row in found.holdings] == ["security", "cash"]
