@@ -21,6 +21,7 @@ from .listings import row_symbols, unknown_exchanges, unread_currencies
 from .measures import measure_and_scale
 from .notionals import unknown_notionals, with_notionals
 from .quotes import Quotes, read_quotes
+from .signs import turned_short
 from .sizes import Sizing
 from .table import Column, Table, first
 from .terms import Terms
@@ -33,6 +34,7 @@ def read_holdings(
     table: Table, name: Column, sizing: Sizing, sizes: Floats, notes: list[Note]
 ) -> tuple[list[Holding], str, str | None]:
     """The holdings, their measure and the base currency. ``sizes`` have their signs."""
+    is_turned = (sizes < 0) & (sizing.column.numbers > 0)
     description = description_column(table, name)
     ids = table.texts(isin_column(table) or first([c for c in table.having("id") if c is not name]))
     facts = _facts(table, name, description, sizing)
@@ -84,16 +86,19 @@ def read_holdings(
     by_row = {i: terms.given_to(row, i) for i, row in zip(kept, holdings, strict=True)}
     holdings = as_exposures(by_row, table, sizing, measure, quotes.base, notes)
     notes += terms.notes
-    notes += _odd_values(table, sizing, quotes, [i for i in kept if kinds[i] == "security"], labels)
-    if bare_coins := [quoted(row.name) for row in holdings if row.symbol in COINS and not row.price]:
+    if bare_coins := [row.name for row in holdings if row.symbol in COINS and not row.price]:
+        shown = listed(list(map(quoted, bare_coins)))
         text = (
-            f"Read as a listed fund or share, and not as a coin: {listed(bare_coins)}. For the coin, "
+            f"Read as a listed fund or share, and not as a coin: {shown}. For the coin, "
             "write its code as in BTC-USD."
         )
-        notes.append(Note("coin-or-share", text, DOUBT))
+        notes.append(Note("coin-or-share", text, DOUBT, positions=bare_coins))
     marks = [ids[i] or (facts[i].description if kinds[i] == "bond" else "") for i in kept]
     holdings = _told_apart(holdings, marks, notes)
     by_row = dict(zip(kept, holdings, strict=True))
+    names = {i: row.name for i, row in by_row.items()}
+    notes += _odd_values(table, sizing, quotes, [i for i in kept if kinds[i] == "security"], names)
+    notes += turned_short([names[i] for i in kept if is_turned[i]])
     notes += unknown_exchanges(table, name, by_row) + unread_currencies(table, by_row)
     return holdings, measure, quotes.base
 
@@ -177,15 +182,16 @@ def _sized_rows(
         if cell.startswith("<") or (is_gap(cell) and _has_any(benchmarks, i)):
             sizes[i] = 0.0
         elif is_gap(cell):
-            unsized.append(quoted(label))
+            unsized.append(label)
         else:
             raise DataError(
                 f"Line {table.rows[i].line:,} of the positions gives {quoted(label)} the size "
                 f"{quoted(cell)}. Write a plain number, negative for a short."
             )
     if unsized:
-        text = f"Left out for having no size: {listed(unsized)}. The VaR misses any risk in them."
-        notes.append(Note("no-size", text, FAULT))
+        names = listed(list(map(quoted, unsized)))
+        text = f"Left out for having no size: {names}. The VaR misses any risk in them."
+        notes.append(Note("no-size", text, FAULT, positions=unsized))
     return list(np.flatnonzero(np.isfinite(sizes)).tolist())
 
 
@@ -225,7 +231,7 @@ def _other_columns(table: Table, name: Column, sizing: Sizing) -> dict[str, Colu
 
 
 def _odd_values(
-    table: Table, sizing: Sizing, quotes: Quotes, rows: list[int], labels: list[str]
+    table: Table, sizing: Sizing, quotes: Quotes, rows: list[int], labels: dict[int, str]
 ) -> list[Note]:
     """Shares whose value is far from quantity times price, where that holds for nearly all others."""
     ratio = sizing.ratios(table)
@@ -237,7 +243,7 @@ def _odd_values(
         return []
     names = listed([quoted(labels[i]) for i in odd])
     text = f"The value is not the quantity times the price for {names}. Check those rows."
-    return [Note("row-disagrees", text, DOUBT)]
+    return [Note("row-disagrees", text, DOUBT, positions=[labels[i] for i in odd])]
 
 
 def _told_apart(holdings: list[Holding], marks: list[str], notes: list[Note]) -> list[Holding]:
@@ -247,9 +253,10 @@ def _told_apart(holdings: list[Holding], marks: list[str], notes: list[Note]) ->
         if row.kind in PRICED and mark:
             seen[row.name, row.symbol].add(mark)
     shared = {key for key, found in seen.items() if len(found) > 1}
-    if added := [quoted(name) for name, symbol in seen if symbol and (name, symbol) in shared]:
-        text = f"Added up under one ticker, although their identifiers differ: {listed(added)}."
-        notes.append(Note("shared-ticker", text, DOUBT))
+    if added := [name for name, symbol in seen if symbol and (name, symbol) in shared]:
+        names = listed(list(map(quoted, added)))
+        text = f"Added up under one ticker, although their identifiers differ: {names}."
+        notes.append(Note("shared-ticker", text, DOUBT, positions=added))
     return [
         replace(row, name=f"{row.name} ({mark})")
         if mark and not row.symbol and (row.name, None) in shared

@@ -31,9 +31,7 @@ _LONG_FLAGS = ("long", "is long")
 _OPPOSITES = "dr cr debit credit pay receive owned borrowed owed asset liability pos neg"
 
 
-def signed_sizes(
-    table: Table, name: Column, sizing: Sizing, answer: str | None, notes: list[Note]
-) -> Floats:
+def signed_sizes(table: Table, name: Column, sizing: Sizing, answer: str | None) -> Floats:
     sizes = sizing.column.numbers
     short = np.zeros(len(sizes), bool)
     for column in table.columns:
@@ -52,12 +50,15 @@ def signed_sizes(
         if not has_signs and not marked.any():
             _ask_about_pairs(sides, sizes)
             _ask_about_sales(sides, sizes)
-    if turned := int(((short | marked) & (sizes > 0)).sum()):
-        text = (
-            f"Rows with a positive size that the sheet marks as short were read as short: {turned:,}."
-        )
-        notes.append(Note("shorts", text))
     return np.where(short | marked, -np.abs(sizes), sizes)
+
+
+def turned_short(names: list[str]) -> list[Note]:
+    """A remark on the rows to which `signed_sizes` gave a sign, if there are any."""
+    text = (
+        f"Rows with a positive size that the sheet marks as short were read as short: {len(names):,}."
+    )
+    return [Note("shorts", text, positions=names)] if names else []
 
 
 def _mirrors(column: Column, sizes: Floats) -> bool:

@@ -111,8 +111,9 @@ def find_totals(entries: Sequence[Entry], step: float, notes: list[Note]) -> set
     ):
         if places:
             text = f"{_lines([entries[i] for i in places])} {one if len(places) == 1 else many}"
-            doubt = Note(code, f"{text} Check that no position is missing.", DOUBT)
-            notes.append(Note(code, text) if code == "total-row" else doubt)
+            names = [entries[i].label for i in places if entries[i].label]
+            doubt = Note(code, f"{text} Check that no position is missing.", DOUBT, positions=names)
+            notes.append(Note(code, text, positions=names) if code == "total-row" else doubt)
     return {*totals, *nameless, *differing}
 
 
@@ -146,7 +147,7 @@ def _without_prices_of_totals(
                 f"{_lines([entry])} is the sum of other rows, but has a price as a company would. It "
                 "counts as a total. If it is held, give its ticker."
             )
-            notes.append(Note("total-or-ticker", text, DOUBT))
+            notes.append(Note("total-or-ticker", text, DOUBT, positions=[entry.label]))
     return found
 
 
@@ -211,7 +212,7 @@ def _last_word(
                 f"{_lines([entry])} is the sum of the rows above, and a ticker too. It counts as a "
                 + ("total." if is_total else "position.")
             )
-            notes.append(Note("total-or-ticker", text, DOUBT))
+            notes.append(Note("total-or-ticker", text, DOUBT, positions=[entry.label]))
             if not is_total:
                 continue
         found.add(i)

@@ -127,3 +127,25 @@ def test_a_row_with_the_money_market_flag_is_cash(header, yes, no):
     rows = f"JPM,JPMorgan,900,{no}\n9QQQQ1QQ1,RIVER BANK 3.5 01/01/2040,50,{yes}"
     found = read(f"Ticker,Name,Market Value,{header}\n{rows}")
     assert [row.kind for row in found.holdings] == ["security", "cash"]
+
+
+def test_a_note_names_all_the_rows_that_it_concerns():
+    unsized = [f"N{letter}" for letter in "BCDEFGHJ"]
+    rows = "JPM,Long,70\nXOM,Short,30\nETH,Long,5\nUSD,Long,9\nTotal,,54\n"
+    found = read("Ticker,Side,Amount\n" + "".join(f"{name},Long,\n" for name in unsized) + rows)
+    assert concerned(found.notes) == {
+        "no-size": tuple(unsized),
+        "shorts": ("XOM",),
+        "coin-or-share": ("ETH",),
+        "cash": ("USD",),
+        "total-row": ("Total",),
+    }
+
+
+def test_a_note_names_a_row_as_it_is_finally_called():
+    rows = (
+        "".join(f"Firm {n} Ltd,{n},10,5,50\n" for n in range(4))
+        + "Acme Ltd,A1,10,5,50\nAcme Ltd,A2,10,5,170"
+    )
+    found = read("Name,WKN,Quantity,Price,Value\n" + rows)
+    assert concerned(found.warnings)["row-disagrees"] == (found.holdings[-1].name,)
