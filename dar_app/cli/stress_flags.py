@@ -6,7 +6,7 @@ from typing import Any
 
 from dar_core.basics.errors import DataError
 from dar_core.basics.phrases import quoted
-from dar_core.holdings.stress.wording import scenarios_in
+from dar_core.readers.scenarios import scenarios_in
 
 from . import values
 

@@ -4,7 +4,8 @@ import streamlit as st
 
 from dar_core.basics.markup import table
 from dar_core.basics.notes import Failure
-from dar_core.holdings.stress.wording import EXAMPLE, scenarios_in
+from dar_core.holdings.stress.wording import EXAMPLE
+from dar_core.readers.scenarios import scenarios_in
 from dar_core.runs.stress import OF_A_DESK, Stress
 
 from ... import sections

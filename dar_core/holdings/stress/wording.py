@@ -1,6 +1,5 @@
 """Shocks as people say them: "S&P 500 -20%, ten-year yield +100 bp, dollar -10%"."""
 
-import codecs
 import math
 import re
 from collections.abc import Mapping
@@ -78,7 +77,7 @@ class Scenario(NamedTuple):
 def scenario(given: str | Mapping[Any, float]) -> Scenario:
     """From words, which may begin with a title and a colon, or from moves by name."""
     if isinstance(given, str):
-        title, words = _titled(" ".join(given.split()))
+        title, words = titled(" ".join(given.split()))
         name, shocks = title or words, _shocks_in(words)
     elif hasattr(given, "items"):
         name, shocks = "Shock", [_shock(*pair) for pair in given.items()]
@@ -89,22 +88,10 @@ def scenario(given: str | Mapping[Any, float]) -> Scenario:
     return Scenario(name, tuple(shocks))
 
 
-def scenarios_in(content: bytes) -> tuple[str, ...]:
-    """The words of each scenario in a file. A title begins one, and so does an empty line."""
-    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = content.decode("utf-16" if is_wide else "utf-8-sig", "replace")
-    found: list[list[str]] = [[]]
-    for line in (" ".join(line.split()) for line in text.splitlines()):
-        if not line or _titled(line)[0]:
-            found.append([])
-        if line and not line.startswith("#"):
-            found[-1].append(line.rstrip(",;"))
-    return tuple(", ".join(lines).replace(":, ", ": ", 1) for lines in found if lines)
-
-
-def _titled(text: str) -> tuple[str, str]:
+def titled(text: str) -> tuple[str, str]:
+    """The title before a colon, or "" if there is none, and the rest of the words."""
     found = _TITLE.match(text)
-    if not found or text.startswith("#") or _MOVE.match(text, found.end()):
+    if not found or _MOVE.match(text, found.end()):
         return "", text
     return found[1].strip(), text[found.end() :]
 

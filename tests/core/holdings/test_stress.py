@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
-from dar_core.holdings.stress.wording import Shock, scenario, scenarios_in
+from dar_core.holdings.stress.wording import Shock, scenario
 
 HELD = {"AAPL": 400_000, "KO": 600_000, "XOM": -200_000}
 COVID = "2020-02-19", "2020-03-23"
@@ -179,8 +179,6 @@ def test_shocks_are_read_as_people_say_them():
     assert name == "Crash" and [shock.symbol for shock in shocks] == ["^N225", "BRK-B", "^TNX"]
     assert [shock.move for shock in shocks] == [-0.125, -0.03, 0.005]
     assert scenario("KO: -5%").shocks == (Shock("KO", -0.05),)
-    kept = "# Ours: kept\nCrash:\nSPY -20%\nKO,-5%\nRates: 10y +1%\n\noil +50%\n".encode("utf-16")
-    assert scenarios_in(kept) == ("Crash: SPY -20%, KO,-5%", "Rates: 10y +1%", "oil +50%")
 
 
 @pytest.mark.parametrize(("level", "rank"), [(0.01, 3), (0.025, 7)])
