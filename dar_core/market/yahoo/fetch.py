@@ -25,6 +25,7 @@ DEFAULT_TICKER = "^GSPC"
 DEFAULT_START = pd.Timestamp("2005-01-01")
 LIVE, SAVED = "Yahoo Finance", "saved Yahoo download"
 
+_YIELDS = ("^IRX", "^FVX", "^TNX", "^TYX")
 _LONGEST_SPAN = pd.Timedelta(days=36_490)  # Yahoo refuses a request for over 100 years.
 
 
@@ -57,9 +58,17 @@ def fetch_returns(
 
 
 def returns_from(
-    ask: Callable[[str, pd.Timestamp], Download], ticker: str, start: Date, end: Date
+    ask: Callable[[str, pd.Timestamp], Download],
+    ticker: str,
+    start: Date,
+    end: Date,
+    *,
+    for_portfolio: bool = False,
 ) -> ReturnData:
-    """`fetch_returns`, where ``ask(symbol, since)`` gives Yahoo's answer or raises `YahooError`."""
+    """`fetch_returns`, where ``ask(symbol, since)`` gives Yahoo's answer or raises `YahooError`.
+
+    ``for_portfolio`` reads a yield that has been at or below zero as levels, which keeps those days.
+    """
     symbol = str(ticker).strip().upper()
     if not re.fullmatch(r"[A-Z0-9^][A-Z0-9^.=&_-]{0,23}", symbol):
         message = f"{quoted(ticker)} is not a ticker. Give one symbol, such as ^GSPC, AAPL or EURUSD=X."
@@ -79,17 +88,21 @@ def returns_from(
     )
     if first < since:
         remarks.append(notes.clamped(since))
+    as_levels = for_portfolio and symbol in _YIELDS and bool((best.closes <= 0).any())
+    reading = f"Adjusted daily closes of {quoted(symbol)} from Yahoo, turned into log returns."
+    if as_levels:
+        reading = f"Daily closes of the yield {quoted(symbol)} from Yahoo, turned into changes."
     data = from_values(
         best.closes.dropna(),
-        "prices",
+        "levels" if as_levels else "prices",
         None,
         remarks,
-        _bars(best),
+        None if as_levels else _bars(best),
         name="S&P 500" if symbol == DEFAULT_TICKER else symbol,
         source=source,
         adjusted=True,
         currency=best.currency,
-        reading=f"Adjusted daily closes of {quoted(symbol)} from Yahoo, turned into log returns.",
+        reading=reading,
     )
     if best.sides is None:
         data = replace(data, _why_no_ranges=notes.SAVED_WITHOUT_RANGES)

@@ -46,7 +46,8 @@ def fetch_prices(
 
     The requests are half a second apart. After Yahoo itself has failed three times in a row it is
     asked no more, and the remaining tickers come from their saved downloads where they have one.
-    `Positions` are asked for by their symbols, and answered by their names.
+    `Positions` are asked for by their symbols, and answered by their names. A Treasury yield that has
+    been at or below zero comes as levels, so that it keeps those days.
     """
     if isinstance(tickers, Held):
         names = tickers.series
@@ -89,7 +90,7 @@ def one_by_one(
         try:
             if symbol is None:
                 raise DataError(UNKNOWN_SYMBOL)
-            yield name, returns_from(ask, symbol, start, end)
+            yield name, returns_from(ask, symbol, start, end, for_portfolio=True)
         except DataError as error:
             yield name, error
 

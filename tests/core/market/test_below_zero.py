@@ -1,0 +1,43 @@
+"""Yields and prices at or below zero, through a fund's daily run."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import dar_core as dc
+from tests.fake_yahoo import Listing, random_closes
+from tests.workspaces import fund, one, workspace
+
+OIL = random_closes(420, seed=4)
+DAYS = OIL.index
+BILLS = pd.Series(0.3 + np.random.default_rng(5).normal(0, 0.01, 420).cumsum(), DAYS)
+BILLS -= BILLS.iloc[-60:].nsmallest(4).iloc[-1]  # Some recent days are below zero, and one is zero.
+WITH_BILLS = (
+    "Name,Symbol,Kind,Amount,Proxy,Duration\nOIL,OIL,security,1000,,\nBill,,bond,9000,^IRX,0.25\n"
+)
+
+
+@pytest.fixture(params=["yahoo", "prices.csv"])
+def fund_on(request, tmp_path, yahoo):
+    """Makes a workspace whose prices come from the made-up Yahoo, or from a file."""
+
+    def make(prices, sheet):
+        yahoo.listings.update({name: Listing(closes) for name, closes in prices.items()})
+        space = workspace(tmp_path / "funds", fund(prices=request.param), prices=pd.DataFrame(prices))
+        (tmp_path / "funds" / "held.csv").write_text(sheet, encoding="utf-8")
+        return space
+
+    return make
+
+
+def test_a_yield_below_zero_is_no_fault(fund_on):
+    entry = one(fund_on({"OIL": OIL, "^IRX": BILLS}, WITH_BILLS))
+    assert entry.status == "ok" and "prices-at-zero" not in [note.code for note in entry.notes]
+
+
+def test_a_yield_keeps_every_level_in_the_saved_download_too(yahoo):
+    yahoo.listings["^IRX"] = Listing(BILLS)
+    for source in ("Yahoo Finance", "saved Yahoo download"):
+        data = dc.fetch_prices(["^IRX"])["^IRX"]
+        assert data.source == source and data.prices.tolist() == pytest.approx(BILLS.tolist())
+        yahoo.listings.clear()
