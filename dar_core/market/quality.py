@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 from ..basics.arrays import Flags
-from ..basics.notes import DOUBT, REMARK, Note
+from ..basics.notes import CAVEAT, DOUBT, FAULT, REMARK, Note, Weight
 from ..basics.phrases import listed
 from .frequency import INTRADAY, IRREGULAR, SEVEN_DAY, Frequency, label, steps_in_days
 
+_LONG_PAST = 250  # Returns.
 _A_MONTH = pd.Timedelta(days=31)
 
 
@@ -20,6 +21,15 @@ def runs_of(marked: Flags, shortest: int = 1) -> list[tuple[int, int]]:
     """For each run of marked rows, its first row and the one after its last."""
     edges = np.flatnonzero(np.diff(marked, prepend=False, append=False)).reshape(-1, 2)
     return [(first, stop) for first, stop in edges[edges[:, 1] - edges[:, 0] >= shortest].tolist()]
+
+
+def weight_of_prices_at_zero(unpriced: pd.Index, priced: pd.Index) -> Weight:
+    """The weight of the note "prices-at-zero", from the days that were left out and those that remain.
+
+    It is a fault until over 250 returns have followed the last such day. After that, the missing loss
+    is a weakness of the history, and no longer of today's figure.
+    """
+    return CAVEAT if (priced > unpriced.max()).sum() > _LONG_PAST else FAULT
 
 
 def findings(returns: pd.Series, kind: str, frequency: Frequency) -> list[Note]:

@@ -17,10 +17,10 @@ from ..basics.notes import FAULT, Note
 from ..basics.units import AMOUNTS, Units
 from .frequency import Frequency, frequency_of, label
 from .omissions import LEFT_OUT, Omission, as_omissions, left_out_note, remainder
-from .quality import findings, some_days
+from .quality import findings, some_days, weight_of_prices_at_zero
 from .ranges import NONE_GIVEN, Bars, Ranges, measure
 from .ranges import findings as range_findings
-from .suspects import is_suspect, single_days, spikes_left_alone, suspects
+from .suspects import AT_ZERO, is_suspect, single_days, spikes_left_alone, suspects
 
 Date = str | datetime.date | None
 
@@ -86,6 +86,7 @@ class ReturnData:
     currency: str | None = None
     span: int = 1
     _notes: tuple[Note, ...] = ()
+    _unpriced: pd.Index | None = None  # The days whose prices were at or below zero.
     _why_no_ranges: str | None = None
     _range_faults: pd.DataFrame | None = None
     _constituents: Constituents | None = None
@@ -185,6 +186,8 @@ class ReturnData:
             for note in self._notes
             if not note.days or not all(own.is_outside(first, last) for own in as_omissions(note.days))
         ]
+        if self._unpriced is not None:
+            notes = _weighed_anew(notes, self._unpriced, kept.index, first, last)
         cut = replace(
             self, returns=returns, prices=None if self.prices is None else kept, _notes=tuple(notes)
         )
@@ -311,6 +314,22 @@ class ReturnData:
         return [*findings(source, self.kind, self.frequency), *doubts]
 
 
+def _weighed_anew(
+    notes: list[Note],
+    unpriced: pd.Index,
+    priced: pd.Index,
+    first: pd.Timestamp | None,
+    last: pd.Timestamp | None,
+) -> list[Note]:
+    """The notes of a period, in which a price at zero may be recent although it is long past today."""
+    days = unpriced.normalize()
+    within = unpriced[(days >= (first or days[0])) & (days <= (last or days[-1]))]
+    if within.empty:
+        return [note for note in notes if note.code != AT_ZERO]
+    weight = weight_of_prices_at_zero(within, priced)
+    return [Note(AT_ZERO, note, weight, note.days) if note.code == AT_ZERO else note for note in notes]
+
+
 def _covers(omissions: Sequence[Omission], days: Sequence[str]) -> bool:
     """Whether each of a note's ``days`` lies within one of the omissions."""
     return all(
@@ -363,7 +382,9 @@ def from_values(
             )
             is_dated = isinstance(values.index, pd.DatetimeIndex)
             days = single_days(values.index[unpriced]) if is_dated else ()
-            notes = [Note("prices-at-zero", text, FAULT, days), *notes]
+            about["_unpriced"] = values.index[unpriced]
+            weight = weight_of_prices_at_zero(values.index[unpriced], values.index[~unpriced])
+            notes = [Note(AT_ZERO, text, weight, days), *notes]
         prices = values[~unpriced].rename("price")
         returns, rows = np.log(prices).diff().iloc[1:], rows[~unpriced][1:]
     elif kind == "levels":

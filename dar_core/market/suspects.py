@@ -18,6 +18,8 @@ from .frequency import Frequency, label, steps_in_days
 from .omissions import LEFT_OUT, additive_moves, undone_by_next, written
 from .quality import runs_of, some_days
 
+AT_ZERO = "prices-at-zero"
+
 _SPLITS = (1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100, 1000)
 _MOST_LEFT_OUT = 20  # More faults of one kind than this are mended at their source, not one by one.
 _LONGEST_SPIKE = 10  # Rows for which a wrong level may last before it is undone.
@@ -42,8 +44,11 @@ def suspects(returns: pd.Series, kind: str, frequency: Frequency, adjusted: bool
 
 
 def is_suspect(note: Note) -> bool:
-    """Whether a note doubts days that are still in the series. A fault's days are gone already."""
-    return bool(note.days) and note.weight < FAULT and note.code != LEFT_OUT
+    """Whether a note doubts days that are still in the series.
+
+    A fault's days are gone already, and so are those of prices at zero, whatever their weight.
+    """
+    return bool(note.days) and note.weight < FAULT and note.code not in (LEFT_OUT, AT_ZERO)
 
 
 def unless_a_crash(notes: Iterable[Note]) -> list[str]:

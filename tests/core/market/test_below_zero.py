@@ -32,7 +32,7 @@ def fund_on(request, tmp_path, yahoo):
 
 def test_a_yield_below_zero_is_no_fault(fund_on):
     entry = one(fund_on({"OIL": OIL, "^IRX": BILLS}, WITH_BILLS))
-    assert entry.status == "ok" and "prices-at-zero" not in [note.code for note in entry.notes]
+    assert entry.status == "ok" and not any("at-zero" in note.code for note in entry.notes)
 
 
 def test_a_yield_keeps_every_level_in_the_saved_download_too(yahoo):
@@ -41,3 +41,21 @@ def test_a_yield_keeps_every_level_in_the_saved_download_too(yahoo):
         data = dc.fetch_prices(["^IRX"])["^IRX"]
         assert data.source == source and data.prices.tolist() == pytest.approx(BILLS.tolist())
         yahoo.listings.clear()
+
+
+@pytest.mark.parametrize(
+    ("place", "day", "status"),
+    [(100, None, "ok"), (400, None, "incomplete"), (100, DAYS[300], "incomplete")],
+)
+def test_a_negative_price_is_a_fault_only_while_it_is_recent(fund_on, place, day, status):
+    space = fund_on({"OIL": OIL.mask(DAYS[place] == DAYS, -12.0)}, "Ticker,Amount\nOIL,1000\n")
+    entry = one(space, day)
+    assert entry.status == status
+    assert [note.serious for note in entry.notes if note.code.endswith("prices-at-zero")] == [True]
+
+
+def test_a_period_weighs_a_negative_price_by_its_own_end():
+    data = dc.read_returns(OIL.mask(DAYS[100] == DAYS, -12.0).rename("Close").to_csv().encode())
+    assert data.warnings and not data.faults and not data.suspects
+    assert data.between(end=DAYS[350]).faults and not data.between(end=DAYS[351]).faults
+    assert not data.between(end=DAYS[99]).warnings and not data.without(DAYS[100]).warnings
