@@ -7,6 +7,7 @@ from ...basics.errors import DataError
 from ...basics.notes import DOUBT, REMARK, Note, as_notes, weightiest_first
 from ...basics.phrases import count, listed
 from . import checks
+from .euro import with_fixed_rates
 from .pairs import as_pairs
 from .table import Rates
 
@@ -49,6 +50,7 @@ def with_own(rates: Rates, own: pd.DataFrame) -> Rates:
         table[code] = per_euro.fillna(table[code]) if code in table else per_euro
         changed.append(code)
     table = table[table.drop(columns="EUR").notna().any(axis=1)].rename_axis("date")
+    table = with_fixed_rates(table)  # The user's days may go beyond the ECB's.
     source = f"your own rates for {listed(changed)}, and otherwise {rates.source}"
     return Rates(table, source if changed else rates.source, weightiest_first([*rates.notes, *notes]))
 

@@ -11,7 +11,7 @@ import pytest
 import requests
 
 import dar_core as dc
-from dar_core.market.rates import copies, download, ecb, ecb_rates, history
+from dar_core.market.rates import copies, download, ecb, ecb_rates, euro, history
 from tests.fake_ecb import FakeEcb, as_text, made_up, zipped
 
 FRIDAY, MONDAY = made_up("2024-06-14"), made_up("2024-06-17")
@@ -35,7 +35,10 @@ def test_an_answer_becomes_units_per_euro_oldest_first(at):
     steps = []
     rates = ecb_rates(lambda *step: steps.append(step), FakeEcb(FRIDAY))
     pd.testing.assert_frame_equal(
-        rates.table, FRIDAY.assign(EUR=1.0), check_like=True, check_freq=False
+        rates.table.drop(columns=euro.UNLISTED),
+        FRIDAY.assign(EUR=1.0),
+        check_like=True,
+        check_freq=False,
     )
     assert rates.table.index.is_monotonic_increasing and rates.until == pd.Timestamp("2024-06-14")
     assert "ECB" in rates.source and not rates.notes
@@ -207,3 +210,22 @@ def test_the_real_transport_names_the_cause(at, own_socket, monkeypatch, outcome
     monkeypatch.setattr(requests.adapters.HTTPAdapter, "send", send)
     rates = ecb_rates()
     assert words in rates.notes[0] if words else rates.until == FRIDAY.index[-1]
+
+
+def test_a_currency_that_joined_the_euro_keeps_its_fixed_rate():
+    rates = dc.exchange_rates()
+    last = rates.iloc[-1]
+    assert last[["SKK", "LTL", "HRK"]].tolist() == [30.126, 3.4528, 7.5345] and np.isnan(last["RUB"])
+    assert rates.loc["2022", "HRK"].nunique() > 100
+    prices = dc.sample_prices()[["JPM"]].loc["2015":]
+    in_euros = dc.portfolio(prices, {"JPM": 500}, base="EUR", currencies={"JPM": "EUR"})
+    for code in ("LTL", "DEM"):
+        book = dc.portfolio(prices, {"JPM": 500}, base="EUR", currencies={"JPM": code})
+        assert book.warnings == in_euros.warnings
+        assert book.pnl.returns.to_numpy() == pytest.approx(in_euros.pnl.returns.to_numpy())
+
+
+def test_the_lev_is_fixed_from_2026():
+    days = pd.to_datetime(["2025-12-30", "2025-12-31", "2026-01-02"])
+    table = euro.with_fixed_rates(pd.DataFrame({"BGN": [1.9558, np.nan, np.nan]}, days))
+    np.testing.assert_array_equal(table["BGN"], [1.9558, np.nan, 1.95583])
