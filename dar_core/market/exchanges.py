@@ -23,7 +23,7 @@ _TABLE = """
     arca nysearca nyseamerican new_york cboe_bzx nms nyq ngm pcx nas nys iex otc pink
     nasdaqgs nasdaqgm nasdaqcm ngs ncm nsq nysemkt nyse_mkt nyse_american american_stock_exchange cboe
     bzx batz bts edgx edga memx iexg island otcm otcpk otcqx otcqb otcbb otcmkts ootc pinx pnk mutf
-    nmfqs
+    nmfqs nnqs us u_s
 TO |CAD|CA|CN CT|xtse tsx toronto tor
 V  |CAD|CA|CV|xtsx tsxv tsx_venture tsx_v toronto_venture venture cve
 CN |CAD|CA|CF|xcnq cnsx canadian_securities canadian_national
@@ -142,11 +142,12 @@ _GENERIC = """stock stocks exchange exchanges exch se market markets mkt securit
     financial composite consolidated all board segment regulated electronic trading clearing group
     sheets the of and formerly known as inc llc ltd limited plc ag asa ab oy sa spa nv co corp bors
     borse boerse borsen beurs bourse bolsa borsa bursa valores valori comercio mercado continuo balcao
-    de di da del la a s n v p"""
+    de di da del la a s n v p mainboard large mid small cap blue chips access star sets sibe mta micex
+    st eq gs gm cm bm f intermarket non quotation service"""
 # What a column of exchanges may hold in place of one: a broker's routing, or a class of markets.
-_NO_EXCHANGE = """smart smartrouting best auto sor routed routing default any various multiple overnight
-    ibkrats dark primary listed public mutual fund funds etf equity equities stock stocks developed
-    emerging frontier domestic market markets"""
+_NO_EXCHANGE = """smart smartrouting best auto sor routed routing default any various multiple
+    overnight ibkrats dark primary listed public mutual fund funds etf equity equities stock stocks
+    developed emerging frontier domestic market markets cash other unknown"""
 
 _ROWS = [line.split("|") for line in _TABLE.replace("\n    ", " ").strip("\n").split("\n")]
 MARKETS = {row[0].strip(): Market(*map(str.strip, row)) for row in _ROWS}

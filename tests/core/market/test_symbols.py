@@ -74,6 +74,9 @@ def test_a_futures_root_says_whether_it_is_in_cents():
             for name in ("SMART", "SMART/ARCA", "NasdaqGS", "Nyse Mkt Llc", "US", "Developed")
         ],
         ("NASDAQ Global Select Market", "ABC"),
+        ("Cboe BZX U.S. Equities Exchange", "ABC"),
+        ("Other OTC", "ABC"),
+        ("Nasdaq Stockholm Large Cap", "ABC.ST"),
         ("Nasdaq Omx Helsinki Ltd.", "ABC.HE"),
         ("Bolsa Mexicana De Valores", "ABC.MX"),
         ("National Stock Exchange Of India", "ABC.NS"),
