@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dar_core.basics.errors import DataError
 from dar_core.basics.markup import table
 from dar_core.basics.notes import Failure
 from dar_core.holdings.stress.wording import EXAMPLE
@@ -112,4 +113,7 @@ def _take(lines: list[str] | tuple[str, ...]) -> None:
 
 def _take_file() -> None:
     if file := st.session_state[_FILE]:
-        _take(scenarios_in(file.getvalue()))
+        try:
+            _take(scenarios_in(file.getvalue()))
+        except DataError as error:
+            link.current().refusals.append(f"The file of shocks cannot be read. {error}")
