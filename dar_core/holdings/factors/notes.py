@@ -127,7 +127,9 @@ def of_assets(assets: Mapping[str, Asset], amounts: pd.Series, holders: Holders)
         text = f"{quoted(first)}: {notes[first]}"
         if others:
             text += f" The like holds for {names(others)}."
-        weight = notes[first].weight if shares[list(notes)].sum() >= _SMALL_SHARE else DOUBT
+        weight = max(note.weight for note in notes.values())
+        if shares[list(notes)].sum() < _SMALL_SHARE:
+            weight = min(weight, DOUBT)
         days = days_of_asset(first, notes[first])
         found.append(Note(f"asset-{code}", text, weight, days, holders(notes)))
     return found

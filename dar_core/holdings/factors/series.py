@@ -11,12 +11,12 @@ import numpy as np
 import pandas as pd
 
 from ...basics.errors import DataError
-from ...basics.notes import FAULT, Note
+from ...basics.notes import Note
 from ...basics.phrases import listed, quoted
 from ...market.frequency import INTRADAY, SEVEN_DAY, Frequency, are_eastern_midnights, frequency_of
 from ...market.inputs import as_series, dates_of
 from ...market.omissions import Omission, remainder
-from ...market.quality import findings, some_days
+from ...market.quality import findings, some_days, weight_of_prices_at_zero
 from ...market.returns import ReturnData
 from ...market.suspects import is_suspect, single_days, suspects
 from .scenarios import BY_DIFFERENCE, FactorKind
@@ -220,7 +220,8 @@ def _from_prices(name: str, source: Any) -> Asset:
             f"Prices at or below zero were left out: {some_days(prices.index[unpriced])}. The loss "
             "on those days is missing from the VaR."
         )
-        notes.append(Note("prices-at-zero", text, FAULT, single_days(prices.index[unpriced])))
+        weight = weight_of_prices_at_zero(prices.index[unpriced], prices.index[~unpriced])
+        notes.append(Note("prices-at-zero", text, weight, single_days(prices.index[unpriced])))
         prices = prices[~unpriced]
     moves = np.log(prices).diff().iloc[1:]
     if moves.any():
