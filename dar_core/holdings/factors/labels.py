@@ -9,6 +9,7 @@ from typing import Any
 from ...basics.errors import DataError
 from ...basics.phrases import quoted
 from ...market.exchanges import MARKETS
+from ...market.symbols import without_marks
 
 NO_SERIES = "The prices have no series of that name."
 # Yahoo's symbols of indices and yields, and what a file of prices may call them.
@@ -104,6 +105,6 @@ def candidates(name: str, symbol: str | None) -> list[str]:
 
 
 def _spellings(text: str) -> tuple[str, str, str]:
-    """As it is; in any case; and with any mark before a class of shares."""
+    """As it is; in any case; and with any mark before a class of shares, and none of a footnote."""
     folded = text.strip().casefold()
-    return text, folded, _CLASS_MARK.sub("-", folded)
+    return text, folded, _CLASS_MARK.sub("-", without_marks(folded))
