@@ -7,6 +7,8 @@ import numpy as np
 from ...basics.arrays import Flags, Floats
 from ...basics.notes import DOUBT, Note
 from ...basics.phrases import names
+from ...holdings.holding import Holding
+from ...holdings.instruments.contracts import contract_of
 from ..cells.vocabulary import plain, says
 from .arithmetic import near
 from .sizes import Sizing
@@ -54,7 +56,9 @@ def _is_notional(table: Table, sizing: Sizing, multiplier: Floats) -> Flags:
     return np.asarray(fits | unchecked | says("exposure notional", header), bool)
 
 
-def unknown_notionals(rows: list[str]) -> list[Note]:
+def unknown_notionals(futures: list[Holding], measure: str) -> list[Note]:
+    """Of the futures whose notional the sheet does not give, those that no known contract has sized."""
+    rows = [row.name for row in futures if not _is_sized(row, measure)]
     if not rows:
         return []
     text = (
@@ -62,3 +66,8 @@ def unknown_notionals(rows: list[str]) -> list[Note]:
         "may be many times the value shown. Add a column headed Notional or Multiplier."
     )
     return [Note("no-notional", text, DOUBT, positions=rows)]
+
+
+def _is_sized(future: Holding, measure: str) -> bool:
+    contract = contract_of(future)
+    return bool(contract and contract.multiplier > 0) if measure == "quantity" else bool(future.size)

@@ -65,7 +65,6 @@ def read_holdings(
     measure, scale = measure_and_scale(sizing, sizes[kept], notes)
     sizes, unknown = with_notionals(table, sizing, sizes, kinds, measure)
     sizes = scale * sizes
-    notes += unknown_notionals([labels[i] for i in kept if unknown[i]])
     others = _other_columns(table, name, sizing)
     holdings = []
     for i in kept:
@@ -85,6 +84,9 @@ def read_holdings(
     terms = Terms(table, list(others.values()))
     by_row = {i: terms.given_to(row, i) for i, row in zip(kept, holdings, strict=True)}
     holdings = as_exposures(by_row, table, sizing, measure, quotes.base, notes)
+    notes += unknown_notionals(
+        [row for i, row in zip(kept, holdings, strict=True) if unknown[i]], measure
+    )
     notes += terms.notes
     if bare_coins := [row.name for row in holdings if row.symbol in COINS and not row.price]:
         shown = listed(list(map(quoted, bare_coins)))
