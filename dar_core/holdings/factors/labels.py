@@ -85,14 +85,18 @@ def proxy_symbol(name: str) -> str:
     return _SYMBOLS.get(name.upper(), name)
 
 
-def is_without_exchange(label: Any, symbol: str | None) -> bool:
-    """Whether a label is the symbol's bare ticker, as BA is of BA.L. That may be another listing."""
+def is_without_exchange(symbol: str | None, label: Any, own_name: Any) -> bool:
+    """Whether prices go only by the symbol's bare ticker, as BA for BA.L, and so may be another's.
+
+    A series may have the sheet's name as its ``label``, and yet the symbol in its ``own_name``.
+    """
     ticker, _, suffix = (symbol or "").rpartition(".")
-    return (
-        bool(ticker)
-        and suffix in MARKETS
-        and _spellings(str(label))[-1].strip("-") == _spellings(ticker)[-1]
+    if not ticker or suffix not in MARKETS:
+        return False
+    label, own_name, ticker, symbol = (
+        _spellings(str(text))[-1] for text in (label, own_name, ticker, symbol)
     )
+    return bool(label.strip("-") == ticker and not own_name.startswith(symbol))
 
 
 def candidates(name: str, symbol: str | None) -> list[str]:

@@ -88,9 +88,7 @@ class Factors:
                 self.assets[name] = (
                     replace(asset, currency=code) if code and not asset.currency else asset
                 )
-                if is_without_exchange(
-                    getattr(sources[name], "name", None) or labels[name], need.symbol
-                ):
+                if is_without_exchange(need.symbol, labels[name], getattr(sources[name], "name", "")):
                     self.without_exchange.add(name)
 
     def _read(

@@ -1,6 +1,7 @@
 """The prices of many assets, from one wide or long file or from the sample."""
 
 from collections.abc import Container, Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 from ...basics.errors import ChoiceNeeded, DataError
@@ -72,9 +73,12 @@ def prices_in(
         raise DataError(known.lacks(name))
 
     def read(name: str, symbol: str | None) -> ReturnData:
-        if name in yields:  # As prices, those at or below zero would be lost.
-            return file.read(column_of(name, symbol), "levels")
-        return file.read(column_of(name, symbol), kind, unit)
+        column = column_of(name, symbol)
+        # As prices, a yield's days at or below zero would be lost.
+        data = file.read(column, "levels") if name in yields else file.read(column, kind, unit)
+        # A file's only series is named after the file, which would hide that its header is the symbol.
+        is_hidden = column != name and data.name == file.name
+        return replace(data, name=f"{column}, {file.name}") if is_hidden else data
 
     for name, symbol in symbols.items():
         try:
