@@ -104,8 +104,7 @@ def terms() -> None:
         },
         dtype="string",
     ).assign(Hedged=[row.hedged for row in rows])
-    if any(row.proxy for row in rows):
-        table.insert(4, "Proxy type", pd.array([row.proxy_type for row in rows], "string"))
+    table["Proxy type"] = pd.array([row.proxy_type for row in rows], "string")
     if held.measure == "quantity":
         table["Multiplier"] = pd.array([_figure(row.multiplier) for row in rows], "string")
     tooltips = {

@@ -8,7 +8,7 @@ from ...basics.phrases import quoted
 from ...market.symbols import currency_of
 from ..factors.currencies import Converter
 from ..factors.labels import proxy_symbol
-from ..factors.lookup import Factors
+from ..factors.lookup import TYPE_IN_DOUBT, Factors
 from ..factors.scenarios import RiskFactor
 from ..factors.series import Asset
 from ..factors.types import DECIMALS, PRICE, names_a_yield
@@ -71,6 +71,8 @@ class MarketToday:
             raise LeftOut("no-proxy", "It needs a series to move with: name one in a Proxy column.")
         if (asset := self.factors.assets.get(name)) is None:
             lack = self.factors.lacking[name]
+            if lack.code in TYPE_IN_DOUBT:
+                raise LeftOut(lack.code, f"Its Proxy {lack}")
             raise LeftOut(lack.code, f"{need} {quoted(name)}, or another Proxy. {lack}")
         factor = RiskFactor(asset.kind, name)
         if holding.by_duration:
