@@ -26,6 +26,7 @@ PRICED = ("security", "bond")
 """The kinds whose rows are added up by name into `Positions.sizes`."""
 
 _LARGEST = 1e18
+_DERIVATIVE = re.compile(r"(?i)\b(forwards?|fwd|ndf|swaps?|trs|cds|irs|cfds?|fx|hedge$)\b")
 _NUMBER = re.compile(r" \(\d+\)$")
 
 
@@ -188,7 +189,7 @@ def from_holdings(
     An asset's key is its name, or its symbol where one name stands for several listings. Rows that
     differ in their hedge, proxy or duration stay apart.
     """
-    rows = [replace(row, name=str(row.name).strip(), asset=None) for row in holdings]
+    rows = [_with_notional(replace(row, name=str(row.name).strip(), asset=None)) for row in holdings]
     listings: dict[str, set[str | None]] = {}
     for row in rows:
         _require_size(row.name, row.size)
@@ -242,6 +243,14 @@ def as_positions(positions: Any) -> Positions:
             "read them from a file, use read_positions."
         )
     return netted(positions.items())
+
+
+def _with_notional(row: Holding) -> Holding:
+    """A forward or a swap that has a Proxy and no Notional is sized by its notional."""
+    if row.kind != "other" or not row.proxy or row.notional is not None:
+        return row
+    is_derivative = _DERIVATIVE.search(row.name) or row.proxy.upper().endswith("=X")
+    return replace(row, notional=row.size) if is_derivative else row
 
 
 def _may_carry_risk(row: Holding) -> bool:

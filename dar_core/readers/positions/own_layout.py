@@ -32,7 +32,6 @@ OWN_HEADERS = (
 )
 TERM_HEADERS = ("Proxy", "Proxy type", "Duration", "Delta", "Hedged", "Multiplier")
 FROM_SHEET = " (sheet)"  # Follows a further column's header where that is one of our own.
-_DERIVATIVE = re.compile(r"(?i)\b(forwards?|fwd|ndf|swaps?|trs|cds|irs|cfds?|fx|hedge$)\b")
 
 
 def read_own_layout(grid: Grid, decimal: str | None) -> Positions | None:
@@ -110,13 +109,10 @@ def _as_size(number: float, measure: str) -> float:
 
 
 def _with_notional(row: Holding, notional: float) -> Holding:
-    """``notional`` is NaN where none is given. A forward with a Proxy is then sized by its notional."""
+    """``notional`` is NaN where none is given."""
     if row.kind in ("option", "other") and abs(notional) > 0:
         return replace(row, size=row.size or notional, notional=notional)
-    is_derivative = _DERIVATIVE.search(row.name) or (row.proxy or "").upper().endswith("=X")
-    return (
-        replace(row, notional=row.size) if row.kind == "other" and row.proxy and is_derivative else row
-    )
+    return row
 
 
 def _as_typed(cell: str) -> str:
