@@ -79,8 +79,13 @@ def hedge_note(subject: Subject, units: ShownUnits) -> str:
 def _deeds(subject: Subject, units: ShownUnits) -> list[str]:
     return [
         f"{'buying' if size > 0 else 'selling'} {_money(abs(size), units)} of {quoted(name)}"
+        + (f" ({_units(subject.quantities[name])})" if name in subject.quantities else "")
         for name, size in subject.trades
     ]
+
+
+def _units(quantity: float) -> str:
+    return "1 unit" if abs(quantity) == 1 else f"{abs(quantity):,.10g} units"
 
 
 def _money(value: float, units: ShownUnits) -> str:

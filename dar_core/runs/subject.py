@@ -1,7 +1,7 @@
 """What a run is about, once its source has been read."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -38,6 +38,7 @@ class Subject:
     hedge: Hedge | None = None
     no_after: Failure = NO_TRADES
     outside: Mapping[str, Any] | None = None  # The prices of series that are shocked but not held.
+    quantities: Mapping[str, float] = field(default_factory=dict)  # Of the trades that were given so.
 
     @property
     def desk(self) -> Forecasts | None:

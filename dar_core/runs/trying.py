@@ -17,7 +17,7 @@ from .subject import Subject
 def tried(subject: Subject, spec: Spec, fetch: Callable[[Symbols], Mapping[str, Any]]) -> Subject:
     """``fetch`` gives the prices of names that are not held. A refusal keeps the portfolio."""
     assert subject.book is not None
-    names = [*dict(spec.trades), *filter(None, [spec.hedge])]
+    names = [*(name for name, _ in spec.trades), *filter(None, [spec.hedge])]
     try:
         new = [name for name in names if trading.held_as(subject.book, name) is None]
         series = [trading.on_its_own(subject.book, name).series for name in new]
@@ -26,7 +26,12 @@ def tried(subject: Subject, spec: Spec, fetch: Callable[[Symbols], Mapping[str, 
         hedge = after.hedge(spec.hedge) if spec.hedge else None
         if hedge:
             after, trades = _after(book, trading.as_trades([*spec.trades, hedge[:2]]))
-        return replace(subject, after=after, trades=trades, hedge=hedge)
+        quantities = {
+            name: size.units
+            for name, size in spec.trades
+            if isinstance(size, trading.Quantity) and names.count(name) == 1
+        }
+        return replace(subject, after=after, trades=trades, hedge=hedge, quantities=quantities)
     except DataError as error:
         return replace(subject, no_after=Failure("trades-refused", str(error)))
 
