@@ -13,9 +13,11 @@ import pandas as pd
 import pytest
 
 import dar_core as dc
+from dar_core.basics.formats import StoredFormat
+from dar_core.record import database
 from tests.workspaces import DAYS, PRICES, fund, one, workspace
 
-ROOT = Path(__file__).parents[4]
+ROOT = Path(__file__).parents[3]
 LIMIT = 'limits = [{ measure = "var", max = 1e6 }]\nmodel = "ewma"'
 FIGURES = ["var", "es", "pnl", "market", "trades", "exception"]
 
@@ -138,3 +140,20 @@ def test_the_latest_comment_shows_and_the_earlier_ones_stay(tmp_path):
     assert not space.forecasts("F").comments and len(sql(tmp_path, "SELECT * FROM comments")) == 3
     with pytest.raises(dc.DataError, match="latest were on 2022-12-28"):
         space.comment("F", DAYS[-2], "A quiet day.")
+
+
+def test_an_earlier_record_is_migrated_whole_or_not_at_all(tmp_path, monkeypatch):
+    def adding_a_table(base):
+        base.execute("CREATE TABLE added (x)")
+        return base
+
+    space = workspace(tmp_path, fund("A", LIMIT))
+    var = one(space, DAYS[-1]).var
+    failing = {1: adding_a_table, 2: lambda base: base.execute("no statement")}
+    monkeypatch.setattr(database, "FORMAT", StoredFormat("record", 3, failing))
+    with pytest.raises(dc.DataError):
+        space.entry("A")
+    assert sql(tmp_path, "PRAGMA user_version") == [(1,)]
+    monkeypatch.setattr(database, "FORMAT", StoredFormat("record", 2, {1: adding_a_table}))
+    assert space.entry("A").var == var and sql(tmp_path, "SELECT * FROM added") == []
+    assert sql(tmp_path, "PRAGMA user_version") == [(2,)]
