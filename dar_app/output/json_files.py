@@ -168,6 +168,7 @@ def _holdings(book: Portfolio) -> dict[str, Any]:
         "filled": book.filled,
         "gross": book.gross,
         "net": book.net,
+        "value": book.value,
         "amounts": book.amounts.to_dict(),
         "left_out": dict(book.left_out),
         "coverage": book.coverage,

@@ -23,10 +23,14 @@ def usual_level(levels: Sequence[float]) -> float:
 
 
 def holdings(book: Portfolio) -> str:
-    gross, net = (amount(value, decimals_for(book.gross)) for value in (book.gross, book.net))
-    if book.base:
-        gross, net = f"{gross} {book.base}", f"{net} {book.base}"
-    return f"The portfolio has {count(len(book.amounts), 'position')}: {gross} gross, and {net} net."
+    def money(value: float) -> str:
+        return f"{amount(value, decimals_for(book.gross))} {book.base or ''}".rstrip()
+
+    held = count(len(book.amounts), "position")
+    text = f"The portfolio has {held}: {money(book.gross)} gross, and {money(book.net)} net."
+    if book.value is None or money(book.value) == money(book.net):
+        return text
+    return f"{text} Its net asset value (NAV) is {money(book.value)}."
 
 
 def partial_verdict(book: Portfolio | None) -> str:

@@ -90,3 +90,16 @@ def test_the_page_tries_trades_in_the_link_and_keeps_the_book():
     assert f"is to sell {-book(HELD).best_hedge('BAC'):,.0f}" in text(app)
     press(app, "Best hedge", "SPY")
     assert "The sample has only" in text(app) and app.metric[0].value == f"{var(HELD):,.0f}"
+
+
+def test_a_file_of_trades_may_give_shares_and_the_nav_is_shown(command):
+    Path("held.csv").write_text("Ticker,Amount\nKO,600000\nCash,50000\n")
+    Path("trades.csv").write_text("Ticker,Quantity\nKO,-1000\nAAPL,200\n")
+    last, line = dc.sample_prices().iloc[-1], f"{LINE} --trades trades.csv".split()
+    results = json.loads(command(*line, "--json")[1])
+    assert results["trades"]["amounts"] == pytest.approx(
+        {"KO": -1000 * last["KO"], "AAPL": 200 * last["AAPL"]}
+    )
+    assert results["portfolio"]["value"] == 650_000
+    printed = " ".join(command(*line)[1].split())
+    assert "of “KO” (1,000 units)" in printed and "(NAV) is 650,000" in printed
