@@ -16,8 +16,6 @@ from .named_tests import CC, DEPTH, POF, Test, light
 
 WORDS = {"good": "Passes", "fair": "Care", "bad": "Fails", "none": "Too few"}
 
-_COUNT = "Is the count right?"
-
 # The codes of a run's notes on doubtful days: where the next forecast rests on them, and where not.
 DOUBTFUL_DAYS, HARMLESS_DAYS = "doubtful-days", "harmless-days"
 SEEN_BY_PRIOR = "seen-by-prior"
@@ -93,12 +91,12 @@ def word_verdict(
     ``advice`` says how to get more forecasts, should these be too few.
     """
     answers: tuple[Answer, ...] = (
-        _count_answer(judgement.counts, tests, size),
         _cluster_answer(judgement.clusters, hits, size, period),
         _depth_answer(judgement.depth, tests, size),
     )
     if judgement.too_few:
         answers = tuple(map(_without_praise, answers))
+    answers = (_count_answer(judgement.counts, tests, size, judgement.too_few), *answers)
     sentences = [
         _certainty(judgement, max(map(len, hits.values())), advice),
         _single_tests(judgement, tests, size),
@@ -191,9 +189,7 @@ def _without_praise(answer: Answer) -> Answer:
     """On so few forecasts, to find no fault is no answer."""
     if answer.tone != "good":
         return answer
-    count_alone = answer.text.partition(". ")[0].removesuffix(".")
-    text = f"{count_alone}." if answer.question == _COUNT else "So few forecasts cannot show it."
-    return replace(answer, tone="none", word="Too few", text=text)
+    return replace(answer, tone="none", word="Too few", text="So few forecasts cannot show it.")
 
 
 def _certainty(judgement: Judgement, days: int, advice: str) -> str:
@@ -241,10 +237,13 @@ def _red_light(tests: pd.DataFrame, period: str, earlier: int) -> str:
     )
 
 
-def _count_answer(found: Finding, tests: pd.DataFrame, size: float) -> Answer:
-    question, tone = _COUNT, tone_of(found.p_value, size)
+def _count_answer(found: Finding, tests: pd.DataFrame, size: float, too_few: bool) -> Answer:
+    """With ``too_few`` forecasts, a count that shows no fault is stated but not praised."""
+    question, tone = "Is the count right?", tone_of(found.p_value, size)
     row = tests.loc[basel.main_level(tests.index) if tone == "good" else found.level]
     text = f"At {level_name(float(row.name))} {_exceptions(row['exceptions'], row['expected'])}"
+    if tone == "good" and too_few:
+        return Answer(question, "none", "Too few", f"{text}.", found.p_value)
     if tone == "good" and (rejected := _rejections(POF, tests, size)):
         text += f". LR POF alone rejects the count at {rejected}; among many tests that can be chance."
         return Answer(question, tone, "Roughly", text, found.p_value)
