@@ -1,11 +1,9 @@
 """A fit, in a sentence or two."""
 
-import re
-
 from dar_core.basics.notes import Note
 from dar_core.basics.phrases import p_value
 from dar_core.dar.diagnostics import ljung_box
-from dar_core.dar.fit import Fit
+from dar_core.dar.fit import Fit, warnings_on
 
 from .formats import parameter_name, span
 from .units import ShownUnits
@@ -29,10 +27,4 @@ def describe_fit(fit: Fit, units: ShownUnits) -> str:
 
 def fit_warnings(fit: Fit, short: bool) -> list[Note]:
     """The fit's warnings, with each parameter named as its table names it."""
-    labels = re.compile(rf"(?<=[:,] )({'|'.join(fit.params.index)})(?=[,.])")
-    return [
-        Note(note.code, labels.sub(lambda found: parameter_name(found[0], short), note), note.weight)
-        if note.code in ("on-bound", "ceiling")
-        else note
-        for note in fit.warnings
-    ]
+    return list(warnings_on(fit, lambda label: parameter_name(label, short)))

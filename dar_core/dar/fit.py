@@ -1,6 +1,7 @@
 """A fitted model."""
 
 import textwrap
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -157,52 +158,7 @@ class Fit:
     @property
     def warnings(self) -> tuple[Note, ...]:
         """What to know before relying on this fit, in plain sentences."""
-        found = []
-        if not self.converged:
-            text = "The fit did not converge. Try fewer components or a lower order."
-            found.append(Note("not-converged", text, DOUBT))
-        elif (self.std_errors.isna() & ~self.on_bound).any():
-            text = (
-                "There are no standard errors: the likelihood is flat in some direction, so the "
-                "data cannot tell all the parameters apart. Try a smaller model."
-            )
-            found.append(Note("flat-likelihood", text, CAVEAT))
-        if (mixture := self.mixture) and mixture.at_floor:
-            found.append(Note("sd-floor", f"A mixture component is held up by {FLOOR_CAUSE}.", CAVEAT))
-        if mixture and on_weight_floor(mixture.weights).any():
-            found.append(Note("weight-floor", f"In this fit {STALE_CAUSE}.", CAVEAT))
-        if self.on_ceiling.any():
-            text = (
-                f"On the ceiling of {self.model.dynamics.max_alpha:g}: "
-                f"{', '.join(self.params.index[self.on_ceiling])}. The data ask for a larger value, "
-                "so this one is the ceiling's and not theirs. It has no standard error, and the "
-                "others take it as known."
-            )
-            found.append(Note("ceiling", text, CAVEAT))
-        held = self.params.index[self.on_bound & ~self.on_ceiling]
-        held = held.difference(self.model.dynamics.optional, sort=False)
-        if bound := [str(name) for name in held if name[:2] != "sd"]:
-            effect = "The VaR may then be slow to follow a change: compare it with another model's."
-            if all(name.startswith(("alpha", "gamma")) or self.params[name] == 0 for name in bound):
-                effect = "The data show no such effect, which does the VaR no harm."
-            text = (
-                f"On a bound: {', '.join(bound)}. {effect} The usual standard errors do not hold "
-                "there, and the others take the bound as known."
-            )
-            found.append(Note("on-bound", text, CAVEAT))
-        if self.stationarity_radius >= 1.0:
-            text = (
-                f"The stationarity radius is {self.stationarity_radius:.3f}. At 1 or more the fitted "
-                "process has no finite variance, and the theory behind the standard errors may fail."
-            )
-            found.append(Note("not-stationary", text, CAVEAT))
-        if len(self.returns) < SHORT_SAMPLE:
-            quality = "rough" if self.typical is None else "mostly the typical values"
-            text = f"With only {len(self.returns)} returns, the estimates are {quality}."
-            found.append(Note("short-sample", text, CAVEAT))
-        if self.typical is not None:
-            found += frequency_doubts(frequency_of(self.returns.index))
-        return tuple(found)
+        return warnings_on(self)
 
     @property
     def units(self) -> str:
@@ -297,3 +253,53 @@ def fit_model(
     )
     labelled = pd.Series(params[0], model.dynamics.names(model.mixture_size))
     return Fit(model, returns, labelled, float(logliks[0]), bool(converged[0]), drivers)
+
+
+def warnings_on(fit: Fit, name_of: Callable[[str], str] = str) -> tuple[Note, ...]:
+    """Return the fit's warnings. ``name_of`` turns a label such as "alpha1" into the name to show."""
+    found = []
+    if not fit.converged:
+        text = "The fit did not converge. Try fewer components or a lower order."
+        found.append(Note("not-converged", text, DOUBT))
+    elif (fit.std_errors.isna() & ~fit.on_bound).any():
+        text = (
+            "There are no standard errors: the likelihood is flat in some direction, so the "
+            "data cannot tell all the parameters apart. Try a smaller model."
+        )
+        found.append(Note("flat-likelihood", text, CAVEAT))
+    if (mixture := fit.mixture) and mixture.at_floor:
+        found.append(Note("sd-floor", f"A mixture component is held up by {FLOOR_CAUSE}.", CAVEAT))
+    if mixture and on_weight_floor(mixture.weights).any():
+        found.append(Note("weight-floor", f"In this fit {STALE_CAUSE}.", CAVEAT))
+    if fit.on_ceiling.any():
+        text = (
+            f"On the ceiling of {fit.model.dynamics.max_alpha:g}: "
+            f"{', '.join(map(name_of, fit.params.index[fit.on_ceiling]))}. The data ask for a "
+            "larger value, so this one is the ceiling's and not theirs. It has no standard error, and "
+            "the others take it as known."
+        )
+        found.append(Note("ceiling", text, CAVEAT))
+    held = fit.params.index[fit.on_bound & ~fit.on_ceiling]
+    held = held.difference(fit.model.dynamics.optional, sort=False)
+    if bound := [str(name) for name in held if name[:2] != "sd"]:
+        effect = "The VaR may then be slow to follow a change: compare it with another model's."
+        if all(name.startswith(("alpha", "gamma")) or fit.params[name] == 0 for name in bound):
+            effect = "The data show no such effect, which does the VaR no harm."
+        text = (
+            f"On a bound: {', '.join(map(name_of, bound))}. {effect} The usual standard errors do "
+            "not hold there, and the others take the bound as known."
+        )
+        found.append(Note("on-bound", text, CAVEAT))
+    if fit.stationarity_radius >= 1.0:
+        text = (
+            f"The stationarity radius is {fit.stationarity_radius:.3f}. At 1 or more the fitted "
+            "process has no finite variance, and the theory behind the standard errors may fail."
+        )
+        found.append(Note("not-stationary", text, CAVEAT))
+    if len(fit.returns) < SHORT_SAMPLE:
+        quality = "rough" if fit.typical is None else "mostly the typical values"
+        text = f"With only {len(fit.returns)} returns, the estimates are {quality}."
+        found.append(Note("short-sample", text, CAVEAT))
+    if fit.typical is not None:
+        found += frequency_doubts(frequency_of(fit.returns.index))
+    return tuple(found)
