@@ -123,18 +123,18 @@ class Assessment:
         return table.assign(var_amount=var, es_amount=es)
 
     @property
-    def no_interval(self) -> str:
-        """Why the interval that was asked for is missing, or an empty text."""
+    def no_interval(self) -> Failure | None:
+        """Why the interval that was asked for is missing, or None if it is not."""
         return self._next[1]
 
     @cached_property
-    def _next(self) -> tuple[pd.DataFrame, str]:
+    def _next(self) -> tuple[pd.DataFrame, Failure | None]:
         if self.backtest is None:
             raise DataError("A desk's file has no forecast beyond its last day. Run a model for one.")
         try:
-            return self.backtest.forecast(self.spec.interval), ""
+            return self.backtest.forecast(self.spec.interval), None
         except DataError as error:
-            return self.backtest.forecast(), str(error)
+            return self.backtest.forecast(), Failure("no-interval", str(error))
 
     @cached_property
     def breakdowns(self) -> dict[float, Breakdown | Failure]:
