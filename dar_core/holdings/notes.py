@@ -31,7 +31,7 @@ def by_effect(notes: Iterable[Note], notionals: pd.Series) -> list[Note]:
     for note in notes:
         if note.serious:
             alike.setdefault(note.code, []).append(note)
-    warnings = [_joined(code, group, 2) for code, group in alike.items()]
+    warnings = [_joined(group[0].code, group, 2) for group in alike.values()]
     if len(warnings) > _MOST_WARNINGS:
         least = warnings[_MOST_WARNINGS - 1 :]
         warnings[_MOST_WARNINGS - 1 :] = [_joined("lesser-warnings", least, len(least))]
@@ -53,9 +53,11 @@ def caveats(positions: Mapping[str, Position]) -> list[Note]:
         for caveat in position.caveats:
             alike.setdefault(caveat._replace(detail=""), {})[key] = caveat.detail or quoted(key)
     notes = []
-    for (code, text, weight, _), details in alike.items():
-        before, _, after = text.rpartition("{}")  # A user's name may stand before it, and hold braces.
-        notes.append(Note(code, before + listed(list(details.values())) + after, weight, (), details))
+    for caveat, details in alike.items():
+        # A user's name may stand before the place for the list, and may hold braces.
+        before, _, after = caveat.text.rpartition("{}")
+        text = before + listed(list(details.values())) + after
+        notes.append(Note(caveat.code, text, caveat.weight, positions=details))
     return notes
 
 

@@ -19,6 +19,10 @@ _COMPARED = 750  # Days on which two series must agree, to be taken for one mark
 _BY_CHANCE = 2  # Repeated closes, of one series or of several, that may be real.
 _STALE, _MATERIAL = 5, 0.05  # Repeated closes, and the share of the book at which they matter.
 _LIST_IT = f"If that was a holiday, add it to “holidays” in {FILE}."
+# The likely causes of a missing last close. Each has the sentence that ends the note.
+_NOT_UPDATED = Note(BEHIND, f"Bring the prices up to date, and run again. {_LIST_IT}", FAULT)
+_MAYBE_SHUT = Note("no-close", "Check that their market was shut.", DOUBT)
+_OWN_HOLIDAY = Note("holiday", "It was taken for a holiday of theirs.", CAVEAT)
 
 
 def notes(task: Task, book: Portfolio) -> list[Note]:
@@ -69,36 +73,30 @@ def _behind(task: Task, book: Portfolio) -> list[Note]:
     current = np.array([marks for marks in traded.values() if marks[-1]])
 
     @cache
-    def code_of(name: str, resumed: pd.Timestamp) -> str:
+    def cause_of(name: str, resumed: pd.Timestamp) -> Note:
         if (missing := days.intersection(unexplained(own[name], task.close, task.fund.holidays))).empty:
-            return "holiday"
+            return _OWN_HOLIDAY
         if pd.notna(resumed):
-            return BEHIND if is_hole(own[name], resumed, task.fund.holidays) else "holiday"
+            return _NOT_UPDATED if is_hole(own[name], resumed, task.fund.holidays) else _OWN_HOLIDAY
         first, stop = days.searchsorted([own[name][0], own[name][-1] + DAY])
         has_company = (current[:, first:stop] == traded[name][first:stop]).all(axis=1).any()
-        return BEHIND if has_company or len(missing) > 1 else "no-close"
+        return _NOT_UPDATED if has_company or len(missing) > 1 else _MAYBE_SHUT
 
     # Series with the same days have the same answer.
     first_of_kind: dict[bytes, str] = {}
-    groups: dict[str, list[str]] = {}
+    groups: dict[Note, list[str]] = {}
     for name in behind:
         like = first_of_kind.setdefault(traded[name].tobytes(), name)
-        groups.setdefault(code_of(like, task.closes.at[name, "next"]), []).append(name)
-    endings = {
-        BEHIND: (f"Bring the prices up to date, and run again. {_LIST_IT}", FAULT),
-        "no-close": ("Check that their market was shut.", DOUBT),
-        "holiday": ("It was taken for a holiday of theirs.", CAVEAT),
-    }
+        groups.setdefault(cause_of(like, task.closes.at[name, "next"]), []).append(name)
     start = f"The P&L and the VaR lack the close of {day_label(task.close)} for"
     return [
         Note(
-            code,
-            f"{start} {names(group)}. {endings[code][0]}",
-            endings[code][1],
-            (),
-            book.history.holders_of(group),
+            cause.code,
+            f"{start} {names(group)}. {cause}",
+            cause.weight,
+            positions=book.history.holders_of(group),
         )
-        for code, group in groups.items()
+        for cause, group in groups.items()
     ]
 
 

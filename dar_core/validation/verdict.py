@@ -120,7 +120,7 @@ def qualified(verdict: Verdict, notes: Sequence[Note]) -> Verdict:
         verdict = _in_doubt(verdict, _days_of(doubts))
     elif days := _days_of(note for note in notes if note.code == HARMLESS_DAYS):
         verdict = _beside_harmless_days(verdict, days)
-    verdict = _on_a_part(verdict, {note.code: note for note in notes})
+    verdict = _on_a_part(verdict, notes)
     if seen := [note for note in notes if note.code == SEEN_BY_PRIOR]:
         verdict = replace(verdict, summary=f"{seen[0]} {verdict.summary}")
     if days := _days_of(note for note in notes if note.code == LEFT_OUT):
@@ -129,15 +129,15 @@ def qualified(verdict: Verdict, notes: Sequence[Note]) -> Verdict:
     return verdict
 
 
-def _on_a_part(verdict: Verdict, notes: dict[str, Note]) -> Verdict:
+def _on_a_part(verdict: Verdict, notes: Sequence[Note]) -> Verdict:
     """A backtest can find no fault in a risk that the portfolio's series does not have."""
     if verdict.tone != "good":
         return verdict
-    if missing := notes.get("main-risk-missing"):
-        headline = f"Use these figures with care. {missing}"
+    if missing := [note for note in notes if note.code == "main-risk-missing"]:
+        headline = f"Use these figures with care. {missing[-1]}"
         summary = f"The backtest does not reject the model. {verdict.summary}"
         return replace(verdict, tone="fair", headline=headline, summary=summary)
-    if "coverage" in notes:
+    if any(note.code == "coverage" for note in notes):
         return replace(
             verdict, headline="The model passes its backtest on the positions that it covers."
         )
