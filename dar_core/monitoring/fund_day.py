@@ -108,7 +108,11 @@ def _entry(task: Task, book: Portfolio, run: Backtest) -> Entry:
             for note in book.warnings
             if not (note.days and weighed >= {*note.days})
         ),
-        *(Note(note.code, note, CAVEAT) for note in book.notes if note.code == LEFT_OUT),
+        *(
+            Note(note.code, note, CAVEAT, positions=note.positions)
+            for note in book.notes
+            if note.code == LEFT_OUT
+        ),
         *on_forecast,
     )
     return Entry(

@@ -87,7 +87,7 @@ def _on_one_group(
     weight = FAULT if suspect.serious else DOUBT
     if without is None:
         text = f"{suspect} Without {those}, too little is left for a forecast."
-        return [Note(DOUBTFUL_DAYS, text, weight, suspect.days)]
+        return [Note(DOUBTFUL_DAYS, text, weight, suspect.days, suspect.positions)]
     before, after = np.array(kept[:2]), np.array(without[:2])
     changes = np.abs(before - after) / np.maximum(np.minimum(np.abs(before), np.abs(after)), 1e-300)
     material = changes > least_change(suspect)
@@ -102,17 +102,18 @@ def _on_one_group(
         f"{clean_es} instead of {es}."
     )
     if matters:
-        return [Note(DOUBTFUL_DAYS, f"{suspect} Without {those}, {effect}", weight, suspect.days)]
+        text = f"{suspect} Without {those}, {effect}"
+        return [Note(DOUBTFUL_DAYS, text, weight, suspect.days, suspect.positions)]
     if (var, es) == (clean_var, clean_es):
         effect = f"the next {level_name(levels[at])} VaR would still be {var}, and the ES {es}."
     text = f"{suspect} The next forecast hardly changes: without {those}, {effect}"
-    return [Note(HARMLESS_DAYS, text, DOUBT, suspect.days)]
+    return [Note(HARMLESS_DAYS, text, DOUBT, suspect.days, suspect.positions)]
 
 
 def _as_fault_if_last(note: Note, index: pd.Index) -> Note:
     """A likely fault in the last value always matters: without it, the forecast is an older day's."""
     is_last = any(not own.asset and own.rows(index[-1:]).any() for own in as_omissions(note.days))
-    return Note(note.code, note, FAULT, note.days) if is_last else note
+    return Note(note.code, note, FAULT, note.days, note.positions) if is_last else note
 
 
 def _as_amounts(series: pd.Series) -> ReturnData:
@@ -143,7 +144,8 @@ def _cause_of_a_forecast_far_beyond(data: ReturnData, tails: Tails) -> list[Note
 def _joined(notes: Iterable[Note]) -> Note:
     first, *_ = group = list(notes)
     days = dict.fromkeys(day for note in group for day in note.days)
-    return Note(first.code, " ".join(group), max(note.weight for note in group), days)
+    positions = [key for note in group for key in note.positions]
+    return Note(first.code, " ".join(group), max(note.weight for note in group), days, positions)
 
 
 def _losses(figures: Iterable[float], units: Units) -> list[str]:

@@ -133,9 +133,10 @@ class Stress:
         found += book.tester.notes
         if book.filled and not isinstance(window := self.stressed, Failure):
             days = book.pnl.returns.index.get_loc(window["start"])
-            if young := sum(made_up > days for made_up in book.filled.values()):
-                text = f"In the worst 250 days, the past of {young:,} of the series is filled in."
-                found.append(Note("stress-filled", text, CAVEAT))
+            if young := [name for name, made_up in book.filled.items() if made_up > days]:
+                text = f"In the worst 250 days, the past of {len(young):,} of the series is filled in."
+                keys = book.history.holders_of(young) if book.history else []
+                found.append(Note("stress-filled", text, CAVEAT, positions=keys))
         return tuple(found)
 
     @cached_property
@@ -162,7 +163,8 @@ class Stress:
             f"These losses rest on the doubtful data of {in_words(days)}. Without {those_days(days)}, "
             f"{listed(changes)}."
         )
-        return (Note(STRESS_IN_DOUBT, text, DOUBT, days),)
+        keys = [key for note in suspects if set(note.days) & set(days) for key in note.positions]
+        return (Note(STRESS_IN_DOUBT, text, DOUBT, days, keys),)
 
     def _losses(self) -> dict[str, float]:
         """Each figure that comes from the past, by the words for it."""

@@ -1,6 +1,7 @@
 """Imagined moves of a few series, and what they bring about."""
 
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -62,7 +63,14 @@ def under_shocks(
     is_free = ~np.isin(np.arange(len(names)), list(fixed))
     if others and is_free.any():
         found = follow(market.changes[:, is_free], past, sizes)
-        notes += _doubts(names[is_free], np.isnan(found.moves), found.damped, past, market.is_daily)
+        unknown = np.zeros(len(names), bool)
+        unknown[is_free] = np.isnan(found.moves)
+        if unknown[is_free].all():
+            raise DataError(
+                "The shocked series and the holdings share too few days to give betas. Give prices for "
+                "the same period, or keep the rest still."
+            )
+        notes += _left_still(exposures, market, unknown) + _doubts(found.damped, past, market.is_daily)
         changes[is_free] = np.nan_to_num(found.moves)
     elif not fixed:
         raise DataError("None of the shocked series is held, so nothing moves. Let the rest follow.")
@@ -96,21 +104,22 @@ def _require_distinct(asked: Scenario, shocked: list[ShockedFactor]) -> None:
         seen[key] = shock.name
 
 
-def _doubts(
-    names: np.ndarray, unknown: np.ndarray, damped: bool, past: np.ndarray, is_daily: bool
-) -> list[Note]:
-    if unknown.all():
-        raise DataError(
-            "The shocked series and the holdings share too few days to give betas. Give prices for "
-            "the same period, or keep the rest still."
-        )
+def _left_still(exposures: Exposures, market: Market, unknown: np.ndarray) -> list[Note]:
+    """``unknown`` marks those of the market's series, and then of its currencies, that have no beta."""
+    if not unknown.any():
+        return []
+    series = list(compress(market.assets, unknown))
+    currencies = list(compress(market.codes, unknown[len(market.assets) :]))
+    text = (
+        "Left still, with too few days beside the shocked series for a beta: "
+        f"{listed([quoted(name) for name in series + currencies])}. The loss lacks their part."
+    )
+    keys = compress(exposures.positions, exposures.depending_on(series, currencies))
+    return [Note("shock-no-beta", text, DOUBT, positions=keys)]
+
+
+def _doubts(damped: bool, past: np.ndarray, is_daily: bool) -> list[Note]:
     notes = []
-    if unknown.any():
-        text = (
-            "Left still, with too few days beside the shocked series for a beta: "
-            f"{listed([quoted(name) for name in names[unknown]])}. The loss lacks their part."
-        )
-        notes.append(Note("shock-no-beta", text, DOUBT))
     if is_daily and (days := int((~np.isnan(past).any(axis=1)).sum())) < _SHORT:
         notes.append(Note("shock-few-days", f"The betas rest on only {days} days.", DOUBT))
     if damped:
