@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..basics.notes import DOUBT, Note
-from ..basics.phrases import listed, names, quoted
+from ..basics.phrases import listed, quoted
 from ..market.omissions import LEFT_OUT, Omission, as_omissions
 from .factors.history import History
 from .factors.lookup import Factors
@@ -60,10 +60,4 @@ def on_omissions(omissions: Sequence[Omission], factors: Factors, days: pd.Index
             "close. Check the name and the day."
         )
         notes.append(Note("nothing-left-out", text, DOUBT))
-    if factors.ended_early:
-        text = (
-            f"The last close of {names(factors.ended_early)} was left out on request, so the one "
-            "before stands in for it."
-        )
-        notes.append(Note("last-close-left-out", text, DOUBT))
     return notes

@@ -1,6 +1,6 @@
 """Foreign currencies' worth in the base: on the last day, and from day to day."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -79,10 +79,15 @@ class Converter:
         """The day from which all have rates, and the currency whose rates begin then."""
         return max((self.worth(code).index[0], code) for code in codes)
 
-    def moves(self, codes: Iterable[str], days: pd.Index) -> tuple[pd.DataFrame, list[Note]]:
-        """Each currency's return from each of these days to the next."""
+    def moves(
+        self, holders: Mapping[str, Sequence[str]], days: pd.Index
+    ) -> tuple[pd.DataFrame, list[Note]]:
+        """Each currency's return from each of these days to the next, and the notes on missing rates.
+
+        ``holders`` has the keys of the positions that are exposed to each currency.
+        """
         moves, notes = {}, []
-        for code in codes:
+        for code, keys in holders.items():
             if frequency_of(days) == INTRADAY:
                 raise DataError(
                     "Exchange rates are daily, and these prices are not. Give daily closes."
@@ -91,10 +96,12 @@ class Converter:
             latest = worth.index.searchsorted(days, side="right") - 1
             levels, ages = worth.to_numpy()[latest], days - worth.index[latest]
             moves[code] = np.where(ages[:-1] > _TOO_OLD, 0.0, levels[1:] / levels[:-1] - 1.0)
-            notes += self._missing(code, days, ages)
+            notes += self._missing(code, days, ages, keys)
         return pd.DataFrame(moves, days[1:]), notes
 
-    def _missing(self, code: str, days: pd.Index, ages: pd.TimedeltaIndex) -> list[Note]:
+    def _missing(
+        self, code: str, days: pd.Index, ages: pd.TimedeltaIndex, keys: Sequence[str]
+    ) -> list[Note]:
         pair, stale = f"{code} against {self.base}", ages > _HOLIDAY
         if stale.any():
             text = (
@@ -102,10 +109,11 @@ class Converter:
                 f"{label(days[stale][0])} and {label(days[stale][-1])}. The VaR misses the currency's "
                 "moves on those days. Give a file of rates that has them."
             )
-            return [Note("rates-missing", text, FAULT if stale[-1] or stale.mean() > 0.05 else DOUBT)]
+            weight = FAULT if stale[-1] or stale.mean() > 0.05 else DOUBT
+            return [Note("rates-missing", text, weight, positions=keys)]
         if ages[-1] > pd.Timedelta(0):
             text = f"The last rate for {pair} is that of {label(days[-1] - ages[-1])}."
-            return [Note("rates-carried", text, REMARK)]
+            return [Note("rates-carried", text, REMARK, positions=keys)]
         return []
 
     def notes(self, codes: Iterable[str]) -> list[Note]:

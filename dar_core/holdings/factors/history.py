@@ -86,6 +86,7 @@ def history_of(
 ) -> History:
     """A day on which only exchange rates move is no day of its own, unless all that is held is cash."""
     codes = sorted(factor.name for factor in holders if factor.kind == "fx")
+    exposed = {code: holders[RiskFactor("fx", code)] for code in codes}
     gross = notionals.abs().to_dict()
     sizes = pd.Series(
         {
@@ -102,9 +103,9 @@ def history_of(
         require_alike(assets)
         latest = max(asset.first_day for asset in assets.values())
         start, remarks = _start(
-            assets, filling.first_day(assets, sizes) if fill else latest, codes, money
+            assets, filling.first_day(assets, sizes) if fill else latest, exposed, money
         )
-        panel = on_one_calendar(assets, start)
+        panel = on_one_calendar(assets, start, holders_of)
     else:
         days, remarks = rates.loc[money.first_day(codes)[0] :].loc[since : money.last_day].index, []
         panel = Panel(pd.DataFrame(index=days[1:]), pd.DataFrame(index=days[1:]), [], days)
@@ -120,7 +121,14 @@ def history_of(
     if late:
         text = f"Yahoo's closes of {names(late)} are a day late, and were moved back a weekday."
         remarks.append(Note("fx-lined-up", text, positions=holders_of(late)))
-    currencies, on_rates = money.moves(codes, panel.days)
+    if ended := factors.ended_early:
+        text = (
+            f"The last close of {names(ended)} was left out on request, so the one before stands in "
+            "for it."
+        )
+        keys = holders_of(name for name in ended if name in assets)
+        remarks.append(Note("last-close-left-out", text, DOUBT, positions=keys))
+    currencies, on_rates = money.moves(exposed, panel.days)
     remarks = [*panel.notes, *remarks, *money.notes(codes), *on_rates]
     if assets and not fill and start == latest:
         remarks += notes.short_history(assets, panel, holders_of)
@@ -137,10 +145,13 @@ def _holders_of(
 
 
 def _start(
-    assets: Mapping[str, Asset], start: Any, codes: list[str], money: Converter
+    assets: Mapping[str, Asset], start: Any, exposed: Mapping[str, Sequence[str]], money: Converter
 ) -> tuple[Any, list[Note]]:
-    """The prices' start, unless the exchange rates begin later."""
-    if not codes or (first := money.first_day(codes))[0] <= start:
+    """The prices' start, unless the exchange rates begin later.
+
+    ``exposed`` has the keys of the positions that are exposed to each foreign currency.
+    """
+    if not exposed or (first := money.first_day(exposed))[0] <= start:
         return start, []
     day, code = first
     lost = max(np.ptp(asset.levels.index.searchsorted([start, day])) for asset in assets.values())
@@ -148,7 +159,8 @@ def _start(
         f"The history starts on {label(day)}, with the first rate for {code} against {money.base}. "
         f"That loses {count(lost, 'earlier return')}: a file of older rates would bring them in."
     )
-    return day, [Note("rates-start", text, DOUBT if lost >= _A_YEAR else REMARK)]
+    keys = [key for own in exposed if money.first_day([own])[0] == day for key in exposed[own]]
+    return day, [Note("rates-start", text, DOUBT if lost >= _A_YEAR else REMARK, positions=keys)]
 
 
 def _before_filling(assets: Mapping[str, Asset], panel: Panel) -> list[Note]:

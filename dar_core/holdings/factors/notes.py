@@ -77,7 +77,8 @@ def closed_days(panel: Panel, holders: Holders) -> list[Note]:
             f"On {holidays:,} of {len(returns):,} days, some assets have no price. Each keeps its last "
             "one, and its next return spans the gap, so no gain or loss is lost."
         )
-        notes.append(Note("holidays", text))
+        closed = returns.columns[~traded.all(axis=0) & ~stale]
+        notes.append(Note("holidays", text, positions=holders(closed)))
     return notes
 
 

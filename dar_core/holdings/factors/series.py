@@ -1,7 +1,7 @@
 """Each asset's prices, and all of them on one calendar."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
@@ -122,10 +122,13 @@ def require_same_rows(sources: Iterable[Any]) -> None:
         )
 
 
-def on_one_calendar(assets: Mapping[str, Asset], start: Any) -> Panel:
+def on_one_calendar(
+    assets: Mapping[str, Asset], start: Any, holders: Callable[[Iterable[str]], list[str]]
+) -> Panel:
     """Every day on which any asset has a price, from ``start`` on.
 
     A closed market keeps its last price, so its next return spans the holiday and none is lost.
+    ``holders`` gives the positions that move with some of the assets, for the notes.
     """
     indexes = [asset.levels.index for asset in assets.values()]
     days = indexes[0]
@@ -140,7 +143,7 @@ def on_one_calendar(assets: Mapping[str, Asset], start: Any) -> Panel:
             f"Weekend moves of {listed([quoted(name) for name in every_day])} are counted in "
             "Monday's, since days on which the rest cannot move would make the VaR too small."
         )
-        notes.append(Note("weekend-moves", text))
+        notes.append(Note("weekend-moves", text, positions=holders(every_day)))
     days = days[days >= start]
     returns = np.empty((max(len(days) - 1, 0), len(assets)), order="F")
     traded = np.empty(returns.shape, bool, order="F")
