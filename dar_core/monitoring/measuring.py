@@ -102,5 +102,8 @@ class Measurer:
                 Note("old-benchmark", f"The benchmark's prices end on {day_label(last)}.", DOUBT)
             )
         doubts = [*book.pnl.faults, *(note for note in book.pnl.suspects if note.serious)]
-        self.notes += [note.about("The benchmark") for note in doubts]
+        # These notes name the benchmark's positions, which must not be taken for the fund's own.
+        self.notes += [
+            Note(note.code, f"The benchmark: {note}", note.weight, note.days) for note in doubts
+        ]
         return book.pnl, book.value
