@@ -20,7 +20,8 @@ REMARK, CAVEAT, DOUBT, FAULT = Weight
 class Note(str):
     """A plain sentence that also has a ``code`` and a ``weight``.
 
-    The wording may change between releases. A program should tell notes apart by their codes.
+    The wording may change between releases. A program should tell notes apart by their codes,
+    of which ours are listed in `codes.CODES`.
     Where a note doubts certain days, ``days`` has them as `ReturnData.without` takes them. Where it
     concerns certain positions, ``positions`` has all their names, however few the sentence lists.
     """
