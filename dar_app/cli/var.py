@@ -54,7 +54,7 @@ def _outlook(section: sections.Outlook) -> list[str]:
     return [
         f"{forecast_title(run)}: {quoted(data.name)}{side}",
         table,
-        paragraph(f"{section.units.losses} {section.assessment.no_interval or ''}"),
+        paragraph(f"{section.units.losses} {section.assessment.no_interval}"),
         paragraph(f"{run.name}{', calibrated,' if run.calibrate else ''} on {basis}{refits}."),
     ]
 

@@ -125,8 +125,7 @@ def calibration_note(run: Backtest) -> str:
 
 def forecast_notes(outlook: Outlook) -> str:
     assessment, run = outlook.assessment, outlook.run
-    has_interval = "quantile_low" in assessment.next_forecast
-    interval = INTERVAL_NOTE if has_interval else assessment.no_interval or ""
+    interval = INTERVAL_NOTE if "quantile_low" in assessment.next_forecast else assessment.no_interval
     last = last_period(run, run.levels, outlook.units)
     notes = outlook.units.losses, last, interval, horizon_note(run), calibration_note(run)
     return " ".join(filter(None, notes))

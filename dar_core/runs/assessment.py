@@ -123,16 +123,16 @@ class Assessment:
         return table.assign(var_amount=var, es_amount=es)
 
     @property
-    def no_interval(self) -> Failure | None:
-        """Why the interval that was asked for is missing, or None if it is not."""
+    def no_interval(self) -> str:
+        """Why the interval that was asked for is missing, as a `Failure`, or else an empty text."""
         return self._next[1]
 
     @cached_property
-    def _next(self) -> tuple[pd.DataFrame, Failure | None]:
+    def _next(self) -> tuple[pd.DataFrame, str]:
         if self.backtest is None:
             raise DataError("A desk's file has no forecast beyond its last day. Run a model for one.")
         try:
-            return self.backtest.forecast(self.spec.interval), None
+            return self.backtest.forecast(self.spec.interval), ""
         except DataError as error:
             return self.backtest.forecast(), Failure("no-interval", str(error))
 
