@@ -86,10 +86,10 @@ def _how_much(gaps: Mapping[str, Gap], covered: float) -> Note:
 
 
 def _reasons(gaps: Mapping[str, Gap]) -> Note:
-    """Reasons that differ only in the name that they repeat are one."""
+    """Positions with the same reason are listed together."""
     alike: dict[tuple[str, str], list[str]] = {}
     for name, gap in gaps.items():
-        alike.setdefault((gap.reason.code, gap.reason.replace(quoted(name), "")), []).append(name)
+        alike.setdefault((gap.reason.code, gap.reason.text), []).append(name)
     groups = list(alike.values())
     sentences = [
         f"{listed([quoted(name) for name in names], 8)}. {gaps[names[0]].reason}"

@@ -71,7 +71,7 @@ def test_a_failed_ticker_on_yahoo_is_said_once_beside_the_figure(yahoo, tmp_path
     assert main(["backtest", *flags]) == 0
     printed, words = capsys.readouterr(), "cover 20.0% of the portfolio: 200,000 of 1,000,000 gross"
     assert words in printed.out and words not in printed.err
-    assert "no prices for the ticker “GONE”" in printed.err
+    assert "“GONE”. Yahoo has no prices for such a ticker" in printed.err
     report = (out / "portfolio-report.html").read_text(encoding="utf-8")
     assert report.count(words) == 1 and "This verdict is on 20.0% of the portfolio" in report
     results = json.loads((out / "portfolio-results.json").read_bytes())

@@ -12,7 +12,7 @@ from ...basics.phrases import quoted
 from ...dar.series import FEWEST_RETURNS
 from ...market.omissions import Omission
 from ...market.returns import ReturnData
-from ...market.yahoo import fx
+from ...market.yahoo import YahooError, fx
 from . import types
 from .labels import Labels, is_without_exchange
 from .series import (
@@ -31,6 +31,10 @@ _TOO_FEW = Failure(
     "too-few-prices",
     f"A model needs at least {FEWEST_RETURNS} returns, and there are fewer. Name an older asset as its "
     "Proxy.",
+)
+# Whoever reports this names the series. Without the name, it is one reason for many positions.
+_UNKNOWN_TICKER = Failure(
+    "no-prices", "Yahoo has no prices for such a ticker. Check its spelling and suffix."
 )
 TYPE_IN_DOUBT = ("factor-type-unknown", "factor-unit-unknown")
 _SAY_WHICH = "in a Proxy type column"
@@ -94,6 +98,8 @@ class Factors:
     def _read(
         self, name: str, label: Any, source: Any, need: Need, without: Sequence[Omission]
     ) -> Asset | Failure:
+        if isinstance(source, YahooError) and source.cause == "ticker" and need.symbol == name:
+            return _UNKNOWN_TICKER
         if isinstance(source, DataError):
             return Failure("no-prices", str(source))
         is_rate = need.kind == "rate"

@@ -108,8 +108,17 @@ def test_yahoo_is_paced_and_an_unknown_ticker_loses_no_other(yahoo, waits):
         book = dc.portfolio(found, dict.fromkeys(found, 100))
     expected = sum(100 * listing.closes.pct_change().dropna() for listing in yahoo.listings.values())
     np.testing.assert_allclose(book.pnl.returns, expected)
-    assert "no prices for the ticker “TYPO”" in book.left_out["TYPO"]
+    assert "no prices for such a ticker" in book.left_out["TYPO"]
     assert any("“A” in “USD” and “B” in “EUR”" in note for note in book.warnings)
+
+
+def test_tickers_that_yahoo_does_not_know_share_one_reason(yahoo, waits):
+    yahoo.listings = {"A": Listing(random_closes(80))}
+    found = dc.fetch_prices(["A", "TYPO", "GONE"])
+    with pytest.warns(dc.DataWarning):
+        book = dc.portfolio(found, dict.fromkeys(found, 100))
+    (note,) = (note for note in book.warnings if note.code == "position-left-out")
+    assert "“TYPO” and “GONE”. Yahoo" in note and note.count("Yahoo") == 1
 
 
 def test_a_yahoo_that_keeps_refusing_is_left_alone_and_saved_prices_stand_in(yahoo, waits):
