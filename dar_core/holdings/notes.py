@@ -13,6 +13,12 @@ from .instruments.cash import cash_currency
 from .instruments.quotes import main_unit
 
 _MOST_WARNINGS = 10
+# Python's warning and a fund's flags look for these codes, which a warning loses when it is joined to
+# the lesser ones. Others of the same weight are joined first.
+_ACTED_ON = {
+    *("position-left-out", "currency-unknown", "rates-missing", "nothing-left-out"),
+    *("last-close-left-out", "mixed-currencies"),
+}
 _NO_BASE = "Choose a base currency to include them: in the sidebar, with --base, or with base=."
 
 
@@ -33,8 +39,10 @@ def by_effect(notes: Iterable[Note], notionals: pd.Series) -> list[Note]:
             alike.setdefault(note.code, []).append(note)
     warnings = [_joined(group[0].code, group, 2) for group in alike.values()]
     if len(warnings) > _MOST_WARNINGS:
-        least = warnings[_MOST_WARNINGS - 1 :]
-        warnings[_MOST_WARNINGS - 1 :] = [_joined("lesser-warnings", least, len(least))]
+        ranked = sorted(warnings, key=lambda note: (-note.weight, note.code not in _ACTED_ON))
+        least = ranked[_MOST_WARNINGS - 1 :]
+        warnings = [note for note in warnings if note not in least]
+        warnings.append(_joined("lesser-warnings", least, len(least)))
     return [*warnings, *(note for note in notes if not note.serious)]
 
 

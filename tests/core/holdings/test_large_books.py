@@ -96,6 +96,14 @@ def test_like_warnings_are_one_and_the_weightiest_come_first():
     assert len(many) == 10 and many[-1].endswith("Doubt 13.")
 
 
+def test_a_warning_that_is_acted_on_keeps_its_code_among_many():
+    kinds = tuple(Note(f"kind-{i}", f"Doubt {i}.", DOUBT) for i in range(14))
+    prices = made_up(1)[0]
+    last = f"S0:{prices.index[-1]:%Y-%m-%d}"
+    book = dc.portfolio(prices, dc.Positions({"S0": 1.0}, remarks=kinds), without=[last])
+    assert len(book.warnings) == 10 and "last-close-left-out" in [note.code for note in book.warnings]
+
+
 @pytest.mark.parametrize(("amount", "beside"), [(1000, True), (1, False)])
 def test_old_prices_of_a_large_position_stand_beside_the_forecast(amount, beside):
     prices = dc.read_prices(made_up(2)[0].to_csv().encode())
