@@ -49,7 +49,9 @@ def test_the_bar_names_the_ticker_and_the_step():
     def page():
         import streamlit as st
 
-        choice._progress_bar(st.empty(), "AAA")(2, 4)
+        from dar_app.dashboard.sources.choice import _progress_bar
+
+        _progress_bar(st.empty(), "AAA")(2, 4)
 
     bar = AppTest.from_function(page, default_timeout=60).run().get("progress")[0].proto
     assert bar.value == 50 and "AAA" in bar.text and "step 3 of 4" in bar.text

@@ -56,7 +56,7 @@ def test_a_very_small_trade_gets_its_marginal_figure(command):
 @pytest.mark.parametrize(
     ("trades", "words"),
     [
-        ("Ticker,Quantity\nKO,5\n", "gives each quantity"),
+        ("Ticker,Weight\nKO,5%\n", "gives each weight"),
         ("Ticker,Amount (EUR)\nKO,5\n", "is in EUR. Give it in USD"),
         ("Ticker,Amount,Proxy\nBAC,5,JPM\n", "terms of its own"),
         ("Ticker,Amount\nSPY,5\n", "The sample has only"),
@@ -86,6 +86,9 @@ def test_the_page_tries_trades_in_the_link_and_keeps_the_book():
     press(app, "Try it", "KO", "lots")
     assert link.query["trade"] == ["AAPL:-200000"] and app.toast
     press(app, "Sell 200,000")
+    press(app, "Try it", "KO", "-1,500 shares")
+    assert link.query["trade"] == ["KO:-1500 units"] and "(1,500 units)" in text(app)
+    press(app, "Sell 1,500 units")
     press(app, "Best hedge", "BAC")
     assert f"is to sell {-book(HELD).best_hedge('BAC'):,.0f}" in text(app)
     press(app, "Best hedge", "SPY")

@@ -1,10 +1,10 @@
 import asyncio
 
-import dar_app.dashboard.upload  # noqa: F401
 import starlette
 from starlette.datastructures import Headers
 from starlette.formparsers import MultiPartParser
 
+import dar_app.dashboard.sources.upload  # noqa: F401
 from dar_app.dashboard.sources.upload_memory import keep_uploads_in_memory
 
 
