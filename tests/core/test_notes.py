@@ -26,7 +26,7 @@ def test_what_changes_a_portfolios_figure_comes_first():
     with pytest.warns(dc.DataWarning):
         book = dc.portfolio(prices, positions)
     codes = [note.code for note in weightiest_first(reversed(book.notes))]
-    assert codes == ["coverage", "stale-prices", "position-left-out", "main-risk-missing", "weights"]
+    assert codes == ["coverage", "stale-prices", "position-left-out", "weights", "main-risk-missing"]
 
 
 def test_every_warning_of_a_run_its_fit_and_a_desk_has_a_code(sp500):
