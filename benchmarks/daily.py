@@ -88,7 +88,7 @@ def long_record(source: Path, folder: Path, years: int) -> dc.Workspace:
     write_funds(folder, 1)
     entry, random = dc.Workspace(source).entry("F0"), np.random.default_rng(years)
     assert entry.result and entry.var
-    book, days = Record(source).book(entry), pd.bdate_range(end=entry.date, periods=252 * years + 1)
+    book, days = Record(source).snapshot(entry), pd.bdate_range(end=entry.date, periods=252 * years + 1)
     for since, day, pnl in zip(
         days, days[1:], random.normal(0, entry.var / 2.33, len(days)), strict=False
     ):

@@ -66,7 +66,7 @@ def result_of(
         text = "The fund's settings have changed. The market's part of the change includes that."
         notes.append(Note("settings-changed", text, DOUBT))
     try:
-        change = change_of(previous.book, held, untraded, book, parts_of)
+        change = change_of(previous.snapshot, held, untraded, book, parts_of)
     except DataError as error:
         change = None
         notes.append(Note("change-unknown", f"The change of VaR cannot be split. {error}", DOUBT))
@@ -77,17 +77,19 @@ def result_of(
 def _base_changed(previous: Previous, entry: Entry, held: Snapshot) -> bool:
     """To name the currency that everything was in anyway is no change."""
     was, now = previous.entry.base, entry.base
-    return was != now and bool((was and now) or previous.book.currency_closes or held.currency_closes)
+    return was != now and bool(
+        (was and now) or previous.snapshot.currency_closes or held.currency_closes
+    )
 
 
 def _untraded(previous: Previous, book: Portfolio) -> tuple[Portfolio, list[Note]]:
     """Yesterday's portfolio today. If nothing was traded, that is today's own."""
-    if previous.book.only_cash:
+    if previous.snapshot.only_cash:
         return book, []
     if isinstance(recipe := previous.recipe, Failure):
         raise DataError(recipe)
     now = recipe_of(book)
-    positions, notes = carried(recipe.positions, previous.book, previous.entry.date, book)
+    positions, notes = carried(recipe.positions, previous.snapshot, previous.entry.date, book)
     if holds_the_same(positions, now.positions) and recipe.value == now.value:
         return book, notes
     return build(replace(recipe, positions=positions), needs_rates), notes
@@ -98,9 +100,9 @@ def _outcomes(
 ) -> dict[pd.Timestamp, float]:
     """The recorded exposures under each later day's moves."""
     assert untraded.history is not None
-    table, since, past = previous.book.table, previous.entry.date, untraded.history.moves
+    table, since, past = previous.snapshot.table, previous.entry.date, untraded.history.moves
     lacking = ~table["factor"].isin(["", *past.factors])
-    lacking |= table["currency"].isin(set(previous.book.currency_closes) - set(past.currencies))
+    lacking |= table["currency"].isin(set(previous.snapshot.currency_closes) - set(past.currencies))
     if lacking.any():
         raise DataError(
             f"There are no prices for {names(table.index[lacking])}. Keep a position's prices until "
@@ -113,10 +115,10 @@ def _outcomes(
         return dict.fromkeys(days, 0.0)
     yields = [name for name, asset in untraded.history.assets.items() if asset.by_difference]
     moves = Moves(
-        _since(past.factors, previous.book.factor_closes, since, days, yields),
-        _since(past.currencies, previous.book.currency_closes, since, days, []),
+        _since(past.factors, previous.snapshot.factor_closes, since, days, yields),
+        _since(past.currencies, previous.snapshot.currency_closes, since, days, []),
     )
-    made = previous.book.exposures().under(moves)
+    made = previous.snapshot.exposures().under(moves)
     if source_of(previous.spec).positions.measure == "quantity":
         # Over missed days the same units are held, whose worth moves with their price.
         growth = (1.0 + made.moves).cumprod().shift(fill_value=1.0)

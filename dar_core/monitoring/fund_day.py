@@ -74,7 +74,7 @@ def _done(task: Task) -> Done:
 
 def _before_splits(held: Snapshot, previous: Previous, book: Portfolio) -> Snapshot:
     """On a past day the split may be still to come. The prices keep their old scale until it has."""
-    ratios = unmatched_splits(source_of(previous.spec).positions, previous.book, book)
+    ratios = unmatched_splits(source_of(previous.spec).positions, previous.snapshot, book)
     return held._replace(
         prices={name: own * ratios.get(name, 1.0) for name, own in held.prices.items()}
     )

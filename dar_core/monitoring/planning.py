@@ -93,7 +93,7 @@ class Planner:
         assert job.day is not None
         entry = self._record.on(job.fund.name, job.day)
         assert entry is not None
-        held = self._record.book(entry)
+        held = self._record.snapshot(entry)
         recorded = Spec.from_json(held.spec)
         spec = _with_todays_files(recorded, job.fund)
         whole = self._market.whole(spec)
@@ -112,15 +112,15 @@ class Planner:
         return Task(fund, close, asked, self.today, closes_around(whole, close), spec, recipe, previous)
 
     def _previous(self, entry: Entry, spec: Spec, close: pd.Timestamp) -> Previous:
-        book = self._record.book(entry)
-        recorded = Spec.from_json(book.spec)
+        snapshot = self._record.snapshot(entry)
+        recorded = Spec.from_json(snapshot.spec)
         was = source_of(recorded)
         source = replace(source_of(spec), positions=was.positions, value=was.value)
         try:
             recipe = self._market.until(self._market.whole(replace(spec, source=source)), close)
         except DataError as error:
-            return Previous(entry, book, recorded, Failure("pnl-unknown", str(error)))
-        return Previous(entry, book, recorded, recipe)
+            return Previous(entry, snapshot, recorded, Failure("pnl-unknown", str(error)))
+        return Previous(entry, snapshot, recorded, recipe)
 
     def missed_days(
         self, fund: Fund, since: pd.Timestamp | None, until: pd.Timestamp | None

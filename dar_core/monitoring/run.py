@@ -139,7 +139,7 @@ class Run:
             entry = replace(
                 entry, stands=False, own_notes=(*entry.own_notes, Note("kept", text, DOUBT))
             )
-        return record.add(entry, done.book)
+        return record.add(entry, done.snapshot)
 
 
 def _on_earlier(fund: Fund, caught_up: list[Entry]) -> tuple[Note, ...]:

@@ -187,8 +187,10 @@ class Chooser:
         return sheet
 
     def _recorded(self, entry: Entry) -> Choice:
-        book = self._record.book(entry)
-        return Choice(source_of(Spec.from_json(book.spec)).positions, entry.date, book.only_cash)
+        snapshot = self._record.snapshot(entry)
+        return Choice(
+            source_of(Spec.from_json(snapshot.spec)).positions, entry.date, snapshot.only_cash
+        )
 
     def _kept(self, earlier: Choice) -> Choice:
         text = f"This day has no sheet, so the positions of {day_label(earlier.day)} were kept."

@@ -16,7 +16,7 @@ class Previous(NamedTuple):
     """The last recorded day. ``recipe`` has its positions with today's prices, or why it cannot."""
 
     entry: Entry
-    book: Snapshot
+    snapshot: Snapshot
     spec: Spec
     recipe: PortfolioInputs | Failure
 
@@ -39,7 +39,7 @@ class Task(NamedTuple):
     shocked
         The prices of series that the fund's shocks name.
     recorded
-        The day's entry and its book, where only its result is to be worked out anew.
+        The day's entry and its snapshot, where only its result is to be worked out anew.
     """
 
     fund: Fund
@@ -65,7 +65,7 @@ class Task(NamedTuple):
 
 class Done(NamedTuple):
     entry: Entry
-    book: Snapshot | None = None
+    snapshot: Snapshot | None = None
 
 
 class Again(Exception):

@@ -135,11 +135,11 @@ class Workspace:
     def spec(self, fund: str, date: Date = None) -> Spec:
         """The recorded Spec, with its positions. On the same prices it gives the recorded forecast."""
         entry = self.entry(fund, date)
-        if (book := self._record.book(entry)).only_cash:
+        if (snapshot := self._record.snapshot(entry)).only_cash:
             raise DataError(
                 f"{quoted(fund)} held only cash on {day_label(entry.date)}, and no position."
             )
-        return placed(Spec.from_json(book.spec), self.folder)
+        return placed(Spec.from_json(snapshot.spec), self.folder)
 
     def comment(self, fund: str, date: Date, text: str) -> None:
         """Explain a day's exception. It takes the place of any earlier one, which stays on record."""

@@ -27,7 +27,7 @@ TAILS = dict(zip(LEVELS, [("var", "es"), ("var_2_5", "es_2_5"), ("var_5", "es_5"
 class Record:
     folder: Path
 
-    def add(self, entry: Entry, book: Snapshot | None) -> Entry:
+    def add(self, entry: Entry, snapshot: Snapshot | None) -> Entry:
         """The entry as it was recorded, with its revision and the time."""
         with transaction(self.folder, write=True) as base:
             (earlier,) = base.execute(
@@ -52,7 +52,7 @@ class Record:
                     for place, use in enumerate(entry.limits)
                 ],
             )
-            packed = _packed(_said(entry)), book and _packed(book.stored())
+            packed = _packed(_said(entry)), snapshot and _packed(snapshot.stored())
             base.execute("INSERT INTO details VALUES (?, ?, ?)", (number, *packed))
         return entry
 
@@ -111,7 +111,7 @@ class Record:
         )
         return [pd.Timestamp(day) for (day,) in rows]
 
-    def book(self, entry: Entry) -> Snapshot:
+    def snapshot(self, entry: Entry) -> Snapshot:
         ((packed,),) = self.rows(
             "SELECT book FROM entries JOIN details ON entry = id "
             "WHERE fund = ? AND day = ? AND revision = ?",
