@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 from statistics import median
 
+from ...basics.arrays import Flags
 from ...basics.notes import DOUBT, Note
 from ...basics.phrases import names
 from ...holdings.holding import Holding
@@ -34,6 +35,7 @@ def as_exposures(
     rows: dict[int, Holding],
     table: Table,
     sizing: Sizing,
+    short: Flags,
     measure: str,
     base: str | None,
     notes: list[Note],
@@ -43,7 +45,7 @@ def as_exposures(
         return _in_units(list(rows.values()))
     if not any(row.kind in (*DERIVATIVES, "other") for row in rows.values()):
         return list(rows.values())
-    sheet = _Sheet(rows, table, sizing, measure, base)
+    sheet = _Sheet(rows, table, sizing, short, measure, base)
     readings = {"future": sheet.future, "option": sheet.option, "other": sheet.other}
     holdings = [readings[row.kind](row, i) if row.kind in readings else row for i, row in rows.items()]
     for text, concerned in sheet.unknown.items():
@@ -63,13 +65,19 @@ def _in_units(rows: list[Holding]) -> list[Holding]:
 
 class _Sheet:
     def __init__(
-        self, rows: dict[int, Holding], table: Table, sizing: Sizing, measure: str, base: str | None
+        self,
+        rows: dict[int, Holding],
+        table: Table,
+        sizing: Sizing,
+        short: Flags,
+        measure: str,
+        base: str | None,
     ) -> None:
         self.unknown: dict[str, list[str]] = defaultdict(list)
         self._quantity, self._price = table.numbers(sizing.quantity), table.numbers(sizing.price)
         self._value = table.numbers(sizing.value)
         self._notional = table.numbers_of("notional")
-        self._header, self._base = sizing.column, base
+        self._header, self._short, self._base = sizing.column, short, base
         ratios, found = sizing.ratios(table), defaultdict(list)
         for i, row in rows.items():
             if (
@@ -101,16 +109,17 @@ class _Sheet:
         code, value = contract.currency if contract else row.currency or "", abs(self._value[i])
         local = contracts * price * (multiplier if multiplier > 0 else 1)
         worth = contracts * price * multiplier * self._rate(code)
+        if contract and contract.cents and abs(row.size) > 50 * local * self._size_of_one:
+            row = replace(row, size=row.size / 100)  # A price in cents met a multiplier for dollars.
         if math.isclose(value, local, rel_tol=_EXACT) and self._is_left_unconverted(code):
             return replace(row, size_currency=code)
-        if value >= 0.5 * (worth if worth > 0 else local):  # The sheet's value is the notional.
-            is_inflated = contract and contract.cents and abs(row.size) > 50 * value * self._size_of_one
-            return replace(row, size=row.size / 100) if is_inflated else row
+        if value >= 0.5 * (worth if worth > 0 else local):
+            return row  # The sheet's value is the notional.
         size = worth * self._size_of_one
         if not size > 0:
             self.unknown[_NO_NOTIONAL].append(row.name)
             return replace(row, size=0.0)
-        return replace(row, size=-size if self._is_marked_short(row, i) else size)
+        return replace(row, size=-size if self._short[i] else size)
 
     def option(self, row: Holding, i: int) -> Holding:
         """Its size is a premium beside a price, or the underlying's worth without one."""
@@ -133,7 +142,10 @@ class _Sheet:
         if self._header.role == "notional" or (row.size and self._value[i] == 0):
             return replace(row, notional=row.size)
         if (notional := self._stated_notional(row, i)) or not row.proxy:
-            return replace(row, notional=notional)
+            # Its side is that of its notional. Its value is a gain or a loss, as it was written.
+            return replace(
+                row, size=math.copysign(row.size, self._header.numbers[i]), notional=notional
+            )
         if self._header.words not in ("amount", "weight"):
             self.unknown[_AS_NOTIONAL].append(row.name)
         return replace(row, notional=row.size)
@@ -156,12 +168,7 @@ class _Sheet:
         notional = float(self._notional[i] * rate * self._size_of_one)
         if math.isnan(notional):
             return None
-        return -abs(notional) if self._is_marked_short(row, i) else notional
-
-    def _is_marked_short(self, row: Holding, i: int) -> bool:
-        """A negative value may be just a loss, but a side that says short has turned the size over."""
-        is_turned = math.copysign(1, row.size) < 0 < math.copysign(1, self._header.numbers[i])
-        return bool(is_turned or self._quantity[i] < 0)
+        return -abs(notional) if self._short[i] else notional
 
     def _is_left_unconverted(self, code: str) -> bool:
         """Whether a value in this currency stands among amounts that are in another."""

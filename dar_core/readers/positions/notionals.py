@@ -11,14 +11,16 @@ from ...holdings.holding import Holding
 from ...holdings.instruments.contracts import contract_of
 from ..cells.vocabulary import plain, says
 from .arithmetic import near
+from .signs import Signed
 from .sizes import Sizing
 from .table import Table
 
 
 def with_notionals(
-    table: Table, sizing: Sizing, sizes: Floats, kinds: list[str], measure: str
+    table: Table, sizing: Sizing, signed: Signed, kinds: list[str], measure: str
 ) -> tuple[Floats, Flags]:
     """The sizes, and the futures whose notional is not given. As money, those have a size of zero."""
+    sizes = signed.sizes
     futures = np.array([kind == "future" for kind in kinds], bool)
     multiplier = table.numbers_of("multiplier")
     if measure == "quantity":
@@ -31,9 +33,7 @@ def with_notionals(
     notional = np.where(
         np.isnan(notional), quantity * table.numbers(sizing.price) * multiplier, notional
     )
-    # A side that says short has turned the size over. A value that was negative may be just a loss.
-    turned = np.signbit(sizes) & ~np.signbit(sizing.column.numbers)
-    notional = np.where(turned | (quantity < 0), -np.abs(notional), notional)
+    notional = np.where(signed.short, -np.abs(notional), notional)
     if measure == "weight":
         whole = np.nansum(np.abs(value[~futures]))
         notional = notional * (np.nansum(np.abs(sizes[~futures])) / whole if whole else math.nan)

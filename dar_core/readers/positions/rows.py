@@ -21,7 +21,7 @@ from .listings import row_symbols, unknown_exchanges, unread_currencies
 from .measures import measure_and_scale
 from .notionals import unknown_notionals, with_notionals
 from .quotes import Quotes, read_quotes
-from .signs import turned_short
+from .signs import Signed, turned_short
 from .sizes import Sizing
 from .table import Column, Table, first
 from .terms import Terms
@@ -31,9 +31,10 @@ _ACCOUNT_TYPES = {"cash", "margin", "short", "financing"}
 
 
 def read_holdings(
-    table: Table, name: Column, sizing: Sizing, sizes: Floats, notes: list[Note]
+    table: Table, name: Column, sizing: Sizing, signed: Signed, notes: list[Note]
 ) -> tuple[list[Holding], str, str | None]:
-    """The holdings, their measure and the base currency. ``sizes`` have their signs."""
+    """The holdings, their measure and the base currency."""
+    sizes = signed.sizes
     is_turned = (sizes < 0) & (sizing.column.numbers > 0)
     description = description_column(table, name)
     ids = table.texts(isin_column(table) or first([c for c in table.having("id") if c is not name]))
@@ -63,7 +64,7 @@ def read_holdings(
     totals = find_totals(entries, rounding(sizes), notes)
     kept = [i for place, i in enumerate(sized) if place not in totals]
     measure, scale = measure_and_scale(sizing, sizes[kept], notes)
-    sizes, unknown = with_notionals(table, sizing, sizes, kinds, measure)
+    sizes, unknown = with_notionals(table, sizing, signed._replace(sizes=sizes), kinds, measure)
     sizes = scale * sizes
     others = _other_columns(table, name, sizing)
     holdings = []
@@ -83,7 +84,7 @@ def read_holdings(
         )
     terms = Terms(table, list(others.values()))
     by_row = {i: terms.given_to(row, i) for i, row in zip(kept, holdings, strict=True)}
-    holdings = as_exposures(by_row, table, sizing, measure, quotes.base, notes)
+    holdings = as_exposures(by_row, table, sizing, signed.short, measure, quotes.base, notes)
     notes += unknown_notionals(
         [row for i, row in zip(kept, holdings, strict=True) if unknown[i]], measure
     )

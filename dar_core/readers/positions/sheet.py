@@ -95,8 +95,8 @@ def read_positions(
     sizing = choose_sizes(table, name, size_column, measure, notes)
     if mark_assumed:
         notes += _assumed_mark(grid, sizing.column)
-    sizes = signed_sizes(table, name, sizing, shorts)
-    holdings, measure, base = read_holdings(table, name, sizing, sizes, notes)
+    signed = signed_sizes(table, name, sizing, shorts)
+    holdings, measure, base = read_holdings(table, name, sizing, signed, notes)
     if cash := [row.name for row in holdings if row.kind == "cash"]:
         text = f"Left out as cash, which is taken to carry no risk: {listed(list(map(quoted, cash)))}."
         notes.append(Note("cash", text, positions=cash))

@@ -1,6 +1,7 @@
 """Which positions are short. Many sheets write a short's size as positive, and mark it elsewhere."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,7 +32,17 @@ _LONG_FLAGS = ("long", "is long")
 _OPPOSITES = "dr cr debit credit pay receive owned borrowed owed asset liability pos neg"
 
 
-def signed_sizes(table: Table, name: Column, sizing: Sizing, answer: str | None) -> Floats:
+class Signed(NamedTuple):
+    """The ``sizes`` with their signs, and the rows that the sheet marks as ``short``.
+
+    A derivative's negative value may be just a loss, so its side does not show in its size.
+    """
+
+    sizes: Floats
+    short: Flags
+
+
+def signed_sizes(table: Table, name: Column, sizing: Sizing, answer: str | None) -> Signed:
     sizes = sizing.column.numbers
     short = np.zeros(len(sizes), bool)
     for column in table.columns:
@@ -50,7 +61,8 @@ def signed_sizes(table: Table, name: Column, sizing: Sizing, answer: str | None)
         if not has_signs and not marked.any():
             _ask_about_pairs(sides, sizes)
             _ask_about_sales(sides, sizes)
-    return np.where(short | marked, -np.abs(sizes), sizes)
+    is_short = marked | (short & (sizes > 0)) | (table.numbers(sizing.quantity) < 0)
+    return Signed(np.where(short | marked, -np.abs(sizes), sizes), is_short)
 
 
 def turned_short(names: list[str]) -> list[Note]:

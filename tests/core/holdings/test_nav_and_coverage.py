@@ -211,3 +211,18 @@ def test_a_symbol_with_an_exchange_takes_no_other_listing_in_silence(header, pri
     book = book_of(sheet, "EUR", prices)
     same(book.pnl.returns, 1000 * MOVES["AAA"])
     assert [note.code for note in book.warnings] == ([warning] if warning else [])
+
+
+@pytest.mark.parametrize("kind", ["Swap", "Future"])
+@pytest.mark.parametrize("gain", [-30, 30])
+@pytest.mark.parametrize(("side", "notional"), [("Short", 900), ("", -900), ("Long", 900)])
+def test_a_derivatives_side_and_its_gain_each_keep_their_own_sign(kind, gain, side, notional):
+    if side == "Long" and gain < 0:
+        side = ""  # The reader refuses a long row with a negative size.
+    sheet = (
+        "Ticker,Type,Side,Market Value,Notional,Proxy | AAA,Stock,Long,1000,1000,"
+        f" | SPX,Stock,Long,500,500, | X,{kind},{side},{gain},{notional},SPX"
+    )
+    book = book_of(sheet, None)
+    assert book.amounts["X"] == pytest.approx(-900 if side == "Short" else notional)
+    assert book.value == pytest.approx(1500 + gain * (kind == "Swap"))
