@@ -66,7 +66,7 @@ class Holding:
         """The same row with another size, and a notional in proportion."""
         if size == self.size:
             return self
-        notional = self.notional / self.size * size if self.notional and self.size else None
+        notional = self.notional / self.size * size if self.notional and self.size else self.notional
         return replace(self, size=size, notional=notional)
 
     @property

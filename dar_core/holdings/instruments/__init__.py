@@ -21,6 +21,6 @@ def instrument_for(row: Holding) -> type[Instrument]:
     named = INSTRUMENTS[row.kind]
     if named is Share and row.asset and not row.proxy and is_yahoos_future(row.symbol or row.name):
         return Future
-    if named is OtherDerivative and row.proxy and row.notional is None:
+    if named is OtherDerivative and row.proxy and row.size and row.notional is None:
         return Share  # Nothing has shown it to be a derivative, so its size is its worth.
     return named

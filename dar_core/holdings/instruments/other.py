@@ -1,5 +1,6 @@
 """A forward, a swap or any other derivative that has no class of its own."""
 
+import math
 from dataclasses import dataclass
 
 from ...basics.arrays import Floats
@@ -9,7 +10,7 @@ from ..factors.scenarios import Scenarios
 from ..holding import Holding
 from .base import Caveat, LeftOut, Linear, NetHolding, Position
 from .market_today import MarketToday
-from .quotes import main_unit
+from .quotes import main_unit, sheet_price
 
 _AT_NOTIONAL = (
     "Forwards and swaps count at their notional, and add only their market value to the NAV: {}."
@@ -31,25 +32,26 @@ class OtherDerivative(Linear):
     @classmethod
     def position(cls, holding: NetHolding, market: MarketToday) -> Position | None:
         row = holding.row
-        if not holding.gross:
+        if holding.stand_in and row.notional == 0 and holding.gross:  # Its rows cancel.
             return None
-        if not holding.stand_in or row.notional is None or market.in_units:
+        if not holding.stand_in or not row.notional:
             raise LeftOut(
                 "no-proxy",
-                "A forward or a swap needs a Proxy to move with, and its Notional in money. If it is "
-                "no derivative, give it the Kind security.",
+                "A row of the Kind other is taken for a forward or a swap, which needs a Proxy and a "
+                "Notional. If it is an asset, give it the Kind security.",
             )
-        if not row.size:  # Its rows cancel.
-            return None
         stand_in = market.stand_in(holding)
         code = main_unit(row.currency or stand_in.currency)[0]
-        currency = market.exchange_rate(holding, code)[1]
-        notional = market.worth * row.notional / row.size
+        rate, currency = market.exchange_rate(holding, code)
+        price = (sheet_price(row) or math.nan) * rate
+        if market.in_units and math.isnan(price):
+            raise LeftOut("no-unit-price", "Its quantity needs a Price. Or give amounts.")
+        notional = market.per_size(price) * row.notional / row.size
         market_value = market.worth if _is_market_value(row) else 0.0
         derivative = cls(notional, stand_in.factor, stand_in.sensitivity, currency, market_value)
         detail = f"{quoted(holding.key)} as {row.size * notional:,.0f} of {quoted(holding.stand_in)}"
         caveats = (Caveat("as-derivative", _AT_NOTIONAL, REMARK, detail), *stand_in.caveats)
-        return Position(derivative, row.size, code, caveats=caveats)
+        return Position(derivative, row.size, code, price, caveats=caveats)
 
     @classmethod
     def value_by_sheet(cls, holding: NetHolding, market: MarketToday) -> float:

@@ -42,7 +42,7 @@ def as_exposures(
 ) -> list[Holding]:
     """The holdings, given by their rows in the table, with sizes that mean what `Holding` says."""
     if measure == "quantity":
-        return _in_units(list(rows.values()))
+        return [_in_units(row) for row in rows.values()]
     if not any(row.kind in (*DERIVATIVES, "other") for row in rows.values()):
         return list(rows.values())
     sheet = _Sheet(rows, table, sizing, short, measure, base)
@@ -53,14 +53,12 @@ def as_exposures(
     return holdings
 
 
-def _in_units(rows: list[Holding]) -> list[Holding]:
-    """A future's quantity has been multiplied already, where the sheet has its Multiplier."""
-    return [
-        replace(row, multiplier=1.0, contract_size=None if row.multiplier == 1 else row.multiplier)
-        if row.kind == "future" and row.multiplier
-        else row
-        for row in rows
-    ]
+def _in_units(row: Holding) -> Holding:
+    if row.kind == "future" and row.multiplier:  # Its quantity has been multiplied already.
+        return replace(
+            row, multiplier=1.0, contract_size=None if row.multiplier == 1 else row.multiplier
+        )
+    return replace(row, notional=row.size) if row.kind == "other" and row.proxy else row
 
 
 class _Sheet:

@@ -47,6 +47,7 @@ def test_a_forward_whose_market_value_is_taken_for_its_notional_is_warned_of():
         ("X,Forward,-1,,EUR,,", None),
         ("X,Forward,-1,-1,EUR,,", None),
         ("X,Option,5,,EUR,,", None),
+        ("X,Forward,0,,EUR,,", None),
         ("X,Forward,-1,-3000,JPY,,", None),  # Nothing shows whether that is yen or euros.
     ],
 )
@@ -226,3 +227,8 @@ def test_a_derivatives_side_and_its_gain_each_keep_their_own_sign(kind, gain, si
     book = book_of(sheet, None)
     assert book.amounts["X"] == pytest.approx(-900 if side == "Short" else notional)
     assert book.value == pytest.approx(1500 + gain * (kind == "Swap"))
+
+
+def test_a_swap_in_units_counts_at_its_price_and_adds_nothing_to_the_nav():
+    book = book_of("Ticker,Type,Quantity,Price,Proxy | AAA,Stock,10,200, | X,CFD,-3,5000,SPX", None)
+    assert book.amounts["X"] == pytest.approx(-15_000) and book.value == pytest.approx(2000)
