@@ -717,6 +717,12 @@ CODES: dict[str, tuple[Code, ...]] = {
             "Check the size, and add the column that the note names.",
         ),
         Code(
+            "notional-assumed",
+            "A row of the Kind other seems to be a forward or a swap, so its size was taken as its "
+            "notional, which adds nothing to the NAV.",
+            "Give its Notional, or the Kind security if it is an asset.",
+        ),
+        Code(
             "underlying-assumed",
             "A future's underlying is named by the contract's own code, which may also be a share's "
             "ticker.",

@@ -12,8 +12,8 @@ from typing import Any
 import pandas as pd
 
 from ..basics.errors import DataError
-from ..basics.notes import Note
-from ..basics.phrases import listed, quoted
+from ..basics.notes import DOUBT, Note
+from ..basics.phrases import listed, names, quoted
 from .factors.labels import proxy_symbol
 from .factors.types import PROXY_TYPES, Need
 from .holding import Holding as Holding
@@ -27,6 +27,7 @@ PRICED = ("security", "bond")
 
 _LARGEST = 1e18
 _DERIVATIVE = re.compile(r"(?i)\b(forwards?|fwd|ndf|swaps?|trs|cds|irs|cfds?|fx|hedge$)\b")
+_ASSET = re.compile(r"(?i)\b(etf|ucits|fund|corp|inc|plc|ltd)\b")
 _NUMBER = re.compile(r" \(\d+\)$")
 
 
@@ -172,11 +173,10 @@ def added_up(rows: Iterable[tuple[Any, Any]]) -> tuple[dict[str, float], list[No
     sizes = {name: math.fsum(found) for name, found in parts.items()}
     notes = []
     if twice := [name for name, found in parts.items() if len(found) > 1]:
-        text = f"Listed more than once, and added up: {listed([quoted(name) for name in twice])}."
+        text = f"Listed more than once, and added up: {names(twice)}."
         notes.append(Note("netted", text, positions=twice))
     if flat := [name for name, size in sizes.items() if not size]:
-        names = listed([quoted(name) for name in flat])
-        text = f"Left out for a size of zero, which carries no risk: {names}."
+        text = f"Left out for a size of zero, which carries no risk: {names(flat)}."
         notes.append(Note("zero-size", text, positions=flat))
     return {name: size for name, size in sizes.items() if size}, notes
 
@@ -189,7 +189,9 @@ def from_holdings(
     An asset's key is its name, or its symbol where one name stands for several listings. Rows that
     differ in their hedge, proxy or duration stay apart.
     """
-    rows = [_with_notional(replace(row, name=str(row.name).strip(), asset=None)) for row in holdings]
+    rows = [replace(row, name=str(row.name).strip(), asset=None) for row in holdings]
+    assumed = _on_assumed_notionals([row for row in rows if _seems_a_derivative(row)])
+    rows = [replace(row, notional=row.size) if _seems_a_derivative(row) else row for row in rows]
     listings: dict[str, set[str | None]] = {}
     for row in rows:
         _require_size(row.name, row.size)
@@ -224,7 +226,7 @@ def from_holdings(
     currencies = {row.asset: row.currency for row in rows if row.asset and row.currency}
     sizes, notes = added_up((row.asset, row.size) for row in rows if row.asset is not None)
     kept = (row if row.asset in sizes else replace(row, asset=None) for row in rows)
-    return Positions(sizes, measure, currencies, (*remarks, *notes), tuple(kept), base)
+    return Positions(sizes, measure, currencies, (*remarks, *assumed, *notes), tuple(kept), base)
 
 
 def is_all_cash(rows: Iterable[Holding], remarks: Iterable[Note]) -> bool:
@@ -245,12 +247,21 @@ def as_positions(positions: Any) -> Positions:
     return netted(positions.items())
 
 
-def _with_notional(row: Holding) -> Holding:
-    """A forward or a swap that has a Proxy and no Notional is sized by its notional."""
-    if row.kind != "other" or not row.proxy or row.notional is not None:
-        return row
-    is_derivative = _DERIVATIVE.search(row.name) or row.proxy.upper().endswith("=X")
-    return replace(row, notional=row.size) if is_derivative else row
+def _seems_a_derivative(row: Holding) -> bool:
+    """Of a row of the kind "other" whose size, beside a Proxy, may be its worth or its notional."""
+    if row.kind != "other" or not row.proxy or row.notional is not None or _ASSET.search(row.name):
+        return False
+    return bool(_DERIVATIVE.search(row.name)) or (row.proxy.upper().endswith("=X") and row.size < 0)
+
+
+def _on_assumed_notionals(rows: Sequence[Holding]) -> list[Note]:
+    concerned = [row.name for row in rows]
+    text = (
+        f"Taken for a forward or a swap, whose size is a notional and no part of the NAV: "
+        f"{names(concerned)}. To confirm that, add a Notional column. For an asset, write the Kind "
+        "security."
+    )
+    return [Note("notional-assumed", text, DOUBT, positions=concerned)] if rows else []
 
 
 def _may_carry_risk(row: Holding) -> bool:

@@ -232,3 +232,16 @@ def test_a_derivatives_side_and_its_gain_each_keep_their_own_sign(kind, gain, si
 def test_a_swap_in_units_counts_at_its_price_and_adds_nothing_to_the_nav():
     book = book_of("Ticker,Type,Quantity,Price,Proxy | AAA,Stock,10,200, | X,CFD,-3,5000,SPX", None)
     assert book.amounts["X"] == pytest.approx(-15_000) and book.value == pytest.approx(2000)
+
+
+@pytest.mark.parametrize(
+    ("row", "is_asset"),
+    [
+        ("Index Swap UCITS ETF,,other,500,SPX", True),
+        ("Euro time deposit,,other,500,EURUSD=X", True),
+        ("Index swap,,other,500,SPX", False),
+    ],
+)
+def test_no_row_leaves_the_nav_on_a_guess_without_a_warning(row, is_asset):
+    book = book_of(f"Name,Symbol,Kind,Amount,Proxy | AAA,AAA,security,1000, | {row}", None, WITH_A_PAIR)
+    assert book.value == 1000 + 500 * is_asset and ("notional-assumed" in notes(book)) != is_asset
