@@ -17,7 +17,8 @@ class Holding:
         One of `instruments.KINDS`.
     size
         Signed, in the sheet's measure. In money, a future's is its notional. An option's is its
-        premium if it has a ``price``, and otherwise the worth of the underlying that it covers.
+        premium if it has a ``price`` or another ``notional``, and otherwise the worth of the underlying
+        that it covers.
     currency, price
         The currency and the price of one unit, where the sheet gives them.
     asset

@@ -84,8 +84,12 @@ class Option(Linear):
         rate, currency = market.exchange_rate(holding, code)
         delta, caveats = _checked_delta(holding), list[Caveat]()
         if not market.in_units and not row.price:
-            notional, premium, covered = market.worth, 0.0, math.nan
-            caveats.append(_AS_UNDERLYING)
+            notional, covered = market.worth, math.nan
+            premium = market.worth if _is_premium(row) else 0.0
+            if row.notional:
+                notional *= row.notional / row.size
+            else:
+                caveats.append(_AS_UNDERLYING)
         else:
             spot, price = _spot_and_price(holding, underlying)
             multiplier = row.multiplier or (future and future.multiplier) or math.nan
@@ -106,14 +110,18 @@ class Option(Linear):
 
     @classmethod
     def exposure_by_sheet(cls, holding: NetHolding, market: MarketToday) -> float | None:
-        if holding.row.delta is None or holding.row.price or market.in_units:
+        if holding.row.delta is None or _is_premium(holding.row) or market.in_units:
             return super().exposure_by_sheet(holding, market)
         return holding.gross * market.worth or None  # Its size is the worth of what it covers.
 
     @classmethod
     def value_by_sheet(cls, holding: NetHolding, market: MarketToday) -> float:
-        """Without a price, its size is not a premium."""
-        return super().value_by_sheet(holding, market) if holding.row.price else 0.0
+        return super().value_by_sheet(holding, market) if _is_premium(holding.row) else 0.0
+
+
+def _is_premium(row: Holding) -> bool:
+    """Whether a size in money is the premium, and not the worth of what the option covers."""
+    return bool(row.price) or row.notional not in (None, row.size)
 
 
 def _future_behind(row: Holding) -> Contract | None:

@@ -120,18 +120,23 @@ class _Sheet:
         return replace(row, size=-size if self._short[i] else size)
 
     def option(self, row: Holding, i: int) -> Holding:
-        """Its size is a premium beside a price, or the underlying's worth without one."""
+        """Its size is a premium beside a price or a notional, and otherwise the underlying's worth."""
         is_notional = self._header.role == "notional" and not says("delta", self._header.words)
         if is_notional:
             return replace(row, price=None, notional=row.size)
         if row.delta is None:
             return replace(row, notional=self._stated_notional(row, i))
         is_exposure = says("exposure delta", self._header.words)  # It may have the delta in it already.
-        if not is_exposure and (row.price or self._header.words in ("amount", "weight")):
+        if not is_exposure and row.price:
             return row
         notional = abs(self._notional[i])
         if notional > 1.01 * abs(self._value[i]) and (size := notional * self._size_of_one) > 0:
-            return replace(row, size=math.copysign(size, row.size), price=None)
+            covered = math.copysign(size, row.size)
+            return replace(
+                row, size=covered if is_exposure else row.size or covered, price=None, notional=covered
+            )
+        if not is_exposure and self._header.words in ("amount", "weight"):
+            return row
         self.unknown[_NO_UNITS].append(row.name)
         return replace(row, delta=None)
 

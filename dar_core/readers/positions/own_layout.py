@@ -90,7 +90,7 @@ def read_own_layout(grid: Grid, decimal: str | None) -> Positions | None:
             details=tuple((c.header.removesuffix(FROM_SHEET), _as_typed(c.cells[i])) for c in others),
             size_currency=currency_code(size_currencies[i]) or None,
         )
-        held = _with_notional(terms.given_to(held, i), _as_size(notionals[i], measure))
+        held = _with_notional(terms.given_to(held, i), _as_size(notionals[i], measure), measure)
         if (held.kind, held.multiplier) == ("future", 1) and contract_sizes[i] > 1:
             held = replace(held, contract_size=contract_sizes[i])
         holdings.append(replace(held, proxy=_as_typed(held.proxy)) if held.proxy else held)
@@ -108,9 +108,17 @@ def _as_size(number: float, measure: str) -> float:
     return float(Decimal(repr(number)) / 100) if measure == "weight" else number
 
 
-def _with_notional(row: Holding, notional: float) -> Holding:
-    """``notional`` is NaN where none is given."""
-    if row.kind in ("option", "other") and abs(notional) > 0:
+def _with_notional(row: Holding, notional: float, measure: str) -> Holding:
+    """``notional`` is NaN where none is given. Beside quantities it only marks a derivative."""
+    if not abs(notional) > 0:
+        return row
+    if measure == "quantity":
+        return replace(row, notional=row.size) if row.kind == "other" else row
+    if row.kind == "future":
+        return replace(row, size=notional)
+    if row.kind == "option" and (notional < 0 or row.size < 0):  # Either sign says that it was sold.
+        return replace(row, size=-abs(row.size or notional), notional=-abs(notional))
+    if row.kind in ("option", "other"):
         return replace(row, size=row.size or notional, notional=notional)
     return row
 

@@ -245,3 +245,14 @@ def test_a_swap_in_units_counts_at_its_price_and_adds_nothing_to_the_nav():
 def test_no_row_leaves_the_nav_on_a_guess_without_a_warning(row, is_asset):
     book = book_of(f"Name,Symbol,Kind,Amount,Proxy | AAA,AAA,security,1000, | {row}", None, WITH_A_PAIR)
     assert book.value == 1000 + 500 * is_asset and ("notional-assumed" in notes(book)) != is_asset
+
+
+@pytest.mark.parametrize("header", ["Name,Symbol,Kind,Amount", "Ticker,Sector,Type,Market Value"])
+def test_a_stated_notional_sizes_a_future_and_an_option(header):
+    sheet = (
+        f"{header},Notional,Proxy,Delta | AAA,AAA,security,1000,1000,, | F,,future,60,-2000,SPX,"
+        " | O,,option,20,500,AAA,-0.3"
+    )
+    book = book_of(sheet, None)
+    assert book.amounts.to_list() == pytest.approx([1000, -2000, -150]) and book.value == 1020
+    assert [note.code for note in book.warnings] == ["as-option"]
