@@ -26,12 +26,17 @@ _UNIT_WORDS = {
     BASIS_POINTS: r"\b(BPS?|BASIS POINTS?)\b",
     DECIMALS: r"\bDECIMALS?\b",
 }
-_SURELY_A_YIELD = re.compile(r"\^(IRX|FVX|TNX|TYX)|DGS\d+(MO)?|.*(YIELD|YLD)|[A-Z]{0,5} ?\d\d?YR?")
-_WORD_OF_A_YIELD = re.compile(
-    r"YIELD|YLD|\b(YTM|RATES?|RENDITE|ZINS|TAUX|SWAP|SPREAD|SOFR|SONIA|ESTR|(EUR|L)IBOR|BPS?)(\b|\d)"
-    r"|\d ?-?(Y|YRS?|YEARS?|J|M|MO|MONTHS?)\b|^(Y|GS|DTB|DFII|GDBR|GUKG|GJGB)\d+$"
+_CODE_OF_A_YIELD = re.compile(
+    r"\^(IRX|FVX|TNX|TYX)|DGS\d+(MO)?|[A-Z]{0,5} ?\d\d?YR?|.*(YIELD|(\b|\d|\dY)YLD)"
 )
-_WORD_OF_A_FUND = re.compile(r"\b(ETF|FUND|FONDS|UCITS|PRICE|NAV|HIGH YIELD$)|\d ?- ?\d")
+_LIKELY_A_YIELD = re.compile(
+    r".*(YIELD|\b(YLD|YTM|RATES?|RENDITE|ZINS|TAUX|SWAP|SOFR|SONIA|ESTR|(EUR|L)IBOR)(\b|\d)).*"
+    r"|([A-Z]{0,5} ?\d\d? ?-?(Y|YR|YEAR|J|M|MO)|(Y|GS|DTB|DFII|GDBR|GUKG|GJGB)\d+)\W*(BPS?|PCT)?\W*"
+)
+_WORD_OF_A_PRICE = re.compile(
+    r"\b(ETF|FUNDS?|FONDS|UCITS|PRICE|NAV|INDEX|FUT(URES?)?|TOTAL RETURN|ISHARES|SPDR|VANGUARD"
+    r"|HIGH\W?YIELD|FLOATING|HEDGED|DIVIDEND|ENHANCED)\b"
+)
 # A yield's mean daily change, in percentage points. The range spans a factor of 100, as the units do.
 _SMALLEST_STEP, _LARGEST_STEP = 0.0015, 0.15
 
@@ -72,16 +77,21 @@ def proxy_type(text: str) -> str:
 
 def names_a_yield(name: str) -> bool:
     """Whether the name alone makes a series a yield, as ^TNX, DGS10 and JP10Y do."""
-    return bool(_SURELY_A_YIELD.fullmatch(name.upper())) and not _WORD_OF_A_FUND.search(name.upper())
+    words = name.upper().replace("_", " ")
+    return bool(_CODE_OF_A_YIELD.fullmatch(words)) and not _WORD_OF_A_PRICE.search(words)
+
+
+def confirms_a_yield(name: str) -> bool:
+    """Whether the name bears out a Duration or a shock in basis points, as "EUR swap 7" does."""
+    words = name.upper().replace("_", " ")
+    return names_a_yield(name) or bool(
+        _LIKELY_A_YIELD.fullmatch(words) and not _WORD_OF_A_PRICE.search(words)
+    )
 
 
 def may_be_a_price(name: str, levels: pd.Series) -> bool:
     """Whether nothing confirms that a series which is used as a yield is one."""
-    words = name.upper().replace("_", " ")
-    is_named = names_a_yield(name) or (
-        _WORD_OF_A_YIELD.search(words) and not _WORD_OF_A_FUND.search(words)
-    )
-    return not is_named and bool((levels > 0).all())
+    return not confirms_a_yield(name) and bool((levels > 0).all())
 
 
 def stated_unit(name: str, stated: str | None) -> str | None:

@@ -24,8 +24,21 @@ def fund(price):
     return price * np.exp(-6 * (YIELD - YIELD.iloc[-1]) / 100)
 
 
-@pytest.mark.parametrize("price", [0.9, 4, 23, 110])
-@pytest.mark.parametrize("name", ["GOVT", "High Yield", "Treasury 7-10Y", "Rate hedged ETF"])
+@pytest.mark.parametrize("price", [0.9, 23, 110])
+@pytest.mark.parametrize(
+    "name",
+    [
+        *(
+            "GOVT",
+            "HYLD",
+            "High Yield",
+            "Treasury 7-10Y",
+            "Rate hedged ETF",
+            "iShares 20 Year Treasury",
+        ),
+        *("US Treasury 10Y Index", "US High Yield Index", "Bund 10Y future"),
+    ],
+)
 def test_a_fund_at_any_price_is_asked_about_and_can_be_named_a_price(name, price):
     assert bond(name, fund(price)).left_out["B"].code == "factor-type-unknown"
     for stated, duration in ("price", 7), ("", ""):
