@@ -725,7 +725,7 @@ CODES: dict[str, tuple[Code, ...]] = {
         Code(
             "underlying-assumed",
             "A future's underlying is named by the contract's own code, which may also be a share's "
-            "ticker.",
+            "ticker. Or its currency is not that of the known contract with this code.",
             "Give the future's Price, so that the series can be checked.",
         ),
         Code(

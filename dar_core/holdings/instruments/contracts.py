@@ -27,7 +27,7 @@ class Contract(NamedTuple):
         Its root at the exchange and at Bloomberg, or "" where we do not use that one.
     multiplier
         The money that one contract makes when the price rises by one unit of the ``currency``. It is
-        NaN for a code that two exchanges use for contracts of different sizes.
+        NaN where the sheet does not say on which of several exchanges the contract is.
     cents
         Whether some quote it in cents, and others in dollars.
     """
@@ -92,18 +92,18 @@ CONTRACTS = (
     Contract("6C=F", "USD", "Curncy", "CME", "6C", "", 100_000),
 )
 _EXCHANGES = {
-    "CME": r"X?CME|GLOBEX|E?CBOT|X?CBT|NYMEX|X?NYM|COMEX|CMX|XCEC|CHICAGO (MERC|BOARD OF TRADE).*"
+    "CME": r"X?CME|GLOBEX|E?CBOT|X?CBT|NYMEX|X?NYM|COMEX|CMX|XCEC|CHICAGO$|CHICAGO (MERC|BOARD OF TRADE).*"
     r"|NEW YORK MERC.*|INDEX AND OPTIONS MARKET|INTERNATIONAL MONETARY MARKET",
-    "Eurex": r"EUREX|XEUR|DTB",
+    "Eurex": r"EUREX|XEUR|EUX|DTB",
     "Euronext": r"EURONEXT|MONEP|XMON",
     "ICE": r"ICE(EU|US)?|IFEU|IFLL|IFUS|IPE|NYBOT|LIFFE|INTERCONTINENTAL",
     "Osaka": r"OSAKA|X?OSE|JPX",
     "SGX": r"SGX|XSIM|SINGAPORE",
-    "HKEX": r"HKEX|HKFE|XHKF|HONG KONG",
+    "HKEX": r"HKEX|HKFE|HKG|XHKF|HONG KONG",
     "ASX": r"ASX|SN?FE|XSFE|SYDNEY",
 }
 _EXCHANGE_HEADER = re.compile(r"(?!.*RATE).*(EXCH|BÖRSE|BOURSE|VENUE).*|MIC|MARKET")
-_NO_EXCHANGE = re.compile(r"\W*|N/?A|SMART|OTHER|NO MARKET.*")
+_NO_EXCHANGE = re.compile(r"\W*|N/?A|USA?|SMART|OTHER|NO MARKET.*")
 _SECTOR = re.compile(r" (INDEX|COMDTY|CURNCY)$")
 _YAHOOS = re.compile(r"(\w{2,4})=F|(\w{2,4})[FGHJKMNQUVXZ]\d\d\.(?:CME|CBT|NYM|CMX|NYB)")
 _DATED = re.compile(r"/?([A-Z0-9]{1,4}?) ?[FGHJKMNQUVXZ]\d\d?(?:[ .].*)?")
@@ -120,10 +120,11 @@ def contract_of(row: Holding) -> Contract | None:
     exchange = next(
         (key for key, words in _EXCHANGES.items() if re.search(rf"\b({words})\b", named)), ""
     )
-    # On an exchange that we do not know, only the check of its price can confirm a contract.
-    if not exchange and not _NO_EXCHANGE.fullmatch(named) and not row.price:
-        return None
-    return contract_named(row.name, exchange) or contract_named(row.symbol or "", exchange)
+    contract = contract_named(row.name, exchange) or contract_named(row.symbol or "", exchange)
+    if exchange or _NO_EXCHANGE.fullmatch(named):
+        return contract
+    # On an exchange that we do not know, a price can confirm the underlying, but nothing the size.
+    return contract._replace(multiplier=math.nan) if contract and row.price else None
 
 
 def contract_named(name: str, exchange: str = "", dated: bool = False) -> Contract | None:

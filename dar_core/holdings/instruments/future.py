@@ -24,6 +24,11 @@ _TOO_SMALL = Caveat(
     "size-assumed",
     "Check the size of {}. That is far less than one contract, so it may be a margin or a profit.",
 )
+_OTHER_CURRENCY = Caveat(
+    "underlying-assumed",
+    "The Currency of {} is not that of the contract that we know by this code, so it may be another. "
+    "Give its Price, so that the series can be checked.",
+)
 _ROOT_AS_SERIES = Caveat(
     "underlying-assumed",
     "The underlying of {} is named by the contract's own code, which may be a share's ticker too. Give "
@@ -58,8 +63,8 @@ class Future(Linear):
         if not holding.stand_in:
             raise LeftOut(
                 "unknown-contract",
-                "Futures need an underlying, and this contract is not known: name it in a Proxy "
-                "column.",
+                "Futures need an underlying, and this contract is not known by its code, its exchange "
+                "and its sector: name it in a Proxy column.",
             )
         stand_in = market.stand_in(holding, "Futures need their underlying, here")
         chosen = row.currency if holding.stand_in == row.proxy else None
@@ -80,6 +85,12 @@ class Future(Linear):
             caveats.append(_TOO_SMALL)
         if _is_on_its_root(holding) and not row.price:
             caveats.append(_ROOT_AS_SERIES)
+        if (
+            contract
+            and not row.price
+            and row.currency not in (None, contract.currency, market.money.base)
+        ):
+            caveats.append(_OTHER_CURRENCY)
         future = cls(per_size, stand_in.factor, stand_in.sensitivity, currency)
         return Position(future, row.size, code, notional, caveats=tuple(caveats))
 

@@ -52,6 +52,7 @@ def test_a_contract_has_its_exchanges_size(row, notional):
         (("MESZ6", "ICE Futures U.S.", 5000), "unknown-contract"),
         (("ESZ6", "Taifex"), "unknown-contract"),
         (("NKH3",), "no-multiplier"),
+        (("HGH3", "DGCX", 4.0), "no-multiplier"),
         (("KCH3", "NYBOT", 165, 375, "KC"), "other-contract"),
     ],
 )
@@ -87,3 +88,9 @@ def test_a_notional_that_the_sheet_has_left_in_its_own_currency_is_converted():
         " | ESH3,Future,USD,50,2,5000,500000"
     )
     assert book_of(sheet, "EUR").amounts.to_list() == pytest.approx([5000, 400_000])
+
+
+@pytest.mark.parametrize(("currency", "is_doubted"), [("GBP", True), ("USD", False), ("EUR", False)])
+def test_a_currency_that_is_neither_the_contracts_nor_the_base_is_warned_of(currency, is_doubted):
+    book = book_of(f"Ticker,Type,Quantity,Currency | ESH3,Future,1,{currency}", "EUR")
+    assert ("underlying-assumed" in notes(book)) == is_doubted
