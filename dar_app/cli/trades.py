@@ -3,7 +3,7 @@
 import dar_core as dc
 from dar_core.basics.notes import Failure
 from dar_core.basics.phrases import quoted
-from dar_core.holdings.instruments import instrument_for
+from dar_core.holdings.instruments import Instrument, instrument_for
 from dar_core.holdings.instruments.cash import cash_currency
 from dar_core.holdings.trading import Trades
 
@@ -33,7 +33,11 @@ def read(path: str, source: dc.FromPositions, decimal: str | None) -> Trades:
     ]:
         raise dc.DataError(f"The file of trades leaves a doubt. {doubts[0]} {_LAYOUT}")
     base, in_units = source.base or source.positions.base, sheet.measure == "quantity"
-    held = {row.name.casefold() for row in source.positions.listing}
+    if not in_units:
+        _require_one_side(sheet, path, decimal)
+    held: dict[str, set[type[Instrument]]] = {}
+    for row in source.positions.listing:
+        held.setdefault(row.name.casefold(), set()).add(instrument_for(row))
     trades: list[tuple[str, float | dc.Quantity]] = []
     for row in sheet.listing:
         size = dc.Quantity(row.size / (row.contract_size or 1)) if in_units else row.size
@@ -42,6 +46,11 @@ def read(path: str, source: dc.FromPositions, decimal: str | None) -> Trades:
             raise dc.DataError(
                 f"The trade in {quoted(row.name)} is in {code}. Give it in {base}, in a column headed "
                 f"Amount ({base})."
+            )
+        if instrument.is_derivative and held.get(row.name.casefold(), {instrument}) != {instrument}:
+            raise dc.DataError(
+                f"The trade in {quoted(row.name)} is of the kind {row.kind}, but the position of that "
+                "name is not. Name the contract as the positions do."
             )
         if row.name.casefold() in held:
             trades.append((row.name, size))
@@ -53,6 +62,20 @@ def read(path: str, source: dc.FromPositions, decimal: str | None) -> Trades:
         elif not instrument.is_cash or cash_currency(row) not in ("", base):
             trades.append((row.symbol or row.name, size))
     return tuple(trades)
+
+
+def _require_one_side(amounts: dc.Positions, path: str, decimal: str | None) -> None:
+    """A blotter's amount is often the cash that moves, which is negative for a purchase."""
+    try:
+        quantities = dc.read_positions(path, "quantity", decimal=decimal).sizes
+    except dc.DataError:  # It has none.
+        return
+    for name, amount in amounts.sizes.items():
+        if amount < 0 < quantities.get(name, 0):
+            raise dc.DataError(
+                f"The trade in {quoted(name)} has a positive quantity and a negative amount. Give both "
+                "the same sign, negative for a sale, or keep only one of the two columns."
+            )
 
 
 def text(section: sections.Trades) -> str:

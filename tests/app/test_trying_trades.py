@@ -59,6 +59,9 @@ def test_a_very_small_trade_gets_its_marginal_figure(command):
         ("Ticker,Weight\nKO,5%\n", "gives each weight"),
         ("Ticker,Amount (EUR)\nKO,5\n", "is in EUR. Give it in USD"),
         ("Ticker,Amount,Proxy\nBAC,5,JPM\n", "terms of its own"),
+        ("Ticker,Kind,Quantity,Multiplier,Delta,Underlying\nKO,option,10,100,-0.3,KO\n", "kind option"),
+        ("Ticker,Kind,Quantity,Multiplier\nKO,future,-10,100\n", "kind future"),
+        ("Ticker,Quantity,Price,Amount\nKO,-10,60,600\nXOM,5,100,-500\n", "a negative amount"),
         ("Ticker,Amount\nSPY,5\n", "The sample has only"),
     ],
 )
