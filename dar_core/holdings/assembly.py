@@ -21,6 +21,7 @@ from .coverage import Gap
 from .factors.currencies import Converter, base_code
 from .factors.history import History, history_of
 from .factors.lookup import Factors
+from .factors.scenarios import RiskFactor
 from .factors.series import Prices, closes_of
 from .instruments import LeftOut, NetHolding, Position
 from .instruments.market_today import MarketToday
@@ -115,13 +116,15 @@ def valued(inputs: PortfolioInputs, ecb: Callable[[], Rates] = ecb_rates) -> Val
     holdings = {held.key: held for held in sheet.lines}
     positions: dict[str, Position] = {}
     gaps: dict[str, Gap] = {}
+    levels: dict[RiskFactor, float] = {}
     for key, held in holdings.items():
         try:
             if (position := held.instrument.position(held, market)) and position.quantity:
+                levels |= {factor: market.level(factor) for factor in position.instrument.factors()}
                 positions[key] = position
         except LeftOut as left_out:
             gaps[key] = Gap(left_out.failure(key), held.instrument.exposure_by_sheet(held, market))
-    exposures = Exposures(positions, market.levels(positions.values()), base or "")
+    exposures = Exposures(positions, levels, base or "")
     nav = _net_asset_value(holdings, exposures, market) if sheet.measure != "weight" else worth
     inputs = replace(inputs, ecb=money.official or inputs.ecb)
     return Valued(inputs, market, holdings, exposures, coverage.in_order(gaps), nav, on_worth)

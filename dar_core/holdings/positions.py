@@ -15,6 +15,7 @@ from ..basics.errors import DataError
 from ..basics.notes import DOUBT, Note
 from ..basics.phrases import listed, names, quoted
 from .factors.labels import proxy_symbol
+from .factors.scenarios import BY_DIFFERENCE
 from .factors.types import PROXY_TYPES, Need
 from .holding import Holding as Holding
 from .instruments import INSTRUMENTS, NetHolding, instrument_for
@@ -131,6 +132,8 @@ class Positions:
                     kind="rate" if held.by_duration and name not in owned else need.kind,
                     stated=need.stated or held.row.proxy_type,
                 )
+            for kind, name in held.instrument.further_factors(held.row):
+                needs.setdefault(name, Need(proxy_symbol(name), kind))
         return needs
 
     @property
@@ -141,7 +144,7 @@ class Positions:
     @property
     def yields(self) -> set[str]:
         """Those of the `series` that are to be yields."""
-        return {name for name, need in self.needs.items() if need.kind == "rate"}
+        return {name for name, need in self.needs.items() if need.kind in BY_DIFFERENCE}
 
     @property
     def rows(self) -> pd.DataFrame:
@@ -294,7 +297,14 @@ def _terms(row: Holding) -> tuple[object, ...]:
     price = row.price if row.delta is not None else None
     leverage = f"{row.notional / row.size:.9g}" if row.notional and row.size else None
     sizing = price, row.delta, row.multiplier, row.contract_size, row.size_currency, leverage
-    return (row.name, row.kind, row.currency, *sizing, *row.treatment)
+    return (
+        row.name,
+        row.kind,
+        row.currency,
+        *sizing,
+        *row.treatment,
+        *instrument_for(row).further_terms(row),
+    )
 
 
 def _net(key: str, rows: Sequence[Holding], size: float | None, base: str | None) -> NetHolding:

@@ -85,7 +85,9 @@ def history_of(
     since: pd.Timestamp | None,
 ) -> History:
     """A day on which only exchange rates move is no day of its own, unless all that is held is cash."""
-    codes = sorted(factor.name for factor in holders if factor.kind == "fx")
+    codes = sorted(
+        factor.name for factor in holders if factor.kind == "fx" and money.is_foreign(factor.name)
+    )
     exposed = {code: holders[RiskFactor("fx", code)] for code in codes}
     gross = notionals.abs().to_dict()
     sizes = pd.Series(

@@ -15,6 +15,7 @@ from ...market.returns import ReturnData
 from ...market.yahoo import YahooError, fx
 from . import types
 from .labels import Labels, is_without_exchange
+from .scenarios import BY_DIFFERENCE
 from .series import (
     Asset,
     Prices,
@@ -102,29 +103,33 @@ class Factors:
             return _UNKNOWN_TICKER
         if isinstance(source, DataError):
             return Failure("no-prices", str(source))
-        is_rate = need.kind == "rate"
+        is_rate = need.kind in BY_DIFFERENCE
         try:
             source = self._without(name, label, source, without, is_rate)
-            asset = self._yield(name, source, need.stated) if is_rate else as_asset(name, source)
+            asset = self._yield(name, source, need) if is_rate else as_asset(name, source)
         except DataError as error:
             if need.is_held:
                 raise
             way_out = "" if is_rate else " For a yield, give the position's Duration."
             return Failure("unusable-prices", f"{error}{way_out}")
-        return _TOO_FEW if isinstance(asset, Asset) and len(asset.levels) <= FEWEST_RETURNS else asset
+        if isinstance(asset, Failure):
+            return asset
+        if len(asset.levels) <= FEWEST_RETURNS:
+            return _TOO_FEW
+        return asset if asset.kind == need.kind else replace(asset, kind=need.kind)
 
-    def _yield(self, name: str, source: Any, stated: str | None) -> Asset | Failure:
+    def _yield(self, name: str, source: Any, need: Need) -> Asset | Failure:
         """Where its type or its unit is in doubt, the failure asks for it."""
         is_read = isinstance(source, ReturnData)
         if (levels := source.prices if is_read else dated_values(name, source)) is None:
             raise DataError(f"{quoted(name)} came as returns. Give the yield itself, in percent.")
-        if not stated and types.may_be_a_price(name, levels):
+        if not need.stated and types.may_be_a_price(name, levels):
             return Failure(
                 "factor-type-unknown",
                 f"{quoted(name)} may be a yield or a fund's price. Write “yield” or “price” "
                 f"{_SAY_WHICH}.",
             )
-        if (unit := types.stated_unit(name, stated)) is None:
+        if (unit := types.stated_unit(name, need.stated)) is None:
             if (unit := types.unit_by_moves(levels)) is None:
                 return Failure(
                     "factor-unit-unknown",
@@ -135,7 +140,9 @@ class Factors:
                 self.unit_assumed.add(name)
         # Lesser warnings are on its log returns, which are not used.
         faults = tuple(note for note in source.warnings if note.weight == FAULT) if is_read else ()
-        return by_date(Asset(levels / types.PER_DECIMAL[unit], False, None, faults, "rate", unit=unit))
+        return by_date(
+            Asset(levels / types.PER_DECIMAL[unit], False, None, faults, need.kind, unit=unit)
+        )
 
     def lined_up(self, names: list[str], beside_rates: bool) -> tuple[dict[str, Asset], list[str]]:
         """These series, and which of them are Yahoo's exchange rates that were moved back a day."""

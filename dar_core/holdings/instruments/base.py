@@ -155,8 +155,13 @@ class Instrument(ABC):
         """The money in one unit that counts towards the gross amount and the coverage. Never 0."""
 
     def delta(self, today: Scenarios) -> float:
-        """What one unit makes for each 100% by which all its prices rise, to the first order."""
+        """What one unit makes for each 100% by which all its prices rise, to the first order.
+
+        For an instrument that depends on no price, such as a bond, it is the exposure.
+        """
         series = [factor for factor in self.factors() if factor.kind != "fx"]
+        if not any(factor.kind == "price" for factor in series):
+            return self.exposure(today)
         bumps = {factor.name: np.array([_BUMP, -_BUMP]) * (factor.kind == "price") for factor in series}
         moves = Moves(pd.DataFrame(bumps, range(2)), pd.DataFrame(index=range(2)))
         up, down = self.value(Scenarios(today.levels, moves))
@@ -175,6 +180,16 @@ class Instrument(ABC):
     def stand_in(cls, row: Holding, base: str | None) -> str | None:
         """The series that moves the row in place of its own prices. ``base`` is the sheet's."""
         return row.proxy
+
+    @classmethod
+    def further_factors(cls, row: Holding) -> tuple[RiskFactor, ...]:
+        """The series that it needs besides its stand-in, so that they are looked for too."""
+        return ()
+
+    @classmethod
+    def further_terms(cls, row: Holding) -> tuple[object, ...]:
+        """What must agree, besides the fields of a `Holding`, for rows of one name to be added up."""
+        return row.details
 
     @classmethod
     def takes_duration(cls, holding: NetHolding) -> bool:
@@ -234,6 +249,10 @@ class Linear(Instrument):
 
     def delta(self, today: Scenarios) -> float:
         return self.amount
+
+    @classmethod
+    def further_terms(cls, row: Holding) -> tuple[object, ...]:
+        return ()
 
     def profit(self, scenarios: Scenarios) -> Floats:
         """What one unit makes from its factor's move, at today's exchange rate."""

@@ -1,7 +1,6 @@
 """What an instrument may ask of the market while it turns a sheet's rows into a position."""
 
 import math
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...basics.phrases import quoted
@@ -12,7 +11,7 @@ from ..factors.lookup import TYPE_IN_DOUBT, Factors
 from ..factors.scenarios import RiskFactor
 from ..factors.series import Asset
 from ..factors.types import DECIMALS, PRICE, names_a_yield
-from .base import Caveat, LeftOut, NetHolding, Position
+from .base import Caveat, LeftOut, NetHolding
 from .contracts import known_currency
 from .quotes import main_unit
 
@@ -51,15 +50,16 @@ class MarketToday:
         """The money in a size of 1, of something whose unit has this price in the base."""
         return unit_price if self.in_units else self.worth
 
-    def levels(self, positions: Iterable[Position]) -> dict[RiskFactor, float]:
-        """Today's level of each of these positions' factors."""
-        needed = {factor for position in positions for factor in position.instrument.factors()}
-        return {factor: self.level(factor) for factor in needed}
-
     def level(self, factor: RiskFactor) -> float:
+        """Today's, as in `Scenarios.level`. It raises `LeftOut` where the factor cannot be had."""
         if factor.kind == "fx":
-            return self.money.last(factor.name) or math.nan
-        return self.factors.assets[factor.name].last_level
+            if (rate := self.money.last(factor.name)) is None:
+                raise self._no_rates(factor.name)
+            return rate
+        if (asset := self.factors.assets.get(factor.name)) is None or asset.kind != factor.kind:
+            lack = self.factors.lacking.get(factor.name, f"No such {factor.kind} was looked for.")
+            raise LeftOut("no-prices", f"It needs {quoted(factor.name)}. {lack}")
+        return asset.last_level
 
     def own_prices(self, holding: NetHolding) -> Asset | None:
         return self.factors.assets.get(holding.own or "")
@@ -98,7 +98,10 @@ class MarketToday:
             return rate, RiskFactor("fx", code) if is_exposed else None
         if not is_exposed and not self.in_units:
             return math.nan, None
-        raise LeftOut(
+        raise self._no_rates(code)
+
+    def _no_rates(self, code: str) -> LeftOut:
+        return LeftOut(
             "no-exchange-rate",
             f"There are no exchange rates for {quoted(code)} against {self.money.base} on these days. "
             "Check its Currency, or give a file of rates.",

@@ -115,3 +115,47 @@ def test_nothing_after_the_reader_compares_a_rows_kind():
         and any(isinstance(part, ast.Constant) and part.value in KINDS for part in ast.walk(node))
     ]
     assert comparing == []
+
+
+@pytest.fixture
+def pair():
+    @dataclass(frozen=True)
+    class Pair(Instrument):
+        """Long its Proxy and as short the series under Against, in euros."""
+
+        kind = "pair"
+        long: RiskFactor
+        short: RiskFactor
+        money: float
+        euro = RiskFactor("fx", "EUR")
+
+        @classmethod
+        def further_factors(cls, row):
+            return (RiskFactor("price", dict(row.details)["Against"]),)
+
+        @classmethod
+        def position(cls, holding, market):
+            legs = market.stand_in(holding).factor, *cls.further_factors(holding.row)
+            return Position(cls(*legs, market.per_size(np.nan)), holding.row.size)
+
+        def factors(self):
+            return frozenset({self.long, self.short, self.euro})
+
+        def value(self, scenarios):
+            spread = scenarios.move(self.long) - scenarios.move(self.short)
+            return self.money * spread * scenarios.growth(self.euro)
+
+        def exposure(self, today):
+            return self.money
+
+    yield
+    del INSTRUMENTS[Pair.kind]
+
+
+@pytest.mark.parametrize("base", ["EUR", "USD", None])
+def test_a_new_instrument_may_have_several_series_and_terms_of_its_own(pair, base):
+    rows = "P,,pair,100,AAA,SPX | P,,pair,-100,AAA,BBB.DE | Q,,pair,1,AAA,GONE"
+    book = book_of(f"Name,Symbol,Kind,Amount,Proxy,Against | {rows}", base)
+    euro = RATES["USD"].pct_change().iloc[1:] if base == "USD" else 0
+    same(book.pnl.returns, 100 * (MOVES["BBB.DE"] - MOVES["SPX"]) * (1 + euro))
+    assert "GONE" in book.left_out["Q"]
