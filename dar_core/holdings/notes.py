@@ -122,8 +122,9 @@ def without_base(
     groups: dict[str, str] = {}
     for key, position in positions.items():
         groups.setdefault(position.currency, key)
-    unstated = [holdings[key].row for key, position in positions.items() if not position.currency]
-    if groups.keys() == {"USD", ""} and all(row.symbol for row in unstated):
+    unstated = [holdings[key] for key, position in positions.items() if not position.currency]
+    have_tickers = all(held.row.symbol or held.instrument.is_derivative for held in unstated)
+    if groups.keys() == {"USD", ""} and have_tickers:
         del groups[""]  # A ticker that shows no exchange is American.
     cash = {
         main_unit(cash_currency(held.row))[0]: key
