@@ -3,8 +3,10 @@
 import csv
 import io
 from decimal import Decimal
+from typing import Any
 
 from dar_core import Positions
+from dar_core.holdings.factors.types import PROXY_TYPES
 from dar_core.readers.positions.own_layout import (
     BASE,
     FROM_SHEET,
@@ -37,9 +39,9 @@ def positions_csv(positions: Positions) -> str:
         columns[PRICE] = [plain_number(row.price) if row.price else "" for row in rows]
     if positions.base:
         columns[BASE] = [spreadsheet_text(positions.base)] * len(rows)
-    terms = {
+    terms: dict[str, list[Any]] = {
         "Proxy": [spreadsheet_text(row.proxy or "") for row in rows],
-        "Proxy type": [row.proxy_type or "" for row in rows],
+        "Proxy type": [row.proxy_type if row.proxy_type in PROXY_TYPES else "" for row in rows],
         "Duration": [plain_number(row.duration) for row in rows],
         "Delta": [plain_number(row.delta) for row in rows],
         "Hedged": ["yes" if row.hedged else "" for row in rows],

@@ -734,6 +734,12 @@ CODES: dict[str, tuple[Code, ...]] = {
             "Give the Duration if it is a yield, or else write “price” in a Proxy type column.",
         ),
         Code(
+            "yield-assumed",
+            "A Spec or a fund from before release 0.6 took a Proxy for a yield without asking, and "
+            "it is still taken so.",
+            "Write yield or price in a Proxy type column.",
+        ),
+        Code(
             "yield-unit-assumed",
             "A yield moves too little to be in percent, so it was read in decimals.",
             "State its unit in a Proxy type column.",

@@ -16,7 +16,7 @@ from ..basics.notes import DOUBT, Note
 from ..basics.phrases import listed, names, quoted
 from .factors.labels import proxy_symbol
 from .factors.scenarios import BY_DIFFERENCE
-from .factors.types import PROXY_TYPES, Need
+from .factors.types import PROXY_TYPES, UNCONFIRMED, Need
 from .holding import Holding as Holding
 from .instruments import INSTRUMENTS, NetHolding, instrument_for
 from .instruments import KINDS as KINDS
@@ -102,9 +102,12 @@ class Positions:
     def lines(self) -> tuple[NetHolding, ...]:
         """The rows gathered into positions: the ``sizes``, and then the others."""
         groups: dict[str, list[Holding]] = {name: [] for name in self.sizes}
-        types = _proxy_types(self.holdings)
+        types = self.proxy_types
         for key, row in zip(self.row_keys, self.listing, strict=True):
-            stated = row.currency or self.currencies.get(key), types.get(row.proxy, row.proxy_type)
+            stated = (
+                row.currency or self.currencies.get(key),
+                types.get(row.proxy or "", row.proxy_type),
+            )
             if stated != (row.currency, row.proxy_type):
                 row = replace(row, currency=stated[0], proxy_type=stated[1])
             groups.setdefault(key, []).append(row)
@@ -145,6 +148,33 @@ class Positions:
     def yields(self) -> set[str]:
         """Those of the `series` that are to be yields."""
         return {name for name, need in self.needs.items() if need.kind in BY_DIFFERENCE}
+
+    def with_proxy_types(self, types: Mapping[str, str]) -> "Positions":
+        """The same positions, with these types for those proxies that have no confirmed one."""
+        stated = {row.proxy for row in self.holdings if row.proxy_type not in (None, UNCONFIRMED)}
+        if not (types := {proxy: own for proxy, own in types.items() if proxy not in stated}):
+            return self
+        rows = (
+            replace(row, proxy_type=types[row.proxy]) if row.proxy in types else row
+            for row in self.holdings
+        )
+        return replace(self, holdings=tuple(rows))
+
+    @property
+    def proxy_types(self) -> dict[str, str]:
+        """Those that are given, by proxy. What one row says of a proxy holds for all that have it."""
+        types: dict[str, str] = {}
+        for row in self.holdings:
+            if (
+                row.proxy
+                and row.proxy_type
+                and types.setdefault(row.proxy, row.proxy_type) != row.proxy_type
+            ):
+                raise DataError(
+                    f"The Proxy type of {quoted(row.proxy)} is both {quoted(types[row.proxy])} and "
+                    f"{quoted(row.proxy_type)}. Keep one."
+                )
+        return types
 
     @property
     def rows(self) -> pd.DataFrame:
@@ -320,24 +350,8 @@ def _net(key: str, rows: Sequence[Holding], size: float | None, base: str | None
     return NetHolding(key, row.resized(net), gross, own, instrument.stand_in(row, base), instrument)
 
 
-def _proxy_types(rows: Iterable[Holding]) -> dict[str | None, str]:
-    """What one row says of a proxy holds for all that have it."""
-    types: dict[str | None, str] = {}
-    for row in rows:
-        if (
-            row.proxy
-            and row.proxy_type
-            and types.setdefault(row.proxy, row.proxy_type) != row.proxy_type
-        ):
-            raise DataError(
-                f"The Proxy type of {quoted(row.proxy)} is both {quoted(types[row.proxy])} and "
-                f"{quoted(row.proxy_type)}. Keep one."
-            )
-    return types
-
-
 def _require_terms(row: Holding) -> None:
-    if row.proxy_type not in (None, *PROXY_TYPES):
+    if row.proxy_type not in (None, UNCONFIRMED, *PROXY_TYPES):
         offered = listed([quoted(name) for name in PROXY_TYPES], len(PROXY_TYPES), "or")
         raise DataError(
             f"The Proxy type of {quoted(row.name)} is {quoted(row.proxy_type)}. Give {offered}."

@@ -108,6 +108,12 @@ def _outcomes(
             f"There are no prices for {names(table.index[lacking])}. Keep a position's prices until "
             "the day after it is sold."
         )
+    recorded, assets = previous.snapshot.exposures(), untraded.history.assets
+    for factor, keys in recorded.holders.items():
+        if factor.kind != "fx" and assets[factor.name].kind != factor.kind:
+            raise DataError(
+                f"The Proxy of {names(keys)} was read as a {factor.kind} then, and is none."
+            )
     if since < past.factors.index[0]:
         raise DataError("The prices do not reach back to that day.")
     days = past.factors.index[past.factors.index > since].union([close])
@@ -118,7 +124,7 @@ def _outcomes(
         _since(past.factors, previous.snapshot.factor_closes, since, days, yields),
         _since(past.currencies, previous.snapshot.currency_closes, since, days, []),
     )
-    made = previous.snapshot.exposures().under(moves)
+    made = recorded.under(moves)
     if source_of(previous.spec).positions.measure == "quantity":
         # Over missed days the same units are held, whose worth moves with their price.
         growth = (1.0 + made.moves).cumprod().shift(fill_value=1.0)

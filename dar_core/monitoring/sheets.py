@@ -13,6 +13,7 @@ from ..basics.days import day_label
 from ..basics.errors import ChoiceNeeded, DataError
 from ..basics.notes import DOUBT, Note
 from ..basics.phrases import quoted
+from ..holdings.factors.types import UNCONFIRMED, confirms_a_yield
 from ..holdings.instruments.cash import cash_currency
 from ..holdings.instruments.quotes import main_unit
 from ..holdings.positions import OnlyCash, Positions, is_all_cash
@@ -127,7 +128,7 @@ class Chooser:
     def newest(self, until: pd.Timestamp) -> Choice:
         positions, day = newest(self._folder, self._fund.positions, until)
         if positions is not None and not self._is_home_cash(positions):
-            return Choice(positions, day)
+            return Choice(self._with_unconfirmed_yields(positions), day)
         last = self._record.before(self._fund.name, until)
         before = self._recorded(last).positions if last else self._last_invested(day)
         return Choice(before, day, only_cash=True)
@@ -162,6 +163,17 @@ class Chooser:
         if found.day is None:
             return found.with_doubt(ASSUMED, "The sheet names no day, so today's positions stand in.")
         return self._kept(found)
+
+    def _with_unconfirmed_yields(self, positions: Positions) -> Positions:
+        """A proxy that an earlier release recorded as a yield stays one until it is given a type."""
+        untyped = {row.proxy for row in positions.holdings if row.duration and not row.proxy_type}
+        if all(not proxy or confirms_a_yield(proxy) for proxy in untyped):
+            return positions
+        last = self._record.last(self._fund.name)
+        types = self._recorded(last).positions.proxy_types if last else {}
+        return positions.with_proxy_types(
+            {name: own for name, own in types.items() if own == UNCONFIRMED}
+        )
 
     def _last_invested(self, day: pd.Timestamp | None) -> Positions:
         """Those of the last sheet before ``day`` that has more than cash."""

@@ -28,7 +28,7 @@ def carried(
     stay too, unless today's sheet has visibly been revalued at the day's prices.
     """
     now = recipe_of(book).positions
-    was = _with_todays_proxy_types(was, now)
+    was = was.with_proxy_types(now.proxy_types)  # What a series is does not change overnight.
     if was.measure != now.measure:
         return was, []
     if was.measure == "quantity":
@@ -44,15 +44,6 @@ def holds_the_same(one: Positions, other: Positions) -> bool:
         return positions.measure, positions.base, rows
 
     return terms(one) == terms(other)
-
-
-def _with_todays_proxy_types(was: Positions, now: Positions) -> Positions:
-    """What a series is does not change overnight, so today's answer holds for yesterday's sheet too."""
-    types = {row.proxy: row.proxy_type for row in now.holdings if row.proxy and row.proxy_type}
-    if not types:
-        return was
-    rows = (replace(row, proxy_type=types.get(row.proxy or "", row.proxy_type)) for row in was.holdings)
-    return replace(was, holdings=tuple(rows))
 
 
 def _with_todays_terms(was: Positions, now: Positions) -> Positions:

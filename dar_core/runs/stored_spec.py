@@ -10,13 +10,26 @@ from ..basics.errors import DataError
 from ..basics.formats import StoredFormat
 from ..basics.notes import Note
 from ..basics.phrases import quoted
+from ..holdings.factors.types import UNCONFIRMED, confirms_a_yield
 from ..holdings.positions import Holding, Positions
 from ..holdings.trading import Quantity
 from ..risk.contract import Model
 from ..risk.models import MODELS
 from .sources import FromDesk, FromFile, FromPositions, FromRecord, FromSample, FromYahoo
 
-FORMAT = StoredFormat("Spec", version=1)
+
+def _with_unconfirmed_yields(saved: Any) -> Any:
+    """From version 1, in which any Proxy beside a Duration was a yield. Now its name must show that."""
+    source = saved["spec"].get("source")
+    rows = source["positions"]["holdings"] if source and source["type"] == "FromPositions" else []
+    for row in rows:
+        proxy = row.get("proxy")
+        if proxy and row.get("duration") and row["kind"] != "option" and not confirms_a_yield(proxy):
+            row["proxy_type"] = UNCONFIRMED
+    return saved
+
+
+FORMAT = StoredFormat("Spec", version=2, migrations={1: _with_unconfirmed_yields})
 
 
 class Form(NamedTuple):
@@ -85,7 +98,7 @@ def from_json(text: str | bytes, spec_class: type) -> Any:
             raise TypeError
     except DataError:
         raise
-    except (ValueError, LookupError, TypeError, RecursionError):
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise DataError("This is not a saved Spec. Give the text that to_json wrote.") from None
     return spec
 

@@ -68,3 +68,25 @@ def test_funds_that_0_4_recorded_keep_their_figures_and_their_specs(fund):
     entry = space.entry(fund)
     assert entry.var == pytest.approx(released["next"][fund], rel=1e-3)
     assert entry.status == "ok" and "settings-changed" not in entry.codes
+
+
+@pytest.mark.parametrize("answer", ["yield", "price"])
+def test_a_fund_of_0_4_keeps_a_yield_that_only_its_duration_named(tmp_path, answer):
+    """0.4.0 recorded one day of a million in a bond of duration 7, whose Proxy is BUND."""
+    space = dc.Workspace(shutil.copytree(added_0_4.FOLDER / "bond-fund", tmp_path / "funds"))
+    losses = -70_000 * pd.read_csv(space.folder / "prices.csv", index_col=0)["BUND"].diff()
+    recorded = dc.run(space.spec("Bonds"))
+    assert -recorded.next_forecast.at[0.01, "quantile"] == pytest.approx(space.entry("Bonds").var)
+
+    def run(day, proxy_type):
+        (space.folder / "bonds.csv").write_text(
+            "Name,Symbol,Kind,Amount,Currency,Proxy,Duration,Proxy type\n"
+            f"Bund 2029,,bond,1000000,EUR,BUND,7,{proxy_type}\n"
+        )
+        return space.run(day).funds[0]
+
+    first, second = losses.index[-3:-1]
+    unanswered, answered = run(first, ""), run(second, answer)
+    assert unanswered.status == "ok" and unanswered.pnl == pytest.approx(losses[first])
+    assert "yield-assumed" in unanswered.codes - answered.codes
+    assert answered.pnl == (pytest.approx(losses[second]) if answer == "yield" else None)

@@ -21,6 +21,9 @@ PER_DECIMAL = {PERCENT: 100, BASIS_POINTS: 10_000, DECIMALS: 1}
 PROXY_TYPES = (PRICE, YIELD, *(f"{YIELD} in {unit}" for unit in PER_DECIMAL))
 """What the column "Proxy type" may say."""
 
+UNCONFIRMED = "yield, unconfirmed"
+"""The type of a stored row's proxy that an earlier release took for a yield without asking."""
+
 _UNIT_WORDS = {
     PERCENT: r"%|\b(PER ?CENT|PCT)\b",
     BASIS_POINTS: r"\b(BPS?|BASIS POINTS?)\b",

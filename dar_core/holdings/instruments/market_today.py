@@ -10,7 +10,7 @@ from ..factors.labels import proxy_symbol
 from ..factors.lookup import TYPE_IN_DOUBT, Factors
 from ..factors.scenarios import RiskFactor
 from ..factors.series import Asset
-from ..factors.types import DECIMALS, PRICE, names_a_yield
+from ..factors.types import DECIMALS, PRICE, UNCONFIRMED, names_a_yield
 from .base import Caveat, LeftOut, NetHolding
 from .contracts import known_currency
 from .quotes import main_unit
@@ -79,7 +79,9 @@ class MarketToday:
             if asset.kind != "rate":
                 text = f"Its Proxy {quoted(name)} is held as a price: leave out its Duration."
                 raise LeftOut("proxy-is-a-price", text)
-            return StandIn(factor, -float(row.duration or 0), asset, self._on_unit(name))
+            return StandIn(
+                factor, -float(row.duration or 0), asset, (*_on_type(holding), *self._on_unit(name))
+            )
         if asset.kind == "rate" or (
             row.proxy_type != PRICE and (row.proxy_type or names_a_yield(name))
         ):
@@ -119,3 +121,14 @@ class MarketToday:
             f"for {{}}. To confirm that, write “yield in {DECIMALS}” in a Proxy type column."
         )
         return (Caveat("yield-unit-assumed", text),)
+
+
+def _on_type(holding: NetHolding) -> tuple[Caveat, ...]:
+    if holding.row.proxy_type != UNCONFIRMED:
+        return ()
+    text = (
+        f"{quoted(holding.stand_in)} is taken for a yield for {{}}, as an earlier release took it. "
+        "If it is a fund's price, the bond moves the wrong way. Write “yield” or “price” in a Proxy "
+        "type column."
+    )
+    return (Caveat("yield-assumed", text),)

@@ -35,12 +35,12 @@ def test_a_class_and_its_field_can_be_renamed(monkeypatch):
 def test_an_earlier_version_passes_through_each_migration_in_turn(monkeypatch):
     released = dc.Spec(horizon=2).to_json()
     migrations = {
-        1: lambda saved: {"spec": saved["spec"] | {"horizon": saved["spec"]["horizon"] + 1}},
-        2: lambda saved: {"spec": saved["spec"] | {"horizon": saved["spec"]["horizon"] * 5}},
+        2: lambda saved: {"spec": saved["spec"] | {"horizon": saved["spec"]["horizon"] + 1}},
+        3: lambda saved: {"spec": saved["spec"] | {"horizon": saved["spec"]["horizon"] * 5}},
     }
-    monkeypatch.setattr(stored_spec, "FORMAT", StoredFormat("Spec", 3, migrations))
+    monkeypatch.setattr(stored_spec, "FORMAT", StoredFormat("Spec", 4, migrations))
     opened = dc.Spec.from_json(released)
-    assert opened.horizon == 15 and json.loads(opened.to_json())["format"] == 3
+    assert opened.horizon == 15 and json.loads(opened.to_json())["format"] == 4
     assert dc.Spec.from_json(opened.to_json()) == opened
 
 
