@@ -98,8 +98,13 @@ class Assembled(NamedTuple):
     pnl: ReturnData
 
 
-def valued(inputs: PortfolioInputs, ecb: Callable[[], Rates] = ecb_rates) -> Valued:
-    """Turn each holding into a position, or else into the reason why it is left out."""
+def valued(
+    inputs: PortfolioInputs, ecb: Callable[[], Rates] = ecb_rates, not_before: Any = None
+) -> Valued:
+    """Turn each holding into a position, or else into the reason why it is left out.
+
+    Exchange rates are those of the prices' last day, or of the day ``not_before`` if that is later.
+    """
     sheet = inputs.positions
     base = base_code(sheet.base if inputs.base is None else inputs.base)
     if inputs.rates is not None and base is None:
@@ -108,7 +113,7 @@ def valued(inputs: PortfolioInputs, ecb: Callable[[], Rates] = ecb_rates) -> Val
         inputs.prices, sheet.needs, _currencies(inputs.currencies), as_omissions(inputs.without)
     )
     ends = [asset.levels.index[-1] for asset in factors.assets.values()]
-    dated = [end for end in ends if isinstance(end, pd.Timestamp)]
+    dated = [end for end in [*ends, not_before] if isinstance(end, pd.Timestamp)]
     last_day = max(dated or ends, default=as_day(inputs.period[1], last=True))
     money = Converter(base, inputs.rates, lambda: inputs.ecb or ecb(), last_day)
     worth, on_worth = _worth(sheet, inputs.value, money)
@@ -124,7 +129,7 @@ def valued(inputs: PortfolioInputs, ecb: Callable[[], Rates] = ecb_rates) -> Val
                 positions[key] = position
         except LeftOut as left_out:
             gaps[key] = Gap(left_out.failure(key), held.instrument.exposure_by_sheet(held, market))
-    exposures = Exposures(positions, levels, base or "")
+    exposures = Exposures(positions, levels, base or "", market.per_size(1.0))
     nav = _net_asset_value(holdings, exposures, market) if sheet.measure != "weight" else worth
     inputs = replace(inputs, ecb=money.official or inputs.ecb)
     return Valued(inputs, market, holdings, exposures, coverage.in_order(gaps), nav, on_worth)

@@ -9,7 +9,8 @@ import pandas as pd
 
 from ..basics.errors import DataError
 from ..basics.phrases import listed, quoted
-from .assembly import PortfolioInputs, valued
+from ..market.returns import ReturnData
+from .assembly import PortfolioInputs, Valued, valued
 from .factors.labels import Labels
 from .factors.lookup import Factors
 from .factors.types import names_a_yield
@@ -17,6 +18,7 @@ from .holding import Holding
 from .instruments import NetHolding, Position
 from .instruments.share import Share
 from .positions import Positions, added_up
+from .valuation import Exposures
 
 CASH_LEG = "Cash from trades"
 _ROUNDING = 1e-9
@@ -40,6 +42,10 @@ class Book(Protocol):
 
     @property
     def amounts(self) -> pd.Series: ...
+    @property
+    def pnl(self) -> ReturnData: ...
+    @property
+    def exposures(self) -> Exposures | None: ...
     @property
     def left_out(self) -> Mapping[str, str]: ...
     @property
@@ -110,35 +116,51 @@ def after(book: Book, trades: Trades) -> tuple[PortfolioInputs, TradesInMoney]:
 
     The sheet's own rows are resized, so that they keep their terms and their groups.
     """
-    inputs = recipe_of(book)
-    before = inputs.positions
-    cash = {held.key.casefold() for held in before.lines if held.instrument.is_cash}
+    inputs, held = recipe_of(book), book.exposures
+    assert held is not None
+    holdings = {holding.key: holding for holding in inputs.positions.lines}
+    cash = {key.casefold() for key, holding in holdings.items() if holding.instrument.is_cash}
     keys = {name: held_as(book, name) for name, _ in trades}
     new = [name for name, key in keys.items() if key is None and name.casefold() not in cash]
-    for name in new:
-        _require_tradable(book, name)
-    # A size of 1 in each new name shows what that is worth.
-    trial = replace(inputs, positions=resized(before, {}, dict.fromkeys(new, 1.0))).with_all_prices()
-    today = valued(trial)
-    left_out = {key: gap.reason for key, gap in today.gaps.items()}
+    added = held
+    if new:
+        trial = _valued_alone(book, new)
+        inputs = replace(inputs, prices=trial.inputs.prices, ecb=trial.inputs.ecb)
+        added, holdings = trial.exposures, holdings | trial.holdings
     changes: dict[str, float] = {}
     in_money, cost = [], 0.0
     for name, size in trades:
         if (key := name if name in new else keys[name]) is None:  # Cash that pays for itself.
             continue
-        require_modelled(left_out, key)
-        position = today.exposures.positions[key]
-        money = _money_in(size, position, today.holdings[key])
-        change = money / position.instrument.exposure(today.exposures.today)
+        require_modelled(book.left_out, key)
+        exposures = added if name in new else held
+        instrument = exposures.positions[key].instrument
+        money = _money_in(size, exposures.positions[key], holdings[key])
+        change = money / instrument.exposure(exposures.today)
         changes[key] = changes.get(key, 0.0) + change
-        cost += change * position.instrument.value(today.exposures.today).item()
+        cost += change * instrument.value(exposures.today).item()
         in_money.append((name, money))
     bought = {name: size for name in new if (size := changes.pop(name))}
-    sizes = {key: _sum(today.holdings[key].row.size, change) for key, change in changes.items()}
+    sizes = {key: _sum(holdings[key].row.size, change) for key, change in changes.items()}
     if not bought and all(sizes.get(key) == 0 for key in book.amounts.index):
         raise DataError("These trades close every position, and leave no risk to estimate.")
-    positions = _paying(resized(before, sizes, bought), cost / today.market.per_size(1.0))
-    return replace(today.inputs, positions=positions), tuple(added_up(in_money)[0].items())
+    positions = _paying(resized(inputs.positions, sizes, bought), cost / held.cash_per_size)
+    return replace(inputs, positions=positions), tuple(added_up(in_money)[0].items())
+
+
+def _valued_alone(book: Book, new: list[str]) -> Valued:
+    """A size of 1 in each of these names, in the book's measure and at its exchange rates."""
+    inputs = recipe_of(book)
+    for name in new:
+        _require_tradable(book, name)
+    rows = tuple(_new_row(inputs.positions, name, 1.0) for name in new)
+    positions = replace(inputs.positions, sizes=dict.fromkeys(new, 1.0), holdings=rows)
+    trial = valued(
+        replace(inputs, positions=positions).with_all_prices(), not_before=book.pnl.returns.index[-1]
+    )
+    for name in new:
+        require_modelled({key: gap.reason for key, gap in trial.gaps.items()}, name)
+    return trial
 
 
 def resized(positions: Positions, sizes: Mapping[str, float], new: Mapping[str, float]) -> Positions:

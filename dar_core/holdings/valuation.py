@@ -41,11 +41,13 @@ class Exposures:
     """The positions that carry risk, by their keys, ready to be valued in any scenario.
 
     ``levels`` has today's level of each of their factors. ``base`` is "" where there is none.
+    ``cash_per_size`` is the money in the base that a size of 1 in cash stands for.
     """
 
     positions: Mapping[str, Position]
     levels: Mapping[RiskFactor, float]
     base: str = ""
+    cash_per_size: float = 1.0
 
     @cached_property
     def today(self) -> Scenarios:
