@@ -202,9 +202,9 @@ def dated_values(name: str, source: Any) -> pd.Series:
     in_order = [days for days in dates_of(prices.index) if days.is_monotonic_increasing]
     if in_order:
         days = pd.DatetimeIndex(in_order[0]).tz_localize(None).as_unit("us")
-        off_midnight = prices.notna().to_numpy() & (days != days.normalize())
-        if _in_utc(prices.index) and are_eastern_midnights(days[off_midnight]):
-            days = days.ceil("D")
+        if _in_utc(prices.index):
+            off_midnight = prices.notna().to_numpy() & (days != days.normalize())
+            days = days.ceil("D") if are_eastern_midnights(days[off_midnight]) else days
         prices = prices.set_axis(days)
     elif not (prices.index.is_monotonic_increasing and prices.index.is_unique):
         prices = prices.reset_index(drop=True)
