@@ -22,9 +22,9 @@ ONE_BOOK = """
 import sys, time, pandas as pd, dar_core as dc
 model = dc.DAR(constant=True, leverage=True, persistence=True)
 dc.backtest(dc.portfolio(dc.sample_prices()[:600], {"KO": 1}).pnl, model)
-prices, rates = pd.read_pickle(sys.argv[1])
+prices = pd.read_pickle(sys.argv[1])
 began = time.perf_counter()
-book = dc.portfolio(prices, dc.read_positions(sys.argv[2]), base="USD", rates=rates)
+book = dc.portfolio(prices, dc.read_positions(sys.argv[2]), base="USD")
 book.contributions(dc.backtest(book.pnl, model), by="currency")
 book.episodes(), book.shock("S0 -20%"), book.after({"S1": 1e5})
 print(time.perf_counter() - began)
@@ -38,12 +38,9 @@ def python(checkout: Path, *words: object) -> str:
 
 
 def write_books(folder: Path) -> None:
-    """One of shares in the base, and one in which half are abroad and a fifth are derivatives."""
+    """One of shares in the base, and one in which half are in euros and a fifth are derivatives."""
     random, prices = np.random.default_rng(0), portfolios.made_up_prices(POSITIONS, DAYS)
-    dollar = 1.1 * np.exp(random.normal(0, 0.004, len(prices)).cumsum())
-    pd.to_pickle(
-        (prices, pd.DataFrame({"EUR": 1.0, "USD": dollar}, prices.index)), folder / "prices.pickle"
-    )
+    prices.to_pickle(folder / "prices.pickle")
     names = prices.columns
     shares = pd.DataFrame({"Name": names, "Symbol": names, "Kind": "security", "Currency": "USD"})
     shares["Amount"], shares["Base currency"] = random.normal(1e4, 2e4, POSITIONS).round(), "USD"
