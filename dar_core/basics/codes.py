@@ -723,6 +723,11 @@ CODES: dict[str, tuple[Code, ...]] = {
             "Give its Notional, or the Kind security if it is an asset.",
         ),
         Code(
+            "notional-differs",
+            "In our own layout, a future's size and its Notional disagree, and the size was used.",
+            "Correct the size, or set it to 0 to use the Notional.",
+        ),
+        Code(
             "underlying-assumed",
             "A future's underlying is named by the contract's own code, which may also be a share's "
             "ticker. Or its currency is not that of the known contract with this code.",

@@ -33,7 +33,8 @@ def with_notionals(
     notional = np.where(
         np.isnan(notional), quantity * table.numbers(sizing.price) * multiplier, notional
     )
-    notional = np.where(signed.short, -np.abs(notional), notional)
+    is_short = signed.short | near(-value, np.abs(stated))  # A value that large is no mere loss.
+    notional = np.where(is_short, -np.abs(notional), notional)
     if measure == "weight":
         whole = np.nansum(np.abs(value[~futures]))
         notional = notional * (np.nansum(np.abs(sizes[~futures])) / whole if whole else math.nan)

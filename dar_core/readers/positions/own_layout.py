@@ -5,8 +5,9 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 
+from ...basics import phrases
 from ...basics.errors import DataError
-from ...basics.notes import Note
+from ...basics.notes import DOUBT, Note
 from ...basics.phrases import quoted
 from ...holdings.instruments import INSTRUMENTS
 from ...holdings.positions import Holding, Positions, from_holdings
@@ -32,6 +33,7 @@ OWN_HEADERS = (
 )
 TERM_HEADERS = ("Proxy", "Proxy type", "Duration", "Delta", "Hedged", "Multiplier")
 FROM_SHEET = " (sheet)"  # Follows a further column's header where that is one of our own.
+_ROUNDING = 0.01
 
 
 def read_own_layout(grid: Grid, decimal: str | None) -> Positions | None:
@@ -70,7 +72,7 @@ def read_own_layout(grid: Grid, decimal: str | None) -> Positions | None:
     contract_sizes = table.numbers(
         first([c for c in others if _is_sheets_multiplier(c.header)])
     ).tolist()
-    holdings = []
+    holdings, differing = [], []
     for i, row in enumerate(rows):
         name = names[i] or symbols[i]
         if not kinds[i] and not symbols[i] and (not name or is_total_label(name)):
@@ -91,12 +93,19 @@ def read_own_layout(grid: Grid, decimal: str | None) -> Positions | None:
             size_currency=currency_code(size_currencies[i]) or None,
         )
         held = _with_notional(terms.given_to(held, i), _as_size(notionals[i], measure), measure)
+        if held.kind == "future" and measure != "quantity" and _differs(numbers[i], notionals[i]):
+            differing.append(name)
         if (held.kind, held.multiplier) == ("future", 1) and contract_sizes[i] > 1:
             held = replace(held, contract_size=contract_sizes[i])
         holdings.append(replace(held, proxy=_as_typed(held.proxy)) if held.proxy else held)
     text = f"The column {quoted(wanted[3])} was read as each position's {measure}."
     base = currency_code(next(filter(None, bases), "")) or None
-    return from_holdings(holdings, measure, [Note("measure", text), *grid.notes, *terms.notes], base)
+    return from_holdings(
+        holdings,
+        measure,
+        [Note("measure", text), *grid.notes, *terms.notes, *_on_notionals(differing)],
+        base,
+    )
 
 
 def _is_sheets_multiplier(header: str) -> bool:
@@ -108,6 +117,21 @@ def _as_size(number: float, measure: str) -> float:
     return float(Decimal(repr(number)) / 100) if measure == "weight" else number
 
 
+def _differs(size: float, notional: float) -> bool:
+    """Whether both are given and disagree. A notional may be written without its sign."""
+    if not size or not abs(notional) > 0:
+        return False
+    return notional < 0 < size or not math.isclose(abs(size), abs(notional), rel_tol=_ROUNDING)
+
+
+def _on_notionals(futures: list[str]) -> list[Note]:
+    text = (
+        f"A future's size is its notional, but the Notional of {phrases.names(futures)} differs from it, "
+        "and was not used. If that is the right one, set the size to 0."
+    )
+    return [Note("notional-differs", text, DOUBT, positions=futures)] if futures else []
+
+
 def _with_notional(row: Holding, notional: float, measure: str) -> Holding:
     """``notional`` is NaN where none is given. Beside quantities it only marks a derivative."""
     if not abs(notional) > 0:
@@ -115,10 +139,13 @@ def _with_notional(row: Holding, notional: float, measure: str) -> Holding:
     if measure == "quantity":
         return replace(row, notional=row.size) if row.kind == "other" else row
     if row.kind == "future":
-        return replace(row, size=notional)
-    if row.kind == "option" and (notional < 0 or row.size < 0):  # Either sign says that it was sold.
-        return replace(row, size=-abs(row.size or notional), notional=-abs(notional))
-    if row.kind in ("option", "other"):
+        return replace(row, size=row.size or notional)
+    is_same = math.isclose(abs(row.size), abs(notional), rel_tol=_ROUNDING)
+    if row.kind == "option" or (row.kind == "other" and is_same):
+        sign = -1 if notional < 0 or row.size < 0 else 1  # Either sign says that it was sold.
+        size = sign * abs(row.size or notional)
+        return replace(row, size=size, notional=size if is_same else sign * abs(notional))
+    if row.kind == "other":
         return replace(row, size=row.size or notional, notional=notional)
     return row
 

@@ -250,9 +250,24 @@ def test_no_row_leaves_the_nav_on_a_guess_without_a_warning(row, is_asset):
 @pytest.mark.parametrize("header", ["Name,Symbol,Kind,Amount", "Ticker,Sector,Type,Market Value"])
 def test_a_stated_notional_sizes_a_future_and_an_option(header):
     sheet = (
-        f"{header},Notional,Proxy,Delta | AAA,AAA,security,1000,1000,, | F,,future,60,-2000,SPX,"
+        f"{header},Notional,Proxy,Delta | AAA,AAA,security,1000,1000,, | F,,future,0,-2000,SPX,"
         " | O,,option,20,500,AAA,-0.3"
     )
     book = book_of(sheet, None)
     assert book.amounts.to_list() == pytest.approx([1000, -2000, -150]) and book.value == 1020
     assert [note.code for note in book.warnings] == ["as-option"]
+
+
+@pytest.mark.parametrize("header", ["Name,Symbol,Kind,Amount", "Ticker,Sector,Type,Market Value"])
+@pytest.mark.parametrize("kind", ["future", "swap"])
+def test_a_notional_without_its_sign_does_not_turn_a_short_into_a_long(header, kind):
+    kind = "other" if kind == "swap" and "Kind" in header else kind
+    book = book_of(
+        f"{header},Notional,Proxy | AAA,AAA,security,1000,1000, | X,,{kind},-2000,2000,SPX", None
+    )
+    assert book.amounts["X"] == -2000 and book.value == 1000
+
+
+def test_a_future_whose_size_is_not_its_notional_is_warned_of():
+    book = book_of("Name,Symbol,Kind,Amount,Notional,Proxy | F,,future,600000,-2000000,SPX", None)
+    assert book.net == 600_000 and notes(book)["notional-differs"].serious
