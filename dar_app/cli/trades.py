@@ -47,11 +47,13 @@ def read(path: str, source: dc.FromPositions, decimal: str | None) -> Trades:
                 f"The trade in {quoted(row.name)} is in {code}. Give it in {base}, in a column headed "
                 f"Amount ({base})."
             )
-        if instrument.is_derivative and held.get(row.name.casefold(), {instrument}) != {instrument}:
+        if instrument.is_derivative and not row.asset and held.get(row.name.casefold()) != {instrument}:
             raise dc.DataError(
-                f"The trade in {quoted(row.name)} is of the kind {row.kind}, but the position of that "
-                "name is not. Name the contract as the positions do."
+                f"The trade in {quoted(row.name)} is of the kind {row.kind}, and no such position has "
+                "that name. Name it as the positions do, or add it to them."
             )
+        if row.delta is not None and not instrument.is_derivative:
+            raise dc.DataError(f"The trade in {quoted(row.name)} has a Delta. Give it the Kind option.")
         if row.name.casefold() in held:
             trades.append((row.name, size))
         elif row.proxy or row.duration or row.hedged or row.delta is not None:
@@ -67,13 +69,13 @@ def read(path: str, source: dc.FromPositions, decimal: str | None) -> Trades:
 def _require_one_side(amounts: dc.Positions, path: str, decimal: str | None) -> None:
     """A blotter's amount is often the cash that moves, which is negative for a purchase."""
     try:
-        quantities = dc.read_positions(path, "quantity", decimal=decimal).sizes
+        quantities = dc.read_positions(path, "quantity", decimal=decimal).listing
     except dc.DataError:  # It has none.
         return
-    for name, amount in amounts.sizes.items():
-        if amount < 0 < quantities.get(name, 0):
+    for amount, quantity in zip(amounts.listing, quantities, strict=False):
+        if amount.name == quantity.name and amount.size < 0 < quantity.size:
             raise dc.DataError(
-                f"The trade in {quoted(name)} has a positive quantity and a negative amount. Give both "
+                f"The trade in {quoted(amount.name)} has a positive quantity and a negative amount. Give both "
                 "the same sign, negative for a sale, or keep only one of the two columns."
             )
 

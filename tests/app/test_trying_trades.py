@@ -62,6 +62,9 @@ def test_a_very_small_trade_gets_its_marginal_figure(command):
         ("Ticker,Kind,Quantity,Multiplier,Delta,Underlying\nKO,option,10,100,-0.3,KO\n", "kind option"),
         ("Ticker,Kind,Quantity,Multiplier\nKO,future,-10,100\n", "kind future"),
         ("Ticker,Quantity,Price,Amount\nKO,-10,60,600\nXOM,5,100,-500\n", "a negative amount"),
+        ("Ticker,Kind,Quantity,Multiplier\nAAPL,future,10,100\n", "kind future"),
+        ("Ticker,Quantity,Delta\nKO,10,0.5\n", "has a Delta"),
+        ("Ticker,Quantity,Amount\nKO,100,-6200\nKO,-200,12400\n", "a negative amount"),
         ("Ticker,Amount\nSPY,5\n", "The sample has only"),
     ],
 )
