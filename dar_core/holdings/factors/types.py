@@ -29,17 +29,17 @@ _UNIT_WORDS = {
     BASIS_POINTS: r"\b(BPS?|BASIS POINTS?)\b",
     DECIMALS: r"\bDECIMALS?\b",
 }
-_CODE_OF_A_YIELD = re.compile(
-    r"\^(IRX|FVX|TNX|TYX)|DGS\d+(MO)?|[A-Z]{0,5} ?\d\d?YR?|.*(YIELD|(\b|\d|\dY)YLD)"
+_CODE_OF_A_YIELD = re.compile(r"\^(IRX|FVX|TNX|TYX)|DGS\d+(MO)?|([A-Z]{0,5}|[A-Z]{1,3} )\d\d?YR?")
+_ENDS_IN_YIELD = re.compile(r"(?!HI(GH)?\W?YIELD)(\w+\W?)?(YIELD|(?<![A-X])YLD)")
+_VENDORS_CODE = re.compile(r"(Y|GS|DTB|DFII|GDBR|GUKG|GJGB)\d+")
+# A longer name is a yield's if it has one of the first words or a tenor, and no word but these.
+_WORDS_FOR_A_YIELD = (
+    "YIELD YIELDS YLD YTM RATE RATES RENDITE ZINS TAUX SWAP SOFR SONIA ESTR EURIBOR LIBOR"
 )
-_LIKELY_A_YIELD = re.compile(
-    r".*(YIELD|\b(YLD|YTM|RATES?|RENDITE|ZINS|TAUX|SWAP|SOFR|SONIA|ESTR|(EUR|L)IBOR)(\b|\d)).*"
-    r"|([A-Z]{0,5} ?\d\d? ?-?(Y|YR|YEAR|J|M|MO)|(Y|GS|DTB|DFII|GDBR|GUKG|GJGB)\d+)\W*(BPS?|PCT)?\W*"
-)
-_WORD_OF_A_PRICE = re.compile(
-    r"\b(ETF|FUNDS?|FONDS|UCITS|PRICE|NAV|INDEX|FUT(URES?)?|TOTAL RETURN|ISHARES|SPDR|VANGUARD"
-    r"|HIGH\W?YIELD|FLOATING|HEDGED|DIVIDEND|ENHANCED)\b"
-)
+_WORDS_BESIDE_THEM = """BUND GILT TREASURY GOVT GOVERNMENT CORP CORPORATE CREDIT BOND BENCHMARK SPOT ZERO REAL
+    EURO GERMAN GERMANY JAPAN SWISS YEAR YEARS MONTH MONTHS PERCENT BASIS POINTS DECIMAL DECIMALS"""
+_WORDS_FOR_A_FUND = {"ETF", "HI", "ACC", "NAV", "FUT", "TR"}
+_TENOR = re.compile(r"(?<![\d-])\d\d? ?-?(Y|YR|YEAR|J|M|MO)\b")
 # A yield's mean daily change, in percentage points. The range spans a factor of 100, as the units do.
 _SMALLEST_STEP, _LARGEST_STEP = 0.0015, 0.15
 
@@ -81,14 +81,21 @@ def proxy_type(text: str) -> str:
 def names_a_yield(name: str) -> bool:
     """Whether the name alone makes a series a yield, as ^TNX, DGS10 and JP10Y do."""
     words = name.upper().replace("_", " ")
-    return bool(_CODE_OF_A_YIELD.fullmatch(words)) and not _WORD_OF_A_PRICE.search(words)
+    return bool(_CODE_OF_A_YIELD.fullmatch(words) or _ENDS_IN_YIELD.fullmatch(words))
 
 
 def confirms_a_yield(name: str) -> bool:
-    """Whether the name bears out a Duration or a shock in basis points, as "EUR swap 7" does."""
-    words = name.upper().replace("_", " ")
-    return names_a_yield(name) or bool(
-        _LIKELY_A_YIELD.fullmatch(words) and not _WORD_OF_A_PRICE.search(words)
+    """Whether the name bears out a Duration or a shock in basis points, as "EUR swap 7" does.
+
+    Funds have names such as "Euro Yield Plus", so one word that we do not know is enough to ask.
+    """
+    text = name.upper().replace("_", " ")
+    if names_a_yield(name) or _VENDORS_CODE.fullmatch(text):
+        return True
+    words, telling = set(re.findall(r"[^\W\d]+", text)), set(_WORDS_FOR_A_YIELD.split())
+    unknown = {word for word in words - telling - set(_WORDS_BESIDE_THEM.split()) if len(word) > 3}
+    return (
+        bool(words & telling or _TENOR.search(text)) and not unknown and not words & _WORDS_FOR_A_FUND
     )
 
 

@@ -37,6 +37,7 @@ def fund(price):
             "iShares 20 Year Treasury",
         ),
         *("US Treasury 10Y Index", "US High Yield Index", "Bund 10Y future"),
+        *("Short Term Hi Yield", "Euro Yield Plus Acc", "Fixed Rate Bond Trust", "Lyxor 10Y"),
     ],
 )
 def test_a_fund_at_any_price_is_asked_about_and_can_be_named_a_price(name, price):
@@ -47,7 +48,10 @@ def test_a_fund_at_any_price_is_asked_about_and_can_be_named_a_price(name, price
         assert not book.warnings
 
 
-@pytest.mark.parametrize("name", ["^TNX", "JP10Y", "Bund yield", "SR_10Y", "EUR swap 7", "GDBR10"])
+@pytest.mark.parametrize(
+    "name",
+    ["^TNX", "JP10Y", "Bund yield", "SR_10Y", "EUR swap 7", "GDBR10", "Acme yield", "10Y Treasury"],
+)
 @pytest.mark.parametrize("shift", [0, 70, -3])
 def test_a_series_that_is_named_as_a_yield_is_one_at_any_level(name, shift):
     book = bond(name, YIELD + shift)
