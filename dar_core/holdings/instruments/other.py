@@ -10,10 +10,15 @@ from ..factors.scenarios import Scenarios
 from ..holding import Holding
 from .base import Caveat, LeftOut, Linear, NetHolding, Position
 from .market_today import MarketToday
-from .quotes import main_unit, sheet_price
+from .quotes import main_unit
 
 _AT_NOTIONAL = (
     "Forwards and swaps count at their notional, and add only their market value to the NAV: {}."
+)
+_IN_UNITS = Caveat(
+    "size-assumed",
+    "Check the size of {}. Its notional was taken as its quantity times its Price and any Multiplier. If "
+    "that is not so, give amounts.",
 )
 
 
@@ -43,7 +48,8 @@ class OtherDerivative(Linear):
         stand_in = market.stand_in(holding)
         code = main_unit(row.currency or stand_in.currency)[0]
         rate, currency = market.exchange_rate(holding, code)
-        price = (sheet_price(row) or math.nan) * rate
+        parts = main_unit(row.currency or stand_in.currency)[1]
+        price = (row.price or math.nan) / parts * (row.multiplier or 1.0) * rate
         if market.in_units and math.isnan(price):
             raise LeftOut("no-unit-price", "Its quantity needs a Price. Or give amounts.")
         notional = market.per_size(price) * row.notional / row.size
@@ -51,6 +57,7 @@ class OtherDerivative(Linear):
         derivative = cls(notional, stand_in.factor, stand_in.sensitivity, currency, market_value)
         detail = f"{quoted(holding.key)} as {row.size * notional:,.0f} of {quoted(holding.stand_in)}"
         caveats = (Caveat("as-derivative", _AT_NOTIONAL, REMARK, detail), *stand_in.caveats)
+        caveats += (_IN_UNITS,) if market.in_units else ()
         return Position(derivative, row.size, code, price, caveats=caveats)
 
     @classmethod

@@ -142,7 +142,7 @@ class _Sheet:
 
     def other(self, row: Holding, i: int) -> Holding:
         """A forward or a swap. Its size is its market value, unless that is zero or is not given."""
-        if self._header.role == "notional" or (row.size and self._value[i] == 0):
+        if self._header.role == "notional" or (row.size and not abs(self._header.numbers[i]) > 0):
             return replace(row, notional=row.size)
         if (notional := self._stated_notional(row, i)) or not row.proxy:
             # Its side is that of its notional. Its value is a gain or a loss, as it was written.

@@ -156,12 +156,14 @@ def _facts(table: Table, name: Column, description: Column | None, sizing: Sizin
 
 
 def _filled(table: Table, sizing: Sizing, sizes: Floats, kinds: list[str]) -> Floats:
-    """Cash may have a value but no quantity, and a future a notional but no value."""
+    """Cash may have a value but no quantity, and a derivative a notional but no value."""
     kind = np.array(kinds, object)
     if sizing.measure == "quantity":
         return np.where(np.isnan(sizes) & (kind == "cash"), table.numbers(sizing.value), sizes)
     notional = table.numbers_of("notional", "quantity")
-    return np.where(np.isnan(sizes) & (kind == "future") & np.isfinite(notional), 0.0, sizes)
+    return np.where(
+        np.isnan(sizes) & np.isin(kind, ("future", "other")) & np.isfinite(notional), 0.0, sizes
+    )
 
 
 def _sized_rows(

@@ -60,7 +60,9 @@ class Terms:
         if row.kind == "security" and delta and abs(delta) < 1 and (underlying or proxy):
             row = replace(row, kind="option", symbol=None)
         is_derivative = row.kind in DERIVATIVES
-        has_multiplier = is_derivative or (is_yahoos_future(row.symbol or "") and not proxy)
+        has_multiplier = (
+            is_derivative or row.kind == "other" or (is_yahoos_future(row.symbol or "") and not proxy)
+        )
         if (
             row.kind == "security"
             and not has_multiplier

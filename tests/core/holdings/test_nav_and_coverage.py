@@ -42,6 +42,7 @@ def test_a_forward_whose_market_value_is_taken_for_its_notional_is_warned_of():
     [
         ("X,Forward,-1,-3000,EUR,,", 0.25),
         ("X,Swap,0,3000,EUR,,", 0.25),
+        ("X,Swap,,3000,EUR,,", 0.25),
         ("X,Option,5,3000,EUR,,", 0.25),
         ("X,Future,0,3000,EUR,,", 0.25),
         ("X,Forward,-1,,EUR,,", None),
@@ -271,3 +272,9 @@ def test_a_notional_without_its_sign_does_not_turn_a_short_into_a_long(header, k
 def test_a_future_whose_size_is_not_its_notional_is_warned_of():
     book = book_of("Name,Symbol,Kind,Amount,Notional,Proxy | F,,future,600000,-2000000,SPX", None)
     assert book.net == 600_000 and notes(book)["notional-differs"].serious
+
+
+def test_a_swap_in_units_allows_for_its_multiplier_and_for_pence():
+    sheet = "Ticker,Type,Quantity,Price,Proxy,Multiplier | X,CFD,10,2500,CCC.L,5"
+    book = book_of(sheet, "GBP")
+    assert book.net == pytest.approx(1250) and notes(book)["size-assumed"].serious
