@@ -78,6 +78,8 @@ def test_a_book_whose_main_risk_is_left_out_gets_no_bare_pass():
     assert verdict_of(whole).headline == "The model passes its backtest."
     small = verdict_of(f"{whole} | GONE,GONE,security,10,,")
     assert small.tone == "good" and "on the positions that it covers" in small.headline
+    unsized = verdict_of("Ticker,Amount | KO,1000 | JNJ,1000 | XOM,")
+    assert unsized.tone == "fair" and "XOM" in unsized.headline
     for rows, risk in (
         ("GONE,GONE,security,900,,", "left out"),
         ("Swap,,other,1,,", "left out"),
