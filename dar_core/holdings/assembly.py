@@ -41,6 +41,7 @@ class PortfolioInputs:
     ``ecb`` has the ECB's rates once they have been needed, so that a rebuilt portfolio has the same.
     ``period`` bounds the history of a portfolio that holds only cash, and so has no prices to do that.
     ``more_prices`` gets those of further names, each given with its symbol, from the same source.
+    ``rates_day`` is the day whose exchange rates value the positions. By default it is the prices' last.
     """
 
     prices: Prices
@@ -55,6 +56,7 @@ class PortfolioInputs:
     period: tuple[Date, Date] = (None, None)
     without: tuple[str, ...] = ()
     more_prices: Callable[[Mapping[str, str | None]], Mapping[str, Any]] | None = None
+    rates_day: pd.Timestamp | None = None
 
     def with_prices(self, more: Mapping[str, Any]) -> "PortfolioInputs":
         return replace(self, prices={**more, **dict(closes_of(self.prices).items())})
@@ -98,13 +100,8 @@ class Assembled(NamedTuple):
     pnl: ReturnData
 
 
-def valued(
-    inputs: PortfolioInputs, ecb: Callable[[], Rates] = ecb_rates, not_before: Any = None
-) -> Valued:
-    """Turn each holding into a position, or else into the reason why it is left out.
-
-    Exchange rates are those of the prices' last day, or of the day ``not_before`` if that is later.
-    """
+def valued(inputs: PortfolioInputs, ecb: Callable[[], Rates] = ecb_rates) -> Valued:
+    """Turn each holding into a position, or else into the reason why it is left out."""
     sheet = inputs.positions
     base = base_code(sheet.base if inputs.base is None else inputs.base)
     if inputs.rates is not None and base is None:
@@ -113,8 +110,8 @@ def valued(
         inputs.prices, sheet.needs, _currencies(inputs.currencies), as_omissions(inputs.without)
     )
     ends = [asset.levels.index[-1] for asset in factors.assets.values()]
-    dated = [end for end in [*ends, not_before] if isinstance(end, pd.Timestamp)]
-    last_day = max(dated or ends, default=as_day(inputs.period[1], last=True))
+    dated = [end for end in ends if isinstance(end, pd.Timestamp)]
+    last_day = inputs.rates_day or max(dated or ends, default=as_day(inputs.period[1], last=True))
     money = Converter(base, inputs.rates, lambda: inputs.ecb or ecb(), last_day)
     worth, on_worth = _worth(sheet, inputs.value, money)
     market = MarketToday(factors, money, sheet.measure, worth)

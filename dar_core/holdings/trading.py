@@ -118,13 +118,15 @@ def after(book: Book, trades: Trades) -> tuple[PortfolioInputs, TradesInMoney]:
     """
     inputs, held = recipe_of(book), book.exposures
     assert held is not None
+    if book.pnl.dated:  # A new name with later prices must not revalue the rest.
+        inputs = replace(inputs, rates_day=inputs.rates_day or book.pnl.returns.index[-1])
     holdings = {holding.key: holding for holding in inputs.positions.lines}
     cash = {key.casefold() for key, holding in holdings.items() if holding.instrument.is_cash}
     keys = {name: held_as(book, name) for name, _ in trades}
     new = [name for name, key in keys.items() if key is None and name.casefold() not in cash]
     added = held
     if new:
-        trial = _valued_alone(book, new)
+        trial = _valued_alone(book, inputs, new)
         inputs = replace(inputs, prices=trial.inputs.prices, ecb=trial.inputs.ecb)
         added, holdings = trial.exposures, holdings | trial.holdings
     changes: dict[str, float] = {}
@@ -148,16 +150,13 @@ def after(book: Book, trades: Trades) -> tuple[PortfolioInputs, TradesInMoney]:
     return replace(inputs, positions=positions), tuple(added_up(in_money)[0].items())
 
 
-def _valued_alone(book: Book, new: list[str]) -> Valued:
+def _valued_alone(book: Book, inputs: PortfolioInputs, new: list[str]) -> Valued:
     """A size of 1 in each of these names, in the book's measure and at its exchange rates."""
-    inputs = recipe_of(book)
     for name in new:
         _require_tradable(book, name)
     rows = tuple(_new_row(inputs.positions, name, 1.0) for name in new)
     positions = replace(inputs.positions, sizes=dict.fromkeys(new, 1.0), holdings=rows)
-    trial = valued(
-        replace(inputs, positions=positions).with_all_prices(), not_before=book.pnl.returns.index[-1]
-    )
+    trial = valued(replace(inputs, positions=positions).with_all_prices())
     for name in new:
         require_modelled({key: gap.reason for key, gap in trial.gaps.items()}, name)
     return trial

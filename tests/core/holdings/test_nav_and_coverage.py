@@ -280,3 +280,11 @@ def test_a_swap_in_units_allows_for_its_multiplier_and_for_pence():
     sheet = "Ticker,Type,Quantity,Price,Proxy,Multiplier | X,CFD,10,2500,CCC.L,5"
     book = book_of(sheet, "GBP")
     assert book.net == pytest.approx(1250) and notes(book)["size-assumed"].serious
+
+
+def test_a_new_name_with_later_prices_does_not_revalue_the_rest():
+    prices = PRICES.assign(AAA=PRICES["AAA"].iloc[:-4])
+    book = book_of("Ticker,Quantity,Currency | AAA,1000,USD", "EUR", prices)
+    after = book.after({"BBB.DE": 5000})
+    assert after.amounts.to_list() == pytest.approx([book.net, 5000])
+    assert after.value == pytest.approx(book.value)
