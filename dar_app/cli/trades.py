@@ -75,8 +75,8 @@ def _require_one_side(amounts: dc.Positions, path: str, decimal: str | None) -> 
     for amount, quantity in zip(amounts.listing, quantities, strict=False):
         if amount.name == quantity.name and amount.size < 0 < quantity.size:
             raise dc.DataError(
-                f"The trade in {quoted(amount.name)} has a positive quantity and a negative amount. Give both "
-                "the same sign, negative for a sale, or keep only one of the two columns."
+                f"The trade in {quoted(amount.name)} has a positive quantity and a negative amount. "
+                "Give both the same sign, negative for a sale, or keep only one of the two columns."
             )
 
 

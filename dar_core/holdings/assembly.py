@@ -41,7 +41,7 @@ class PortfolioInputs:
     ``ecb`` has the ECB's rates once they have been needed, so that a rebuilt portfolio has the same.
     ``period`` bounds the history of a portfolio that holds only cash, and so has no prices to do that.
     ``more_prices`` gets those of further names, each given with its symbol, from the same source.
-    ``rates_day`` is the day whose exchange rates value the positions. By default it is the prices' last.
+    ``rates_day`` is the day whose exchange rates value the positions: by default, the prices' last.
     """
 
     prices: Prices

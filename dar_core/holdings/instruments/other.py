@@ -17,8 +17,8 @@ _AT_NOTIONAL = (
 )
 _IN_UNITS = Caveat(
     "size-assumed",
-    "Check the size of {}. Its notional was taken as its quantity times its Price and any Multiplier. If "
-    "that is not so, give amounts.",
+    "Check the size of {}. Its notional was taken as its quantity times its Price and any Multiplier. "
+    "If that is not so, give amounts.",
 )
 
 

@@ -126,8 +126,8 @@ def _differs(size: float, notional: float) -> bool:
 
 def _on_notionals(futures: list[str]) -> list[Note]:
     text = (
-        f"A future's size is its notional, but the Notional of {phrases.names(futures)} differs from it, "
-        "and was not used. If that is the right one, set the size to 0."
+        f"A future's size is its notional, but the Notional of {phrases.names(futures)} differs from "
+        "it, and was not used. If that is the right one, set the size to 0."
     )
     return [Note("notional-differs", text, DOUBT, positions=futures)] if futures else []
 
