@@ -133,7 +133,7 @@ def _on_a_part(verdict: Verdict, notes: Sequence[Note]) -> Verdict:
     """A backtest can find no fault in a risk that the portfolio's series does not have."""
     if verdict.tone != "good":
         return verdict
-    if missing := [note for note in notes if note.code == "main-risk-missing"]:
+    if missing := [note for note in notes if note.code in ("no-size", "main-risk-missing")]:
         headline = f"Use these figures with care. {missing[-1]}"
         summary = f"The backtest does not reject the model. {verdict.summary}"
         return replace(verdict, tone="fair", headline=headline, summary=summary)
