@@ -58,9 +58,10 @@ def unless_a_crash(notes: Iterable[Note]) -> list[str]:
 
 def usual_size(moves: Floats) -> Floats:
     """For each move, about the standard deviation in the weeks around it. No single move sways it."""
-    sizes = pd.Series(np.abs(moves)).where(moves != 0)
-    nearby = 1.5 * sizes.rolling(31, center=True, min_periods=5).median().fillna(sizes.median())
-    return np.asarray(np.maximum(nearby.to_numpy(), 0.75 * sizes.median()))
+    sizes = np.where(moves != 0, np.abs(moves), np.nan)
+    overall = np.nanmedian(sizes) if not np.isnan(sizes).all() else np.nan
+    nearby = pd.Series(sizes).rolling(31, center=True, min_periods=5).median().to_numpy()
+    return np.asarray(np.maximum(1.5 * np.where(np.isnan(nearby), overall, nearby), 0.75 * overall))
 
 
 def is_split_ratio(moves: Floats) -> Flags:

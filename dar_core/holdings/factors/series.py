@@ -213,7 +213,8 @@ def dated_values(name: str, source: Any) -> pd.Series:
 
 def _from_prices(name: str, source: Any) -> Asset:
     prices, notes = dated_values(name, source), []
-    if (unpriced := prices <= 0).mean() > 0.3:
+    unpriced = prices.to_numpy() <= 0
+    if unpriced.sum() > 0.3 * len(prices):
         raise DataError(
             f"{unpriced.mean():.0%} of the values of {quoted(name)} are at or below zero, so they are "
             "not prices. For returns, pass (1 + returns).cumprod()."
@@ -226,8 +227,8 @@ def _from_prices(name: str, source: Any) -> Asset:
         weight = weight_of_prices_at_zero(prices.index[unpriced], prices.index[~unpriced])
         notes.append(Note("prices-at-zero", text, weight, single_days(prices.index[unpriced])))
         prices = prices[~unpriced]
-    moves = np.log(prices).diff().iloc[1:]
-    if moves.any():
+    moves = pd.Series(np.diff(np.log(prices.to_numpy())), prices.index[1:])
+    if moves.to_numpy().any():
         frequency = frequency_of(prices.index)
         notes += [*findings(moves, "prices", frequency), *suspects(moves, "prices", frequency)]
     warnings = tuple(note for note in notes if note.serious)
