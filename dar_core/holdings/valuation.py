@@ -56,8 +56,7 @@ class Exposures:
     @cached_property
     def notionals(self) -> pd.Series:
         """Each position's exposure in the base, negative for a short. None is zero."""
-        today = self.today
-        return self._series([held.quantity * held.instrument.exposure(today) for held in self._held])
+        return self._series([held.quantity * exposure for held, _, exposure in self._units_today])
 
     @property
     def gross(self) -> float:
@@ -72,10 +71,7 @@ class Exposures:
     @cached_property
     def values(self) -> pd.Series:
         """What each position is worth today, and so adds to the NAV."""
-        today = self.today
-        return self._series(
-            [held.quantity * held.instrument.value(today).item() for held in self._held]
-        )
+        return self._series([held.quantity * value for held, value, _ in self._units_today])
 
     @cached_property
     def holders(self) -> dict[RiskFactor, list[str]]:
@@ -122,12 +118,11 @@ class Exposures:
             return Revaluation(self.notionals, series.set_axis(keys, axis=1))
         scenarios = Scenarios(self.levels, moves)
         returns = np.empty((len(series), len(keys)), order="F")
-        for i, (instrument, *_) in enumerate(self._held):
-            if _is_plain_share(instrument):
-                returns[:, i] = scenarios.move(*instrument.factors())
+        for i, (held, value, exposure) in enumerate(self._units_today):
+            if _is_plain_share(held.instrument):
+                returns[:, i] = scenarios.move(*held.instrument.factors())
             else:
-                change = instrument.value(scenarios) - instrument.value(self.today)
-                returns[:, i] = change / instrument.exposure(self.today)
+                returns[:, i] = (held.instrument.value(scenarios) - value) / exposure
         return Revaluation(self.notionals, pd.DataFrame(returns, series.index, keys, copy=False))
 
     def from_rates(self, moves: Moves) -> Revaluation:
@@ -138,6 +133,14 @@ class Exposures:
     @property
     def _held(self) -> Collection[Position]:
         return self.positions.values()
+
+    @cached_property
+    def _units_today(self) -> list[tuple[Position, float, float]]:
+        """Each position, with the value and the exposure of one unit of it."""
+        return [
+            (held, held.instrument.value(self.today).item(), held.instrument.exposure(self.today))
+            for held in self._held
+        ]
 
     @cached_property
     def _plain_shares(self) -> list[str] | None:
