@@ -17,6 +17,7 @@ from . import daily, portfolios
 from .peers import print_machine, seconds
 
 POSITIONS, DAYS = 5000, 2500
+COMPILING = ("--column", "S0", "--horizon", 20)  # A run that needs the kernels of a morning.
 # It uses only what every release since 0.3.0 exports. Its first lines load the compiled code.
 ONE_BOOK = """
 import sys, time, pandas as pd, dar_core as dc
@@ -34,7 +35,10 @@ print(time.perf_counter() - began)
 def python(checkout: Path, *words: object) -> str:
     environment = os.environ | {"PYTHONPATH": str(checkout), "DAR_RISK_OFFLINE": "1"}
     command = [sys.executable, *map(str, words)]
-    return subprocess.check_output(command, cwd=checkout, env=environment, text=True)
+    done = subprocess.run(command, cwd=checkout, env=environment, text=True, capture_output=True)
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    return done.stdout
 
 
 def write_books(folder: Path) -> None:
@@ -80,8 +84,6 @@ def two_mornings(source: Path, checkout: Path) -> float:
 
 def compare(name: str, work: Callable[[Path], float], other: Path, rounds: int) -> None:
     checkouts = Path(__file__).parents[1], other
-    for checkout in checkouts:  # This compiles what is not compiled yet.
-        work(checkout)
     ours, theirs = np.array([[work(checkout) for checkout in checkouts] for _ in range(rounds)]).T
     ratios = ours / theirs
     print(
@@ -100,6 +102,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         write_books(folder := Path(name))
         write_funds(folder / "funds")
+        for checkout in Path(__file__).parents[1], options.checkout.resolve():
+            python(
+                checkout, "-m", "dar_app.cli.main", "var", folder / "funds" / "prices.csv", *COMPILING
+            )
         cases = {
             f"{POSITIONS:,} shares": partial(one_book, folder, "shares.csv"),
             f"{POSITIONS:,} mixed positions": partial(one_book, folder, "mixed.csv"),
