@@ -114,8 +114,8 @@ def _jumps(returns: pd.Series, kind: str, multiples: Floats, adjusted: bool) -> 
     splits = unexplained & (multiples > 8) & (not is_amount)
     splits[splits] = is_split_ratio(moves[splits])
     rescaled = splits & adjusted & (sizes > np.log(90))
-    if adjusted:  # A source can miss a split. But shares do lose a third or about half in a day.
-        splits &= ~rescaled & ((sizes > np.log(2.5)) | (np.abs(sizes - np.log(2)) < 0.02))
+    if adjusted:  # A source can miss a split. But shares do lose a third or a half in a day.
+        splits &= ~rescaled & (sizes > np.log(2.5))
     jumps = unexplained & ~splits & ~rescaled & (multiples > 12)
     fifth_largest = np.sort(sizes[~jumps])[-5:].min(initial=np.inf)
     # Less will do for a record in the last days, which no later close has borne out yet.

@@ -68,7 +68,7 @@ def test_the_nikkei_has_no_bad_ticks(real_data):
 
 
 @pytest.mark.parametrize(
-    ("ratio", "is_split"), [(10, True), (2, True), (1 / 4, True), (2.08, False), (1.5, False)]
+    ("ratio", "is_split"), [(10, True), (3, True), (1 / 4, True), (2.08, False), (1.5, False)]
 )
 def test_a_split_that_adjusted_closes_have_missed_is_warned_of(ratio, is_split):
     """Apple lost 52% on one day of 2000."""
