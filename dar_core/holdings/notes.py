@@ -147,7 +147,7 @@ def without_base(
     only = next(iter(groups))
     if len({*cash, only} - {""}) > 1:
         text = (
-            f"The cash is in {listed([quoted(code) for code in cash])}, and the portfolio in more than "
+            f"The cash is in {names(cash)}, and the portfolio in more than "
             f"one currency. The VaR leaves out exchange rates. {_NO_BASE}"
         )
         return [Note("mixed-currencies", text, DOUBT, positions=cash.values())]

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ...basics.errors import DataError
 from ...basics.notes import Note
-from ...basics.phrases import listed, quoted
+from ...basics.phrases import listed, names, quoted
 from ...market.frequency import INTRADAY, SEVEN_DAY, Frequency, are_eastern_midnights, frequency_of
 from ...market.inputs import as_series, dates_of
 from ...market.omissions import Omission, remainder
@@ -140,7 +140,7 @@ def on_one_calendar(
     if 0 < len(every_day) < len(assets):
         days = days[days.day_of_week < 5]
         text = (
-            f"Weekend moves of {listed([quoted(name) for name in every_day])} are counted in "
+            f"Weekend moves of {names(every_day)} are counted in "
             "Monday's, since days on which the rest cannot move would make the VaR too small."
         )
         notes.append(Note("weekend-moves", text, positions=holders(every_day)))

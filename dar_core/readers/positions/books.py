@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...basics.errors import ChoiceNeeded, DataError
 from ...basics.notes import DOUBT, Note
-from ...basics.phrases import listed, quoted
+from ...basics.phrases import listed, names, quoted
 from ...holdings.holding import Holding
 from ..cells.date_forms import date_parts
 from ..cells.dates import parse_dates
@@ -38,7 +38,7 @@ def one_fund(
     labels, must_choose = _funds(table, name, titles)
     choices = list(dict.fromkeys(filter(None, labels)))
     if wanted is None and len(choices) > 1 and not must_choose:
-        shown = listed([quoted(choice) for choice in choices])
+        shown = names(choices)
         notes.append(Note("accounts", f"The accounts {shown} were added up."))
         return table
     if wanted is not None and not choices:

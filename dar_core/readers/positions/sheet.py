@@ -6,7 +6,7 @@ from typing import Any
 
 from ...basics.errors import ChoiceNeeded, DataError
 from ...basics.notes import Note
-from ...basics.phrases import listed, quoted
+from ...basics.phrases import names, quoted
 from ...holdings.positions import MEASURES, Positions, from_holdings
 from ..cells.numbers import is_number, parse_numbers
 from ..grid import delimited
@@ -98,7 +98,7 @@ def read_positions(
     signed = signed_sizes(table, name, sizing, shorts)
     holdings, measure, base = read_holdings(table, name, sizing, signed, notes)
     if cash := [row.name for row in holdings if row.kind == "cash"]:
-        text = f"Left out as cash, which is taken to carry no risk: {listed(list(map(quoted, cash)))}."
+        text = f"Left out as cash, which is taken to carry no risk: {names(cash)}."
         notes.append(Note("cash", text, positions=cash))
     return from_holdings(holdings, measure, notes, base or stated_base(grid.rows))
 
